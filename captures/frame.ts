@@ -1,0 +1,45 @@
+/**
+ * One record of a capture. Readers and drivers fill one object again for every frame, so a receiver copies what it
+ * keeps. This is the only type that the folders below share with `captures/`.
+ */
+export interface CapturedFrame {
+  /**
+   * `air`: an 802.15.4 frame.
+   * `logged`: a message from a coordinator's log, wrapped in made-up, unsecured MAC, NWK and APS headers.
+   * `other`: a record that holds no 802.15.4, kept so that frames are numbered as in Wireshark.
+   */
+  kind: "air" | "logged" | "other";
+  /** Unix seconds. */
+  time: number;
+  buffer: Uint8Array;
+  start: number;
+  /** Where the MAC payload ends. Unless `trailer` is `none`, two more bytes follow in `buffer`. */
+  end: number;
+  trailer: "fcs" | "signal" | "placeholder" | "none";
+  /** From the FCS itself, or from the sniffer's word on it. */
+  fcs: "good" | "bad" | "unknown";
+  /** The record's original length, wrappers included: Wireshark's `frame.len`. */
+  wireLength: number;
+  /** -1 when unknown. */
+  channel: number;
+  /** In dBm; NaN when unknown. */
+  rssi: number;
+  /** -1 when unknown. */
+  lqi: number;
+}
+
+export function blankFrame(): CapturedFrame {
+  return {
+    kind: "air",
+    time: Number.NaN,
+    buffer: new Uint8Array(0),
+    start: 0,
+    end: 0,
+    trailer: "none",
+    fcs: "unknown",
+    wireLength: 0,
+    channel: -1,
+    rssi: Number.NaN,
+    lqi: -1,
+  };
+}

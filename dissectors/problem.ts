@@ -1,0 +1,9 @@
+export type Severity = "error" | "warning" | "note";
+
+/** Something wrong or doubtful in a frame, and the bytes that show it. */
+export interface Problem {
+  severity: Severity;
+  message: string;
+  start: number;
+  end: number;
+}
