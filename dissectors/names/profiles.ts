@@ -1,0 +1,27 @@
+import type { Names } from "../define.ts";
+
+export const PROFILES: Names = {
+  0x0000: "Zigbee Device Profile",
+  0x0101: "Industrial Plant Monitoring",
+  0x0103: "Test Profile 1",
+  0x0104: "Home Automation",
+  0x0105: "Commercial Building Automation",
+  0x0106: "Wireless Sensor Network",
+  0x0107: "Telecom Applications",
+  0x0108: "Health Care",
+  0x0109: "Smart Energy",
+  0x010a: "Retail Services",
+  0x7f01: "Test Profile 2",
+  0xa1e0: "Green Power",
+  0xc001: "Shelly",
+  0xc05e: "Light Link",
+  0xc0c9: "Develco",
+  0xc105: "Digi XBee",
+  0xc216: "AlertMe",
+  0xc25c: "Control4",
+  0xc25d: "Control4 Cluster Library",
+  0xc2df: "Centralite",
+  0xde00: "deCONZ",
+  0xfc01: "SmartThings",
+  0xffff: "Any profile",
+};
