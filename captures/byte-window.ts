@@ -1,0 +1,66 @@
+import type { ByteSource } from "./byte-source.ts";
+import { MIB } from "./limits.ts";
+
+/** The part of a source that is being parsed: `bytes` from `start` to `end`. One buffer serves the whole file. */
+export class ByteWindow {
+  bytes = Buffer.allocUnsafeSlow(MIB);
+  view = new DataView(this.bytes.buffer);
+  start = 0;
+  end = 0;
+  /** The source has no more. */
+  ended = false;
+  readonly source: ByteSource;
+  #dropped = 0;
+
+  constructor(source: ByteSource) {
+    this.source = source;
+  }
+
+  get name(): string {
+    return this.source.name;
+  }
+
+  get available(): number {
+    return this.end - this.start;
+  }
+
+  /** Where `start` lies in the source. */
+  get position(): number {
+    return this.#dropped + this.start;
+  }
+
+  /** Drops what lies before `start` and reads on. False at the end. Offsets, `bytes` and `view` may all change. */
+  async more(): Promise<boolean> {
+    if (this.ended) return false;
+    if (this.available === this.bytes.length) {
+      const larger = Buffer.allocUnsafeSlow(this.bytes.length * 2);
+      larger.set(this.bytes);
+      this.bytes = larger;
+      this.view = new DataView(larger.buffer);
+    } else if (this.start > 0) {
+      this.bytes.copyWithin(0, this.start, this.end);
+      this.#dropped += this.start;
+      this.end -= this.start;
+      this.start = 0;
+    }
+    const length = await this.source.read(this.bytes, this.end);
+    this.end += length;
+    this.ended = length === 0;
+    return !this.ended;
+  }
+
+  /** Reads until `length` bytes are available. False if the source ends first. */
+  async need(length: number): Promise<boolean> {
+    while (this.available < length) if (!(await this.more())) return false;
+    return true;
+  }
+
+  /** The rest of the source, in pieces that are valid until the next is asked for. */
+  async *pieces(mostBytes: number): AsyncGenerator<Uint8Array> {
+    while (await this.need(1)) {
+      const piece = this.bytes.subarray(this.start, Math.min(this.end, this.start + mostBytes));
+      this.start += piece.length;
+      yield piece;
+    }
+  }
+}

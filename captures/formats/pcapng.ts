@@ -1,0 +1,186 @@
+import type { ByteWindow } from "../byte-window.ts";
+import { CaptureError } from "../capture-error.ts";
+import type { FrameOutput } from "../frame-output.ts";
+import { LIMITS } from "../limits.ts";
+import { Link, noWpanError } from "../links/link.ts";
+import { Block, BYTE_ORDER_MAGIC, InterfaceOption, Secrets } from "./pcapng-numbers.ts";
+import { resynchronise } from "./resynchronise.ts";
+
+const SMALLEST_BLOCK = 12;
+const PACKET_HEADER = 28;
+const KNOWN_BLOCKS = new Set<number>(Object.values(Block));
+
+interface Interface {
+  link: Link;
+  ticksPerSecond: number;
+  offsetSeconds: number;
+}
+
+export function isPcapng({ view, start }: ByteWindow): boolean {
+  return view.getUint32(start) === Block.section;
+}
+
+export async function readPcapng(input: ByteWindow, output: FrameOutput): Promise<string> {
+  const reader = new PcapngReader(input, output);
+  for (;;) {
+    if (!reader.readBlocks()) {
+      if (!(await resynchronise(input, output, reader.fault, (at) => reader.startsBlock(at)))) break;
+    } else if (!(await input.more())) {
+      if (input.available === 0) break;
+      // A damaged length can reach past the end of the file, over blocks that are sound.
+      if (reader.holdsAnotherBlock()) {
+        await resynchronise(input, output, "a block is longer than the file", (at) => reader.startsBlock(at));
+        continue;
+      }
+      if (input.position === 0) throw new CaptureError(`${input.name} is a pcapng file cut off inside its header`);
+      output.cutOff();
+      break;
+    }
+  }
+  const { links } = reader;
+  for (const link of links) link.finish();
+  if (output.foundOnlyOthers || (links.length > 0 && !links.some((link) => link.mayHoldWpan)))
+    throw noWpanError(input.name, "pcapng", links);
+  return "pcapng";
+}
+
+class PcapngReader {
+  readonly links: Link[] = [];
+  /** Why `readBlocks` last stopped short. */
+  fault = "";
+  readonly #input: ByteWindow;
+  readonly #output: FrameOutput;
+  #little = true;
+  #interfaces: Interface[] = [];
+
+  constructor(input: ByteWindow, output: FrameOutput) {
+    this.#input = input;
+    this.#output = output;
+  }
+
+  /** Reads every whole block in the window. False when it stops at one that cannot be right. */
+  readBlocks(): boolean {
+    const input = this.#input;
+    const { view, end } = input;
+    while (input.start + SMALLEST_BLOCK <= end) {
+      const at = input.start;
+      const type = view.getUint32(at, this.#little);
+      const little = type === Block.section ? this.#sectionIsLittle(at) : this.#little;
+      const length = view.getUint32(at + 4, little);
+      if (length > LIMITS.blockBytes)
+        return this.#stop(`a block claims ${length} bytes (the limit is ${LIMITS.blockBytes})`);
+      if (length < SMALLEST_BLOCK) return this.#stop("a block's header makes no sense");
+      if (at + length > end) break;
+      if (view.getUint32(at + length - 4, little) !== length) return this.#stop("a block's two lengths differ");
+      this.#little = little;
+      if (type === Block.enhancedPacket) this.#readPacket(at, at + length - 4, view.getUint32(at + 8, little));
+      else this.#readRareBlock(type, at, at + length - 4);
+      input.start = at + length;
+    }
+    return true;
+  }
+
+  startsBlock(at: number): boolean | undefined {
+    const { view, end } = this.#input;
+    if (at + SMALLEST_BLOCK > end) return undefined;
+    const type = view.getUint32(at, this.#little);
+    if (type === 0 || !KNOWN_BLOCKS.has(type)) return false;
+    const little = type === Block.section ? this.#sectionIsLittle(at) : this.#little;
+    const length = view.getUint32(at + 4, little);
+    if (length < 20 || length % 4 !== 0 || length > LIMITS.recordBytes) return false;
+    return at + length > end ? undefined : view.getUint32(at + length - 4, little) === length;
+  }
+
+  holdsAnotherBlock(): boolean {
+    for (let at = this.#input.start + 1; at < this.#input.end; at++) if (this.startsBlock(at)) return true;
+    return false;
+  }
+
+  #stop(fault: string): false {
+    this.fault = fault;
+    return false;
+  }
+
+  #sectionIsLittle(at: number): boolean {
+    return this.#input.view.getUint32(at + 8) !== BYTE_ORDER_MAGIC;
+  }
+
+  #readPacket(at: number, end: number, interfaceId: number): void {
+    const { view, bytes } = this.#input;
+    const little = this.#little;
+    const data = at + PACKET_HEADER;
+    const length = data <= end ? view.getUint32(at + 20, little) : 0;
+    const source = this.#interfaces[interfaceId];
+    if (!source || data + length > end) {
+      const cause = source
+        ? "is longer than its block"
+        : `names interface ${interfaceId}, which the file does not describe`;
+      this.#output.damage(`a packet ${cause}; skipped it`);
+      return;
+    }
+    const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
+    this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
+    source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
+  }
+
+  #readRareBlock(type: number, at: number, end: number): void {
+    const { view, bytes } = this.#input;
+    if (type === Block.section) this.#interfaces = [];
+    if (at + 16 > end) return;
+    switch (type) {
+      case Block.interface:
+        this.#readInterface(at, end);
+        break;
+      case Block.obsoletePacket:
+        this.#readPacket(at, end, view.getUint16(at + 8, this.#little));
+        break;
+      case Block.simplePacket: {
+        const original = view.getUint32(at + 8, this.#little);
+        // It has no time of its own, and takes that of the frame before.
+        this.#output.frame.time ||= 0;
+        this.#interfaces[0]?.link.push(bytes, at + 12, Math.min(end, at + 12 + original), original);
+        break;
+      }
+      case Block.secrets:
+        this.#readSecrets(at, end);
+        break;
+      case Block.journal:
+      case Block.custom:
+      case Block.customNotCopied:
+        this.#output.frame.time ||= 0;
+        this.#interfaces[0]?.link.pushOther(end - at - 8);
+    }
+  }
+
+  #readInterface(at: number, end: number): void {
+    const { view, name } = this.#input;
+    const little = this.#little;
+    const link = new Link(view.getUint16(at + 8, little), this.#output, name);
+    const described = { link, ticksPerSecond: 1e6, offsetSeconds: 0 };
+    for (let option = at + 16; option + 4 <= end; ) {
+      const code = view.getUint16(option, little);
+      const length = view.getUint16(option + 2, little);
+      const value = option + 4;
+      if (value + length > end) break;
+      if (code === InterfaceOption.timeResolution && length === 1) {
+        const power = view.getUint8(value);
+        described.ticksPerSecond = power & 0x80 ? 2 ** (power & 0x7f) : 10 ** power;
+      } else if (code === InterfaceOption.timeOffset && length === 8)
+        described.offsetSeconds = Number(view.getBigInt64(value, little));
+      option = value + ((length + 3) & ~3);
+    }
+    this.#interfaces.push(described);
+    this.links.push(link);
+  }
+
+  #readSecrets(at: number, end: number): void {
+    const { view, bytes } = this.#input;
+    const type = view.getUint32(at + 8, this.#little);
+    if ((type !== Secrets.networkKey && type !== Secrets.linkKey) || at + 32 > end) return;
+    this.#output.key({
+      bytes: new Uint8Array(bytes.subarray(at + 16, at + 32)),
+      kind: type === Secrets.networkKey ? "network" : "link",
+      origin: "the capture's secrets block",
+    });
+  }
+}
