@@ -79,10 +79,6 @@ export class FrameOutput {
   /** Takes `frame` with its `end` after any trailer, and its `trailer` as the file declares it. */
   push(sniffer: Sniffer): void {
     const frame = this.frame;
-    if (frame.kind !== "air") {
-      this.pushSettled(sniffer);
-      return;
-    }
     this.count++;
     let judge = frame.trailer === "fcs" ? sniffer.judges.fcs : sniffer.judges[frame.trailer];
     if (!judge) judge = sniffer.judges[frame.trailer] = new TrailerJudge(frame.trailer);

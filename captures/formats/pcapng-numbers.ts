@@ -13,6 +13,10 @@ export const Block = {
 } as const;
 
 export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
-export const InterfaceOption = { timeResolution: 9, timeOffset: 14 } as const;
+export const SectionOption = { comment: 1, application: 4 } as const;
+export const InterfaceOption = { description: 3, timeResolution: 9, timeOffset: 14 } as const;
 /** "ZNWK" and "ZAPS". Both begin with the key. */
 export const Secrets = { networkKey: 0x5a4e574b, linkKey: 0x5a415053 } as const;
+
+/** The description by which messages from a log are known again in a file that we wrote. */
+export const LOGGED_INTERFACE = "Messages from a coordinator's log; the MAC, NWK and APS headers are made up";

@@ -3,7 +3,7 @@ import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
-import { Block, BYTE_ORDER_MAGIC, InterfaceOption, Secrets } from "./pcapng-numbers.ts";
+import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, Secrets } from "./pcapng-numbers.ts";
 import { resynchronise } from "./resynchronise.ts";
 
 const SMALLEST_BLOCK = 12;
@@ -153,7 +153,7 @@ class PcapngReader {
   }
 
   #readInterface(at: number, end: number): void {
-    const { view, name } = this.#input;
+    const { view, bytes, name } = this.#input;
     const little = this.#little;
     const link = new Link(view.getUint16(at + 8, little), this.#output, name);
     const described = { link, ticksPerSecond: 1e6, offsetSeconds: 0 };
@@ -167,6 +167,8 @@ class PcapngReader {
         described.ticksPerSecond = power & 0x80 ? 2 ** (power & 0x7f) : 10 ** power;
       } else if (code === InterfaceOption.timeOffset && length === 8)
         described.offsetSeconds = Number(view.getBigInt64(value, little));
+      else if (code === InterfaceOption.description)
+        link.logged = bytes.toString("utf8", value, value + length) === LOGGED_INTERFACE;
       option = value + ((length + 3) & ~3);
     }
     this.#interfaces.push(described);

@@ -8,6 +8,8 @@ import { beginFrame, type Unwrapper } from "./unwrapper.ts";
 export class Link {
   readonly type: number;
   readonly longestRecord: number;
+  /** Its frames are messages from a log. */
+  logged = false;
   readonly #unwrap: Unwrapper | undefined;
   readonly #output: FrameOutput;
   readonly #sniffer: Sniffer;
@@ -34,6 +36,7 @@ export class Link {
     const { frame } = output;
     const missing = originalLength - (end - start);
     beginFrame(frame, bytes, start, end);
+    if (this.logged) frame.kind = "logged";
     if (missing > 0) frame.wireLength = originalLength;
     if (!this.#unwrap?.(frame)) this.pushOther(frame.wireLength);
     else if (frame.end - frame.start > LIMITS.frameBytes) {

@@ -1,0 +1,47 @@
+import { open, realpath, rename, rm, stat } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { CaptureError, fileError } from "../capture-error.ts";
+
+export type WriteBytes = (bytes: Uint8Array) => Promise<void>;
+
+/**
+ * Lets `produce` write to a temporary file beside `path`, and renames it when that has finished. If anything fails,
+ * whatever was at `path` stays as it was.
+ */
+export async function writeAtomically<T>(path: string, produce: (write: WriteBytes) => Promise<T>): Promise<T> {
+  const fail = (error: unknown): never => {
+    throw fileError("write", path, error);
+  };
+  const existing = await stat(path).catch(() => undefined);
+  if (existing && !existing.isFile())
+    throw new CaptureError(
+      `cannot write ${path}: it is ${existing.isDirectory() ? "a folder" : "not an ordinary file"}`,
+    );
+  // A symbolic link stays a link.
+  const target = existing ? await realpath(path).catch(fail) : path;
+  const temporary = join(
+    dirname(target),
+    `.${basename(target).slice(0, 60)}.${Math.random().toString(36).slice(2)}.tmp`,
+  );
+  const file = await open(temporary, "wx", existing?.mode).catch(fail);
+  try {
+    const result = await produce((bytes) => file.writeFile(bytes).catch(fail));
+    await file.sync().catch(fail);
+    await file.close().catch(fail);
+    await rename(temporary, target).catch(fail);
+    return result;
+  } catch (error) {
+    await file.close().catch(() => {});
+    await rm(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** Whether two paths lead to one file, through links or a file system that ignores case. */
+export async function isSameFile(a: string, b: string): Promise<boolean> {
+  const [first, second] = await Promise.all([a, b].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
+  if (!first || !second) return false;
+  // Some network drives on Windows number every file 0.
+  if (first.ino === 0n) return (await realpath(a)) === (await realpath(b));
+  return first.dev === second.dev && first.ino === second.ino;
+}

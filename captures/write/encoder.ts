@@ -1,0 +1,190 @@
+import { fcsOf } from "../fcs.ts";
+import {
+  Block,
+  BYTE_ORDER_MAGIC,
+  InterfaceOption,
+  LOGGED_INTERFACE,
+  SectionOption,
+} from "../formats/pcapng-numbers.ts";
+import type { CapturedFrame } from "../frame.ts";
+import { LinkType } from "../links/link-types.ts";
+import { TapFcs, TapField } from "../links/tap.ts";
+
+export type OutputFormat = "pcapng" | "pcap";
+
+export interface EncoderOptions {
+  /** Plain frames with an FCS (link type 195), for tools that do not know TAP. Channel and signal are lost. */
+  bare?: boolean;
+  /** Shown in Wireshark's file properties. Only pcapng has room for it. */
+  comment?: string;
+}
+
+const SNAPSHOT_LENGTH = 65_535;
+/** More than the headers and trailers of any one record. */
+const OVERHEAD = 256;
+const LATEST_SECOND = 2 ** 32 - 1;
+
+/** Turns frames into the bytes of a capture that Wireshark opens with no options. The first `take` has the header. */
+export class CaptureEncoder {
+  readonly #format: OutputFormat;
+  readonly #bare: boolean;
+  #bytes = Buffer.alloc(65_536);
+  #view = new DataView(this.#bytes.buffer);
+  #length = 0;
+  #describedLog = false;
+
+  constructor(format: OutputFormat, { bare = false, comment }: EncoderOptions = {}) {
+    this.#format = format;
+    this.#bare = bare;
+    if (format === "pcap") this.#words(0xa1b2c3d4, 0x0004_0002, 0, 0, SNAPSHOT_LENGTH, this.#linkType);
+    else {
+      this.#sectionBlock(comment);
+      this.#interfaceBlock();
+    }
+  }
+
+  /** How many bytes `take` would give. */
+  get pending(): number {
+    return this.#length;
+  }
+
+  /** Records that hold no 802.15.4 are left out. */
+  add(frame: CapturedFrame): void {
+    if (frame.kind === "other") return;
+    this.#reserve(frame.end - frame.start + OVERHEAD);
+    const microseconds = Math.round(Math.min(Math.max(frame.time || 0, 0), LATEST_SECOND) * 1e6);
+    if (this.#format === "pcap") {
+      this.#word(Math.floor(microseconds / 1e6));
+      this.#word(microseconds % 1e6);
+      this.#record(frame);
+      return;
+    }
+    const logged = frame.kind === "logged";
+    if (logged && !this.#describedLog) {
+      this.#interfaceBlock(LOGGED_INTERFACE);
+      this.#describedLog = true;
+    }
+    const start = this.#beginBlock(Block.enhancedPacket);
+    this.#word(logged ? 1 : 0);
+    this.#word(Math.floor(microseconds / 2 ** 32));
+    this.#word(microseconds % 2 ** 32);
+    this.#record(frame);
+    this.#endBlock(start);
+  }
+
+  /** The bytes since the last call, yours to keep. They end on a whole record. */
+  take(): Uint8Array {
+    const taken = new Uint8Array(this.#bytes.subarray(0, this.#length));
+    this.#length = 0;
+    return taken;
+  }
+
+  get #linkType(): number {
+    return this.#bare ? LinkType.wpanWithFcs : LinkType.wpanTap;
+  }
+
+  /** Captured length, original length and data: both formats have them in this order. */
+  #record(frame: CapturedFrame): void {
+    const { buffer, start, end } = frame;
+    const lengths = this.#length;
+    this.#length += 8;
+    const withFcs = this.#bare || frame.fcs !== "unknown";
+    if (!this.#bare) this.#tapHeader(frame, withFcs);
+    const bytes = this.#bytes;
+    let to = this.#length;
+    for (let from = start; from < end; from++) bytes[to++] = buffer[from];
+    if (withFcs) {
+      this.#view.setUint16(to, fcsToWrite(frame), true);
+      to += 2;
+    }
+    this.#length = to;
+    this.#view.setUint32(lengths, to - lengths - 8, true);
+    this.#view.setUint32(lengths + 4, to - lengths - 8, true);
+  }
+
+  #tapHeader({ rssi, channel, lqi }: CapturedFrame, withFcs: boolean): void {
+    const start = this.#length;
+    this.#word(0);
+    this.#tapField(TapField.fcsType, 1, withFcs ? TapFcs.crc16 : TapFcs.none);
+    if (!Number.isNaN(rssi)) {
+      this.#tapField(TapField.rssi, 4, 0);
+      this.#view.setFloat32(this.#length - 4, rssi, true);
+    }
+    if (channel >= 0) this.#tapField(TapField.channel, 3, channel & 0xffff);
+    if (lqi >= 0) this.#tapField(TapField.lqi, 1, lqi & 0xff);
+    this.#view.setUint16(start + 2, this.#length - start, true);
+  }
+
+  #tapField(type: number, length: number, value: number): void {
+    this.#word(type | (length << 16));
+    this.#word(value);
+  }
+
+  #sectionBlock(comment: string | undefined): void {
+    const start = this.#beginBlock(Block.section);
+    this.#words(BYTE_ORDER_MAGIC, 1, -1, -1);
+    if (comment) this.#textOption(SectionOption.comment, comment);
+    this.#textOption(SectionOption.application, "zigscope");
+    this.#word(0);
+    this.#endBlock(start);
+  }
+
+  #interfaceBlock(description?: string): void {
+    const start = this.#beginBlock(Block.interface);
+    this.#words(this.#linkType, SNAPSHOT_LENGTH);
+    if (description) {
+      this.#textOption(InterfaceOption.description, description);
+      this.#word(0);
+    }
+    this.#endBlock(start);
+  }
+
+  #textOption(code: number, text: string): void {
+    const encoded = Buffer.from(text).subarray(0, 0xffff);
+    this.#word(code | (encoded.length << 16));
+    this.#reserve(encoded.length + OVERHEAD);
+    this.#length += encoded.copy(this.#bytes, this.#length);
+    this.#pad();
+  }
+
+  #beginBlock(type: number): number {
+    this.#word(type);
+    this.#word(0);
+    return this.#length - 8;
+  }
+
+  #endBlock(start: number): void {
+    this.#pad();
+    this.#word(this.#length + 4 - start);
+    this.#view.setUint32(start + 4, this.#length - start, true);
+  }
+
+  #pad(): void {
+    while (this.#length % 4 !== 0) this.#bytes[this.#length++] = 0;
+  }
+
+  #word(value: number): void {
+    this.#view.setUint32(this.#length, value, true);
+    this.#length += 4;
+  }
+
+  #words(...values: number[]): void {
+    for (const value of values) this.#word(value);
+  }
+
+  #reserve(length: number): void {
+    if (this.#length + length <= this.#bytes.length) return;
+    const larger = Buffer.alloc(2 * (this.#length + length));
+    larger.set(this.#bytes);
+    this.#bytes = larger;
+    this.#view = new DataView(larger.buffer);
+  }
+}
+
+/** A frame that the sniffer called damaged gets a wrong FCS, so that it stays marked. */
+function fcsToWrite({ buffer, start, end, trailer, fcs }: CapturedFrame): number {
+  const right = fcsOf(buffer, start, end);
+  if (fcs !== "bad") return right;
+  const heard = trailer === "fcs" ? buffer[end] | (buffer[end + 1] << 8) : right;
+  return heard === right ? right ^ 0xffff : heard;
+}
