@@ -5,6 +5,14 @@ export default defineCluster({
   name: "On/Off",
   attributes: {
     0x0000: { name: "OnOff", type: "bool", values: { 0: "Off", 1: "On" } },
+    // These three are NXP's own, and sent with no manufacturer code. The second gives the unit of the others.
+    0x0001: { name: "OnConfigurableDuration", type: "uint16", values: { 0: "Keep state", 0xffff: "Keep state" } },
+    0x0002: {
+      name: "DurationUnitOfMeasurement",
+      type: "enum8",
+      values: { 0: "10⁹ s", 1: "10⁶ s", 2: "1000 s", 3: "s", 4: "ms", 5: "µs", 6: "ns" },
+    },
+    0x0003: { name: "MaxDuration", type: "uint16" },
     0x4000: { name: "GlobalSceneControl", type: "bool" },
     0x4001: { name: "OnTime", type: "uint16", ...tenthsOfSecond, values: { 0xffff: "No timed off" } },
     0x4002: { name: "OffWaitTime", type: "uint16", ...tenthsOfSecond },
@@ -16,14 +24,18 @@ export default defineCluster({
     0x02: { name: "Toggle" },
     0x40: {
       name: "Off with Effect",
-      fields: { effect: { type: "enum8", values: { 0: "Delayed all off", 1: "Dying light" } }, variant: "uint8" },
+      fields: {
+        effectId: { type: "enum8", values: { 0: "Delayed all off", 1: "Dying light" } },
+        effectVariant: "uint8",
+      },
+      summary: "{effectId}, variant {effectVariant}",
     },
     0x41: { name: "On with Recall Global Scene" },
     0x42: {
       name: "On with Timed Off",
       fields: {
-        control: { type: "map8", bits: { 0: "Accept only when on" } },
-        onTime: { type: "uint16", ...tenthsOfSecond },
+        onOffControl: { type: "map8", bits: { 0: "Accept only when on" } },
+        onTime: { type: "uint16", ...tenthsOfSecond, values: { 0xffff: "an unlimited time" } },
         offWaitTime: { type: "uint16", ...tenthsOfSecond },
       },
       summary: "for {onTime}",
