@@ -4,10 +4,13 @@ import type { CaptureInput } from "./receiver.ts";
 
 export interface ByteSource {
   name: string;
-  /** Undefined for a pipe. */
   size: number | undefined;
+  /** Bytes may be slow in coming. */
+  piped: boolean;
   /** Fills `buffer` from `offset` with what is at hand, and says how much that was: 0 at the end. */
   read(buffer: Uint8Array, offset: number): Promise<number>;
+  /** Gives the receiver its turn when there is nothing to read. */
+  pause?(): Promise<void>;
   close(): void;
 }
 
@@ -24,6 +27,7 @@ async function fileSource(path: string): Promise<ByteSource> {
   return {
     name: path,
     size: stats.isFile() ? stats.size : undefined,
+    piped: !stats.isFile(),
     read: (buffer, offset) => file.read(buffer, offset, buffer.length - offset, null).then((r) => r.bytesRead, fail),
     close: () => void file.close().catch(() => {}),
   };
@@ -35,6 +39,7 @@ export function streamSource(name: string, stream: AsyncIterable<Uint8Array>): B
   return {
     name,
     size: undefined,
+    piped: true,
     async read(buffer: Uint8Array, offset: number): Promise<number> {
       while (rest.length === 0) {
         const next = await chunks.next();

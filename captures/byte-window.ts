@@ -10,9 +10,12 @@ export class ByteWindow {
   /** The source has no more. */
   ended = false;
   readonly source: ByteSource;
+  readonly #archive: ByteWindow | undefined;
   #dropped = 0;
 
-  constructor(source: ByteSource) {
+  /** `archive` is what the source is being unpacked from. */
+  constructor(source: ByteSource, archive?: ByteWindow) {
+    this.#archive = archive;
     this.source = source;
   }
 
@@ -27,6 +30,11 @@ export class ByteWindow {
   /** Where `start` lies in the source. */
   get position(): number {
     return this.#dropped + this.start;
+  }
+
+  /** How much of the file itself has been taken, under any number of archives. */
+  get outermostPosition(): number {
+    return this.#archive?.outermostPosition ?? this.position;
   }
 
   /** Drops what lies before `start` and reads on. False at the end. Offsets, `bytes` and `view` may all change. */
@@ -47,6 +55,11 @@ export class ByteWindow {
     this.end += length;
     this.ended = length === 0;
     return !this.ended;
+  }
+
+  /** For a reader that works long on bytes that it already has. */
+  async pause(): Promise<void> {
+    await (this.#archive ?? this.source).pause?.();
   }
 
   /** Reads until `length` bytes are available. False if the source ends first. */

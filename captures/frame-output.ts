@@ -1,3 +1,4 @@
+import { CaptureError } from "./capture-error.ts";
 import { DuplicateFinder, frameHash } from "./duplicates.ts";
 import { blankFrame, type CapturedFrame } from "./frame.ts";
 import { LIMITS } from "./limits.ts";
@@ -39,6 +40,7 @@ export const counted = (count: number, noun: string): string =>
 export class FrameOutput {
   /** For the reader to fill and then pass to `push` or `pushSettled`. */
   readonly frame = blankFrame();
+  readonly fileName: string;
   /** Records pushed so far. */
   count = 0;
   /** When the oldest frame still held back came, by `performance.now()`. */
@@ -61,19 +63,18 @@ export class FrameOutput {
   #damages = 0;
   #keys = 0;
 
-  constructor(receiver: CaptureReceiver) {
+  constructor(receiver: CaptureReceiver, fileName: string) {
+    this.fileName = fileName;
     this.#receiver = receiver;
   }
 
   addSniffer(): Sniffer {
+    if (this.#sniffers.length === LIMITS.interfaces)
+      throw new CaptureError(`${this.fileName} describes more interfaces than the limit of ${LIMITS.interfaces}`);
     const sniffer = new Sniffer(this.#sniffers.length);
     this.#sniffers.push(sniffer);
     if (sniffer.index === 1) this.#duplicateFinder = new DuplicateFinder();
     return sniffer;
-  }
-
-  get snifferCount(): number {
-    return this.#sniffers.length;
   }
 
   /** Takes `frame` with its `end` after any trailer, and its `trailer` as the file declares it. */

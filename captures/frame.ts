@@ -43,3 +43,8 @@ export function blankFrame(): CapturedFrame {
     lqi: -1,
   };
 }
+
+/** Some logs give a message's ZCL header and leave out the rest. Such a frame says that it was longer than it is. */
+export function lacksPayload(frame: CapturedFrame): boolean {
+  return frame.kind === "logged" && frame.wireLength > frame.end - frame.start;
+}

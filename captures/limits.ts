@@ -14,6 +14,7 @@ export const LIMITS = {
   /** An archive may unpack to this many bytes, or to `unpackedRatio` times its own size if that is more. */
   unpackedBytes: 256 * MIB,
   unpackedRatio: 200,
+  nestedArchives: 3,
   /** A database is read into memory whole. */
   databaseBytes: 512 * MIB,
   storedKeys: 4096,

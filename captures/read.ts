@@ -20,19 +20,24 @@ export async function readCapture(
   signal?: AbortSignal,
 ): Promise<CaptureInfo> {
   const source = await openSource(input);
-  const output = new FrameOutput(receiver);
+  const output = new FrameOutput(receiver, source.name);
   let bytesRead = 0;
   const afterChunk = (): void | Promise<void> => receiver.afterChunk?.({ bytesRead, bytesTotal: source.size });
 
   const paced: ByteSource = {
     ...source,
+    async pause(): Promise<void> {
+      await afterChunk();
+      await new Promise(setImmediate);
+      signal?.throwIfAborted();
+    },
     async read(buffer: Uint8Array, offset: number): Promise<number> {
       if (bytesRead > 0) await afterChunk();
       signal?.throwIfAborted();
       const reading = source.read(buffer, offset).catch((error: unknown) => {
         throw fileError("read", source.name, error);
       });
-      if (source.size === undefined && output.heldSince !== undefined) {
+      if (source.piped && output.heldSince !== undefined) {
         const patience = output.heldSince + LONGEST_HOLD_MS - performance.now();
         if (!(await settlesWithin(reading, patience))) {
           output.release();

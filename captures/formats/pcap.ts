@@ -5,10 +5,11 @@ import { Link, noWpanError } from "../links/link.ts";
 import { resynchronise } from "./resynchronise.ts";
 
 const FILE_HEADER = 24;
+const CLASSIC = 0xa1b2c3d4;
 const DAY = 86_400;
 
 const VARIANTS = new Map([
-  [0xa1b2c3d4, { ticksPerSecond: 1e6, recordHeader: 16 }],
+  [CLASSIC, { ticksPerSecond: 1e6, recordHeader: 16 }],
   [0xa1b23c4d, { ticksPerSecond: 1e9, recordHeader: 16 }],
   // Alexey Kuznetzov's patched libpcap, still found on routers.
   [0xa1b2cd34, { ticksPerSecond: 1e6, recordHeader: 24 }],
@@ -19,6 +20,8 @@ interface Layout {
   ticksPerSecond: number;
   recordHeader: number;
   link: Link;
+  /** Takes over the parsing of checked records. */
+  parsePiped?: (records: Buffer) => void;
 }
 
 export function isPcap({ view, start }: ByteWindow, at = start): boolean {
@@ -28,7 +31,7 @@ export function isPcap({ view, start }: ByteWindow, at = start): boolean {
 export async function readPcap(input: ByteWindow, output: FrameOutput): Promise<string> {
   if (!(await input.need(FILE_HEADER)))
     throw new CaptureError(`${input.name} is a pcap file cut off inside its header`);
-  let layout = readFileHeader(input, output);
+  let layout = await readFileHeader(input, output);
   if (!layout.link.mayHoldWpan) throw noWpanError(input.name, "pcap", [layout.link]);
 
   for (;;) {
@@ -38,7 +41,7 @@ export async function readPcap(input: ByteWindow, output: FrameOutput): Promise<
       break;
     }
     // Files joined with cat, or a tool that started again on the same pipe.
-    if (isPcap(input) && (await input.need(FILE_HEADER))) layout = readFileHeader(input, output, layout.link);
+    if (isPcap(input) && (await input.need(FILE_HEADER))) layout = await readFileHeader(input, output, layout.link);
     else if (!(await skipDamage(input, output, layout))) break;
   }
   layout.link.finish();
@@ -46,19 +49,22 @@ export async function readPcap(input: ByteWindow, output: FrameOutput): Promise<
   return "pcap";
 }
 
-function readFileHeader(input: ByteWindow, output: FrameOutput, previous?: Link): Layout {
+async function readFileHeader(input: ByteWindow, output: FrameOutput, previous?: Link): Promise<Layout> {
   const { view, start } = input;
   const little = VARIANTS.has(view.getUint32(start, true));
   const variant = VARIANTS.get(view.getUint32(start, little)) as Omit<Layout, "little" | "link">;
   const type = view.getUint32(start + 20, little) & 0xffff;
   input.start += FILE_HEADER;
-  return { little, ...variant, link: previous?.type === type ? previous : new Link(type, output, input.name) };
+  const link = previous?.type === type ? previous : new Link(type, output);
+  const piped = input.source.piped && view.getUint32(start, little) === CLASSIC;
+  const parsePiped = piped ? (await import("./pcap-pipe.ts")).pipeParser(little, link, output) : undefined;
+  return { little, ...variant, link, parsePiped };
 }
 
 /** Reads every whole record in the window. False when it stops at one that cannot be right. */
 function readRecords(input: ByteWindow, output: FrameOutput, layout: Layout): boolean {
   const { bytes, view, end } = input;
-  const { little, ticksPerSecond, recordHeader, link } = layout;
+  const { little, ticksPerSecond, recordHeader, link, parsePiped } = layout;
   let at = input.start;
   let sound = true;
   while (at + recordHeader <= end) {
@@ -71,10 +77,13 @@ function readRecords(input: ByteWindow, output: FrameOutput, layout: Layout): bo
     if (length === 0 && sound) sound = !isPcap(input, at);
     const next = at + recordHeader + length;
     if (!sound || next > end) break;
-    output.frame.time = seconds + view.getUint32(at + 4, little) / ticksPerSecond;
-    link.push(bytes, at + recordHeader, next, original);
+    if (!parsePiped) {
+      output.frame.time = seconds + view.getUint32(at + 4, little) / ticksPerSecond;
+      link.push(bytes, at + recordHeader, next, original);
+    }
     at = next;
   }
+  parsePiped?.(bytes.subarray(input.start, at));
   input.start = at;
   return sound;
 }

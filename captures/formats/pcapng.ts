@@ -153,9 +153,9 @@ class PcapngReader {
   }
 
   #readInterface(at: number, end: number): void {
-    const { view, bytes, name } = this.#input;
+    const { view, bytes } = this.#input;
     const little = this.#little;
-    const link = new Link(view.getUint16(at + 8, little), this.#output, name);
+    const link = new Link(view.getUint16(at + 8, little), this.#output);
     const described = { link, ticksPerSecond: 1e6, offsetSeconds: 0 };
     for (let option = at + 16; option + 4 <= end; ) {
       const code = view.getUint16(option, little);

@@ -15,9 +15,7 @@ export class Link {
   readonly #sniffer: Sniffer;
   #shortened = 0;
 
-  constructor(type: number, output: FrameOutput, fileName: string) {
-    if (output.snifferCount >= LIMITS.interfaces)
-      throw new CaptureError(`${fileName} describes more interfaces than the limit of ${LIMITS.interfaces}`);
+  constructor(type: number, output: FrameOutput) {
     const { unwrap, wpanOnly } = linkTypeInfo(type);
     this.type = type;
     this.longestRecord = wpanOnly ? 2 * (LIMITS.frameBytes + 1) : LIMITS.recordBytes;
@@ -36,12 +34,15 @@ export class Link {
     const { frame } = output;
     const missing = originalLength - (end - start);
     beginFrame(frame, bytes, start, end);
-    if (this.logged) frame.kind = "logged";
     if (missing > 0) frame.wireLength = originalLength;
     if (!this.#unwrap?.(frame)) this.pushOther(frame.wireLength);
     else if (frame.end - frame.start > LIMITS.frameBytes) {
       output.damage(`a frame of ${frame.end - frame.start} bytes (the limit is ${LIMITS.frameBytes}) is not decoded`);
       this.pushOther(frame.wireLength);
+    } else if (this.logged && frame.trailer === "none") {
+      frame.kind = "logged";
+      frame.wireLength = frame.end - frame.start + Math.max(0, missing);
+      output.pushSettled(this.#sniffer);
     } else if (missing > 0 && frame.end === end) this.#pushShortened(missing);
     else output.push(this.#sniffer);
   }

@@ -6,7 +6,7 @@ import {
   LOGGED_INTERFACE,
   SectionOption,
 } from "../formats/pcapng-numbers.ts";
-import type { CapturedFrame } from "../frame.ts";
+import { type CapturedFrame, lacksPayload } from "../frame.ts";
 import { LinkType } from "../links/link-types.ts";
 import { TapFcs, TapField } from "../links/tap.ts";
 
@@ -99,7 +99,7 @@ export class CaptureEncoder {
     }
     this.#length = to;
     this.#view.setUint32(lengths, to - lengths - 8, true);
-    this.#view.setUint32(lengths + 4, to - lengths - 8, true);
+    this.#view.setUint32(lengths + 4, to - lengths - 8 + (lacksPayload(frame) ? 1 : 0), true);
   }
 
   #tapHeader({ rssi, channel, lqi }: CapturedFrame, withFcs: boolean): void {

@@ -1,0 +1,20 @@
+import type { FrameOutput } from "../frame-output.ts";
+
+export interface LineReader {
+  /** Takes a line with no space at either end. False when it cannot be read. */
+  read(line: string): boolean;
+  /** Returns the name of the format. */
+  finish(): string;
+}
+
+export interface TextFormat {
+  /** Whether a line shows that the file is in this format. */
+  recognises(line: string): boolean;
+  open(output: FrameOutput): LineReader;
+}
+
+/** Undefined unless the text is pairs of hex digits and nothing else. */
+export function bytesOfHex(hex: string): Uint8Array | undefined {
+  const bytes = Buffer.from(hex, "hex");
+  return bytes.length * 2 === hex.length ? bytes : undefined;
+}

@@ -1,0 +1,37 @@
+import type { ByteWindow } from "../byte-window.ts";
+import { LIMITS } from "../limits.ts";
+
+export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
+
+const SAMPLE = 512;
+const PIECE = 262_144;
+
+const isControl = (code: number): boolean => code < 9 || (code > 13 && code < 32 && code !== 0x1b);
+
+/** Undefined when the window does not begin with text. */
+export function textEncodingOf({ bytes, start, end }: ByteWindow): TextEncoding | undefined {
+  const sample = bytes.subarray(start, Math.min(end, start + SAMPLE));
+  const holdsText = (encoding: TextEncoding): boolean => {
+    const codes = Array.from(new TextDecoder(encoding).decode(sample), (character) => character.charCodeAt(0));
+    const ascii = codes.filter((code) => code < 128 && !isControl(code)).length;
+    return ascii >= 0.7 * codes.length && codes.filter(isControl).length <= 0.02 * codes.length;
+  };
+  return (["utf-8", "utf-16le", "utf-16be"] as const).find(holdsText);
+}
+
+/** The lines of the input, a batch at a time, whatever ends them. Each is cut at the limit on a line's length. */
+export async function* lineBatches(input: ByteWindow, encoding: TextEncoding): AsyncGenerator<string[]> {
+  const decoder = new TextDecoder(encoding);
+  let unfinished = "";
+  let afterReturn = false;
+  for await (const piece of input.pieces(PIECE)) {
+    const text = decoder.decode(piece, { stream: true });
+    if (text === "") continue;
+    const lines = (afterReturn && text[0] === "\n" ? text.slice(1) : text).split(/\r\n|\n|\r/);
+    afterReturn = text.endsWith("\r");
+    lines[0] = unfinished.length < LIMITS.lineBytes ? unfinished + lines[0] : unfinished;
+    unfinished = lines.pop() as string;
+    yield lines;
+  }
+  if (unfinished !== "") yield [unfinished];
+}

@@ -1,0 +1,29 @@
+import { CaptureError } from "../capture-error.ts";
+
+const UNPACK = "unpack it first";
+
+/** Files that people open by mistake, by their first bytes. */
+const STRANGERS: [magic: string, description: string][] = [
+  ["\x89PNG", "a PNG image"],
+  ["\xff\xd8\xff", "a JPEG image"],
+  ["GIF8", "a GIF image"],
+  ["%PDF", "a PDF document"],
+  ["\x7fELF", "a program"],
+  ["MZ\x90", "a program"],
+  ["\x1e\xf1\xee\x0b", "a Zigbee OTA image"],
+  ["btsnoop\0", "a Bluetooth log"],
+  ["7z\xbc\xaf", `a 7-Zip archive (${UNPACK})`],
+  ["Rar!", `a RAR archive (${UNPACK})`],
+  ["\xfd7zXZ", `an xz archive (${UNPACK})`],
+  ["BZh", `a bzip2 archive (${UNPACK})`],
+  ["\x28\xb5\x2f\xfd", `a Zstandard archive (${UNPACK})`],
+  ["\x04\x22\x4d\x18", `an LZ4 archive (${UNPACK})`],
+  ["PK\x05\x06", "an empty ZIP archive"],
+  ["8BPS", "a Photoshop image"],
+  ["version https://", "a Git LFS pointer (git lfs pull fetches the file itself)"],
+];
+
+export function refuseKnownStranger(name: string, head: string): void {
+  const stranger = STRANGERS.find(([magic]) => head.startsWith(magic));
+  if (stranger) throw new CaptureError(`${name} is not a capture: it is ${stranger[1]}`);
+}
