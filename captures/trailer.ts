@@ -63,7 +63,7 @@ export class TrailerJudge {
     if (this.#declared === "none" && this.#matches === 0 && (this.#mismatches >= 4 || buffer[end - 1] === 0))
       return false;
     if (endsInFcs(buffer, start, end)) {
-      const byChance = this.#sinceMatch > CHANCE_RUN && this.verdict() !== "fcs";
+      const byChance = this.#sinceMatch > CHANCE_RUN && this.verdict() !== "fcs" && !this.baffled;
       this.#sinceMatch = 0;
       if (byChance) return false;
       this.#matches++;

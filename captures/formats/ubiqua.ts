@@ -42,7 +42,8 @@ async function wholeDatabase(input: ByteWindow): Promise<Uint8Array> {
   if (bytes.length < SQLITE_HEADER) return bytes;
   // SQLite refuses a file with fewer pages than its header counts. With no count, it reads as far as the cut.
   bytes.writeUInt32BE(0, 28);
-  return bytes;
+  const pageSize = bytes.readUInt16BE(16) === 1 ? 65_536 : bytes.readUInt16BE(16);
+  return bytes.subarray(0, Math.max(SQLITE_HEADER, bytes.length - (bytes.length % pageSize || 0)));
 }
 
 /** Stored tables only: a view could run without end. */
