@@ -11,6 +11,8 @@ const MOST_HELD = 512;
 const MOST_DAMAGE_WARNINGS = 5;
 /** Clocks jitter by less than this, in seconds. */
 const BACKWARDS = 0.001;
+/** The start of the year 10000. */
+const LATEST_TIME = 253_402_300_800;
 
 /** One interface of a file. A wrapper may declare a trailer frame by frame, so each claim has its own judge. */
 export class Sniffer {
@@ -61,6 +63,7 @@ export class FrameOutput {
   #duplicateFinder: DuplicateFinder | undefined;
   #duplicates = 0;
   #damages = 0;
+  #impossibleTimes = 0;
   #keys = 0;
 
   constructor(receiver: CaptureReceiver, fileName: string) {
@@ -154,6 +157,8 @@ export class FrameOutput {
       const more = count > 1 ? `, and at ${counted(count - 1, "later frame")}` : "";
       yield `time runs backwards at frame ${frame} (by ${seconds.toFixed(3)} s)${more}; frames stay in the file's order`;
     }
+    if (this.#impossibleTimes > 0)
+      yield `no possible time in ${counted(this.#impossibleTimes, "frame")}; the time of the frame before is used`;
     if (this.#duplicates > 0)
       yield `duplicates from more than one sniffer: ${counted(this.#duplicates, "frame")}; zigscope export drops them`;
     if (this.#sniffers.some((sniffer) => sniffer.judges.fcs?.baffled))
@@ -175,6 +180,10 @@ export class FrameOutput {
   }
 
   #deliver(frame: CapturedFrame, sniffer: Sniffer): void {
+    if (!(Math.abs(frame.time) < LATEST_TIME)) {
+      this.#impossibleTimes++;
+      frame.time = Math.max(0, sniffer.latestTime);
+    }
     if (frame.kind === "other") {
       this.#others++;
       if (this.#leading) {

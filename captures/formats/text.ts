@@ -21,7 +21,8 @@ export async function readText(input: ByteWindow, encoding: TextEncoding, output
   for await (const lines of lineBatches(input, encoding)) {
     for (const untrimmed of lines) {
       number++;
-      const line = untrimmed.trim();
+      // A log copied from a web page has no-break spaces.
+      const line = untrimmed.trim().replaceAll("\u00a0", " ");
       if (line === "") continue;
       if (unreadable) output.damage(`line ${unreadable} cannot be read; skipped it`);
       reader ??= FORMATS.find((format) => format.recognises(line))?.open(output);

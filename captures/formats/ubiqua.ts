@@ -88,8 +88,7 @@ function readPacket(row: Row, { frame }: FrameOutput): boolean {
   if (!(raw instanceof Uint8Array) || raw.length > LIMITS.frameBytes) return false;
   beginFrame(frame, raw, 0, raw.length);
   frame.trailer = "placeholder";
-  const time = numberIn(row("unixtimestamp") ?? row("timestamp"));
-  frame.time = Number.isFinite(time) ? time : frame.time || 0;
+  frame.time = numberIn(row("unixtimestamp") ?? row("timestamp"));
   const channel = numberIn(row("channel"));
   const lqi = numberIn(row("lqi") ?? row("linkquality"));
   const rssi = numberIn(row("rssi") ?? row("linkqualitydbm"));

@@ -42,6 +42,7 @@ describe.each(["daintree.dcf", "silabs-event.log", "zha.log", "zigbee2mqtt-zstac
     ["UTF-16", Buffer.from(`\ufeff${text}`, "utf16le")],
     ["big-endian UTF-16 with no BOM", Buffer.from(text, "utf16le").swap16()],
     ["a title, indents and no last newline", Buffer.from(`My capture\n\n${text.replaceAll("\n", " \n  ").trim()}`)],
+    ["no-break spaces", Buffer.from(text.replaceAll(", ", ",\u00a0"))],
     ["gzip", gzipSync(text)],
   ])("is the same with %s", async (_, bytes) => {
     const [plain, varied] = [await read(fixture(name)), await read(bytes, 33)];
