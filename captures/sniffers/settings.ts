@@ -1,0 +1,47 @@
+// What can be asked of a sniffer and what it tells of itself: plain data, which the window shares.
+
+export const FIRMWARE_NAMES = ["nxp", "jerome", "sensniff", "nrf", "ti"] as const;
+export type FirmwareName = (typeof FIRMWARE_NAMES)[number];
+
+export const CHANNELS = Array.from({ length: 16 }, (_, index) => 11 + index);
+
+export interface StickSettings {
+  port: string;
+  /** Found by probing unless given. */
+  firmware?: FirmwareName;
+  /** In place of the firmware's usual rates. */
+  baudRate?: number;
+}
+
+export type SnifferSettings =
+  | ({ kind: "serial"; channel: number } & StickSettings)
+  | { kind: "udp"; port: number; host?: string }
+  /** `-` is standard input. */
+  | { kind: "pipe"; path: string }
+  /** A speed of 0 is as fast as possible. */
+  | { kind: "replay"; path: string; speed: number };
+
+export interface SnifferStatus {
+  phase: "connecting" | "listening" | "unplugged" | "stopped";
+  /** Such as `NXP JennicSniffer on /dev/ttyUSB0, channel 15`. */
+  description: string;
+  /** All that came from the source, frames or not. */
+  bytes: number;
+  frames: number;
+  /** Frames damaged in the air. They count among `frames`. */
+  badFcs: number;
+  /** Bytes damaged on the way from the sniffer, which belong to no frame. */
+  skippedBytes: number;
+}
+
+export interface PortInfo {
+  path: string;
+  /** `0403:6001` */
+  usbId: string | null;
+  manufacturer: string | null;
+  serialNumber: string | null;
+  /** What the USB ids suggest. */
+  suggests: string | null;
+  /** The firmware to try first. */
+  firmware: FirmwareName | null;
+}

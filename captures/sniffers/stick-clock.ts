@@ -1,0 +1,96 @@
+export interface ClockOptions {
+  /** In ticks. */
+  wrapsAt?: number;
+  /** Wireshark takes NXP's ticks for 16 µs symbols; the firmware's code says microseconds. The stream decides. */
+  mayCountSymbols?: boolean;
+}
+
+const SYMBOL = 16;
+// All in seconds.
+const ENOUGH_TO_TELL_THE_UNIT = 2;
+/** One step that differs this much from the host's is a reset, or a silence that hid an overflow. */
+const JUMP = 3600;
+/** Frames may overtake each other by this much. */
+const DISORDER = 0.1;
+const WINDOW = 10;
+const TOLERATED = 0.25;
+const TOO_FAR_TO_SLEW = 5;
+/** Well above the 40 ppm that 802.15.4 allows a crystal. */
+const SLEW_RATE = 200e-6;
+
+/**
+ * Turns a stick's ticks into Unix time. Gaps between frames are the stick's, since USB delivers in bursts; the host's
+ * clock anchors them, and keeps them from drifting over days.
+ */
+export class StickClock {
+  readonly #options: ClockOptions;
+  readonly #onSymbols: () => void;
+  #secondsPerTick = 1e-6;
+  #anchor = Number.NaN;
+  /** Ticks since the anchor, with wraps undone. */
+  #elapsed = 0;
+  #previous = { ticks: 0, host: 0 };
+  #window = { start: 0, leastDelay: 0 };
+  #unitCheck: { since: number; sawOddTicks: boolean } | undefined;
+
+  constructor(options: ClockOptions, onSymbols: () => void = () => {}) {
+    this.#options = options;
+    this.#onSymbols = onSymbols;
+  }
+
+  /** `host` is when the frame arrived. */
+  time(ticks: number, host: number): number {
+    const step = this.#step(ticks);
+    const seconds = step * this.#secondsPerTick;
+    const jumped = seconds < -DISORDER || Math.abs(seconds - (host - this.#previous.host)) > JUMP;
+    this.#previous = { ticks, host };
+    this.#elapsed += step;
+    if (Number.isNaN(this.#anchor) || jumped || this.#turnsOutToCountSymbols(ticks, host)) this.#anchorAt(host);
+    else this.#follow(host);
+    return this.#now;
+  }
+
+  get #now(): number {
+    return this.#anchor + this.#elapsed * this.#secondsPerTick;
+  }
+
+  #step(ticks: number): number {
+    const { wrapsAt } = this.#options;
+    const step = ticks - this.#previous.ticks;
+    return wrapsAt !== undefined && step < -wrapsAt / 2 ? step + wrapsAt : step;
+  }
+
+  #anchorAt(host: number): void {
+    this.#anchor = host;
+    this.#elapsed = 0;
+    this.#window = { start: host, leastDelay: 0 };
+    const unsettled = this.#options.mayCountSymbols && this.#secondsPerTick === 1e-6;
+    this.#unitCheck = unsettled ? { since: host, sawOddTicks: false } : undefined;
+  }
+
+  /** Microseconds come in steps of 16, at a million a second; symbols come in any step, at 62,500. */
+  #turnsOutToCountSymbols(ticks: number, host: number): boolean {
+    const check = this.#unitCheck;
+    if (!check) return false;
+    check.sawOddTicks ||= ticks % SYMBOL !== 0;
+    if (!check.sawOddTicks || host - check.since < ENOUGH_TO_TELL_THE_UNIT) return false;
+    this.#unitCheck = undefined;
+    const symbolsPerRealOne = (this.#elapsed * SYMBOL * 1e-6) / (host - check.since);
+    if (symbolsPerRealOne < 0.5 || symbolsPerRealOne > 2) return false;
+    this.#secondsPerTick = SYMBOL * 1e-6;
+    this.#onSymbols();
+    return true;
+  }
+
+  /** A frame may arrive late but never early, so the least delay in a window is the error of the anchor. */
+  #follow(host: number): void {
+    const window = this.#window;
+    window.leastDelay = Math.min(window.leastDelay, host - this.#now);
+    if (host - window.start < WINDOW) return;
+    const error = window.leastDelay;
+    if (Math.abs(error) > TOO_FAR_TO_SLEW) this.#anchor += error;
+    else if (Math.abs(error) > TOLERATED)
+      this.#anchor += Math.sign(error) * Math.min(Math.abs(error), SLEW_RATE * (host - window.start));
+    this.#window = { start: host, leastDelay: host - this.#now };
+  }
+}
