@@ -1,0 +1,64 @@
+import { type CaptureApi, captureApi } from "./capture.ts";
+import type { ApiContext } from "./context.ts";
+import { type DefaultResponsesApi, defaultResponsesApi } from "./default-responses.ts";
+import { type DevicesApi, devicesApi } from "./devices.ts";
+import { type DissectorsApi, dissectorsApi } from "./dissectors.ts";
+import { type ExportApi, exportApi } from "./export.ts";
+import { type FiltersApi, filtersApi } from "./filters.ts";
+import { type FindingsApi, findingsApi } from "./findings.ts";
+import { type FirmwareApi, firmwareApi } from "./firmware.ts";
+import { type FrameApi, frameApi } from "./frame.ts";
+import { type KeysApi, keysApi } from "./keys.ts";
+import { type LiveApi, liveApi } from "./live.ts";
+import { type OverviewApi, overviewApi } from "./overview.ts";
+import { type PacketsApi, packetsApi } from "./packets.ts";
+import { type ProceduresApi, proceduresApi } from "./procedures.ts";
+import { type ReportingApi, reportingApi } from "./reporting.ts";
+import { type SearchApi, searchApi } from "./search.ts";
+import { type SettingsApi, settingsApi } from "./settings.ts";
+import { type TransactionsApi, transactionsApi } from "./transactions.ts";
+
+/** All that a window can ask. A part is an object of methods that take and give plain data, and may be async. */
+export interface Api {
+  capture: CaptureApi;
+  overview: OverviewApi;
+  packets: PacketsApi;
+  frame: FrameApi;
+  search: SearchApi;
+  settings: SettingsApi;
+  transactions: TransactionsApi;
+  defaultResponses: DefaultResponsesApi;
+  reporting: ReportingApi;
+  findings: FindingsApi;
+  devices: DevicesApi;
+  procedures: ProceduresApi;
+  firmware: FirmwareApi;
+  filters: FiltersApi;
+  dissectors: DissectorsApi;
+  keys: KeysApi;
+  live: LiveApi;
+  export: ExportApi;
+}
+
+export function createApi(context: ApiContext): Api {
+  return {
+    capture: captureApi(context),
+    overview: overviewApi(context),
+    packets: packetsApi(context),
+    frame: frameApi(context),
+    search: searchApi(context),
+    settings: settingsApi(context),
+    transactions: transactionsApi(context),
+    defaultResponses: defaultResponsesApi(context),
+    reporting: reportingApi(context),
+    findings: findingsApi(context),
+    devices: devicesApi(context),
+    procedures: proceduresApi(context),
+    firmware: firmwareApi(context),
+    filters: filtersApi(context),
+    dissectors: dissectorsApi(context),
+    keys: keysApi(context),
+    live: liveApi(context),
+    export: exportApi(context),
+  };
+}

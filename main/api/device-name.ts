@@ -1,0 +1,16 @@
+import type { Capture } from "../../analysis/capture.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { hex16 } from "../../dissectors/notation.ts";
+
+/** A device, group or broadcast address, as `DeviceLabel` shows it. */
+export interface DeviceName {
+  /** The node's id, where it is one device. */
+  id?: number;
+  address: string;
+  name?: string;
+}
+
+export function deviceName(capture: Capture, node: Node): DeviceName {
+  const name = capture.nameOf(node) ?? (node.address === 0x0000 ? "coordinator" : undefined);
+  return { id: node.id, address: hex16(node.address), name };
+}

@@ -1,0 +1,99 @@
+import type { Capture } from "../../analysis/capture.ts";
+import { frameJson } from "../../dissectors/json.ts";
+import type { Severity } from "../../dissectors/problem.ts";
+import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/summary.ts";
+import type { TreeNode } from "../../dissectors/tree.ts";
+import type { ApiContext } from "./context.ts";
+import { type FrameLeads, leadsOf } from "./frame-leads.ts";
+
+/** Each byte in hex, or `••` for one of a key or PIN that is masked. */
+export type ShownBytes = string[];
+
+/** What the analysis says of a frame, and where it says more. */
+export interface FrameStory {
+  view: "transactions" | "findings";
+  tone: Severity | "success";
+  title: string;
+  text: string;
+  /** The other frames of the same matter. */
+  frames: { label: string; frame: number }[];
+}
+
+export interface FrameDetail {
+  frame: number;
+  tree: TreeNode[];
+  bytes: { raw: ShownBytes; decrypted?: ShownBytes; reassembled?: ShownBytes };
+  stories: FrameStory[];
+}
+
+export type CopyForm = "summary" | "text" | "hex" | "decrypted hex" | "json";
+
+export interface FrameApi {
+  /** Undefined when there is no such frame. */
+  detail(frame: number, secrets: boolean): FrameDetail | undefined;
+  /** `column` is a column of the packet list, or a field. */
+  leads(frame: number, column: string | undefined): FrameLeads;
+  copy(frame: number, form: CopyForm, secrets: boolean): string;
+}
+
+const MASKED_BYTE = "••";
+
+const flattened = (nodes: TreeNode[]): TreeNode[] => nodes.flatMap((node) => [node, ...flattened(node.children ?? [])]);
+
+function bytesOf(capture: Capture, number: number, tree: TreeNode[], secrets: boolean): FrameDetail["bytes"] {
+  const { frame, bytes, length, reassembled, nwk, aps } = capture.packet(number);
+  const size = frame.trailer === "none" ? length : length + 2;
+  const hidden = secrets ? [] : flattened(tree).filter((node) => node.secret);
+  const shown = (source: Uint8Array, ranges: TreeNode[]): ShownBytes =>
+    Array.from(source, (byte, at) =>
+      ranges.some(({ start, end }) => at >= start && at < end) ? MASKED_BYTE : byte.toString(16).padStart(2, "0"),
+    );
+  const inFrame = hidden.filter((node) => !node.reassembled);
+  const opened = nwk.security.state === "opened" || aps.security.state === "opened";
+  return {
+    // What was encrypted on the air gives nothing away.
+    raw: shown(frame.buffer.subarray(frame.start, frame.start + size), opened ? [] : inFrame),
+    decrypted: opened ? shown(bytes.subarray(0, size), inFrame) : undefined,
+    reassembled:
+      reassembled &&
+      shown(
+        reassembled,
+        hidden.filter((node) => node.reassembled),
+      ),
+  };
+}
+
+export const treeText = (nodes: TreeNode[], indent = ""): string =>
+  nodes
+    .map(
+      ({ label, text, children = [] }) =>
+        `${indent}${label}${text && `: ${text}`}\n${treeText(children, `${indent}  `)}`,
+    )
+    .join("");
+
+export function frameApi({ workspace }: ApiContext): FrameApi {
+  return {
+    detail(frame, secrets): FrameDetail | undefined {
+      const { capture } = workspace;
+      if (!Number.isInteger(frame) || frame < 1 || frame > capture.count) return undefined;
+      const tree = capture.tree(frame, secrets);
+      return { frame, tree, bytes: bytesOf(capture, frame, tree, secrets), stories: [] };
+    },
+
+    leads: (frame, column) => leadsOf(workspace, frame, column),
+
+    copy(frame, form, secrets): string {
+      const { capture } = workspace;
+      const tree = capture.tree(frame, secrets);
+      if (form === "text") return treeText(tree);
+      const packet = capture.packet(frame);
+      if (form === "json") return JSON.stringify(frameJson(packet), null, 2);
+      if (form === "summary") {
+        const time = (packet.time - capture.startTime).toFixed(6);
+        return [frame, time, sourceOf(packet), destinationOf(packet), subjectOf(packet), summarise(packet)].join("\t");
+      }
+      const { raw, decrypted = raw } = bytesOf(capture, frame, tree, secrets);
+      return (form === "hex" ? raw : decrypted).join("");
+    },
+  };
+}

@@ -1,0 +1,68 @@
+import type { Severity } from "../../dissectors/problem.ts";
+import type { TimeSpan } from "../workspace/state.ts";
+import type { ApiContext } from "./context.ts";
+
+export interface CaptureFacts {
+  zcl: number;
+  /** Secured frames that were decrypted, and that were not. */
+  opened: number;
+  shut: number;
+  marked: number;
+  channels: number[];
+}
+
+export interface FindingMark {
+  frame: number;
+  time: number;
+  severity: Severity;
+  title: string;
+}
+
+export interface Traffic {
+  span: TimeSpan;
+  /** Frames in each bucket, and those of them that pass the filter. */
+  all: Uint32Array;
+  passing: Uint32Array;
+  /** The worst finding of every few buckets. */
+  marks: FindingMark[];
+}
+
+export interface OverviewApi {
+  facts(): CaptureFacts;
+  /** Over `zoom`, or else the whole capture. Undefined while there is no frame. */
+  traffic(buckets: number, zoom: TimeSpan | undefined): Traffic | undefined;
+}
+
+const MAX_BUCKETS = 4000;
+const LEAST_SECONDS = 0.001;
+
+export function overviewApi({ workspace }: ApiContext): OverviewApi {
+  return {
+    facts(): CaptureFacts {
+      const { capture, marks, feed } = workspace;
+      const shut = capture.shut.length;
+      const channels = [...(feed?.channels ?? [])].sort((a, b) => a - b);
+      return { zcl: capture.zclFrames, opened: capture.securedFrames - shut, shut, marked: marks.size, channels };
+    },
+
+    traffic(wanted, zoom): Traffic | undefined {
+      const { capture, shown, feed } = workspace;
+      const extent = zoom ?? feed?.extent;
+      if (!extent) return undefined;
+      const { from } = extent;
+      const to = Math.max(extent.to, from + LEAST_SECONDS);
+      const buckets = Math.max(1, Math.min(MAX_BUCKETS, Math.floor(wanted)));
+      const all = new Uint32Array(buckets);
+      const passing = new Uint32Array(buckets);
+      const perSecond = buckets / (to - from);
+      for (let frame = 1, last = capture.count; frame <= last; frame++) {
+        const time = capture.timeOf(frame);
+        if (!(time >= from && time <= to)) continue;
+        const bucket = Math.min(buckets - 1, ((time - from) * perSecond) | 0);
+        all[bucket]++;
+        if (shown.passesFilter(frame)) passing[bucket]++;
+      }
+      return { span: { from, to }, all, passing, marks: [] };
+    },
+  };
+}

@@ -1,0 +1,73 @@
+import type { Capture } from "../../analysis/capture.ts";
+import type { CapturedFrame } from "../../captures/frame.ts";
+import { Pace } from "./slices.ts";
+import type { Source, TimeSpan } from "./state.ts";
+
+/** How frames get into the workspace, from a file or a sniffer alike. */
+export class Feed {
+  readonly channels = new Set<number>();
+  /** The share of a file that has been read. */
+  done: number | undefined;
+  isOpen = true;
+  readonly #source: Omit<Source, "live">;
+  readonly #live: boolean;
+  readonly #capture: Capture;
+  readonly #stopSource: () => unknown;
+  readonly #changed: () => void;
+  readonly #settling = new Pace(5, 0);
+  #earliest = Number.POSITIVE_INFINITY;
+  #latest = Number.NEGATIVE_INFINITY;
+  #lastChannel = -1;
+
+  constructor(source: Source, capture: Capture, stopSource: () => unknown, changed: () => void) {
+    this.#source = source;
+    this.#live = source.live;
+    this.#capture = capture;
+    this.#stopSource = stopSource;
+    this.#changed = changed;
+  }
+
+  get source(): Source {
+    return { ...this.#source, live: this.#live && this.isOpen };
+  }
+
+  get isReadingFile(): boolean {
+    return this.isOpen && !this.#live;
+  }
+
+  get extent(): TimeSpan | undefined {
+    return this.#earliest <= this.#latest ? { from: this.#earliest, to: this.#latest } : undefined;
+  }
+
+  /** Throws a `CaptureLimitError` when no more fits. Does nothing after `end`. */
+  append(frame: CapturedFrame): void {
+    if (!this.isOpen) return;
+    this.#capture.append(frame);
+    if (frame.time < this.#earliest) this.#earliest = frame.time;
+    if (frame.time > this.#latest) this.#latest = frame.time;
+    if (frame.channel !== this.#lastChannel && frame.channel >= 0) this.channels.add(frame.channel);
+    this.#lastChannel = frame.channel;
+    this.#changed();
+  }
+
+  /** No more frames will come. */
+  end(): void {
+    this.isOpen = false;
+    this.#changed();
+  }
+
+  /** Ends it from our side, and tells whatever feeds it. */
+  async stop(): Promise<void> {
+    if (!this.isOpen) return;
+    this.end();
+    await this.#stopSource();
+  }
+
+  /** Opens earlier frames with keys that came later. Each new key retries every shut frame, so it is paced. */
+  settle(): void {
+    if (this.isOpen && !this.#settling.isRested) return;
+    this.#settling.start();
+    this.#capture.settle();
+    this.#settling.stop();
+  }
+}

@@ -1,0 +1,85 @@
+import { basename } from "node:path";
+import { readCapture } from "../../captures/read.ts";
+import { counted } from "../../dissectors/notation.ts";
+import type { Feed } from "./feed.ts";
+import type { Workspace } from "./workspace.ts";
+
+/** What is open stays until the new file proves to be a capture, or takes this long to say. */
+const GRACE_MS = 400;
+
+const nameOf = (path: string): string => (path === "-" ? "standard input" : basename(path));
+
+/** Reads files into the workspace, one after another as a single capture. */
+export class FileOpener {
+  readonly #workspace: Workspace;
+  #reading: AbortController | undefined;
+
+  constructor(workspace: Workspace) {
+    this.#workspace = workspace;
+  }
+
+  /** Settles once the first frames are in, while the rest go on loading. Rejects if none of the files can be read. */
+  open(paths: string[]): Promise<void> {
+    this.#reading?.abort();
+    const reading = new AbortController();
+    this.#reading = reading;
+    return new Promise((resolve, reject) => this.#read(paths, reading, resolve).then(resolve, reject));
+  }
+
+  async #read(paths: string[], reading: AbortController, onFrames: () => void): Promise<void> {
+    const workspace = this.#workspace;
+    const { signal } = reading;
+    const name = paths.length > 1 ? `${nameOf(paths[0])} and ${paths.length - 1} more` : nameOf(paths[0]);
+    let feed: Feed | undefined;
+    const start = (): Feed => {
+      signal.throwIfAborted();
+      feed ??= workspace.startFeed({ name, paths: paths.filter((path) => path !== "-"), live: false }, () =>
+        reading.abort(),
+      );
+      return feed;
+    };
+    const grace = setTimeout(() => signal.aborted || start(), GRACE_MS);
+    const warnings: string[] = [];
+    const errors: string[] = [];
+    const firstFrames: string[] = [];
+
+    for (const [index, path] of paths.entries()) {
+      const before = feed ? workspace.capture.count : 0;
+      try {
+        await readCapture(
+          path === "-" ? { name: nameOf(path), stream: process.stdin } : path,
+          {
+            frame: (frame) => (feed ?? start()).append(frame),
+            key: (key) => start() && workspace.capture.addKey({ ...key, source: "file" }),
+            address: ({ pan, short, ieee }) => start() && workspace.capture.knowledge.nodes.suggest(pan, short, ieee),
+            warning: (message) => warnings.push(`${nameOf(path)}: ${message}`),
+            afterChunk({ bytesRead, bytesTotal }): void {
+              if (!feed || signal.aborted) return;
+              feed.done = bytesTotal ? (index + bytesRead / bytesTotal) / paths.length : undefined;
+              if (workspace.capture.count > 0) onFrames();
+            },
+          },
+          signal,
+        );
+        start();
+        firstFrames.push(`${nameOf(path)} from frame ${before + 1}`);
+      } catch (error) {
+        if (signal.aborted) break;
+        // An upload's folder means nothing to the user.
+        errors.push((error as Error).message.replace(path, nameOf(path)));
+      }
+    }
+    clearTimeout(grace);
+    if (signal.aborted) return;
+
+    if (firstFrames.length === 0 && (!feed || workspace.capture.count === 0)) {
+      if (feed) workspace.close();
+      throw new Error(errors.join("; "));
+    }
+    feed?.end();
+    for (const message of errors) workspace.notify("error", message);
+    for (const message of warnings) workspace.notify("warning", message);
+    if (firstFrames.length > 1)
+      workspace.notify("note", `${counted(firstFrames.length, "file")}, one after another: ${firstFrames.join(", ")}.`);
+  }
+}

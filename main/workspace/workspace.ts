@@ -1,0 +1,203 @@
+import { Capture } from "../../analysis/capture.ts";
+import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
+import type { Severity } from "../../dissectors/problem.ts";
+import type { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { Feed } from "./feed.ts";
+import { type FrameTest, Narrowing } from "./narrowing.ts";
+import type { ShownFrames } from "./shown-frames.ts";
+import { inSlices } from "./slices.ts";
+import type { Notice, Progress, TimeSpan, WorkspaceState } from "./state.ts";
+
+/** Windows hear of changes at most this often. */
+const TELLING_MS = 120;
+/** A live capture that is only this many frames behind shows no progress. */
+const SLIGHT_BACKLOG = 20_000;
+const MAX_NOTICES = 20;
+
+/**
+ * The one open capture, its analysis, and the frames that pass the filter and the time span. `capture`, `analysis` and
+ * `shown` are replaced now and then, so read them afresh in each request.
+ */
+export class Workspace {
+  capture = new Capture();
+  fields = new FieldCatalogue(this.capture.definitions);
+  /** Undefined when nothing is open. */
+  feed: Feed | undefined;
+  readonly marks = new Set<number>();
+  /** Rises with every change, so a result may be cached under it. */
+  version = 0;
+
+  #narrowing = new Narrowing(this.capture, "", undefined, undefined);
+  #notices: Notice[] = [];
+  #lastId = 0;
+  #rereads = 0;
+  #work: Promise<void> | undefined;
+  #telling: NodeJS.Timeout | undefined;
+  readonly #changeListeners = new Set<() => void>();
+  readonly #captureListeners: ((capture: Capture) => void)[] = [];
+
+  get shown(): ShownFrames {
+    return this.#narrowing.shown;
+  }
+
+  get filter(): string {
+    return this.#narrowing.text;
+  }
+
+  state(): WorkspaceState {
+    const { version, feed, capture, shown, filter } = this;
+    return {
+      version,
+      source: feed?.source,
+      progress: this.#progress(),
+      frames: capture.count,
+      shown: shown.count,
+      startTime: capture.startTime,
+      extent: feed?.extent,
+      filter,
+      span: shown.span,
+      notices: this.#notices,
+    };
+  }
+
+  /** Returns the way to stop listening. */
+  onChange(listener: () => void): () => void {
+    this.#changeListeners.add(listener);
+    return () => this.#changeListeners.delete(listener);
+  }
+
+  /** Called with each new capture before its first frame: the time to give it keys and names. */
+  onNewCapture(listener: (capture: Capture) => void): void {
+    this.#captureListeners.push(listener);
+  }
+
+  /** Replaces what is open with an empty capture. `stop` is called if that is closed or replaced while still being fed. */
+  startFeed(source: { name: string; paths?: string[]; live: boolean }, stop: () => unknown): Feed {
+    this.#replaceCapture(this.filter);
+    this.feed = new Feed({ paths: [], ...source, id: ++this.#lastId }, this.capture, stop, () => this.changed());
+    this.tellNow();
+    return this.feed;
+  }
+
+  close(): void {
+    this.#replaceCapture("");
+    this.tellNow();
+  }
+
+  /** Throws if the filter is wrong, and the last good one stays. */
+  setFilter(text: string): void {
+    this.#narrowing = new Narrowing(this.capture, text.trim(), this.compile(text), this.shown.span);
+    this.changed();
+  }
+
+  /** Undefined for an empty filter. */
+  compile(text: string): FrameTest | undefined {
+    if (text.trim() === "") return undefined;
+    throw new Error("Filters are not wired in yet.");
+  }
+
+  setSpan(span: TimeSpan | undefined): void {
+    this.#narrowing.setSpan(span);
+    this.changed();
+  }
+
+  /** They hold for this capture and later ones. */
+  setDefinitions(definitions: Definitions): void {
+    this.capture.definitions = definitions;
+    this.fields = new FieldCatalogue(definitions);
+    this.#keepFilter(this.filter, this.shown.span);
+  }
+
+  /** Frames read differently for a reason that the capture's `revision` does not show, such as a device's new name. */
+  reread(): void {
+    this.#rereads++;
+    this.changed();
+  }
+
+  /** Stays on screen until it is dismissed or, unless it is lasting, until another capture is opened. */
+  notify(severity: Severity, message: string, lasting?: "lasting"): void {
+    if (this.#notices.some((notice) => notice.message === message)) return;
+    this.#notices = [...this.#notices.slice(1 - MAX_NOTICES), { id: ++this.#lastId, severity, message, lasting }];
+    this.changed();
+  }
+
+  dismiss(id: number): void {
+    this.#notices = this.#notices.filter((notice) => notice.id !== id);
+    this.tellNow();
+  }
+
+  /** Call it after changing anything that a window may show, or adding a key. Cheap enough for every frame. */
+  changed(): void {
+    this.#touch();
+    this.#work ??= new Promise(setImmediate)
+      .then(() => inSlices(() => this.#step()))
+      .catch((error: Error) => this.notify("error", `The analysis stopped on a fault in zigscope: ${error.message}`))
+      .finally(() => {
+        this.#work = undefined;
+      });
+  }
+
+  /** Settles when keys have been tried, and the analysis and the filter have caught up with the frames held. */
+  async idle(): Promise<void> {
+    while (this.#work) await this.#work;
+  }
+
+  /** As `changed`, but windows hear of it before the answer to the present request. */
+  tellNow(): void {
+    this.changed();
+    this.#tell();
+  }
+
+  #touch(): void {
+    this.version++;
+    this.#telling ??= setTimeout(() => this.#tell(), TELLING_MS).unref();
+  }
+
+  #tell(): void {
+    clearTimeout(this.#telling);
+    this.#telling = undefined;
+    for (const listener of this.#changeListeners) listener();
+  }
+
+  #replaceCapture(filter: string): void {
+    this.#notices = this.#notices.filter((notice) => notice.lasting);
+    this.feed?.stop().catch((error: Error) => this.notify("error", error.message));
+    this.feed = undefined;
+    this.marks.clear();
+    this.capture = new Capture(this.capture.definitions);
+    for (const listener of this.#captureListeners) listener(this.capture);
+    this.#keepFilter(filter, undefined);
+  }
+
+  #keepFilter(text: string, span: TimeSpan | undefined): void {
+    try {
+      this.#narrowing = new Narrowing(this.capture, text, this.compile(text), span);
+    } catch (error) {
+      this.#narrowing = new Narrowing(this.capture, "", undefined, span);
+      this.notify("note", `The filter ${text} no longer holds, and was cleared: ${(error as Error).message}`);
+    }
+    this.changed();
+  }
+
+  get #basis(): string {
+    return `${this.capture.revision} ${this.#rereads}`;
+  }
+
+  #step(): boolean {
+    const { capture, feed } = this;
+    const { revision } = capture;
+    feed?.settle();
+    const worked = this.#narrowing.step(capture.count, this.#basis, !feed?.isOpen);
+    if (worked || capture.revision !== revision) this.#touch();
+    return worked;
+  }
+
+  #progress(): Progress | undefined {
+    const { feed, capture } = this;
+    if (feed?.isReadingFile) return { task: "reading", done: feed.done };
+    const allowed = feed?.isOpen ? SLIGHT_BACKLOG : 0;
+    const judged = feed?.isOpen ? this.shown.judged : this.#narrowing.judged(this.#basis);
+    if (capture.count - judged > allowed) return { task: "filtering", done: judged / capture.count };
+    return undefined;
+  }
+}
