@@ -1,0 +1,61 @@
+import { scaleTime, scaleUtc, tickStep, timeFormat, utcFormat } from "d3";
+import type { TimeSpan } from "../../main/workspace/state.ts";
+import { useSettings } from "../state/settings.ts";
+import { isClockFormat, useTimeOrigin } from "../state/time-format.ts";
+
+const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
+const ROUND_STEPS = [15, 30, ...[1, 2, 5, 10, 15, 30].map((n) => n * MINUTE), ...[1, 2, 3, 6, 12].map((n) => n * HOUR)];
+
+/** Such as "250 ms", "12.5 s" or "2 h 5 min". */
+export function durationText(seconds: number): string {
+  if (seconds < 0) return `−${durationText(-seconds)}`;
+  if (seconds > 0 && seconds < 0.9995) return `${Number((seconds * 1000).toPrecision(3))} ms`;
+  if (seconds < MINUTE - 0.05) return `${Number(seconds.toPrecision(3))} s`;
+  const [large, small, size, parts] =
+    seconds < HOUR ? ["min", "s", 1, 60] : seconds < DAY ? ["h", "min", MINUTE, 60] : ["d", "h", HOUR, 24];
+  const count = Math.round(seconds / size);
+  return `${Math.floor(count / parts)} ${large}${count % parts ? ` ${count % parts} ${small}` : ""}`;
+}
+
+export interface TimeTick {
+  time: number;
+  label: string;
+}
+
+function clockTicks({ from, to }: TimeSpan, count: number, utc: boolean): TimeTick[] {
+  const step = (to - from) / count;
+  const pattern = step < 1 ? "%H:%M:%S.%L" : step < MINUTE ? "%H:%M:%S" : to - from < DAY ? "%H:%M" : "%b %-d %H:%M";
+  const format = (utc ? utcFormat : timeFormat)(pattern);
+  return (utc ? scaleUtc : scaleTime)()
+    .domain([from * 1000, to * 1000])
+    .ticks(count)
+    .map((date) => ({ time: date.getTime() / 1000, label: format(date) }));
+}
+
+function elapsedTicks({ from, to }: TimeSpan, count: number, origin: number): TimeTick[] {
+  const least = (to - from) / count;
+  const step =
+    least <= 10
+      ? tickStep(0, to - from, count)
+      : (ROUND_STEPS.find((round) => round >= least) ?? Math.ceil(tickStep(0, (to - from) / DAY, count)) * DAY);
+  // Minutes and hours have two parts, which is too few for a fine step far from the origin.
+  const precise = step * 24 < Math.abs(to - origin) / 2 && step < HOUR;
+  const ticks: TimeTick[] = [];
+  for (
+    let index = Math.ceil((from - origin) / step);
+    origin + index * step <= to && ticks.length < 4 * count;
+    index++
+  ) {
+    const elapsed = Number((index * step).toFixed(6));
+    ticks.push({ time: origin + elapsed, label: precise || step < 1 ? `${elapsed} s` : durationText(elapsed) });
+  }
+  return ticks;
+}
+
+/** About `count` round ticks for a time axis, by the clock or from the start as the user chose. */
+export function useTimeTicks(span: TimeSpan | undefined, count: number): TimeTick[] {
+  const format = useSettings((settings) => settings.timeFormat);
+  const origin = useTimeOrigin();
+  if (!span || !(span.to > span.from) || count < 1) return [];
+  return isClockFormat(format) ? clockTicks(span, count, format === "utc") : elapsedTicks(span, count, origin);
+}

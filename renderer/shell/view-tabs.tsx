@@ -1,0 +1,107 @@
+import { PanelRightClose, PanelRightOpen } from "lucide-react";
+import { Activity, type ComponentType, type KeyboardEvent, lazy, type ReactNode, Suspense, useState } from "react";
+import { COMMANDS } from "../../main/desktop/commands.ts";
+import { engine } from "../engine/engine.ts";
+import { useQuery } from "../engine/use-query.ts";
+import { PacketList } from "../packets/packet-list.tsx";
+import { describeCommand, useCommands } from "../state/commands.ts";
+import { showView, useSelection, type ViewId } from "../state/selection.ts";
+import { changeSettings, useSettings } from "../state/settings.ts";
+import { Contained } from "./contained.tsx";
+
+const later = (load: () => Promise<ComponentType>): ComponentType => lazy(async () => ({ default: await load() }));
+
+const VIEWS: Record<ViewId, ComponentType> = {
+  packets: PacketList,
+  transactions: later(async () => (await import("../views/transactions/transactions-view.tsx")).TransactionsView),
+  defaultResponses: later(
+    async () => (await import("../views/default-responses/default-responses-view.tsx")).DefaultResponsesView,
+  ),
+  reporting: later(async () => (await import("../views/reporting/reporting-view.tsx")).ReportingView),
+  devices: later(async () => (await import("../views/devices/devices-view.tsx")).DevicesView),
+  procedures: later(async () => (await import("../views/procedures/procedures-view.tsx")).ProceduresView),
+  firmware: later(async () => (await import("../views/firmware/firmware-view.tsx")).FirmwareView),
+  findings: later(async () => (await import("../views/findings/findings-view.tsx")).FindingsView),
+  dissectors: later(async () => (await import("../dissectors/dissectors-view.tsx")).DissectorsView),
+};
+const VIEW_IDS = Object.keys(VIEWS) as ViewId[];
+
+export function ViewTabs({ detailShown }: { detailShown: boolean }): ReactNode {
+  const { view, frame } = useSelection();
+  const findings = useQuery(engine.findings.tally).data;
+  const canShowDetail = view === "packets" || (view !== "dissectors" && frame !== undefined);
+  const toggleDetail = (): void => {
+    // Beside another view, closing the detail only lets go of the frame, so that the next click brings it back.
+    if (detailShown && view !== "packets") useSelection.setState({ frame: undefined });
+    else changeSettings({ detailShown: !useSettings.getState().detailShown });
+  };
+  useCommands({
+    ...Object.fromEntries(VIEW_IDS.map((id) => [id, () => showView(id)])),
+    toggleDetail: canShowDetail ? toggleDetail : undefined,
+  });
+
+  const onKeyDown = (event: KeyboardEvent): void => {
+    const index = VIEW_IDS.indexOf(view);
+    const moves: Record<string, number> = { ArrowRight: index + 1, ArrowLeft: index - 1, Home: 0, End: -1 };
+    const next =
+      event.key in moves && !event.altKey && !event.ctrlKey && VIEW_IDS.at(moves[event.key] % VIEW_IDS.length);
+    if (!next) return;
+    showView(next);
+    document.getElementById(`tab-${next}`)?.focus();
+  };
+
+  return (
+    <div className="view-tabs">
+      <div role="tablist" aria-label="Views" onKeyDown={onKeyDown}>
+        {VIEW_IDS.map((id) => (
+          <button
+            key={id}
+            id={`tab-${id}`}
+            type="button"
+            role="tab"
+            title={describeCommand(id)}
+            aria-selected={id === view}
+            tabIndex={id === view ? 0 : -1}
+            onClick={() => showView(id)}
+          >
+            {COMMANDS[id].label}
+            {id === "findings" && findings?.worst && (
+              <span className={`count tone-${findings.worst}`}>{findings.count}</span>
+            )}
+          </button>
+        ))}
+      </div>
+      <button
+        type="button"
+        className="button quiet icon"
+        aria-label={detailShown ? "Hide the frame's detail" : "Show the frame's detail"}
+        title={describeCommand("toggleDetail")}
+        disabled={!canShowDetail}
+        onClick={toggleDetail}
+      >
+        {detailShown ? <PanelRightClose /> : <PanelRightOpen />}
+      </button>
+    </div>
+  );
+}
+
+/** A view that is left keeps its state, while its effects, and so its queries, stop. */
+export function ViewPanels(): ReactNode {
+  const view = useSelection((selection) => selection.view);
+  const [visited, setVisited] = useState([view]);
+  if (!visited.includes(view)) setVisited([...visited, view]);
+  return visited.map((id) => {
+    const View = VIEWS[id];
+    return (
+      <Activity key={id} mode={id === view ? "visible" : "hidden"}>
+        <div className="view" role="tabpanel" aria-labelledby={`tab-${id}`}>
+          <Contained>
+            <Suspense>
+              <View />
+            </Suspense>
+          </Contained>
+        </div>
+      </Activity>
+    );
+  });
+}

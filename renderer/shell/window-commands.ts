@@ -1,0 +1,44 @@
+import type { CommandId } from "../../main/desktop/commands.ts";
+import type { Settings } from "../../main/storage/settings.ts";
+import { engine, useWorkspace } from "../engine/engine.ts";
+import { chooseAndOpen, openCaptures, openSample } from "../files/open-files.ts";
+import { useCommands } from "../state/commands.ts";
+import { mayLeaveCapture } from "../state/leaving.ts";
+import { clearNarrowing } from "../state/narrowing.ts";
+import { toggleSecrets, useSelection } from "../state/selection.ts";
+import { changeSettings, useSettings } from "../state/settings.ts";
+
+const SETTING_COMMANDS: Partial<Record<CommandId, Partial<Settings>>> = {
+  themeSystem: { theme: "system" },
+  themeLight: { theme: "light" },
+  themeDark: { theme: "dark" },
+  timeDate: { timeFormat: "date" },
+  timeOfDay: { timeFormat: "time-of-day" },
+  timeEpoch: { timeFormat: "epoch" },
+  timeRelative: { timeFormat: "relative" },
+  timeDelta: { timeFormat: "delta" },
+  timeDeltaShown: { timeFormat: "delta-shown" },
+  timeUtc: { timeFormat: "utc" },
+};
+
+/** Whether a menu ticks the command; undefined for one that is no choice. */
+export function isInForce(id: CommandId): boolean | undefined {
+  if (id === "toggleSecrets") return useSelection.getState().secretsShown;
+  const choice = SETTING_COMMANDS[id];
+  return (
+    choice && Object.entries(choice).every(([name, value]) => useSettings.getState()[name as keyof Settings] === value)
+  );
+}
+
+export function useWindowCommands(): void {
+  const source = useWorkspace((state) => state.source);
+  useCommands({
+    ...Object.fromEntries(Object.entries(SETTING_COMMANDS).map(([id, change]) => [id, () => changeSettings(change)])),
+    open: chooseAndOpen,
+    openSample,
+    reload: source?.paths.length ? () => openCaptures(source.paths) : undefined,
+    close: source && (async () => (await mayLeaveCapture()) && engine.capture.close()),
+    clearNarrowing,
+    toggleSecrets,
+  });
+}

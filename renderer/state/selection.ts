@@ -1,0 +1,72 @@
+import { create } from "zustand";
+import { useWorkspace } from "../engine/engine.ts";
+
+export type ViewId =
+  | "packets"
+  | "transactions"
+  | "defaultResponses"
+  | "reporting"
+  | "devices"
+  | "procedures"
+  | "firmware"
+  | "findings"
+  | "dissectors";
+
+interface Selection {
+  view: ViewId;
+  /** The one frame that every view shares. */
+  frame: number | undefined;
+  /** The id of the device that the Devices view shows. */
+  device: number | undefined;
+  /** Keys and PINs stay masked until this is set. */
+  secretsShown: boolean;
+}
+
+export const useSelection = create<Selection>(() => ({
+  view: "packets",
+  frame: undefined,
+  device: undefined,
+  secretsShown: false,
+}));
+
+const HISTORY_LENGTH = 200;
+type Place = Pick<Selection, "view" | "frame">;
+const history: Record<"back" | "forward", Place[]> = { back: [], forward: [] };
+
+function visit(place: Partial<Place>): void {
+  const { view, frame } = useSelection.getState();
+  if ((place.view ?? view) === view && (place.frame ?? frame) === frame) return;
+  if (frame !== undefined) history.back = [...history.back.slice(-HISTORY_LENGTH), { view, frame }];
+  history.forward = [];
+  useSelection.setState(place);
+}
+
+/** Stays in the present view; the frame's detail opens beside it. */
+export const selectFrame = (frame: number): void => visit({ frame });
+
+export const showView = (view: ViewId): void => visit({ view });
+
+/** Goes to the frame in another view, by default the packet list. */
+export const showFrame = (frame: number, view: ViewId = "packets"): void => visit({ view, frame });
+
+export function showDevice(device: number): void {
+  useSelection.setState({ device });
+  showView("devices");
+}
+
+export function travel(direction: "back" | "forward"): void {
+  const place = history[direction].pop();
+  if (!place) return;
+  const { view, frame } = useSelection.getState();
+  history[direction === "back" ? "forward" : "back"].push({ view, frame });
+  useSelection.setState(place);
+}
+
+export const toggleSecrets = (): void => useSelection.setState((state) => ({ secretsShown: !state.secretsShown }));
+
+useWorkspace.subscribe((now, before) => {
+  if (now.source?.id === before.source?.id) return;
+  history.back = [];
+  history.forward = [];
+  useSelection.setState({ frame: undefined, device: undefined, secretsShown: false });
+});
