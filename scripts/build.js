@@ -1,15 +1,16 @@
 // Builds dist/. `node scripts/build.js node` or `… window` builds one half alone.
-import { chmodSync, existsSync, rmSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { build } from "vite";
+import { inProject, markBuilt } from "./freshness.js";
 
-const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-
-const NODE_ENTRIES = { cli: "main/cli/main.ts" };
+const NODE_ENTRIES = {
+  cli: "main/cli/main.ts",
+  desktop: "main/desktop/main.ts",
+  engine: "main/desktop/engine-entry.ts",
+};
 
 // CommonJS, because it starts faster than ES modules and older Electron loads nothing else.
-function buildNode() {
-  rmSync(inProject("dist/chunks"), { recursive: true, force: true });
+function bundleForNode(input) {
   return build({
     configFile: false,
     root: inProject(""),
@@ -19,7 +20,7 @@ function buildNode() {
       target: "node18",
       emptyOutDir: false,
       rolldownOptions: {
-        input: NODE_ENTRIES,
+        input,
         external: ["electron"],
         output: {
           format: "cjs",
@@ -32,10 +33,36 @@ function buildNode() {
   });
 }
 
-const half = process.argv[2];
-if (half !== "window") {
-  await buildNode();
+async function buildNode() {
+  rmSync(inProject("dist/chunks"), { recursive: true, force: true });
+  await bundleForNode(NODE_ENTRIES);
+  // A sandboxed preload script cannot load a chunk, so it shares none.
+  await bundleForNode({ preload: "main/desktop/preload.ts" });
   chmodSync(inProject("dist/cli.cjs"), 0o755);
+  copyFileSync(inProject("main/desktop/icon.png"), inProject("dist/icon.png"));
 }
-if (half !== "node" && existsSync(inProject("renderer")))
-  await build({ root: inProject("renderer"), logLevel: "warn" });
+
+function buildWindow() {
+  return build({
+    configFile: false,
+    root: inProject("renderer"),
+    logLevel: "warn",
+    worker: { format: "es" },
+    build: {
+      outDir: inProject("dist/window"),
+      emptyOutDir: true,
+      target: "chrome114",
+      // The CSP takes no font from a data: address.
+      assetsInlineLimit: 0,
+      reportCompressedSize: false,
+      // Monaco is large, and loaded only when it is needed.
+      chunkSizeWarningLimit: 10_000,
+      rolldownOptions: { checks: { moduleLevelDirective: false } },
+    },
+  });
+}
+
+for (const [half, buildHalf] of Object.entries({ node: buildNode, window: buildWindow })) {
+  if (process.argv[2] && process.argv[2] !== half) continue;
+  await markBuilt(half, buildHalf);
+}

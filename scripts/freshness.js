@@ -1,0 +1,32 @@
+// Whether dist/ was built from the source as it is now. Needs nothing installed.
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { fileURLToPath } from "node:url";
+
+export const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+
+const SHARED = ["captures", "dissectors", "analysis", "main", "scripts/build.js", "package.json", "package-lock.json"];
+const SOURCES = { node: SHARED, window: [...SHARED, "renderer"] };
+
+const stampOf = (half) => inProject(`dist/.${half}-built`);
+
+function digestOf(half) {
+  const hash = createHash("sha256");
+  const add = (path) => {
+    if (statSync(path).isDirectory()) for (const name of readdirSync(path).sort()) add(join(path, name));
+    else hash.update(path).update(readFileSync(path));
+  };
+  SOURCES[half].map(inProject).filter(existsSync).forEach(add);
+  return hash.digest("hex");
+}
+
+export const isBuilt = (half) => existsSync(stampOf(half)) && readFileSync(stampOf(half), "utf8") === digestOf(half);
+
+/** A build that fails or is interrupted leaves no stamp. */
+export async function markBuilt(half, build) {
+  const digest = digestOf(half);
+  rmSync(stampOf(half), { force: true });
+  await build();
+  writeFileSync(stampOf(half), digest);
+}
