@@ -37,6 +37,12 @@ export class Engine {
     if (files.length > 0) await this.#opener.open(options.files);
   }
 
+  /** Settles when the files have been read to their end, analysed and filtered. */
+  async loaded(): Promise<void> {
+    await this.#opener.finished;
+    await this.workspace.idle();
+  }
+
   connect(channel: Channel): void {
     answerWindow(channel, this.api, this.workspace);
   }

@@ -11,6 +11,8 @@ const nameOf = (path: string): string => (path === "-" ? "standard input" : base
 
 /** Reads files into the workspace, one after another as a single capture. */
 export class FileOpener {
+  /** Settles when the latest files have been read, or given up. */
+  finished: Promise<void> = Promise.resolve();
   readonly #workspace: Workspace;
   #reading: AbortController | undefined;
 
@@ -23,7 +25,9 @@ export class FileOpener {
     this.#reading?.abort();
     const reading = new AbortController();
     this.#reading = reading;
-    return new Promise((resolve, reject) => this.#read(paths, reading, resolve).then(resolve, reject));
+    return new Promise((resolve, reject) => {
+      this.finished = this.#read(paths, reading, resolve).then(resolve, reject);
+    });
   }
 
   async #read(paths: string[], reading: AbortController, onFrames: () => void): Promise<void> {
