@@ -48,8 +48,10 @@ export interface Meaning {
   offset?: number;
   /** In place of `scale`: 10^((raw − 1) / 10000), for illuminance. */
   logarithmic?: true;
-  /** Ids of the attributes in which the device itself gives a further multiplier and divisor. */
-  factors?: { multiplier?: number; divisor?: number };
+  /** Ids of the attributes in which the device itself gives a multiplier, a divisor, a power of ten to divide by, or the unit. */
+  factors?: { multiplier?: number; divisor?: number; exponent?: number; unit?: { attribute: number; names: Names } };
+  /** Seconds since 2000, shown as a date. The type `UTC` needs no such mark. */
+  time?: "utc" | "local";
   /** Shows the value as a percentage of this raw value. Filters and JSON keep the number. */
   percentOf?: number;
   /** The names of an enumeration, or of those numbers that mean something else than a quantity. */
@@ -89,6 +91,8 @@ export interface AttributeDefinition extends Meaning {
 export interface Reference {
   field: string;
   mask?: number;
+  /** Added to it, for a length that is sent one short. */
+  plus?: number;
 }
 
 /** Holds when the field `is` one of these values, or is `not`; with neither, when it is non-zero. */
@@ -107,9 +111,10 @@ export interface FieldDefinition extends Meaning {
   /**
    * A data type, or:
    * `bytes` and `text`, of `length` bytes; `record`, made of `fields`;
-   * `dataType`, a type's id; `any`, a value of the last `dataType`, with the meaning of the last `attribId`.
+   * `dataType`, a type's id; `any`, a value of the last `dataType`, with the meaning of the last `attribId`;
+   * `change`, the same as a reportable change, which only analog types have.
    */
-  type: DataTypeName | "bytes" | "text" | "record" | "dataType" | "any";
+  type: DataTypeName | "bytes" | "text" | "record" | "dataType" | "any" | "change";
   /** Replaces the label made from the field's key. */
   label?: string;
   fields?: Fields;

@@ -35,6 +35,13 @@ export class MacHeader {
   destinationIeee: string | undefined = undefined;
   sourceIeee: string | undefined = undefined;
   command = ABSENT;
+
+  reset(): void {
+    this.present = this.secured = this.pending = this.ackRequest = false;
+    this.type = this.sequence = this.command = ABSENT;
+    this.destinationPan = this.sourcePan = this.destination = this.source = ABSENT;
+    this.destinationIeee = this.sourceIeee = undefined;
+  }
 }
 
 /** The auxiliary security header of the NWK or APS layer, and what came of opening it. */
@@ -51,6 +58,15 @@ export class Security {
   start = 0;
   payloadStart = 0;
   payloadEnd = 0;
+
+  get shut(): boolean {
+    return this.state === "no-key" || this.state === "no-source";
+  }
+
+  reset(): void {
+    this.state = "none";
+    this.sourceIeee = this.key = undefined;
+  }
 }
 
 export class NwkHeader {
@@ -70,6 +86,13 @@ export class NwkHeader {
   relays: number[] | undefined = undefined;
   command = ABSENT;
   readonly security = new Security();
+
+  reset(): void {
+    this.present = this.multicast = this.endDeviceInitiator = false;
+    this.type = this.destination = this.source = this.radius = this.sequence = this.command = ABSENT;
+    this.destinationIeee = this.sourceIeee = this.relays = undefined;
+    this.security.reset();
+  }
 }
 
 export class ApsHeader {
@@ -89,7 +112,18 @@ export class ApsHeader {
   /** In a first fragment, how many blocks there are; in a later one, which this is. */
   block = ABSENT;
   command = ABSENT;
+  /** Set when a Tunnel command wraps the command that the other members describe. */
+  tunnelledTo: string | undefined = undefined;
   readonly security = new Security();
+
+  reset(): void {
+    this.present = this.ackRequest = false;
+    this.type = this.delivery = this.destinationEndpoint = this.sourceEndpoint = this.group = ABSENT;
+    this.cluster = this.profile = this.counter = this.block = this.command = ABSENT;
+    this.fragment = 0;
+    this.tunnelledTo = undefined;
+    this.security.reset();
+  }
 }
 
 export class ZdpHeader {
@@ -106,6 +140,8 @@ export class ZclHeader {
   sequence = ABSENT;
   command = ABSENT;
   clusterName: string | undefined = undefined;
+  /** The vendor whose definition named the command with nothing to prove that it applies. */
+  guessedVendor: string | undefined = undefined;
 }
 
 /** What fills a packet, and decodes the parts of it that few callers want only when one asks. */
@@ -115,8 +151,8 @@ export interface PacketSource {
 }
 
 /**
- * A dissected frame. One object is filled again for every frame, so copy what you keep. A layer's members hold only
- * while its `present` is true; `zdp` and `zcl` only while `protocol` names them.
+ * A dissected frame. One object is filled again for every frame, so copy what you keep. `zdp` and `zcl` hold only
+ * while `protocol` names them.
  */
 export class Packet {
   /** From 1, as in Wireshark. */
@@ -156,8 +192,27 @@ export class Packet {
     this.bytes = bytes;
   }
 
+  reset(frame: CapturedFrame, number: number, length: number): void {
+    this.frame = frame;
+    this.number = number;
+    this.length = length;
+    this.protocol = "other";
+    this.pan = ABSENT;
+    this.command = this.reassembled = this.items = undefined;
+    this.bodyStart = this.bodyEnd = 0;
+    if (this.problems.length > 0) this.problems = [];
+    this.mac.reset();
+    this.nwk.reset();
+    this.aps.reset();
+  }
+
   get time(): number {
     return this.frame.time;
+  }
+
+  /** Whether the bytes from the NWK header on can be believed: no FCS speaks against them, or a MIC vouches for them. */
+  get sound(): boolean {
+    return this.frame.fcs !== "bad" || this.nwk.security.state === "opened";
   }
 
   /** The fields of `command`, decoded on first use. Unlike the packet, they are yours to keep. */

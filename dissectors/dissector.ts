@@ -1,0 +1,82 @@
+import { blankFrame, type CapturedFrame } from "../captures/frame.ts";
+import type { Dissection, Opening } from "./dissection.ts";
+import type { Sink } from "./field.ts";
+import type { Knowledge } from "./knowledge/knowledge.ts";
+import type { Node } from "./knowledge/nodes.ts";
+import { BodyReader } from "./layout/body-reader.ts";
+import type { Item } from "./layout/item.ts";
+import { dissectMac } from "./mac/frame.ts";
+import { ABSENT, isBroadcast, Packet, type PacketSource } from "./packet.ts";
+import { NO_SINK, Reader, STOP } from "./reader.ts";
+import type { Definitions } from "./zcl/definitions.ts";
+import { dissectZcl } from "./zcl/frame.ts";
+
+/** The longest frame of any 802.15.4 PHY, and its trailer. At 2.4 GHz it is 127. */
+const LONGEST_FRAME = 2047 + 2;
+
+/** Turns frames into a `Packet`. It never throws on input: trouble becomes one of the packet's problems. */
+export class Dissector implements Dissection, PacketSource {
+  readonly reader = new Reader();
+  readonly packet: Packet;
+  readonly knowledge: Knowledge;
+  definitions: Definitions;
+  opening: Opening | undefined = undefined;
+  readonly #body = new BodyReader(this);
+
+  constructor(knowledge: Knowledge, definitions: Definitions) {
+    this.knowledge = knowledge;
+    this.definitions = definitions;
+    this.packet = new Packet(this, blankFrame(), new Uint8Array(LONGEST_FRAME));
+  }
+
+  /** Without an `opening`, the keys are tried on whatever is secured. */
+  dissect(frame: CapturedFrame, number: number, opening?: Opening, sink: Sink = NO_SINK): Packet {
+    this.#begin(frame, number, opening, sink);
+    try {
+      if (frame.kind !== "other") dissectMac(this);
+    } catch (thrown) {
+      if (thrown !== STOP) throw thrown;
+    }
+    return this.packet;
+  }
+
+  /** A ZCL frame with nothing around it, as logs print them. */
+  dissectBareZcl(cluster: number, bytes: Uint8Array, sink: Sink = NO_SINK): Packet {
+    this.#begin({ ...blankFrame(), kind: "logged", buffer: bytes, end: bytes.length }, 1, undefined, sink);
+    this.packet.aps.cluster = cluster;
+    try {
+      dissectZcl(this);
+    } catch (thrown) {
+      if (thrown !== STOP) throw thrown;
+    }
+    return this.packet;
+  }
+
+  #begin(frame: CapturedFrame, number: number, opening: Opening | undefined, sink: Sink): void {
+    const { packet } = this;
+    const length = frame.end - frame.start;
+    const size = frame.trailer === "none" ? length : length + 2;
+    if (size > packet.bytes.length) packet.bytes = new Uint8Array(size);
+    // For so few bytes a loop beats `set`, which needs a subarray made first.
+    const { bytes } = packet;
+    const { buffer } = frame;
+    const from = opening === undefined ? frame.start : opening.start;
+    for (let at = 0; at < size; at++) bytes[at] = buffer[from + at];
+
+    this.opening = opening;
+    packet.reset(frame, number, length);
+    this.reader.begin(bytes, 0, length, "frame", packet.problems, sink);
+  }
+
+  decodeBody(): Item[] {
+    return this.#body.readBody();
+  }
+
+  nodeAt(address: number): Node | undefined {
+    const { packet } = this;
+    if (address === ABSENT || isBroadcast(address) || packet.pan === ABSENT) return undefined;
+    const { nwk } = packet;
+    const namesGroup = nwk.present && nwk.multicast && address === nwk.destination;
+    return namesGroup ? undefined : this.knowledge.nodes.at(packet.pan, address, packet.number);
+  }
+}

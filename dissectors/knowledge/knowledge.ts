@@ -1,0 +1,14 @@
+import { Keyring } from "../security/keyring.ts";
+import { Fragments } from "./fragments.ts";
+import { Networks } from "./networks.ts";
+import { Nodes } from "./nodes.ts";
+import { TouchlinkKeys } from "./touchlink-keys.ts";
+
+/** What other frames of the capture tell about how one frame is to be read. `learn` fills it. */
+export class Knowledge {
+  readonly keyring = new Keyring();
+  readonly nodes = new Nodes();
+  readonly networks = new Networks();
+  readonly fragments = new Fragments();
+  readonly touchlink = new TouchlinkKeys(this.keyring);
+}

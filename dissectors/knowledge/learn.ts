@@ -1,0 +1,170 @@
+import { ApsCommand, NETWORK_KEY_TYPES } from "../aps/commands.ts";
+import type { Dissection } from "../dissection.ts";
+import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
+import { MacCommand } from "../mac/commands.ts";
+import { bytesOfHex } from "../notation.ts";
+import { NwkCommand } from "../nwk/commands.ts";
+import { ABSENT, ApsType, isBroadcast } from "../packet.ts";
+import { General } from "../zcl/general-commands.ts";
+import { factorKey, type Node } from "./nodes.ts";
+import { TOUCHLINK_CLUSTER } from "./touchlink-keys.ts";
+
+const BASIC_CLUSTER = 0x0000;
+const MANUFACTURER_NAME = 0x0004;
+const MODEL_IDENTIFIER = 0x0005;
+const DEVICE_ANNOUNCEMENT = 0x0013;
+const NODE_DESCRIPTOR_RESPONSE = 0x8002;
+/** The address responses, and the neighbour table. */
+const ADDRESS_REPORTS = new Set([0x8000, 0x8001, 0x8031]);
+const NO_IEEE = new Set(["00:00:00:00:00:00:00:00", "ff:ff:ff:ff:ff:ff:ff:ff"]);
+
+/** Takes from a dissected frame whatever helps to read others: keys, addresses, models, multipliers. */
+export function learn(dissection: Dissection): void {
+  const { packet } = dissection;
+  if (!packet.sound) return;
+  if (packet.nwk.present) learnFromHeaders(dissection);
+  if (packet.command === undefined) return;
+
+  if (packet.protocol === "zcl") learnFromZcl(dissection);
+  else if (packet.protocol === "zdp") learnFromZdp(dissection);
+  else if (packet.aps.command === ApsCommand.transportKey) learnKey(dissection);
+  else if (packet.aps.command === ApsCommand.updateDevice) linkRecord(dissection, packet.body());
+  else if (packet.nwk.command === NwkCommand.rejoinResponse) linkGranted(dissection, packet.nwk.destinationIeee);
+  else if (packet.mac.command === MacCommand.associationResponse) {
+    const node = linkGranted(dissection, packet.mac.destinationIeee);
+    if (node) node.associatedAt = Math.min(node.associatedAt, packet.number);
+  }
+}
+
+/** Returns whether the frame is a fragment that completes a message, and so reads differently now. */
+export function learnFragment({ packet, knowledge }: Dissection): boolean {
+  const { aps } = packet;
+  const isFragment = aps.present && aps.fragment !== 0 && aps.type === ApsType.data;
+  return (
+    isFragment &&
+    packet.sound &&
+    !aps.security.shut &&
+    packet.bodyEnd > 0 &&
+    !packet.reassembled &&
+    knowledge.fragments.add(packet)
+  );
+}
+
+function link(
+  { packet, knowledge }: Dissection,
+  address: number | undefined,
+  ieee: string | undefined,
+): Node | undefined {
+  if (ieee === undefined || address === undefined || address === ABSENT || isBroadcast(address) || NO_IEEE.has(ieee))
+    return undefined;
+  return knowledge.nodes.link(packet.pan, address, ieee, packet.number);
+}
+
+function linkRecord(dissection: Dissection, record: Item[]): void {
+  link(dissection, numberOf(record, "nwkAddress"), textOf(record, "ieeeAddress"));
+}
+
+function linkGranted(dissection: Dissection, ieee: string | undefined): Node | undefined {
+  const body = dissection.packet.body();
+  return numberOf(body, "status") === 0 ? link(dissection, numberOf(body, "nwkAddress"), ieee) : undefined;
+}
+
+function learnFromHeaders(dissection: Dissection): void {
+  const { mac, nwk, aps, frame } = dissection.packet;
+  // The MIC does not cover the MAC header.
+  if (frame.fcs !== "bad") link(dissection, mac.source, nwk.security.sourceIeee);
+  link(dissection, nwk.source, nwk.sourceIeee);
+  if (!nwk.multicast && nwk.destinationIeee !== undefined) suggest(dissection, nwk.destination, nwk.destinationIeee);
+  // A parent passes a tunnelled key on under its own short address, with no NWK security.
+  if (nwk.security.state === "opened" && aps.security.state === "opened" && aps.tunnelledTo === undefined) {
+    link(dissection, nwk.source, aps.security.sourceIeee);
+  }
+}
+
+/** For what one device believes of another, which may be out of date. */
+function suggest({ packet, knowledge }: Dissection, address: number | undefined, ieee: string | undefined): void {
+  if (address === undefined || ieee === undefined || isBroadcast(address) || NO_IEEE.has(ieee)) return;
+  knowledge.nodes.suggest(packet.pan, address, ieee);
+}
+
+function learnKey(dissection: Dissection): void {
+  const { packet, knowledge } = dissection;
+  const body = packet.body();
+  const hex = textOf(body, "key");
+  if (hex === undefined) return;
+  const kind = NETWORK_KEY_TYPES.includes(numberOf(body, "keyType") ?? ABSENT) ? "network" : "link";
+  const frame = packet.number;
+  knowledge.keyring.add({
+    bytes: bytesOfHex(hex),
+    kind,
+    source: "air",
+    origin: `Transport Key in frame ${frame}`,
+    frame,
+  });
+  if (packet.aps.tunnelledTo === undefined) link(dissection, packet.nwk.destination, textOf(body, "destination"));
+}
+
+function learnFromZdp(dissection: Dissection): void {
+  const { packet, knowledge } = dissection;
+  const { cluster } = packet.aps;
+  if (cluster === DEVICE_ANNOUNCEMENT) linkRecord(dissection, packet.body());
+  if (packet.zdp.status !== 0) return;
+  if (ADDRESS_REPORTS.has(cluster)) {
+    for (const record of recordsIn(packet.body())) {
+      const address = numberOf(record, "nwkAddress");
+      if (address === packet.nwk.source) linkRecord(dissection, record);
+      else suggest(dissection, address, textOf(record, "ieeeAddress"));
+    }
+  } else if (cluster === NODE_DESCRIPTOR_RESPONSE) {
+    const node = packet.node(numberOf(packet.body(), "nwkAddress") ?? ABSENT);
+    for (const record of recordsIn(packet.body())) {
+      const code = numberOf(record, "manufacturerCode");
+      if (node === undefined || code === undefined || node.manufacturerCode === code) continue;
+      node.manufacturerCode = code;
+      knowledge.nodes.revision++;
+    }
+  }
+}
+
+function recordsIn(items: Item[]): Item[][] {
+  return [items, ...items.flatMap((item) => (item.children ? recordsIn(item.children) : []))];
+}
+
+function learnFromZcl({ packet, knowledge, definitions }: Dissection): void {
+  const { zcl, aps } = packet;
+  if (zcl.clusterSpecific) {
+    if (aps.cluster === TOUCHLINK_CLUSTER) knowledge.touchlink.hear(packet);
+    return;
+  }
+  if (zcl.command !== General.reportAttributes && zcl.command !== General.readAttributesResponse) return;
+  const factorIds = definitions.factorIds(aps.cluster);
+  if (aps.cluster !== BASIC_CLUSTER && factorIds.size === 0) return;
+  const node = packet.node(packet.nwk.source);
+  if (node === undefined) return;
+
+  for (const { children = [] } of childOf(packet.body(), "attributes")?.children ?? []) {
+    const id = numberOf(children, "id") ?? ABSENT;
+    const value = childOf(children, "value");
+    const changed =
+      aps.cluster === BASIC_CLUSTER
+        ? learnName(node, id, value)
+        : factorIds.has(id) && learnFactor(node, factorKey(aps.sourceEndpoint, aps.cluster, id), value);
+    if (changed) knowledge.nodes.revision++;
+  }
+}
+
+function learnName(node: Node, attribute: number, value: Item | undefined): boolean {
+  if (attribute !== MODEL_IDENTIFIER && attribute !== MANUFACTURER_NAME) return false;
+  const member = attribute === MODEL_IDENTIFIER ? "model" : "manufacturerName";
+  const name = value?.form === "text" ? String(value.raw).trim() : "";
+  // Endpoints may give different names; the first one heard stands.
+  if (name === "" || node[member] !== undefined) return false;
+  node[member] = name;
+  return true;
+}
+
+function learnFactor(node: Node, key: number, value: Item | undefined): boolean {
+  if (typeof value?.raw !== "number" || value.noValue || node.factors.get(key) === value.raw) return false;
+  node.factors.set(key, value.raw);
+  return true;
+}

@@ -1,0 +1,150 @@
+/** A device on one PAN. It stays the same object when the device takes another short address. */
+export class Node {
+  /** Small, and unique in the capture. */
+  readonly id: number;
+  readonly pan: number;
+  /** The latest short address. */
+  address: number;
+  ieee: string | undefined = undefined;
+  model: string | undefined = undefined;
+  manufacturerName: string | undefined = undefined;
+  manufacturerCode: number | undefined = undefined;
+  /** The multipliers and divisors that it gave, by `factorKey`. */
+  readonly factors = new Map<number, number>();
+  /** The first frames to show its IEEE address, and its association. */
+  identifiedAt = Number.POSITIVE_INFINITY;
+  associatedAt = Number.POSITIVE_INFINITY;
+  /** The last frame to show that it holds `address`. */
+  addressedAt = 0;
+
+  constructor(id: number, pan: number, address: number) {
+    this.id = id;
+    this.pan = pan;
+    this.address = address;
+  }
+}
+
+export const factorKey = (endpoint: number, cluster: number, attribute: number): number =>
+  (endpoint * 0x10000 + cluster) * 0x10000 + attribute;
+
+/** A node's hold on a short address, from a frame on. The first also covers all frames before it. */
+interface Tenure {
+  since: number;
+  node: Node;
+}
+
+class Pan {
+  readonly tenures = new Map<number, Tenure[]>();
+  readonly byIeee = new Map<string, Node>();
+}
+
+/** Fifty times the largest networks, so that only noise taken for addresses comes near it. */
+export const MAX_NODES = 200_000;
+
+/** Who held which short address when. */
+export class Nodes {
+  /** Rises when a device's identity changes, or something is learnt that changes how its frames read. */
+  revision = 0;
+  /** Whether an address has been passed over because `MAX_NODES` were held. */
+  overflowed = false;
+  readonly #pans = new Map<number, Pan>();
+  /** From tables that do not say which PAN they are for. */
+  readonly #hints = new Map<number, string>();
+  #made = 0;
+  #lastPanId = -1;
+  #lastPan = new Pan();
+
+  /** Makes the node when the address is new. */
+  at(panId: number, address: number, frame: number): Node | undefined {
+    const tenures = this.#tenuresOf(panId, address);
+    return tenures?.[tenures.length === 1 ? 0 : indexAt(tenures, frame)].node;
+  }
+
+  withIeee(panId: number, ieee: string): Node | undefined {
+    return this.#pans.get(panId)?.byIeee.get(ieee);
+  }
+
+  /** A frame shows that these two addresses are one device's. */
+  link(panId: number, address: number, ieee: string, frame: number): Node | undefined {
+    const tenures = this.#tenuresOf(panId, address);
+    if (tenures === undefined) return undefined;
+    const index = tenures.length === 1 ? 0 : indexAt(tenures, frame);
+    let { node } = tenures[index];
+    if (node.ieee !== ieee) {
+      const wasAnonymous = node.ieee === undefined;
+      node = this.#identify(panId, address, ieee, wasAnonymous ? node : undefined);
+      if (wasAnonymous) tenures[index].node = node;
+      else tenures.splice(frame < tenures[index].since ? index : index + 1, 0, { since: frame, node });
+    }
+    if (frame < node.identifiedAt) node.identifiedAt = frame;
+    if (frame >= node.addressedAt) {
+      node.addressedAt = frame;
+      node.address = address;
+    }
+    return node;
+  }
+
+  /** A table says so, which may be stale: it counts only where the air has shown nothing. */
+  suggest(panId: number | undefined, address: number, ieee: string): void {
+    if (panId === undefined) {
+      this.#hints.set(address, ieee);
+      for (const [id, pan] of this.#pans) if (pan.tenures.has(address)) this.suggest(id, address, ieee);
+      return;
+    }
+    const tenure = this.#tenuresOf(panId, address)?.[0];
+    if (tenure && tenure.node.ieee === undefined) tenure.node = this.#identify(panId, address, ieee, tenure.node);
+  }
+
+  #identify(panId: number, address: number, ieee: string, anonymous: Node | undefined): Node {
+    const { byIeee } = this.#pan(panId);
+    const known = byIeee.get(ieee);
+    if (anonymous || !known) this.revision++;
+    if (known === undefined) {
+      const node = anonymous ?? new Node(this.#made++, panId, address);
+      node.ieee = ieee;
+      byIeee.set(ieee, node);
+      return node;
+    }
+    if (anonymous) {
+      known.model ??= anonymous.model;
+      known.manufacturerName ??= anonymous.manufacturerName;
+      known.manufacturerCode ??= anonymous.manufacturerCode;
+      for (const [key, factor] of anonymous.factors) known.factors.set(key, factor);
+    }
+    return known;
+  }
+
+  #tenuresOf(panId: number, address: number): Tenure[] | undefined {
+    const pan = this.#pan(panId);
+    let tenures = pan.tenures.get(address);
+    if (tenures === undefined) {
+      this.overflowed = this.#made >= MAX_NODES;
+      if (this.overflowed) return undefined;
+      tenures = [{ since: 0, node: new Node(this.#made++, panId, address) }];
+      pan.tenures.set(address, tenures);
+      const hint = this.#hints.get(address);
+      if (hint !== undefined) this.suggest(panId, address, hint);
+    }
+    return tenures;
+  }
+
+  #pan(id: number): Pan {
+    if (id !== this.#lastPanId) {
+      this.#lastPan = this.#pans.get(id) ?? new Pan();
+      this.#lastPanId = id;
+      this.#pans.set(id, this.#lastPan);
+    }
+    return this.#lastPan;
+  }
+}
+
+function indexAt(tenures: Tenure[], frame: number): number {
+  let low = 0;
+  let high = tenures.length - 1;
+  while (low < high) {
+    const middle = (low + high + 1) >> 1;
+    if (tenures[middle].since <= frame) low = middle;
+    else high = middle - 1;
+  }
+  return low;
+}

@@ -1,0 +1,160 @@
+import { type Dissection, leaveBody, leaveForeign } from "../dissection.ts";
+import { Depth, type Field } from "../field.ts";
+import { hex8 } from "../notation.ts";
+import { dissectMacPayload } from "../nwk/recognise.ts";
+import { ABSENT, MacType } from "../packet.ts";
+import type { Reader } from "../reader.ts";
+import { BEACON, MAC_COMMANDS, ZIGBEE_BEACON } from "./commands.ts";
+import { MAC, MAC_TYPES } from "./fields.ts";
+
+const SHORT = 2;
+const LONG = 3;
+const VERSION_2015 = 2;
+const BROADCAST_PAN = 0xffff;
+
+export function dissectMac(dissection: Dissection): void {
+  const { reader, packet } = dissection;
+  packet.protocol = "wpan";
+  if (packet.frame.fcs === "bad") {
+    reader.problem("warning", "Bad FCS: the frame was damaged on its way to the sniffer", 0, packet.length);
+  }
+  if (reader.depth < Depth.mac) return;
+  reader.layer(MAC.protocol);
+  const control = dissectHeader(dissection);
+  addTrailer(dissection);
+
+  const { mac } = packet;
+  if (mac.secured) {
+    if (mac.version > 0) skipSecurityHeader(reader);
+    // Only the 2006 revision leaves a secured command's id in the clear.
+    if (mac.type === MacType.command && mac.version < VERSION_2015) mac.command = reader.uint8(MAC.command);
+    leaveForeign(dissection, "Secured at the MAC layer, which Zigbee never is");
+    return;
+  }
+  if (mac.version === VERSION_2015 && control & 0x0200) skipInformationElements(reader);
+
+  if (mac.type === MacType.data) dissectMacPayload(dissection);
+  else if (mac.type === MacType.command) dissectCommand(dissection);
+  else if (mac.type === MacType.beacon && mac.version < VERSION_2015) dissectBeacon(dissection);
+  else leaveBody(dissection, undefined);
+}
+
+function dissectHeader(dissection: Dissection): number {
+  const { reader, packet } = dissection;
+  const { mac } = packet;
+  const control = reader.uint16(MAC.control);
+  mac.present = true;
+  mac.type = control & 7;
+  mac.secured = (control & 0x08) !== 0;
+  mac.pending = (control & 0x10) !== 0;
+  mac.ackRequest = (control & 0x20) !== 0;
+  mac.version = (control >> 12) & 3;
+  const compressed = (control & 0x40) !== 0;
+  const destinationMode = (control >> 10) & 3;
+  const sourceMode = control >> 14;
+
+  if (mac.type > MacType.command) {
+    reader.fail(`The frame type is ${MAC_TYPES[mac.type as 4]}, which Zigbee does not use`, 0, 2);
+  }
+  if (mac.version < VERSION_2015 || !(control & 0x0100)) mac.sequence = reader.uint8(MAC.sequence);
+  if (destinationMode === 1 || sourceMode === 1) reader.fail("An address mode has the reserved value 1", 0, 2);
+  if (mac.version > VERSION_2015) reader.fail("The frame version has the reserved value 3", 0, 2);
+
+  let hasDestinationPan = destinationMode !== 0;
+  let hasSourcePan = sourceMode !== 0 && !compressed;
+  if (mac.version === VERSION_2015) {
+    // Table 7-2 of 802.15.4-2015.
+    const bothLong = destinationMode === LONG && sourceMode === LONG;
+    if (destinationMode === 0) hasDestinationPan = sourceMode === 0 && compressed;
+    else if (sourceMode === 0 || bothLong) hasDestinationPan = !compressed;
+    if (bothLong) hasSourcePan = false;
+  }
+
+  if (hasDestinationPan) packet.pan = mac.destinationPan = reader.uint16(MAC.destinationPan);
+  if (destinationMode === SHORT) mac.destination = shortAddress(reader, MAC.destination);
+  else if (destinationMode === LONG) mac.destinationIeee = longAddress(reader, MAC.destinationIeee);
+  if (hasSourcePan) {
+    mac.sourcePan = reader.uint16(MAC.sourcePan);
+    if (packet.pan === ABSENT || packet.pan === BROADCAST_PAN) packet.pan = mac.sourcePan;
+  }
+  if (sourceMode === SHORT) {
+    mac.source = shortAddress(reader, MAC.source);
+    if (reader.wants(MAC.sourceIeee) || reader.wants(MAC.eitherIeee)) addAssociatedAddress(dissection);
+  } else if (sourceMode === LONG) mac.sourceIeee = longAddress(reader, MAC.sourceIeee);
+  return control;
+}
+
+function shortAddress(reader: Reader, field: Field): number {
+  const address = reader.uint16(field);
+  reader.add(MAC.eitherEnd, address, reader.offset - 2, reader.offset);
+  return address;
+}
+
+function longAddress(reader: Reader, field: Field): string {
+  const address = reader.ieee(field);
+  reader.add(MAC.eitherIeee, address, reader.offset - 8, reader.offset);
+  return address;
+}
+
+/** Wireshark fills in the IEEE address of a sender whose association it has heard, and filters rely on that. */
+function addAssociatedAddress({ reader, packet }: Dissection): void {
+  const node = packet.node(packet.mac.source);
+  if (node?.ieee === undefined || node.associatedAt >= packet.number) return;
+  reader.add(MAC.sourceIeee, node.ieee, reader.offset, reader.offset);
+  reader.add(MAC.eitherIeee, node.ieee, reader.offset, reader.offset);
+}
+
+function addTrailer({ reader, packet }: Dissection): void {
+  const { bytes, length, frame } = packet;
+  if (frame.trailer === "fcs") reader.add(MAC.fcs, bytes[length] | (bytes[length + 1] << 8), length, length + 2);
+  if (frame.trailer === "signal") {
+    reader.add(MAC.trailerRssi, (bytes[length] << 24) >> 24, length, length + 1);
+    reader.add(MAC.correlation, bytes[length + 1] & 0x7f, length + 1, length + 2);
+  }
+  // As in Wireshark, a frame counts as good unless something says otherwise.
+  reader.add(MAC.fcsOk, frame.fcs === "bad" ? 0 : 1, length, frame.trailer === "none" ? length : length + 2);
+}
+
+function skipSecurityHeader(reader: Reader): void {
+  const control = reader.uint8(MAC.securityControl);
+  if (!(control & 0x20)) reader.uint32(MAC.frameCounter);
+  const keyIdMode = (control >> 3) & 3;
+  if (keyIdMode > 1) reader.skip(MAC.keySource, keyIdMode === 2 ? 4 : 8);
+  if (keyIdMode > 0) reader.uint8(MAC.keyIndex);
+}
+
+function skipInformationElements(reader: Reader): void {
+  const PAYLOAD_ELEMENTS_FOLLOW = 0x7e;
+  const PAYLOAD_FOLLOWS = 0x7f;
+  const LAST_GROUP = 0x0f;
+  let inHeader = true;
+  while (reader.remaining > 0) {
+    const descriptor = reader.unsigned(2, "an information element");
+    reader.skip(inHeader ? MAC.headerElement : MAC.payloadElement, descriptor & (inHeader ? 0x7f : 0x7ff));
+    const id = inHeader ? (descriptor >> 7) & 0xff : (descriptor >> 11) & 0x0f;
+    if (id === (inHeader ? PAYLOAD_FOLLOWS : LAST_GROUP)) return;
+    if (id === PAYLOAD_ELEMENTS_FOLLOW) inHeader = false;
+  }
+}
+
+function dissectCommand(dissection: Dissection): void {
+  const { reader, packet } = dissection;
+  packet.mac.command = reader.uint8(MAC.command);
+  const command = MAC_COMMANDS.get(packet.mac.command);
+  if (!command)
+    reader.problem("note", `Unknown MAC command ${hex8(packet.mac.command)}`, reader.offset - 1, reader.offset);
+  leaveBody(dissection, command);
+}
+
+function dissectBeacon(dissection: Dissection): void {
+  const { reader } = dissection;
+  // Zigbee has no guaranteed time slots and no pending addresses, so its payload follows four fixed bytes.
+  const at = reader.offset;
+  const isZigbee =
+    reader.remaining >= 4 + 11 &&
+    (reader.bytes[at + 2] & 7) === 0 &&
+    reader.bytes[at + 3] === 0 &&
+    reader.bytes[at + 4] === 0;
+  if (isZigbee) reader.layer(MAC.beacon);
+  leaveBody(dissection, isZigbee ? ZIGBEE_BEACON : BEACON);
+}

@@ -1,0 +1,60 @@
+// How ids, addresses and bytes are written.
+
+const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
+const wordTexts: (string | undefined)[] = new Array(0x10000);
+
+export const hex8 = (byte: number): string => `0x${BYTE_DIGITS[byte]}`;
+
+export function hex16(word: number): string {
+  wordTexts[word] ??= `0x${BYTE_DIGITS[word >> 8]}${BYTE_DIGITS[word & 0xff]}`;
+  return wordTexts[word];
+}
+
+export function hexNumber(value: number, digits: number): string {
+  if (digits === 4 && value >= 0 && value <= 0xffff) return hex16(value);
+  return `0x${value.toString(16).padStart(digits, "0")}`;
+}
+
+export function hexOf(bytes: Uint8Array, start = 0, end = bytes.length): string {
+  let text = "";
+  for (let at = start; at < end; at++) text += BYTE_DIGITS[bytes[at]];
+  return text;
+}
+
+/** Takes pairs of hex digits, with or without colons. */
+export function bytesOfHex(hex: string): Uint8Array {
+  return Uint8Array.from(hex.match(/[0-9a-f]{2}/gi) ?? [], (pair) => Number.parseInt(pair, 16));
+}
+
+// A network has few IEEE addresses and most frames carry one, so their texts are remembered.
+const IEEE_SLOTS = 1 << 14;
+const ieeeHalves = new Int32Array(2 * IEEE_SLOTS);
+const ieeeTexts: (string | undefined)[] = new Array(IEEE_SLOTS);
+
+/** The IEEE address that lies at `at`, least significant byte first. */
+export function ieeeAt(bytes: Uint8Array, at: number): string {
+  const low = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+  const high = bytes[at + 4] | (bytes[at + 5] << 8) | (bytes[at + 6] << 16) | (bytes[at + 7] << 24);
+  const slot = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> 18;
+  const known = ieeeTexts[slot];
+  if (known !== undefined && ieeeHalves[2 * slot] === low && ieeeHalves[2 * slot + 1] === high) return known;
+  const text = [7, 6, 5, 4, 3, 2, 1, 0].map((index) => BYTE_DIGITS[bytes[at + index]]).join(":");
+  ieeeHalves[2 * slot] = low;
+  ieeeHalves[2 * slot + 1] = high;
+  ieeeTexts[slot] = text;
+  return text;
+}
+
+export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
+  `${count} ${count === 1 ? noun : plural}`;
+
+// Control characters, and the marks that reorder or break a line.
+const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
+
+/** Text from a capture, made safe for one line of a terminal. */
+export function printable(text: string): string {
+  return text.replace(UNPRINTABLE, (character) => {
+    const code = character.charCodeAt(0);
+    return code < 0x100 ? `\\x${BYTE_DIGITS[code]}` : `\\u${code.toString(16).padStart(4, "0")}`;
+  });
+}

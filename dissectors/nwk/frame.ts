@@ -1,0 +1,68 @@
+import { dissectAps } from "../aps/frame.ts";
+import { type Dissection, leaveBody } from "../dissection.ts";
+import { Depth } from "../field.ts";
+import { hex8 } from "../notation.ts";
+import { NwkType } from "../packet.ts";
+import { dissectNwkSecurity } from "../security/header.ts";
+import { NWK_COMMANDS } from "./commands.ts";
+import { NWK } from "./fields.ts";
+
+export function dissectNwk(dissection: Dissection): void {
+  const { reader, packet } = dissection;
+  const { nwk } = packet;
+  packet.protocol = "nwk";
+  nwk.start = reader.offset;
+  reader.layer(NWK.protocol);
+  const control = reader.uint16(NWK.control);
+  nwk.type = control & 3;
+  nwk.version = (control >> 2) & 0x0f;
+  if (nwk.type !== NwkType.interPan) dissectRouting(dissection, control);
+  nwk.present = true;
+  if (control & 0x0200 && !dissectNwkSecurity(dissection)) return;
+
+  if (nwk.type === NwkType.command) {
+    nwk.command = reader.uint8(NWK.command);
+    const command = NWK_COMMANDS.get(nwk.command);
+    if (!command) reader.problem("note", `Unknown NWK command ${hex8(nwk.command)}`, reader.offset - 1, reader.offset);
+    leaveBody(dissection, command);
+  } else if (reader.depth >= Depth.aps) dissectAps(dissection);
+}
+
+function dissectRouting(dissection: Dissection, control: number): void {
+  const { reader, packet } = dissection;
+  const { nwk } = packet;
+  nwk.destination = reader.uint16(NWK.destination);
+  reader.add(NWK.eitherEnd, nwk.destination, reader.offset - 2, reader.offset);
+  nwk.source = reader.uint16(NWK.source);
+  reader.add(NWK.eitherEnd, nwk.source, reader.offset - 2, reader.offset);
+  nwk.radius = reader.uint8(NWK.radius);
+  nwk.sequence = reader.uint8(NWK.sequence);
+  // Zigbee 2004 ends its header here.
+  if (nwk.version < 2) return;
+
+  nwk.multicast = (control & 0x0100) !== 0;
+  nwk.endDeviceInitiator = (control & 0x2000) !== 0;
+  if (control & 0x0800) {
+    nwk.destinationIeee = reader.ieee(NWK.destinationIeee);
+    reader.add(NWK.eitherIeee, nwk.destinationIeee, reader.offset - 8, reader.offset);
+  }
+  if (control & 0x1000) {
+    nwk.sourceIeee = reader.ieee(NWK.sourceIeee);
+    reader.add(NWK.eitherIeee, nwk.sourceIeee, reader.offset - 8, reader.offset);
+  } else if (reader.wants(NWK.sourceIeee) || reader.wants(NWK.eitherIeee)) addKnownAddress(dissection);
+  if (nwk.multicast) reader.uint8(NWK.multicast);
+  if (control & 0x0400) {
+    const count = reader.uint8(NWK.relayCount);
+    reader.uint8(NWK.relayIndex);
+    nwk.relays = [];
+    for (let index = 0; index < count; index++) nwk.relays.push(reader.uint16(NWK.relay));
+  }
+}
+
+/** Wireshark fills in the source's IEEE address once an earlier frame has shown it, and filters rely on that. */
+function addKnownAddress({ reader, packet }: Dissection): void {
+  const node = packet.node(packet.nwk.source);
+  if (node?.ieee === undefined || node.identifiedAt >= packet.number) return;
+  reader.add(NWK.sourceIeee, node.ieee, reader.offset, reader.offset);
+  reader.add(NWK.eitherIeee, node.ieee, reader.offset, reader.offset);
+}

@@ -1,0 +1,145 @@
+import { bytesOfHex, hexOf } from "../notation.ts";
+import { expandKey, type Schedule } from "./aes.ts";
+import { keyedHash } from "./hash.ts";
+
+export interface KeyEntry {
+  bytes: Uint8Array;
+  /** What it is said to be. Every key is tried at every layer all the same. */
+  kind: "network" | "link" | "unknown";
+  source: "built-in" | "given" | "file" | "air";
+  /** Where it came from, in words. Never the key itself. */
+  origin: string;
+  /** The frame that carried it. */
+  frame?: number;
+  /** One of several readings of what was given or heard, such as the reversed one: of interest only if it opens something. */
+  tentative?: boolean;
+}
+
+export class Key {
+  /** From 1. */
+  readonly id: number;
+  readonly entry: KeyEntry;
+  readonly hex: string;
+  nwkFrames = 0;
+  apsFrames = 0;
+  readonly #schedules: (Schedule | undefined)[] = [undefined, undefined, undefined, undefined];
+
+  constructor(id: number, entry: KeyEntry) {
+    this.id = id;
+    this.entry = entry;
+    this.hex = hexOf(entry.bytes);
+  }
+
+  /** For a security header's key id: 2 and 3 ask for keys derived from this one. */
+  schedule(keyId: number): Schedule {
+    const { bytes } = this.entry;
+    this.#schedules[keyId] ??= expandKey(keyId < 2 ? bytes : keyedHash(bytes, keyId === 2 ? 0x00 : 0x02));
+    return this.#schedules[keyId];
+  }
+}
+
+/** Only keys that public specifications print. */
+const DEFAULT_KEYS = {
+  "5a6967426565416c6c69616e63653039": "the well-known trust centre link key, ZigBeeAlliance09",
+  d0d1d2d3d4d5d6d7d8d9dadbdcdddedf: "the distributed security link key for uncertified devices",
+  c0c1c2c3c4c5c6c7c8c9cacbcccdcecf: "the touchlink certification key",
+};
+
+export const MAX_KEYS = 20_000;
+
+/** How a sender's frames have fared. */
+interface Trials {
+  worked: Key[];
+  failures: number;
+  keySequence: number;
+  keysTried: number;
+}
+
+// Trying 200 keys on each of a million frames that none fits would take minutes. So after a few failures a sender's
+// frames get the whole ring only now and then; when one then opens, the skipped frames are tried again.
+const FULL_TRIALS = 3;
+const FULL_TRIAL_INTERVAL = 256;
+const MAX_SENDERS = 100_000;
+
+export class Keyring {
+  readonly keys: Key[] = [];
+  /** Rises when a frame that stayed shut might now open. */
+  revision = 0;
+  readonly #byHex = new Map<string, Key>();
+  readonly #lastUsed: (Key | undefined)[] = [undefined, undefined, undefined, undefined];
+  readonly #trials = new Map<string, Trials>();
+
+  constructor() {
+    for (const [hex, origin] of Object.entries(DEFAULT_KEYS))
+      this.add({ bytes: bytesOfHex(hex), kind: "link", source: "built-in", origin });
+  }
+
+  /** A key already held keeps its first origin, unless that was only tentative. Undefined when the ring is full. */
+  add(entry: KeyEntry): Key | undefined {
+    const held = this.#byHex.get(hexOf(entry.bytes));
+    if (held) {
+      if (held.entry.tentative && !entry.tentative) Object.assign(held.entry, entry, { tentative: false });
+      if (held.entry.kind === "unknown") held.entry.kind = entry.kind;
+      return held;
+    }
+    if (this.keys.length >= MAX_KEYS) return undefined;
+    const key = new Key(this.keys.length + 1, { ...entry });
+    this.keys.push(key);
+    this.#byHex.set(key.hex, key);
+    this.revision++;
+    return key;
+  }
+
+  /** The key that last opened something with this key id: nearly always the right one. */
+  lastUsed(keyId: number): Key | undefined {
+    return this.#lastUsed[keyId];
+  }
+
+  /** Finds the key that `fits`, after `lastUsed` did not. `sender` names those who share a key. */
+  search(
+    sender: string,
+    keyId: number,
+    keySequence: number,
+    damaged: boolean,
+    fits: (key: Key) => boolean,
+  ): Key | undefined {
+    const found = damaged ? this.#trials.get(sender)?.worked.find(fits) : this.#searchSound(sender, keySequence, fits);
+    if (found && this.#lastUsed[keyId] === undefined) this.revision++;
+    if (found) this.#lastUsed[keyId] = found;
+    return found;
+  }
+
+  #searchSound(sender: string, keySequence: number, fits: (key: Key) => boolean): Key | undefined {
+    let trials = this.#trials.get(sender);
+    if (trials === undefined) {
+      if (this.#trials.size >= MAX_SENDERS) this.#trials.clear();
+      trials = { worked: [], failures: 0, keySequence, keysTried: 0 };
+      this.#trials.set(sender, trials);
+    }
+    const known = trials.worked.find(fits);
+    if (known) return known;
+
+    const due =
+      trials.failures < FULL_TRIALS ||
+      trials.failures % FULL_TRIAL_INTERVAL === 0 ||
+      trials.keySequence !== keySequence;
+    let found: Key | undefined;
+    for (let index = due ? 0 : trials.keysTried; index < this.keys.length && !found; index++) {
+      if (fits(this.keys[index])) found = this.keys[index];
+    }
+    trials.keySequence = keySequence;
+    trials.keysTried = this.keys.length;
+    if (found === undefined) trials.failures++;
+    else {
+      if (trials.failures > 0) this.revision++;
+      trials.failures = 0;
+      trials.worked.unshift(found);
+    }
+    return found;
+  }
+
+  /** Lets every sender's next frames have the whole ring again. */
+  forgetFailures(): void {
+    for (const trials of this.#trials.values()) trials.failures = 0;
+  }
+}
