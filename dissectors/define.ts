@@ -85,6 +85,8 @@ export interface AttributeDefinition extends Meaning {
   name: string;
   /** The specified type. The type in a frame decides how it is read. */
   type: DataTypeName;
+  /** Makes this the first of a numbered run: a counter for each `#` in the name. Ids lie `step` apart, or else 1. */
+  repeat?: { from: number; to: number; step?: number }[];
 }
 
 /** An earlier field of the same record or of one around it; with `mask`, those bits of it, shifted down. */
@@ -148,13 +150,15 @@ export interface CommandDefinition {
   summary?: string;
 }
 
-/** Which frames a vendor's definition is for. */
+/** Which frames a vendor's definition is for. With only a name, it is for all. */
 export interface VendorScope {
   name: string;
   /** Manufacturer codes, matched against the frame's, or else the one in the device's node descriptor. */
   codes?: number[];
   /** Matched against the device's model and manufacturer name; `*` stands for any text. With it, no other matches. */
   models?: string[];
+  /** Private APS profiles, on which this takes the place of any other cluster with its id. */
+  profiles?: number[];
   /** Also use it, labelled as a guess, for a frame that nothing else explains. */
   guess?: true;
 }

@@ -1,5 +1,6 @@
 import { type Dissection, leaveBody } from "../dissection.ts";
 import { Depth } from "../field.ts";
+import { Command } from "../layout/shape.ts";
 import { hex8 } from "../notation.ts";
 import { ABSENT, ApsType, Delivery } from "../packet.ts";
 import { dissectApsSecurity } from "../security/header.ts";
@@ -15,6 +16,12 @@ const EXTENDED_HEADER = 0x80;
 
 /** Profiles whose payloads are not ZCL: the stack's test profiles, and Digi's for XBee modules. */
 const NOT_ZCL = new Set([0x7f00, 0x7f01, 0xc105]);
+const CONTROL4_TEXT_PROFILE = 0xc25c;
+const CONTROL4_TEXT = new Command(0, {
+  name: "Control4 Message",
+  fields: { text: { type: "text" } },
+  summary: "{text}",
+});
 
 export function dissectAps(dissection: Dissection): void {
   const { reader, packet } = dissection;
@@ -97,6 +104,7 @@ function dissectPayload(dissection: Dissection): void {
   if (dissection.reader.depth < Depth.application) return;
   const { profile } = dissection.packet.aps;
   if (profile === ZDP_PROFILE) dissectZdp(dissection);
+  else if (profile === CONTROL4_TEXT_PROFILE) leaveBody(dissection, CONTROL4_TEXT);
   else if (NOT_ZCL.has(profile)) leaveBody(dissection, undefined);
   else dissectZcl(dissection);
 }

@@ -1,0 +1,95 @@
+import type { AttributeDefinition, ClusterDefinition } from "../define.ts";
+import type { Node } from "../knowledge/nodes.ts";
+import { expandAttributes } from "../layout/attribute-runs.ts";
+import { snakeCase } from "../layout/naming.ts";
+import { Command, childName, Shape } from "../layout/shape.ts";
+
+export class Attribute {
+  readonly id: number;
+  readonly name: string;
+  readonly shape: Shape;
+  /** A difference between two of its values: the same unit and scale, and nothing else. */
+  readonly changeShape: Shape;
+
+  constructor(id: number, definition: AttributeDefinition, parent: string) {
+    const { name, type, unit, scale, factors, logarithmic } = definition;
+    this.id = id;
+    this.name = name;
+    this.shape = new Shape("value", { ...definition, label: name }, childName(parent, name));
+    this.changeShape = new Shape("change", {
+      type,
+      label: "Reportable change",
+      ...(logarithmic ? {} : { unit, scale, factors }),
+    });
+  }
+}
+
+/** A definition made ready for reading, each part on first use. */
+export class Cluster {
+  readonly definition: ClusterDefinition;
+  /** The filter field that is present in its frames, and the prefix of all its others. */
+  readonly filterName: string;
+  /** The server's, then the client's. */
+  readonly #tables: Map<number, AttributeDefinition>[];
+  readonly #attributes = new Map<number, Attribute>();
+  readonly #commands = new Map<number, Command>();
+  readonly #models: RegExp | undefined;
+
+  constructor(definition: ClusterDefinition) {
+    this.definition = definition;
+    this.filterName = `zcl.${snakeCase(definition.name)}`;
+    this.#tables = [expandAttributes(definition.attributes), expandAttributes(definition.clientAttributes)];
+    const patterns = definition.vendor?.models?.map((model) =>
+      model
+        .split(/\*+/)
+        .map((part) => part.replace(/[^\w ]/g, "\\$&"))
+        .join(".*"),
+    );
+    this.#models = patterns && new RegExp(`^(?:${patterns.join("|")})$`, "i");
+  }
+
+  /** Undefined when the definition names no models, or the device's is unknown. */
+  matchesModel(node: Node | undefined): boolean | undefined {
+    const models = this.#models;
+    if (models === undefined || node === undefined) return undefined;
+    if ([node.model, node.manufacturerName].some((name) => name !== undefined && models.test(name))) return true;
+    return node.model === undefined ? undefined : false;
+  }
+
+  attribute(id: number, ofClient: boolean): Attribute | undefined {
+    const side = ofClient ? 1 : 0;
+    let attribute = this.#attributes.get(2 * id + side);
+    if (attribute === undefined) {
+      const definition = this.#tables[side].get(id);
+      if (definition === undefined) return undefined;
+      attribute = new Attribute(id, definition, this.filterName);
+      this.#attributes.set(2 * id + side, attribute);
+    }
+    return attribute;
+  }
+
+  command(id: number, toClient: boolean): Command | undefined {
+    const key = 2 * id + (toClient ? 1 : 0);
+    let command = this.#commands.get(key);
+    if (command === undefined) {
+      const definition = (toClient ? this.definition.toClient : this.definition.toServer)?.[id];
+      if (definition === undefined) return undefined;
+      command = new Command(id, definition, this.filterName);
+      this.#commands.set(key, command);
+    }
+    return command;
+  }
+
+  get attributes(): Attribute[] {
+    return this.#tables.flatMap((table, side) =>
+      [...table.keys()].flatMap((id) => this.attribute(id, side === 1) ?? []),
+    );
+  }
+
+  get commands(): Command[] {
+    const { toServer = {}, toClient = {} } = this.definition;
+    return [toServer, toClient].flatMap((table, side) =>
+      Object.keys(table).flatMap((id) => this.command(Number(id), side === 1) ?? []),
+    );
+  }
+}
