@@ -2,7 +2,8 @@ import { defineCluster } from "../define.ts";
 
 // Specified in tenths of a kilopascal, which are hectopascals.
 const pressure = { type: "int16", unit: "hPa" } as const;
-const scaled = { type: "int16" } as const;
+// Pascals, times ten to the power of Scale.
+const scaled = { type: "int16", unit: "hPa", scale: 0.01, factors: { exponent: 0x0014 } } as const;
 
 export default defineCluster({
   id: 0x0403,

@@ -80,10 +80,8 @@ export const tlvs = defineField({
         76: "Device capability extension",
       },
     },
-    // The length on the air is one less than the value's size, so the value is read as a first byte and the others.
     lengthLessOne: "uint8",
-    firstByte: { type: "data8", when: { field: "tag", not: 69 } },
-    otherBytes: { type: "bytes", length: { field: "lengthLessOne" }, when: { field: "tag", not: 69 } },
+    data: { type: "bytes", length: { field: "lengthLessOne", plus: 1 }, when: { field: "tag", not: 69 } },
     passphrase: { type: "key128", secret: true, when: { field: "tag", is: 69 } },
   },
 });
