@@ -35,7 +35,7 @@ const source = defineField({
   type: "uint8",
   values: { 0: "Keypad", 1: "RF", 2: "Manual", 3: "RFID", 0xff: "Indeterminate" },
 });
-const localTime = defineField({ type: "uint32", ...seconds, invalid: 0xffffffff });
+const localTime = defineField({ type: "uint32", time: "local", invalid: 0xffffffff });
 const eventData = defineField({ type: "string", optional: true });
 const days = defineField({
   type: "map8",

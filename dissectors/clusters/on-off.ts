@@ -4,7 +4,18 @@ export default defineCluster({
   id: 0x0006,
   name: "On/Off",
   attributes: {
-    0x0000: { name: "OnOff", type: "bool", values: { 0: "Off", 1: "On" } },
+    0x0000: {
+      name: "OnOff",
+      type: "bool",
+      // Konke's buttons put these in the boolean. Once the model is known, vendors/konke.ts says so for certain.
+      values: {
+        0: "Off",
+        1: "On",
+        0x80: "Single press (a guess: Konke)",
+        0x81: "Double press (a guess: Konke)",
+        0x82: "Hold (a guess: Konke)",
+      },
+    },
     // These three are NXP's own, and sent with no manufacturer code. The second gives the unit of the others.
     0x0001: { name: "OnConfigurableDuration", type: "uint16", values: { 0: "Keep state", 0xffff: "Keep state" } },
     0x0002: {

@@ -12,7 +12,7 @@ const stackVersion = {
   values: { 0: "Zigbee 2006", 1: "Zigbee 2007", 2: "Zigbee PRO", 3: "Zigbee IP" },
 } as const;
 const blockPeriod = { type: "uint16", unit: "ms" } as const;
-const fileOffset = { type: "uint32", unit: "bytes" } as const;
+const fileOffset = { type: "uint32" } as const;
 const maximumDataSize = defineField({ type: "uint8", unit: "bytes" });
 const requestNodeAddress = defineField({ type: "EUI64", when: { field: "fieldControl", mask: 0x01 } });
 const waitForData = { field: "status", is: 0x97 } as const;
@@ -39,7 +39,7 @@ export default defineCluster({
   name: "OTA Upgrade",
   clientAttributes: {
     0x0000: { name: "UpgradeServerID", type: "EUI64", invalid: "ffffffffffffffff" },
-    0x0001: { name: "FileOffset", ...fileOffset },
+    0x0001: { name: "FileOffset", ...fileOffset, unit: "bytes" },
     0x0002: { name: "CurrentFileVersion", ...fileVersion },
     0x0003: { name: "CurrentZigBeeStackVersion", ...stackVersion },
     0x0004: { name: "DownloadedFileVersion", ...fileVersion },
@@ -90,7 +90,7 @@ export default defineCluster({
         minimumBlockPeriod: { ...blockPeriod, when: { field: "fieldControl", mask: 0x02 }, optional: true },
       },
       response: 0x05,
-      summary: "up to {maximumDataSize} after {fileOffset}",
+      summary: "up to {maximumDataSize} at offset {fileOffset}",
     },
     0x04: {
       name: "Image Page Request",
@@ -104,7 +104,7 @@ export default defineCluster({
         requestNodeAddress,
       },
       response: 0x05,
-      summary: "{pageSize} after {fileOffset}",
+      summary: "{pageSize} at offset {fileOffset}",
     },
     // A client that reports a failure gets a Default Response instead.
     0x06: {
@@ -149,7 +149,7 @@ export default defineCluster({
         requestDelay: { type: "uint32", unit: "s", when: [waitForData, hasNoClock] },
         minimumBlockPeriod: { ...blockPeriod, when: waitForData, optional: true },
       },
-      summary: "{status}[: {dataSize} after {fileOffset}][ until {requestTime}][ for {requestDelay}]",
+      summary: "{status}[: {dataSize} at offset {fileOffset}][ until {requestTime}][ for {requestDelay}]",
     },
     0x07: {
       name: "Upgrade End Response",

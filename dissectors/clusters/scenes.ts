@@ -8,9 +8,8 @@ const extensionFieldSets = defineField({
   type: "record",
   count: "rest",
   fields: {
-    clusterId: "clusterId",
-    length: "uint8",
-    data: { type: "bytes", length: { field: "length" } },
+    clusterId: { type: "clusterId", label: "Cluster" },
+    data: { type: "bytes", label: "Stores", codec: "sceneFields" },
   },
 });
 const viewed = defineFields({
@@ -19,7 +18,7 @@ const viewed = defineFields({
 });
 
 const which = "{sceneId} of group {groupId}";
-const added = "{sceneId}[ {sceneName}] to group {groupId}, fading in {transitionTime}";
+const added = "{sceneId}[ {sceneName}] to group {groupId}, fading in {transitionTime}[: {extensionFieldSets}]";
 const outcomeSummary = "{sceneId} of group {groupId}: {status}";
 const outcome = { fields: { status, ...scene }, summary: outcomeSummary };
 

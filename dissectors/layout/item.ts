@@ -37,6 +37,8 @@ export class Item {
   guessedVendor: string | undefined = undefined;
   /** For an entry of a vendor's encoding: its tag or datapoint. Each gets a series of its own. */
   entry: number | undefined = undefined;
+  /** Of no known meaning, and so left out when the value around it is put in one line. */
+  minor = false;
   scaling: Scaling | undefined = undefined;
   /** For text: all its bytes, when the text alone would lose some. */
   hex: string | undefined = undefined;

@@ -107,7 +107,7 @@ function describeNumber(item: Item): string {
 export function describe(item: Item, reveal = false): string {
   if (item.noValue) return "no value";
   if (item.shape.secret && !reveal && item.raw !== "") return MASK;
-  const { children } = item;
+  const children = item.children && withoutMinor(item.children);
   if (children?.length) return item.form === "list" ? describeList(children, reveal) : describeFields(children, reveal);
   switch (item.form) {
     case "number":
@@ -126,6 +126,11 @@ export function describe(item: Item, reveal = false): string {
   }
 }
 
+function withoutMinor(items: Item[]): Item[] {
+  const major = items.filter(({ minor }) => !minor);
+  return major.length > 0 ? major : items;
+}
+
 function describeList(items: readonly Item[], reveal: boolean): string {
   return items
     .map((item) => {
@@ -136,7 +141,8 @@ function describeList(items: readonly Item[], reveal: boolean): string {
 }
 
 function describeField(item: Item, reveal: boolean): string {
-  return `${inSentence(item.shape.label)} ${describe(item, reveal)}`;
+  const text = describe(item, reveal);
+  return `${inSentence(item.shape.label)} ${item.form === "text" && item.children ? `(${text})` : text}`;
 }
 
 export function describeFields(items: readonly Item[], reveal = false): string {
