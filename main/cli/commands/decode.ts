@@ -1,0 +1,40 @@
+import type { Command } from "commander";
+import type { Capture } from "../../../analysis/capture.ts";
+import { showProgress } from "../diagnostics.ts";
+import { inBatches } from "../frame-batches.ts";
+import { framePrinter, type PrintingOptions } from "../frame-printer.ts";
+import { forEachSource, type Source, setupFrom } from "../inputs.ts";
+import { addDecodingOptions, addPrintingOptions, type DecodingOptions, examples } from "../options.ts";
+import { output } from "../output.ts";
+
+const FRAMES_PER_FLUSH = 4096;
+
+export default function decode(program: Command): void {
+  const command = program.command("decode").description("list a capture's frames, decrypted and decoded").argument("<file...>", "captures, folders of them, or - for standard input");
+  addDecodingOptions(addPrintingOptions(command))
+    .addHelpText(
+      "after",
+      examples(
+        "zigscope decode home.pcapng",
+        "zigscope decode home.pcapng --key 01:03:05:07:09:0b:0d:0f:00:02:04:06:08:0a:0c:0d -V",
+        'zigscope decode home.pcapng -Y "zcl.temperature_measurement.measured_value > 25"',
+        "zigscope decode home.pcapng -Y zbee_zcl -e frame.number -e zbee_nwk.src -e zcl.command",
+        "zigscope decode captures/ --format ndjson",
+      ),
+    )
+    .action(run);
+}
+
+async function run(paths: string[], options: PrintingOptions & DecodingOptions): Promise<void> {
+  const setup = await setupFrom(options);
+  const printer = framePrinter(options, setup.definitions);
+  const printHeld = async (capture: Capture, source: Source): Promise<void> => {
+    for (let from = capture.first; from <= capture.count; from += FRAMES_PER_FLUSH) {
+      const to = Math.min(capture.count, from + FRAMES_PER_FLUSH - 1);
+      for (let number = from; number <= to; number++) printer.print(capture, number, source.file);
+      if (capture.first === 1 && source.size !== undefined && !process.stdout.isTTY) showProgress(`decoding ${source.name}`, to / capture.count);
+      await output.flush();
+    }
+  };
+  await forEachSource(paths, (source) => inBatches(source, setup, (capture) => printHeld(capture, source)));
+}

@@ -1,0 +1,76 @@
+import { createInterface } from "node:readline";
+import type { Command } from "commander";
+import { csvLine } from "../../../analysis/csv.ts";
+import { parsePastedBytes } from "../../../analysis/pasted-bytes.ts";
+import { Dissector } from "../../../dissectors/dissector.ts";
+import { zclJson } from "../../../dissectors/json.ts";
+import { Knowledge } from "../../../dissectors/knowledge/knowledge.ts";
+import { subjectOf, summarise } from "../../../dissectors/summary.ts";
+import { TreeSink } from "../../../dissectors/tree.ts";
+import { clusterIdOf } from "../../../dissectors/zcl/cluster-lookup.ts";
+import { reportFailure } from "../diagnostics.ts";
+import { setupFrom } from "../inputs.ts";
+import { type DecodingOptions, dissectorOption, examples, type Format, formatOption, showSecretsOption } from "../options.ts";
+import { colours, output } from "../output.ts";
+import { printTree } from "../tree-printer.ts";
+
+interface Options extends DecodingOptions {
+  format: Format;
+  showSecrets?: boolean;
+}
+
+export default function zcl(program: Command): void {
+  program
+    .command("zcl")
+    .description("decode one bare ZCL frame, as logs print them")
+    .argument("<cluster>", 'its number or name; or - to read "CLUSTER HEX" lines from standard input')
+    .argument("[bytes...]", "hex, a list of numbers, or a Python byte string")
+    .addOption(formatOption())
+    .addOption(dissectorOption())
+    .addOption(showSecretsOption())
+    .addHelpText("after", examples("zigscope zcl 0x0402 18fe0a0000295607", "zigscope zcl level 01 51 00 7f 03 00", 'zigscope zcl on/off "[1, 163, 1]"', `zigscope zcl basic "b'\\x18\\x04\\x0b\\x0c\\x82'"`))
+    .action(run);
+}
+
+async function run(cluster: string, words: string[], options: Options): Promise<void> {
+  const dissector = new Dissector(new Knowledge(), (await setupFrom(options)).definitions);
+  if (cluster !== "-" && words.length === 0) throw new Error("give the frame's bytes after the cluster, as in: zigscope zcl 0x0402 18fe0a0000295607");
+  if (options.format === "csv") output.line(csvLine(["cluster", "sequence", "summary", "problems"]));
+  if (cluster !== "-") {
+    print(dissector, cluster, words.join(" "), options);
+    return output.flush();
+  }
+
+  let number = 0;
+  for await (const line of createInterface({ input: process.stdin, crlfDelay: Number.POSITIVE_INFINITY })) {
+    number++;
+    const [, quoted, bare, bytes] = /^\s*(?:"([^"]*)"|([^\s,;]+))[\s,;]*(.*)$/.exec(line) ?? [];
+    if (bytes === undefined || bare?.startsWith("#")) continue;
+    try {
+      print(dissector, quoted ?? bare, bytes, options);
+    } catch (error) {
+      reportFailure(new Error(`line ${number}: ${(error as Error).message}`));
+    }
+    await output.flush();
+  }
+}
+
+function bytesIn(text: string): Uint8Array {
+  try {
+    return parsePastedBytes(text)[0];
+  } catch (error) {
+    throw new Error(`cannot read the frame's bytes: ${(error as Error).message}`);
+  }
+}
+
+function print(dissector: Dissector, cluster: string, text: string, { format, showSecrets }: Options): void {
+  const sink = new TreeSink(showSecrets);
+  const packet = dissector.dissectBareZcl(clusterIdOf(cluster, dissector.definitions), bytesIn(text), sink);
+  const summary = summarise(packet);
+  if (format === "ndjson") output.json({ ...zclJson(packet), summary });
+  else if (format === "csv") output.line(csvLine([subjectOf(packet), zclJson(packet).sequence ?? "", summary, packet.problems.map(({ message }) => message).join("; ")]));
+  else {
+    output.line(`${colours.cyan(subjectOf(packet))}: ${colours.bold(summary)}`);
+    printTree(sink.tree(packet), 1);
+  }
+}

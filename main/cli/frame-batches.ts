@@ -1,0 +1,70 @@
+// Hands a capture's frames over in order and in bounded memory, each read with all that the source can tell.
+import type { Capture } from "../../analysis/capture.ts";
+import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
+import { readInto, type Source, warnOfShutFrames } from "./inputs.ts";
+
+/** A file up to this size is held whole. A larger one is read twice, first only to learn its keys and devices. */
+const HELD_BYTES = 256 * 2 ** 20;
+/** What cannot be read twice is held up to this many frames; a key heard later than that does not reach back. */
+const HELD_FRAMES = 8_000_000;
+const BATCH_FRAMES = 200_000;
+/** A pipe is live, and its frames are wanted now, when it has kept us waiting this long in all. */
+const PATIENCE_MS = 500;
+
+/** `handle` gets the capture each time that it holds frames not yet handed over: `first` to `count`. */
+export async function inBatches(source: Source, setup: DecodingSetup, handle: (capture: Capture) => Promise<void>): Promise<void> {
+  const capture = newCapture(setup);
+  const held = (): number => capture.count - capture.first + 1;
+  const isLarge = source.size !== undefined && source.size > HELD_BYTES;
+  if (isLarge) {
+    const forget = (): void => {
+      capture.settle();
+      capture.release();
+    };
+    await readInto(capture, source, () => (held() >= BATCH_FRAMES ? forget() : undefined), true);
+    capture.settle();
+    capture.release(1);
+  }
+
+  let shut = 0;
+  let secured = 0;
+  const handOver = async (): Promise<void> => {
+    capture.settle();
+    await handle(capture);
+    shut += capture.shut.length;
+    secured += capture.securedFrames;
+    capture.release();
+  };
+  const { input } = source;
+  const paced = typeof input === "string" ? input : { ...input, stream: whileWaiting(input.stream, handOver) };
+  try {
+    await readInto(capture, { ...source, input: paced }, () => (held() >= (isLarge ? BATCH_FRAMES : HELD_FRAMES) ? handOver() : undefined));
+  } finally {
+    await handOver();
+  }
+  warnOfShutFrames(source, shut, secured);
+}
+
+/** Passes a stream on, and calls `idle` between chunks whenever the waits for them have added up. */
+async function* whileWaiting(stream: AsyncIterable<Uint8Array>, idle: () => Promise<void>): AsyncGenerator<Uint8Array> {
+  const chunks = stream[Symbol.asyncIterator]();
+  let patience = PATIENCE_MS;
+  try {
+    for (;;) {
+      const next = chunks.next();
+      const start = performance.now();
+      let timer: NodeJS.Timeout | undefined;
+      const tired = new Promise<undefined>((resolve) => {
+        timer = setTimeout(() => resolve(undefined), patience);
+      });
+      const prompt = await Promise.race([next, tired]).finally(() => clearTimeout(timer));
+      patience = prompt ? Math.max(1, patience - (performance.now() - start)) : PATIENCE_MS;
+      if (!prompt) await idle();
+      const { done, value } = await next;
+      if (done) return;
+      yield value;
+    }
+  } finally {
+    await chunks.return?.();
+  }
+}

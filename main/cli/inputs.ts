@@ -1,0 +1,113 @@
+// From the files named on a command line to captures ready to read.
+import { readdirSync, statSync } from "node:fs";
+import { join } from "node:path";
+import type { Capture } from "../../analysis/capture.ts";
+import { readCapture } from "../../captures/read.ts";
+import type { CaptureInfo, CaptureInput } from "../../captures/receiver.ts";
+import { printable } from "../../dissectors/notation.ts";
+import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
+import { clearProgress, reportFailure, showProgress, warn } from "./diagnostics.ts";
+import type { DecodingOptions } from "./options.ts";
+import { output } from "./output.ts";
+
+export interface Source {
+  input: CaptureInput;
+  /** Safe to print. */
+  name: string;
+  /** Set when there are several, and so each row must name its own: the path as given. */
+  file: string | undefined;
+  /** Undefined for a pipe, which can be read only once. */
+  size: number | undefined;
+}
+
+/** What else people keep beside their captures. */
+const NOT_CAPTURES = /^\.|\.(md|json|ya?ml|ts|png|jpe?g|pdf|html?|csv|ota|zigbee)$/i;
+
+function filesIn(folder: string): string[] {
+  return readdirSync(folder, { withFileTypes: true })
+    .filter(({ name }) => !NOT_CAPTURES.test(name))
+    .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))
+    .flatMap((entry) => (entry.isDirectory() ? filesIn(join(folder, entry.name)) : [join(folder, entry.name)]));
+}
+
+function statusOf(path: string): ReturnType<typeof statSync> {
+  try {
+    return path === "-" ? undefined : statSync(path);
+  } catch {
+    // Reading it will say what is wrong.
+    return undefined;
+  }
+}
+
+/** A folder stands for its captures, and `-` for standard input. */
+export function sourcesOf(paths: string[]): Source[] {
+  const several = paths.length > 1 || statusOf(paths[0])?.isDirectory() === true;
+  const files = paths.flatMap((path) => {
+    const found = statusOf(path)?.isDirectory() ? filesIn(path) : [path];
+    if (found.length === 0) reportFailure(new Error(`${path}: the folder holds no captures`));
+    return found;
+  });
+  return files.map((path) => {
+    const name = path === "-" ? "standard input" : path;
+    const status = statusOf(path);
+    const size = status?.isFile() ? Number(status.size) : undefined;
+    return { input: path === "-" ? { name, stream: process.stdin } : path, name: printable(name), file: several ? path : undefined, size };
+  });
+}
+
+/** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
+export function setupFrom(options: DecodingOptions): Promise<DecodingSetup> {
+  return loadSetup({ keys: options.key, keyFiles: options.keys, dissectors: options.dissector }, warn);
+}
+
+/** Appends a source's frames, with its warnings and progress on standard error. */
+export async function readInto(capture: Capture, source: Source, afterChunk?: () => void | Promise<void>, quiet = false): Promise<CaptureInfo> {
+  try {
+    return await readCapture(source.input, {
+      ...receiverFor(capture),
+      warning: (message) => quiet || warn(`${source.name}: ${message}`),
+      afterChunk({ bytesRead, bytesTotal }): void | Promise<void> {
+        if (bytesTotal !== undefined) showProgress(`reading ${source.name}`, bytesRead / bytesTotal);
+        return afterChunk?.();
+      },
+    });
+  } finally {
+    clearProgress();
+  }
+}
+
+export async function loadCapture(source: Source, setup: DecodingSetup): Promise<Capture> {
+  const capture = newCapture(setup);
+  await readInto(capture, source);
+  capture.settle();
+  return capture;
+}
+
+export function warnOfShutFrames(source: Source, shut: number, secured: number): void {
+  if (shut === 0) return;
+  const count = (frames: number): string => frames.toLocaleString("en");
+  warn(`${source.name}: ${count(shut)} of ${count(secured)} encrypted frames could not be opened; "zigscope keys" says why`);
+}
+
+/** One bad source is reported, and the rest go on. */
+export async function forEachSource(paths: string[], handle: (source: Source) => Promise<void>): Promise<void> {
+  for (const source of sourcesOf(paths)) {
+    try {
+      await handle(source);
+    } catch (error) {
+      await output.flush();
+      reportFailure(error);
+    }
+    await output.flush();
+  }
+}
+
+/** Loads each capture whole, and hands it over settled. */
+export function forEachCapture(paths: string[], setup: DecodingSetup, handle: (capture: Capture, source: Source) => void | Promise<void>): Promise<void> {
+  return forEachSource(paths, async (source) => {
+    const capture = await loadCapture(source, setup);
+    await handle(capture, source);
+    await output.flush();
+    warnOfShutFrames(source, capture.shut.length, capture.securedFrames);
+  });
+}
