@@ -18,7 +18,11 @@ export interface SetupSources {
 }
 
 export async function loadSetup({ keys = [] }: SetupSources, _warn: (message: string) => void): Promise<DecodingSetup> {
-  return { keys: keys.flatMap((text, index) => parseKey(text, keys.length > 1 ? `--key number ${index + 1}` : "--key")), addresses: [], definitions: new Definitions() };
+  return {
+    keys: keys.flatMap((text, index) => parseKey(text, keys.length > 1 ? `--key number ${index + 1}` : "--key")),
+    addresses: [],
+    definitions: new Definitions(),
+  };
 }
 
 export function newCapture({ keys, addresses, definitions }: DecodingSetup): Capture {

@@ -35,7 +35,8 @@ function withCrc(code: Uint8Array): Uint8Array {
   return Uint8Array.of(...code, crc & 0xff, crc >> 8);
 }
 
-const hasRightCrc = (bytes: Uint8Array): boolean => withCrc(bytes.subarray(0, -CRC_SIZE)).every((byte, index) => byte === bytes[index]);
+const hasRightCrc = (bytes: Uint8Array): boolean =>
+  withCrc(bytes.subarray(0, -CRC_SIZE)).every((byte, index) => byte === bytes[index]);
 const reversed = (bytes: Uint8Array): Uint8Array => bytes.slice().reverse();
 
 /** A key of 16 bytes, and the same in the other order, since tools print them in both. */
@@ -47,9 +48,19 @@ export function bothOrders(bytes: Uint8Array, kind: KeyEntry["kind"], origin: st
 }
 
 function readingsOf(bytes: Uint8Array, origin: string, warn: (message: string) => void): KeyEntry[] | undefined {
-  const hashed = (code: Uint8Array, how: string, tentative: boolean): KeyEntry => ({ bytes: mmoHash(code), kind: "link", source: "given", origin: `${origin}, ${how}`, tentative });
+  const hashed = (code: Uint8Array, how: string, tentative: boolean): KeyEntry => ({
+    bytes: mmoHash(code),
+    kind: "link",
+    source: "given",
+    origin: `${origin}, ${how}`,
+    tentative,
+  });
   // Some labels hold the link key itself, and some an install code without its CRC.
-  if (bytes.length === KEY_SIZE) return [...bothOrders(bytes, "unknown", origin), hashed(withCrc(bytes), "as an install code without its CRC", true)];
+  if (bytes.length === KEY_SIZE)
+    return [
+      ...bothOrders(bytes, "unknown", origin),
+      hashed(withCrc(bytes), "as an install code without its CRC", true),
+    ];
   if (!INSTALL_CODE_SIZES.includes(bytes.length - CRC_SIZE)) return undefined;
 
   const code = bytes.subarray(0, -CRC_SIZE);
@@ -57,8 +68,13 @@ function readingsOf(bytes: Uint8Array, origin: string, warn: (message: string) =
   if (hasRightCrc(reversed(bytes))) return [hashed(reversed(bytes), "an install code with its bytes reversed", false)];
   // Shorter codes are rare, and far more often a key that was pasted in part.
   if (code.length !== KEY_SIZE) return undefined;
-  warn(`${origin}: the install code's CRC is wrong, so check it for a typing error. Some labels print a wrong CRC, so it is tried all the same.`);
-  return [hashed(withCrc(code), "an install code with its CRC corrected", false), hashed(bytes, "an install code with its wrong CRC", true)];
+  warn(
+    `${origin}: the install code's CRC is wrong, so check it for a typing error. Some labels print a wrong CRC, so it is tried all the same.`,
+  );
+  return [
+    hashed(withCrc(code), "an install code with its CRC corrected", false),
+    hashed(bytes, "an install code with its wrong CRC", true),
+  ];
 }
 
 /**
@@ -66,7 +82,10 @@ function readingsOf(bytes: Uint8Array, origin: string, warn: (message: string) =
  * The first entry is the likeliest reading; the others are tentative.
  */
 export function parseKey(spelling: string, origin: string, warn: (message: string) => void = () => {}): KeyEntry[] {
-  const text = spelling.replace(/^\uFEFF/, "").trim().replace(/^(["'“‘])(.*)["'”’]$/s, "$2");
+  const text = spelling
+    .replace(/^\uFEFF/, "")
+    .trim()
+    .replace(/^(["'“‘])(.*)["'”’]$/s, "$2");
   const scanned = QR_FORMS.map((form) => form.exec(text)?.[1]).find((code) => code !== undefined);
   const asText = /^[\x20-\x7e]{16}$/.test(spelling) ? spelling : /^[\x20-\x7e]{16}$/.test(text) ? text : undefined;
 
@@ -76,15 +95,24 @@ export function parseKey(spelling: string, origin: string, warn: (message: strin
     const readings = candidates.flatMap((bytes) => readingsOf(bytes, origin, warn) ?? []);
     if (readings.length > 0) return readings.map((entry, index) => ({ ...entry, tentative: index > 0 }));
     const size = candidates[0].length;
-    const crc = INSTALL_CODE_SIZES.includes(size - CRC_SIZE) ? ", and is no install code either, as its CRC is wrong" : "";
+    const crc = INSTALL_CODE_SIZES.includes(size - CRC_SIZE)
+      ? ", and is no install code either, as its CRC is wrong"
+      : "";
     fault = `it has ${counted(size, "byte")}${crc}`;
   } catch (error) {
     if (!(error instanceof PastedBytesError)) throw error;
     fault = error.message;
   }
-  if (asText !== undefined) return bothOrders(Uint8Array.from(asText, (character) => character.charCodeAt(0)), "unknown", `${origin}, as text`);
+  if (asText !== undefined)
+    return bothOrders(
+      Uint8Array.from(asText, (character) => character.charCodeAt(0)),
+      "unknown",
+      `${origin}, as text`,
+    );
   if (text === "GENERATE") throw new KeyError(`${origin}: ${GENERATE_EXPLAINED}`);
-  throw new KeyError(`${origin} is not a key: ${fault}. A key is 16 bytes (32 hex digits, 16 numbers or 16 characters); an install code is usually 18.`);
+  throw new KeyError(
+    `${origin} is not a key: ${fault}. A key is 16 bytes (32 hex digits, 16 numbers or 16 characters); an install code is usually 18.`,
+  );
 }
 
 export const GENERATE_EXPLAINED =

@@ -21,7 +21,11 @@ export function warn(message: string): void {
 export function reportFailure(error: unknown): void {
   const isOurFault = error instanceof TypeError || error instanceof ReferenceError || !(error instanceof Error);
   const message = error instanceof Error ? error.message : String(error);
-  warn(isOurFault ? `internal error: ${message}. Please report it, with the output of a run with ZIGSCOPE_DEBUG=1.` : message);
+  warn(
+    isOurFault
+      ? `internal error: ${message}. Please report it, with the output of a run with ZIGSCOPE_DEBUG=1.`
+      : message,
+  );
   if (process.env.ZIGSCOPE_DEBUG) console.error(error);
   process.exitCode = UNUSABLE;
 }
@@ -36,7 +40,10 @@ export function showProgress(doing: string, fraction: number | undefined): void 
   if (!process.stderr.isTTY || performance.now() < nextDraw) return;
   nextDraw = performance.now() + REDRAW_MS;
   const filled = Math.round(BAR_WIDTH * Math.min(1, fraction ?? 0));
-  const bar = fraction === undefined ? "" : `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${String(Math.floor(100 * fraction)).padStart(3)} %  `;
+  const bar =
+    fraction === undefined
+      ? ""
+      : `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${String(Math.floor(100 * fraction)).padStart(3)} %  `;
   process.stderr.write(`\r\x1b[K${`${bar}${printable(doing)}`.slice(0, (process.stderr.columns || 80) - 1)}`);
   progressShown = true;
 }

@@ -12,7 +12,11 @@ const BATCH_FRAMES = 200_000;
 const PATIENCE_MS = 500;
 
 /** `handle` gets the capture each time that it holds frames not yet handed over: `first` to `count`. */
-export async function inBatches(source: Source, setup: DecodingSetup, handle: (capture: Capture) => Promise<void>): Promise<void> {
+export async function inBatches(
+  source: Source,
+  setup: DecodingSetup,
+  handle: (capture: Capture) => Promise<void>,
+): Promise<void> {
   const capture = newCapture(setup);
   const held = (): number => capture.count - capture.first + 1;
   const isLarge = source.size !== undefined && source.size > HELD_BYTES;
@@ -38,7 +42,9 @@ export async function inBatches(source: Source, setup: DecodingSetup, handle: (c
   const { input } = source;
   const paced = typeof input === "string" ? input : { ...input, stream: whileWaiting(input.stream, handOver) };
   try {
-    await readInto(capture, { ...source, input: paced }, () => (held() >= (isLarge ? BATCH_FRAMES : HELD_FRAMES) ? handOver() : undefined));
+    await readInto(capture, { ...source, input: paced }, () =>
+      held() >= (isLarge ? BATCH_FRAMES : HELD_FRAMES) ? handOver() : undefined,
+    );
   } finally {
     await handOver();
   }

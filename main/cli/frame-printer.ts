@@ -30,7 +30,10 @@ export interface FramePrinter {
 export function framePrinter(options: PrintingOptions, definitions: Definitions): FramePrinter {
   if (options.field) return fieldsPrinter(options.field, options.format, definitions);
   if (options.format === "ndjson") return plain((capture, number, file) => printJson(capture.packet(number), file));
-  if (options.format === "csv") return csvPrinter(["frame", "time", "source", "destination", "protocol", "summary"], false, (capture, number) => summaryCells(capture.packet(number)));
+  if (options.format === "csv")
+    return csvPrinter(["frame", "time", "source", "destination", "protocol", "summary"], false, (capture, number) =>
+      summaryCells(capture.packet(number)),
+    );
   if (!options.verbose) return plain(printSummary);
   return plain((capture, number, file) => {
     printSummary(capture, number, file);
@@ -45,9 +48,20 @@ function printJson(packet: Packet, file: string | undefined): void {
   output.json(file === undefined ? frameJson(packet) : { file, ...frameJson(packet) });
 }
 
-const summaryCells = (packet: Packet): (string | number)[] => [packet.number, timeJson(packet.time), sourceOf(packet), destinationOf(packet), subjectOf(packet), summarise(packet)];
+const summaryCells = (packet: Packet): (string | number)[] => [
+  packet.number,
+  timeJson(packet.time),
+  sourceOf(packet),
+  destinationOf(packet),
+  subjectOf(packet),
+  summarise(packet),
+];
 
-function csvPrinter(titles: string[], needsAnalysis: boolean, cellsOf: (capture: Capture, number: number, analysis?: AnalysisResults) => (string | number)[]): FramePrinter {
+function csvPrinter(
+  titles: string[],
+  needsAnalysis: boolean,
+  cellsOf: (capture: Capture, number: number, analysis?: AnalysisResults) => (string | number)[],
+): FramePrinter {
   let titled = false;
   return {
     needsAnalysis,
@@ -117,7 +131,11 @@ function fieldsPrinter(names: string[], format: Format, definitions: Definitions
   if (format === "csv") {
     return csvPrinter(names, needsAnalysis, (capture, number, analysis) => {
       reader.read(capture, number, analysis);
-      return slots.map((slot) => valuesOf(slot).map((value) => fieldText(slot.field, value)).join(","));
+      return slots.map((slot) =>
+        valuesOf(slot)
+          .map((value) => fieldText(slot.field, value))
+          .join(","),
+      );
     });
   }
   return {
@@ -137,7 +155,8 @@ function printFields(slots: Slot[], file: string | undefined): void {
     for (let index = 0; index < count; index++) {
       const value = values[index];
       if (index > 0) output.byte(0x2c);
-      const isPlainInteger = field.kind === "number" && field.digits === 0 && typeof value === "number" && (value & 0x7fffffff) === value;
+      const isPlainInteger =
+        field.kind === "number" && field.digits === 0 && typeof value === "number" && (value & 0x7fffffff) === value;
       if (isPlainInteger) output.integer(value);
       else output.write(fieldText(field, value));
     }

@@ -51,7 +51,12 @@ export function sourcesOf(paths: string[]): Source[] {
     const name = path === "-" ? "standard input" : path;
     const status = statusOf(path);
     const size = status?.isFile() ? Number(status.size) : undefined;
-    return { input: path === "-" ? { name, stream: process.stdin } : path, name: printable(name), file: several ? path : undefined, size };
+    return {
+      input: path === "-" ? { name, stream: process.stdin } : path,
+      name: printable(name),
+      file: several ? path : undefined,
+      size,
+    };
   });
 }
 
@@ -61,7 +66,12 @@ export function setupFrom(options: DecodingOptions): Promise<DecodingSetup> {
 }
 
 /** Appends a source's frames, with its warnings and progress on standard error. */
-export async function readInto(capture: Capture, source: Source, afterChunk?: () => void | Promise<void>, quiet = false): Promise<CaptureInfo> {
+export async function readInto(
+  capture: Capture,
+  source: Source,
+  afterChunk?: () => void | Promise<void>,
+  quiet = false,
+): Promise<CaptureInfo> {
   try {
     return await readCapture(source.input, {
       ...receiverFor(capture),
@@ -86,7 +96,9 @@ export async function loadCapture(source: Source, setup: DecodingSetup): Promise
 export function warnOfShutFrames(source: Source, shut: number, secured: number): void {
   if (shut === 0) return;
   const count = (frames: number): string => frames.toLocaleString("en");
-  warn(`${source.name}: ${count(shut)} of ${count(secured)} encrypted frames could not be opened; "zigscope keys" says why`);
+  warn(
+    `${source.name}: ${count(shut)} of ${count(secured)} encrypted frames could not be opened; "zigscope keys" says why`,
+  );
 }
 
 /** One bad source is reported, and the rest go on. */
@@ -103,7 +115,11 @@ export async function forEachSource(paths: string[], handle: (source: Source) =>
 }
 
 /** Loads each capture whole, and hands it over settled. */
-export function forEachCapture(paths: string[], setup: DecodingSetup, handle: (capture: Capture, source: Source) => void | Promise<void>): Promise<void> {
+export function forEachCapture(
+  paths: string[],
+  setup: DecodingSetup,
+  handle: (capture: Capture, source: Source) => void | Promise<void>,
+): Promise<void> {
   return forEachSource(paths, async (source) => {
     const capture = await loadCapture(source, setup);
     await handle(capture, source);

@@ -11,7 +11,8 @@ export interface DecodingOptions {
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
 
-export const dissectorOption = (): Option => new Option("--dissector <file>", "a cluster definition of your own (repeatable)").argParser(repeated);
+export const dissectorOption = (): Option =>
+  new Option("--dissector <file>", "a cluster definition of your own (repeatable)").argParser(repeated);
 
 /** `--key`, `--keys` and `--dissector`. */
 export function addDecodingOptions(command: Command): Command {
@@ -21,7 +22,8 @@ export function addDecodingOptions(command: Command): Command {
     .addOption(dissectorOption());
 }
 
-export const formatOption = (formats: Format[] = ["text", "ndjson", "csv"]): Option => new Option("--format <format>", "how to print").choices(formats).default("text");
+export const formatOption = (formats: Format[] = ["text", "ndjson", "csv"]): Option =>
+  new Option("--format <format>", "how to print").choices(formats).default("text");
 
 export const filterOption = (): Option => new Option("-Y, --filter <filter>", "only what matches this display filter");
 
@@ -30,7 +32,9 @@ export function wholeNumber(least: number, most = Number.MAX_SAFE_INTEGER): (tex
   return (text) => {
     const value = text.trim() === "" ? Number.NaN : Number(text);
     if (Number.isInteger(value) && value >= least && value <= most) return value;
-    throw new InvalidArgumentError(`It must be a whole number ${most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`}.`);
+    throw new InvalidArgumentError(
+      `It must be a whole number ${most === Number.MAX_SAFE_INTEGER ? `of at least ${least}` : `from ${least} to ${most}`}.`,
+    );
   };
 }
 

@@ -5,7 +5,10 @@ import { reportFailure, UNUSABLE } from "./diagnostics.ts";
 /** Each file adds its command to the program. Only the one that is called for gets loaded. */
 const COMMAND_FILES = import.meta.glob<(program: Command) => void>("./commands/*.ts", { import: "default" });
 
-const HELP_ORDER = "app check decode transactions reports devices procedures keys ota export zcl fields sniff ports survey extcap serve completion".split(" ");
+const HELP_ORDER =
+  "app check decode transactions reports devices procedures keys ota export zcl fields sniff ports survey extcap serve completion".split(
+    " ",
+  );
 
 const EXAMPLES = `
 Examples:
@@ -28,7 +31,8 @@ export async function buildProgram(only?: string): Promise<Command> {
   const load = COMMAND_FILES[`./commands/${only}.ts`];
   const rank = (path: string): number => HELP_ORDER.findIndex((name) => path.endsWith(`/${name}.ts`)) >>> 0;
   const paths = Object.keys(COMMAND_FILES).sort((a, b) => rank(a) - rank(b));
-  for (const loadFile of load && only !== "app" ? [load] : paths.map((path) => COMMAND_FILES[path])) (await loadFile())(program);
+  for (const loadFile of load !== undefined && only !== "app" ? [load] : paths.map((path) => COMMAND_FILES[path]))
+    (await loadFile())(program);
   return program;
 }
 

@@ -26,7 +26,9 @@ export async function printTable<Row>(columns: Column<Row>[], rows: Iterable<Row
   const printHeld = async (): Promise<void> => {
     if (widths === undefined && held.length > 0) {
       const titles = columns.map(({ title }) => title);
-      widths = titles.map((title, index) => Math.max(title.length, ...held.map(({ cells }) => Math.min(WIDEST_COLUMN, cells[index].length))));
+      widths = titles.map((title, index) =>
+        Math.max(title.length, ...held.map(({ cells }) => Math.min(WIDEST_COLUMN, cells[index].length))),
+      );
       print(titles, titles.map(colours.bold));
     }
     for (const { cells, painted } of held) print(cells, painted);

@@ -10,7 +10,10 @@ import { output } from "../output.ts";
 const FRAMES_PER_FLUSH = 4096;
 
 export default function decode(program: Command): void {
-  const command = program.command("decode").description("list a capture's frames, decrypted and decoded").argument("<file...>", "captures, folders of them, or - for standard input");
+  const command = program
+    .command("decode")
+    .description("list a capture's frames, decrypted and decoded")
+    .argument("<file...>", "captures, folders of them, or - for standard input");
   addDecodingOptions(addPrintingOptions(command))
     .addHelpText(
       "after",
@@ -32,7 +35,8 @@ async function run(paths: string[], options: PrintingOptions & DecodingOptions):
     for (let from = capture.first; from <= capture.count; from += FRAMES_PER_FLUSH) {
       const to = Math.min(capture.count, from + FRAMES_PER_FLUSH - 1);
       for (let number = from; number <= to; number++) printer.print(capture, number, source.file);
-      if (capture.first === 1 && source.size !== undefined && !process.stdout.isTTY) showProgress(`decoding ${source.name}`, to / capture.count);
+      if (capture.first === 1 && source.size !== undefined && !process.stdout.isTTY)
+        showProgress(`decoding ${source.name}`, to / capture.count);
       await output.flush();
     }
   };

@@ -21,9 +21,11 @@ export default function fields(program: Command): void {
 }
 
 async function run(words: string[], options: DecodingOptions & { format: Format }): Promise<void> {
-  const matches = ({ name, label }: Field): boolean => words.every((word) => `${name} ${label}`.toLowerCase().includes(word.toLowerCase()));
+  const matches = ({ name, label }: Field): boolean =>
+    words.every((word) => `${name} ${label}`.toLowerCase().includes(word.toLowerCase()));
   const found = new FieldCatalogue((await setupFrom(options)).definitions).all().filter(matches);
-  if (found.length === 0) warn(`no field has ${words.map((word) => `"${word}"`).join(" and ")} in its name or description`);
+  if (found.length === 0)
+    warn(`no field has ${words.map((word) => `"${word}"`).join(" and ")} in its name or description`);
 
   if (options.format === "text") {
     return printTable<Field>(

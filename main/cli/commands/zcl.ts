@@ -10,7 +10,14 @@ import { TreeSink } from "../../../dissectors/tree.ts";
 import { clusterIdOf } from "../../../dissectors/zcl/cluster-lookup.ts";
 import { reportFailure } from "../diagnostics.ts";
 import { setupFrom } from "../inputs.ts";
-import { type DecodingOptions, dissectorOption, examples, type Format, formatOption, showSecretsOption } from "../options.ts";
+import {
+  type DecodingOptions,
+  dissectorOption,
+  examples,
+  type Format,
+  formatOption,
+  showSecretsOption,
+} from "../options.ts";
 import { colours, output } from "../output.ts";
 import { printTree } from "../tree-printer.ts";
 
@@ -28,13 +35,22 @@ export default function zcl(program: Command): void {
     .addOption(formatOption())
     .addOption(dissectorOption())
     .addOption(showSecretsOption())
-    .addHelpText("after", examples("zigscope zcl 0x0402 18fe0a0000295607", "zigscope zcl level 01 51 00 7f 03 00", 'zigscope zcl on/off "[1, 163, 1]"', `zigscope zcl basic "b'\\x18\\x04\\x0b\\x0c\\x82'"`))
+    .addHelpText(
+      "after",
+      examples(
+        "zigscope zcl 0x0402 18fe0a0000295607",
+        "zigscope zcl level 01 51 00 7f 03 00",
+        'zigscope zcl on/off "[1, 163, 1]"',
+        `zigscope zcl basic "b'\\x18\\x04\\x0b\\x0c\\x82'"`,
+      ),
+    )
     .action(run);
 }
 
 async function run(cluster: string, words: string[], options: Options): Promise<void> {
   const dissector = new Dissector(new Knowledge(), (await setupFrom(options)).definitions);
-  if (cluster !== "-" && words.length === 0) throw new Error("give the frame's bytes after the cluster, as in: zigscope zcl 0x0402 18fe0a0000295607");
+  if (cluster !== "-" && words.length === 0)
+    throw new Error("give the frame's bytes after the cluster, as in: zigscope zcl 0x0402 18fe0a0000295607");
   if (options.format === "csv") output.line(csvLine(["cluster", "sequence", "summary", "problems"]));
   if (cluster !== "-") {
     print(dissector, cluster, words.join(" "), options);
@@ -68,7 +84,15 @@ function print(dissector: Dissector, cluster: string, text: string, { format, sh
   const packet = dissector.dissectBareZcl(clusterIdOf(cluster, dissector.definitions), bytesIn(text), sink);
   const summary = summarise(packet);
   if (format === "ndjson") output.json({ ...zclJson(packet), summary });
-  else if (format === "csv") output.line(csvLine([subjectOf(packet), zclJson(packet).sequence ?? "", summary, packet.problems.map(({ message }) => message).join("; ")]));
+  else if (format === "csv")
+    output.line(
+      csvLine([
+        subjectOf(packet),
+        zclJson(packet).sequence ?? "",
+        summary,
+        packet.problems.map(({ message }) => message).join("; "),
+      ]),
+    );
   else {
     output.line(`${colours.cyan(subjectOf(packet))}: ${colours.bold(summary)}`);
     printTree(sink.tree(packet), 1);
