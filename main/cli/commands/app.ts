@@ -1,0 +1,36 @@
+import { existsSync } from "node:fs";
+import type { Command } from "commander";
+import { warn } from "../diagnostics.ts";
+import { addDecodingOptions, type DecodingOptions, examples } from "../options.ts";
+import { launchOptionsOf } from "./serve.ts";
+
+async function openApp(paths: string[], given: DecodingOptions): Promise<void> {
+  const missing = paths.find((path) => path !== "-" && !existsSync(path));
+  // This is also where a mistyped command arrives.
+  if (missing !== undefined && missing === paths[0] && /^[a-z-]+$/.test(missing))
+    throw new Error(`${missing} is neither a command nor a file; "zigscope --help" lists the commands`);
+  if (missing !== undefined) throw new Error(`cannot read ${missing}: no such file or folder`);
+
+  const options = await launchOptionsOf(paths, given);
+  const { hasDisplay, NoDesktop, runDesktopApp } = await import("../../desktop/launch.ts");
+  try {
+    await runDesktopApp(options, warn);
+  } catch (error) {
+    if (!(error instanceof NoDesktop)) throw error;
+    warn(`serving the browser version in place of the desktop app, because ${error.message}`);
+    const { openBrowser, serveUntilStopped } = await import("../launching.ts");
+    const { url } = await serveUntilStopped(options, 0);
+    if (hasDisplay() && process.stdout.isTTY) openBrowser(url);
+  }
+}
+
+export default function addApp(program: Command): void {
+  const command = program
+    .command("app", { isDefault: true })
+    .summary("open the app (the default: zigscope FILE)")
+    .description("Opens the desktop app or, with no Electron or no display, serves it to a browser.")
+    .argument("[files...]", "captures to open, one after another");
+  addDecodingOptions(command)
+    .addHelpText("after", examples("zigscope", "zigscope home.pcapng --keys configuration.yaml"))
+    .action(openApp);
+}
