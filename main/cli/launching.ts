@@ -17,7 +17,9 @@ export async function serveUntilStopped(options: LaunchOptions, port: number): P
   } catch (error) {
     await engine.stop();
     const trouble = PORT_TROUBLES[(error as NodeJS.ErrnoException).code ?? ""];
-    throw trouble ? new Error(`port ${port} ${trouble}. Choose another, or leave out --port to take a free one.`) : error;
+    throw trouble
+      ? new Error(`port ${port} ${trouble}. Choose another, or leave out --port to take a free one.`)
+      : error;
   }
   const stop = async (): Promise<void> => {
     server.close();

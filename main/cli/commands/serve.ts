@@ -2,7 +2,10 @@ import type { Command } from "commander";
 import type { LaunchOptions } from "../../api/context.ts";
 import { addDecodingOptions, type DecodingOptions, examples, wholeNumber } from "../options.ts";
 
-export async function launchOptionsOf(paths: string[], { key = [], keys = [], dissector = [] }: DecodingOptions): Promise<LaunchOptions> {
+export async function launchOptionsOf(
+  paths: string[],
+  { key = [], keys = [], dissector = [] }: DecodingOptions,
+): Promise<LaunchOptions> {
   const { sourcesOf } = await import("../inputs.ts");
   const files = paths.length > 0 ? sourcesOf(paths).map(({ input }) => (typeof input === "string" ? input : "-")) : [];
   return { files, key, keys, dissector };
