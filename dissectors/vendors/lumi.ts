@@ -10,6 +10,7 @@ const restarts = { name: "Restarts" };
 const onOff = { 0: "Off", 1: "On" };
 const buttonModes = { 0x12: "Left relay", 0x22: "Right relay", 0xfe: "Decoupled" };
 const status = { name: "Status", type: "struct", entries: { 0: { name: "State" }, 1: battery, 4: restarts } } as const;
+const trigger = { name: "Trigger", type: "uint32", hex: true } as const;
 const heartbeat = { name: "Heartbeat", type: "octstr", codec: "lumiTags" } as const;
 
 /** The heartbeat's tags that mean the same on every model. Those from 100 up depend on it. */
@@ -87,9 +88,14 @@ export default [
     id: 0x0006,
     name: "On/Off",
     vendor: byModel,
-    attributes: { 0x8000: { name: "Clicks", type: "uint8" }, 0xf000: { name: "Trigger", type: "uint32", hex: true } },
+    attributes: { 0x8000: { name: "Clicks", type: "uint8" }, 0xf000: trigger },
   }),
-  defineCluster({ id: 0x0006, name: "On/Off", vendor: { ...byCode, guess: true }, attributes: { 0xff02: status } }),
+  defineCluster({
+    id: 0x0006,
+    name: "On/Off",
+    vendor: { ...byCode, guess: true },
+    attributes: { 0xf000: trigger, 0xff02: status },
+  }),
   // The vibration sensor borrows Door Lock.
   defineCluster({
     id: 0x0101,

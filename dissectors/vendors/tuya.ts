@@ -89,6 +89,8 @@ export default [
     id: 0x0000,
     name: "Basic",
     vendor: probablyTuya,
+    // Reported with the application version at each check-in. Their meaning is not published.
+    attributes: { 0xffe2: { name: "CheckIn1", type: "uint8" }, 0xffe4: { name: "CheckIn2", type: "uint8" } },
     toServer: { 0xf0: { name: "Setup" } },
   }),
   defineCluster({
