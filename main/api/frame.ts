@@ -63,7 +63,17 @@ function bytesOf(capture: Capture, number: number, tree: TreeNode[], secrets: bo
   };
 }
 
-export const treeText = (nodes: TreeNode[], indent = ""): string =>
+/** Says who and where on each layer's own line, since the lower ones start folded. */
+function captionLayers(tree: TreeNode[]): void {
+  for (const layer of tree) {
+    const [from, to] = [/^(wpan|zbee_nwk)\.src(16|64)?$/, /^(wpan|zbee_nwk)\.dst(16|64)?$/].map(
+      (name) => layer.children?.find(({ field = "" }) => name.test(field))?.text,
+    );
+    if (from || to) layer.text ||= from && to ? `${from} → ${to}` : from ? `from ${from}` : `to ${to}`;
+  }
+}
+
+const treeText = (nodes: TreeNode[], indent = ""): string =>
   nodes
     .map(
       ({ label, text, children = [] }) =>
@@ -77,6 +87,7 @@ export function frameApi({ workspace }: ApiContext): FrameApi {
       const { capture } = workspace;
       if (!Number.isInteger(frame) || frame < 1 || frame > capture.count) return undefined;
       const tree = capture.tree(frame, secrets);
+      captionLayers(tree);
       return { frame, tree, bytes: bytesOf(capture, frame, tree, secrets), stories: [] };
     },
 

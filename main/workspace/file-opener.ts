@@ -1,6 +1,7 @@
 import { basename } from "node:path";
 import { readCapture } from "../../captures/read.ts";
 import { counted } from "../../dissectors/notation.ts";
+import { receiverFor } from "../decoding-setup.ts";
 import type { Feed } from "./feed.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -42,6 +43,10 @@ export class FileOpener {
       );
       return feed;
     };
+    const receiver = (): ReturnType<typeof receiverFor> => {
+      start();
+      return receiverFor(workspace.capture);
+    };
     const grace = setTimeout(() => signal.aborted || start(), GRACE_MS);
     const warnings: string[] = [];
     const errors: string[] = [];
@@ -54,8 +59,8 @@ export class FileOpener {
           path === "-" ? { name: nameOf(path), stream: process.stdin } : path,
           {
             frame: (frame) => (feed ?? start()).append(frame),
-            key: (key) => start() && workspace.capture.addKey({ ...key, source: "file" }),
-            address: ({ pan, short, ieee }) => start() && workspace.capture.knowledge.nodes.suggest(pan, short, ieee),
+            key: (key) => receiver().key(key),
+            address: (entry) => receiver().address(entry),
             warning: (message) => warnings.push(`${nameOf(path)}: ${message}`),
             afterChunk({ bytesRead, bytesTotal }): void {
               if (!feed || signal.aborted) return;

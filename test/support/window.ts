@@ -1,15 +1,17 @@
 // Starts the built app (dist/) as a user would, for tests, benchmarks and screenshots.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { mkdtempSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
-import { basename, delimiter, join } from "node:path";
+import { basename, join } from "node:path";
 import type { Readable } from "node:stream";
 import axe from "axe-core";
 import { _electron, chromium, type ElectronApplication, type Locator, type Page } from "playwright-core";
-import { projectFile, samplePath } from "../../main/project-files.ts";
+import type { TestContext } from "vitest";
+import { projectFile } from "../../main/project-files.ts";
+import { findProgram, lacking, needs } from "./outside.ts";
 
-export const SAMPLE = samplePath();
+export { SAMPLE } from "./outside.ts";
 
 export interface WindowOptions {
   /** What follows `zigscope` or `zigscope serve`: files, `--key` and so on. */
@@ -74,12 +76,14 @@ function watch(page: Page): string[] {
   return errors;
 }
 
-function chromiumPath(): string | undefined {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = ["chromium", "chromium-browser", "google-chrome"].flatMap((name) =>
-    folders.map((folder) => join(folder, name)),
-  );
-  return candidates.find(existsSync);
+export const chromiumPath = (): string | undefined =>
+  ["chromium", "chromium-browser", "google-chrome"].map(findProgram).find(Boolean);
+
+export const needsChromium = (context: TestContext) => chromiumPath() ?? lacking(context, "Chromium is not installed");
+
+export function needsElectron(context: TestContext): string {
+  if (process.platform === "linux" && !process.env.DISPLAY) needs(context, "Xvfb");
+  return process.env.ELECTRON_BINARY ?? lacking(context, "ELECTRON_BINARY is not set");
 }
 
 export async function browse(url: string, options: WindowOptions = {}): Promise<Omit<AppWindow, "home">> {

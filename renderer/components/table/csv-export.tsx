@@ -1,6 +1,6 @@
-import { csvFormatRow } from "d3";
 import { Sheet } from "lucide-react";
 import type { ReactNode } from "react";
+import { csvLine } from "../../../analysis/csv.ts";
 import type { Sort } from "../../../main/api/page.ts";
 import { nameAfterCapture, saveFile } from "../../files/save-file.ts";
 import type { CellValue, Column } from "./column.ts";
@@ -21,12 +21,6 @@ export async function* pagesOf<Row, Argument>(
   }
 }
 
-/** A spreadsheet would run text that begins like a formula. */
-function inertCell(value: CellValue): string {
-  const text = Number.isNaN(value) ? "" : String(value ?? "");
-  return /^[=+\-@\t\r]/.test(text) && Number.isNaN(Number(text)) ? `'${text}` : text;
-}
-
 interface CsvExportProps<Row> {
   /** Goes into the file's name, after the capture's. */
   name: string;
@@ -36,7 +30,7 @@ interface CsvExportProps<Row> {
 }
 
 export async function saveCsv<Row>({ name, columns, rows }: CsvExportProps<Row>): Promise<void> {
-  const line = (cells: CellValue[]): string => `${csvFormatRow(cells.map(inertCell))}\r\n`;
+  const line = (cells: CellValue[]): string => `${csvLine(cells)}\r\n`;
   // The byte order mark makes Excel read "°C" as UTF-8.
   const parts = [new Blob(["\ufeff", line(columns.map((column) => column.title))])];
   for await (const page of typeof rows === "function" ? rows() : [rows])
