@@ -95,7 +95,8 @@ function fillRun(parts: string[], optional: boolean, body: Item[]): string | und
   let run = parts[0];
   for (let index = 1; index < parts.length; index += 2) {
     const item = childOf(body, parts[index]);
-    if (item === undefined || (optional && (item.children?.length === 0 || item.raw === ""))) return undefined;
+    if (item === undefined || (optional && (item.noValue || item.children?.length === 0 || item.raw === "")))
+      return undefined;
     run += describe(item) + parts[index + 1];
   }
   return run;

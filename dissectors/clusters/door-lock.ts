@@ -13,7 +13,7 @@ const keypadOrRfEvents = {
 const pinEvents = { 2: "PIN added", 3: "PIN deleted", 4: "PIN changed" };
 const rfidEvents = { 5: "RFID added", 6: "RFID deleted" };
 
-const userId = defineField({ type: "uint16", values: { 0xffff: "None" } });
+const userId = defineField({ type: "uint16", invalid: 0xffff });
 const userStatus = defineField({
   type: "uint8",
   values: { 0: "Available", 1: "Enabled", 3: "Disabled", 0xff: "Not supported" },
@@ -254,7 +254,7 @@ export default defineCluster({
         userId,
         pinCode: code,
       },
-      summary: "{logEntryId}: {eventType} {eventCode} by {source}, user {userId}",
+      summary: "{logEntryId}: {eventType} {eventCode} ({source})[, user {userId}]",
     },
     0x05: { name: "Set PIN Code Response", ...codeOutcome },
     0x06: { name: "Get PIN Code Response", fields: { ...user, pinCode: code }, summary: userSummary },
@@ -326,7 +326,7 @@ export default defineCluster({
         localTime,
         data: eventData,
       },
-      summary: "{eventCode} by {source}, user {userId}",
+      summary: "{eventCode} ({source})[, user {userId}]",
     },
     0x21: {
       name: "Programming Event Notification",
@@ -340,7 +340,7 @@ export default defineCluster({
         localTime,
         data: eventData,
       },
-      summary: "{eventCode} by {source}, user {userId}",
+      summary: "{eventCode} ({source})[, user {userId}]",
     },
   },
   scene: [0x0000],

@@ -9,7 +9,7 @@ const extensionFieldSets = defineField({
   count: "rest",
   fields: {
     clusterId: { type: "clusterId", label: "Cluster" },
-    data: { type: "bytes", label: "Stores", codec: "sceneFields" },
+    data: { type: "bytes", label: "Values", codec: "sceneFields" },
   },
 });
 const viewed = defineFields({

@@ -2,7 +2,7 @@ import type { Codec } from "../layout/body-reader.ts";
 import { readLumiKeyedValue } from "./lumi-keyed-value.ts";
 import { readLumiTags } from "./lumi-tags.ts";
 import { readSceneFields } from "./scene-fields.ts";
-import { readTuyaDatapoints, readTuyaTime } from "./tuya.ts";
+import { readTuyaDatapoints, readTuyaTime, readTuyaVersion } from "./tuya.ts";
 
 /** Readers for the encodings that a definition cannot describe, by the name that it gives as `codec`. */
 export const CODECS: Record<string, Codec | undefined> = {
@@ -11,4 +11,5 @@ export const CODECS: Record<string, Codec | undefined> = {
   sceneFields: readSceneFields,
   tuyaDatapoints: readTuyaDatapoints,
   tuyaTime: readTuyaTime,
+  tuyaVersion: readTuyaVersion,
 };

@@ -1,4 +1,4 @@
-// Tuya's datapoints, each a number, a kind, a length and a value, all big-endian; and its times.
+// Tuya's datapoints, each a number, a kind, a length and a value, all big-endian; its times and versions.
 import type { BodyReader, Codec } from "../layout/body-reader.ts";
 import { type DataType, TYPE } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
@@ -73,4 +73,11 @@ export const readTuyaTime: Codec = (body, into, key, shape) => {
   since2000.type = item.type;
   since2000.raw = (item.raw as number) - ZIGBEE_EPOCH;
   item.name = calendarOf(since2000);
+};
+
+/** Two bits, two bits and four: 0x4a is 1.0.10. */
+export const readTuyaVersion: Codec = (body, into, key, shape) => {
+  const item = body.readValue(into, key, shape, TYPE.uint8);
+  const packed = item.raw as number;
+  item.name = `${packed >> 6}.${(packed >> 4) & 3}.${packed & 15}`;
 };

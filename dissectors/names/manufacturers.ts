@@ -693,6 +693,7 @@ export const MANUFACTURERS: Names = {
   0x6666: "Sprut (unregistered)",
   0x7777: "Lytko (unregistered)",
   0xbbaa: "Osram (unregistered)",
+  0xc2df: "Centralite (unregistered)",
   0xfff1: "Test vendor 1",
   0xfff2: "Test vendor 2",
   0xfff3: "Test vendor 3",

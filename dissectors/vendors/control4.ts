@@ -31,4 +31,18 @@ export default defineCluster({
       summary: "[{nodes}]",
     },
   },
+  toClient: {
+    // Not in Control4's guide: end devices were heard sending a report's records under this id.
+    0x02: {
+      name: "Announcement",
+      fields: {
+        attributes: {
+          type: "record",
+          count: "rest",
+          fields: { id: "attribId", type: { type: "dataType" }, value: { type: "any" } },
+        },
+      },
+      summary: "",
+    },
+  },
 });

@@ -7,7 +7,7 @@ const probablyTuya = { ...tuya, guess: true } as const;
 // In cluster 0xEF00 the module passes on the big-endian serial protocol of the product's own controller.
 const sequence = defineField({ type: "uint16", bigEndian: true });
 const word = defineField({ type: "uint32", bigEndian: true });
-const version = defineField({ type: "uint8", bits: { "6-7": "Major", "4-5": "Minor", "0-3": "Patch" } });
+const version = defineField({ type: "uint8", codec: "tuyaVersion" });
 const result = defineField({ type: "uint8", values: { 0: "Success", 1: "Failure" } });
 const firmware = defineFields({ productId: { type: "text", length: 8 }, version });
 const withDatapoints = {

@@ -1,7 +1,17 @@
 // Codecs for the fields of general commands that hold another command's id.
-import type { Codec } from "../layout/body-reader.ts";
+import type { BodyReader, Codec } from "../layout/body-reader.ts";
 import { TYPE } from "../layout/data-types.ts";
-import { GENERAL_COMMANDS } from "./general-commands.ts";
+import { GENERAL_COMMANDS, General } from "./general-commands.ts";
+
+const UNSUPPORTED_CLUSTER_COMMAND = 0x81;
+const UNSUPPORTED_GENERAL_COMMANDS = [0x82, 0x84];
+
+/** For an id that is both a general command and the cluster's: the status may tell, and servers mostly send reports. */
+function isLikelyGeneral({ packet, reader }: BodyReader, id: number): boolean {
+  const status = reader.remaining > 0 ? reader.bytes[reader.offset] : 0;
+  if (UNSUPPORTED_GENERAL_COMMANDS.includes(status)) return true;
+  return id === General.reportAttributes && !packet.zcl.toClient && status !== UNSUPPORTED_CLUSTER_COMMAND;
+}
 
 function commandId(sameDirection: boolean, mayBeGeneral: boolean): Codec {
   return (body, into, key, shape) => {
@@ -10,7 +20,8 @@ function commandId(sameDirection: boolean, mayBeGeneral: boolean): Codec {
     const id = item.raw as number;
     const match = definitions.command(packet, packet.zcl.toClient === sameDirection, id);
     const general = mayBeGeneral ? GENERAL_COMMANDS.get(id)?.name : undefined;
-    item.name = match && match.guessedVendor === undefined ? match.found.name : general;
+    const own = match?.guessedVendor === undefined ? match?.found.name : undefined;
+    item.name = general !== undefined && isLikelyGeneral(body, id) ? general : (own ?? general);
   };
 }
 

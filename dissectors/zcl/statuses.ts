@@ -3,6 +3,7 @@ import type { Names } from "../define.ts";
 export const ZCL_STATUSES: Names = {
   0x00: "Success",
   0x01: "Failure",
+  0x70: "Request denied",
   0x7e: "Not authorized",
   0x7f: "Reserved field not zero",
   0x80: "Malformed command",
