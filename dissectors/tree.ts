@@ -91,7 +91,7 @@ export class TreeSink implements Sink {
   }
 
   tree(packet: Packet): TreeNode[] {
-    const sections = this.#sections;
+    const sections = this.#sections.filter(({ field }) => field !== ZCL.protocol.name || packet.protocol === "zcl");
     const body = packet.body().map((item) => itemNode(item, this.#reveal));
     if (packet.command?.filterName !== undefined || (packet.command && body.length > 0)) {
       const { name: label, filterName } = packet.command;

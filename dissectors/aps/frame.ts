@@ -10,6 +10,7 @@ import { APS_COMMANDS, ApsCommand } from "./commands.ts";
 import { APS } from "./fields.ts";
 
 const ZDP_PROFILE = 0x0000;
+const LONGEST_ZCL_HEADER = 5;
 const ACKNOWLEDGES_COMMAND = 0x10;
 const SECURED = 0x20;
 const EXTENDED_HEADER = 0x80;
@@ -104,7 +105,19 @@ function dissectPayload(dissection: Dissection): void {
   if (dissection.reader.depth < Depth.application) return;
   const { profile } = dissection.packet.aps;
   if (profile === ZDP_PROFILE) dissectZdp(dissection);
-  else if (profile === CONTROL4_TEXT_PROFILE) leaveBody(dissection, CONTROL4_TEXT);
+  else if (profile === CONTROL4_TEXT_PROFILE) dissectControl4Text(dissection);
   else if (NOT_ZCL.has(profile)) leaveBody(dissection, undefined);
   else dissectZcl(dissection);
+}
+
+/** The payload is a line of text. Wireshark reads a ZCL header in it, and its filters select these frames by that. */
+function dissectControl4Text(dissection: Dissection): void {
+  const { reader, packet } = dissection;
+  const start = reader.offset;
+  const problems = packet.problems.length;
+  if (reader.remaining >= LONGEST_ZCL_HEADER) dissectZcl(dissection);
+  packet.problems.length = problems;
+  packet.protocol = "aps";
+  reader.offset = start;
+  leaveBody(dissection, CONTROL4_TEXT);
 }

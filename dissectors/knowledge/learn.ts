@@ -29,6 +29,7 @@ export function learn(dissection: Dissection): void {
   else if (packet.protocol === "zdp") learnFromZdp(dissection);
   else if (packet.aps.command === ApsCommand.transportKey) learnKey(dissection);
   else if (packet.aps.command === ApsCommand.updateDevice) linkRecord(dissection, packet.body());
+  else if (packet.nwk.command === NwkCommand.networkUpdate) followNewPan(dissection);
   else if (packet.nwk.command === NwkCommand.rejoinResponse) linkGranted(dissection, packet.nwk.destinationIeee);
   else if (packet.mac.command === MacCommand.associationResponse) {
     const node = linkGranted(dissection, packet.mac.destinationIeee);
@@ -71,6 +72,12 @@ function linkGranted(dissection: Dissection, ieee: string | undefined): Node | u
 
 function learnFromHeaders(dissection: Dissection): void {
   const { mac, nwk, aps, frame } = dissection.packet;
+  if (nwk.security.shut) {
+    // Some sniffers put a good FCS on a damaged frame, so what no MIC vouches for may add to what is known, not change it.
+    suggest(dissection, mac.source, nwk.security.sourceIeee);
+    suggest(dissection, nwk.source, nwk.sourceIeee);
+    return;
+  }
   // The MIC does not cover the MAC header.
   if (frame.fcs !== "bad") link(dissection, mac.source, nwk.security.sourceIeee);
   link(dissection, nwk.source, nwk.sourceIeee);
@@ -83,8 +90,14 @@ function learnFromHeaders(dissection: Dissection): void {
 
 /** For what one device believes of another, which may be out of date. */
 function suggest({ packet, knowledge }: Dissection, address: number | undefined, ieee: string | undefined): void {
-  if (address === undefined || ieee === undefined || isBroadcast(address) || NO_IEEE.has(ieee)) return;
-  knowledge.nodes.suggest(packet.pan, address, ieee);
+  if (address === undefined || address === ABSENT || ieee === undefined || isBroadcast(address) || NO_IEEE.has(ieee))
+    return;
+  knowledge.nodes.suggest(packet.pan, address, ieee, packet.number);
+}
+
+function followNewPan({ packet, knowledge }: Dissection): void {
+  const next = numberOf(packet.body(), "newPanId");
+  if (next !== undefined && packet.nwk.security.state === "opened") knowledge.nodes.renumberPan(packet.pan, next);
 }
 
 function learnKey(dissection: Dissection): void {

@@ -2,6 +2,7 @@
 export class Node {
   /** Small, and unique in the capture. */
   readonly id: number;
+  /** The first id of its PAN. */
   readonly pan: number;
   /** The latest short address. */
   address: number;
@@ -34,8 +35,13 @@ interface Tenure {
 }
 
 class Pan {
+  readonly firstId: number;
   readonly tenures = new Map<number, Tenure[]>();
   readonly byIeee = new Map<string, Node>();
+
+  constructor(firstId: number) {
+    this.firstId = firstId;
+  }
 }
 
 /** Fifty times the largest networks, so that only noise taken for addresses comes near it. */
@@ -52,12 +58,17 @@ export class Nodes {
   readonly #hints = new Map<number, string>();
   #made = 0;
   #lastPanId = -1;
-  #lastPan = new Pan();
+  #lastPan = new Pan(-1);
 
   /** Makes the node when the address is new. */
   at(panId: number, address: number, frame: number): Node | undefined {
     const tenures = this.#tenuresOf(panId, address);
     return tenures?.[tenures.length === 1 ? 0 : indexAt(tenures, frame)].node;
+  }
+
+  /** The id that a network had first, which is the one that its nodes carry. */
+  firstPanId(panId: number): number {
+    return this.#pans.get(panId)?.firstId ?? panId;
   }
 
   withIeee(panId: number, ieee: string): Node | undefined {
@@ -85,22 +96,37 @@ export class Nodes {
   }
 
   /** A table says so, which may be stale: it counts only where the air has shown nothing. */
-  suggest(panId: number | undefined, address: number, ieee: string): void {
+  suggest(panId: number | undefined, address: number, ieee: string, frame = 0): void {
     if (panId === undefined) {
       this.#hints.set(address, ieee);
       for (const [id, pan] of this.#pans) if (pan.tenures.has(address)) this.suggest(id, address, ieee);
       return;
     }
     const tenure = this.#tenuresOf(panId, address)?.[0];
-    if (tenure && tenure.node.ieee === undefined) tenure.node = this.#identify(panId, address, ieee, tenure.node);
+    if (tenure === undefined || tenure.node.ieee !== undefined) return;
+    tenure.node = this.#identify(panId, address, ieee, tenure.node);
+    tenure.node.identifiedAt = Math.min(tenure.node.identifiedAt, frame);
+  }
+
+  /** A network takes a new PAN id, and its devices stay who they were. */
+  renumberPan(from: number, to: number): void {
+    const pan = this.#pan(from);
+    const heardAlready = this.#pans.get(to);
+    if (heardAlready === pan) return;
+    this.#pans.set(to, pan);
+    this.revision++;
+    for (const [address, tenures] of heardAlready?.tenures ?? []) {
+      for (const { node } of tenures)
+        if (node.ieee !== undefined) this.link(from, address, node.ieee, node.addressedAt);
+    }
   }
 
   #identify(panId: number, address: number, ieee: string, anonymous: Node | undefined): Node {
-    const { byIeee } = this.#pan(panId);
+    const { byIeee, firstId } = this.#pan(panId);
     const known = byIeee.get(ieee);
     if (anonymous || !known) this.revision++;
     if (known === undefined) {
-      const node = anonymous ?? new Node(this.#made++, panId, address);
+      const node = anonymous ?? new Node(this.#made++, firstId, address);
       node.ieee = ieee;
       byIeee.set(ieee, node);
       return node;
@@ -120,7 +146,7 @@ export class Nodes {
     if (tenures === undefined) {
       this.overflowed = this.#made >= MAX_NODES;
       if (this.overflowed) return undefined;
-      tenures = [{ since: 0, node: new Node(this.#made++, panId, address) }];
+      tenures = [{ since: 0, node: new Node(this.#made++, pan.firstId, address) }];
       pan.tenures.set(address, tenures);
       const hint = this.#hints.get(address);
       if (hint !== undefined) this.suggest(panId, address, hint);
@@ -130,7 +156,7 @@ export class Nodes {
 
   #pan(id: number): Pan {
     if (id !== this.#lastPanId) {
-      this.#lastPan = this.#pans.get(id) ?? new Pan();
+      this.#lastPan = this.#pans.get(id) ?? new Pan(id);
       this.#lastPanId = id;
       this.#pans.set(id, this.#lastPan);
     }

@@ -5,8 +5,9 @@ import { dissectMacPayload } from "../nwk/recognise.ts";
 import { ABSENT, MacType } from "../packet.ts";
 import type { Reader } from "../reader.ts";
 import { BEACON, MAC_COMMANDS, ZIGBEE_BEACON } from "./commands.ts";
-import { MAC, MAC_TYPES } from "./fields.ts";
+import { MAC } from "./fields.ts";
 
+const MULTIPURPOSE = 5;
 const SHORT = 2;
 const LONG = 3;
 const VERSION_2015 = 2;
@@ -24,6 +25,7 @@ export function dissectMac(dissection: Dissection): void {
   addTrailer(dissection);
 
   const { mac } = packet;
+  if (mac.type > MacType.command) reader.fail(`The frame type is ${mac.type}, which Zigbee does not use`, 0, 2);
   if (mac.secured) {
     if (mac.version > 0) skipSecurityHeader(reader);
     // Only the 2006 revision leaves a secured command's id in the clear.
@@ -53,9 +55,8 @@ function dissectHeader(dissection: Dissection): number {
   const destinationMode = (control >> 10) & 3;
   const sourceMode = control >> 14;
 
-  if (mac.type > MacType.command) {
-    reader.fail(`The frame type is ${MAC_TYPES[mac.type as 4]}, which Zigbee does not use`, 0, 2);
-  }
+  // A multipurpose frame lays out its header another way.
+  if (mac.type === MULTIPURPOSE) reader.fail("A multipurpose frame, which Zigbee does not use", 0, 2);
   if (mac.version < VERSION_2015 || !(control & 0x0100)) mac.sequence = reader.uint8(MAC.sequence);
   if (destinationMode === 1 || sourceMode === 1) reader.fail("An address mode has the reserved value 1", 0, 2);
   if (mac.version > VERSION_2015) reader.fail("The frame version has the reserved value 3", 0, 2);

@@ -12,6 +12,7 @@ export const NwkCommand = {
   rejoinRequest: 6,
   rejoinResponse: 7,
   linkStatus: 8,
+  networkUpdate: 10,
 } as const;
 
 const address = (filter: string): FieldDefinition => ({ type: "uint16", hex: true, filter: `zbee_nwk.cmd.${filter}` });
