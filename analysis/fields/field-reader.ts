@@ -18,6 +18,9 @@ export class Slot {
   readonly field: Field;
   readonly values: FieldValue[] = [];
   count = 0;
+  /** Where the first value lies, for a header field. */
+  start = 0;
+  end = 0;
 
   constructor(field: Field) {
     this.field = field;
@@ -84,9 +87,14 @@ export class FieldReader implements Sink {
     return slot;
   }
 
-  add(field: Field, value: FieldValue): void {
+  add(field: Field, value: FieldValue, start: number, end: number): void {
     const slot = this.#byIndex[field.index];
-    if (slot !== undefined) slot.values[slot.count++] = value;
+    if (slot === undefined) return;
+    if (slot.count === 0) {
+      slot.start = start;
+      slot.end = end;
+    }
+    slot.values[slot.count++] = value;
   }
 
   /** Fills every slot. The packet that it returns is dissected only to `depth`. */

@@ -1,0 +1,29 @@
+import type { Capture } from "../capture.ts";
+import type { AnalysisResults } from "../fields/analysis-fields.ts";
+import type { FieldCatalogue } from "../fields/catalogue.ts";
+import { compileCondition } from "./conditions.ts";
+import { FilterFields } from "./filter-fields.ts";
+import { parseFilter } from "./parser.ts";
+import { Terms } from "./terms.ts";
+
+export interface Filter {
+  /** Whether `matches` must be given the results of the analysis. */
+  needsAnalysis: boolean;
+  /** It may fill the capture's one `Packet` again. */
+  matches(capture: Capture, number: number, analysis?: AnalysisResults): boolean;
+}
+
+/** Compiles a display filter, or throws a `FilterError`. A blank one matches every frame. */
+export function compileFilter(text: string, catalogue: FieldCatalogue): Filter {
+  const condition = parseFilter(text);
+  if (condition === undefined) return { needsAnalysis: false, matches: () => true };
+  const fields = new FilterFields(catalogue);
+  const test = compileCondition(condition, new Terms(text, fields));
+  return {
+    needsAnalysis: fields.needsAnalysis,
+    matches(capture, number, analysis): boolean {
+      fields.moveTo(capture, number, analysis);
+      return test();
+    },
+  };
+}
