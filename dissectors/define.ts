@@ -57,7 +57,7 @@ export interface Meaning {
   /** The names of an enumeration, or of those numbers that mean something else than a quantity. */
   values?: Names;
   /** A built-in table to use as `values`. */
-  names?: "status" | "zdpStatus" | "cluster" | "manufacturer" | "profile" | "deviceType";
+  names?: "status" | "zdpStatus" | "cluster" | "manufacturer" | "profile" | "deviceType" | "gpdCommand" | "gpdDevice";
   /** Keyed by bit number (`3`) or span (`"4-6"`), with 0 the least significant. */
   bits?: Record<number | `${number}-${number}`, string | BitsDefinition>;
   /**

@@ -167,6 +167,8 @@ export class Packet {
   foreignName = "";
   /** The PAN that the frame belongs to: the destination's, or the source's where that is all there is. */
   pan = ABSENT;
+  /** While `protocol` is `gp`: the device that the frame is from or for, unless it goes by its IEEE address. */
+  gpSourceId = ABSENT;
   readonly mac = new MacHeader();
   readonly nwk = new NwkHeader();
   readonly aps = new ApsHeader();

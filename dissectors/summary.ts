@@ -1,15 +1,17 @@
 // A frame in one line: who, to whom, about what, and what happened.
+import { FIRST_TO_GPD } from "./green-power/commands.ts";
 import { childOf, type Item, numberOf } from "./layout/item.ts";
 import { describe, describeFields } from "./layout/meaning.ts";
 import type { Command } from "./layout/shape.ts";
 import { ZIGBEE_BEACON } from "./mac/commands.ts";
-import { counted, hex8, hex16 } from "./notation.ts";
+import { counted, hex8, hex16, hexNumber } from "./notation.ts";
 import { NwkCommand } from "./nwk/commands.ts";
 import { ABSENT, ApsType, MacType, type Packet, type Security } from "./packet.ts";
 import { summariseAttributes } from "./zcl/attribute-summary.ts";
 
 /** The far ends where the frame names them, else this hop's. Empty when there is none, as in an ack. */
-export function sourceOf({ nwk, mac }: Packet): string {
+export function sourceOf({ nwk, mac, protocol, gpSourceId, command }: Packet): string {
+  if (protocol === "gp" && gpSourceId !== ABSENT && (command?.id ?? 0) < FIRST_TO_GPD) return hexNumber(gpSourceId, 8);
   const short = nwk.source === ABSENT ? mac.source : nwk.source;
   return short === ABSENT ? (mac.sourceIeee ?? "") : hex16(short);
 }
@@ -115,7 +117,7 @@ function withoutCommand(packet: Packet): string {
     case "foreign":
       return packet.foreignName;
     case "gp":
-      return "Green Power frame";
+      return nwk.security.shut ? `Encrypted command: ${whyShut(nwk.security)}` : "Green Power frame";
     case "wpan":
       if (mac.type === MacType.ack) return mac.pending ? "Ack, data pending" : "Ack";
       if (mac.type === MacType.data) return size > 0 ? `Data, ${counted(size, "byte")}` : "Data, empty";

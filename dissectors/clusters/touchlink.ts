@@ -8,7 +8,7 @@ const transactionId = defineField({
 });
 const status = defineField({
   type: "enum8",
-  values: { 0: "Success", 1: "Failure" },
+  values: { 0: "Success", 1: "Failure" }, hex: true,
   filter: "zbee_zcl_general.touchlink.status",
 });
 const extendedPanId = defineField({

@@ -1,3 +1,4 @@
+import { readGpdPayload } from "../green-power/payload.ts";
 import type { Codec } from "../layout/body-reader.ts";
 import { readLumiKeyedValue } from "./lumi-keyed-value.ts";
 import { readLumiTags } from "./lumi-tags.ts";
@@ -6,6 +7,7 @@ import { readTuyaDatapoints, readTuyaTime, readTuyaVersion } from "./tuya.ts";
 
 /** Readers for the encodings that a definition cannot describe, by the name that it gives as `codec`. */
 export const CODECS: Record<string, Codec | undefined> = {
+  gpdPayload: readGpdPayload,
   lumiKeyedValue: readLumiKeyedValue,
   lumiTags: readLumiTags,
   sceneFields: readSceneFields,

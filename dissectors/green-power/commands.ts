@@ -83,7 +83,9 @@ function numbered(firstId: number, count: number, name: string, fields?: Fields)
   );
 }
 
-/** What a Green Power device sends, and from 0xf0 on what it is sent. */
+export const FIRST_TO_GPD = 0xf0;
+
+/** What a Green Power device sends, and from `FIRST_TO_GPD` on what it is sent. */
 export const GPD_COMMANDS: Record<number, CommandDefinition> = {
   0x00: { name: "Identify" },
   ...numbered(0x10, 8, "Recall Scene"),

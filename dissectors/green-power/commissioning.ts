@@ -109,7 +109,7 @@ export const COMMISSIONING_COMMANDS: Record<number, CommandDefinition> = {
   0xe0: {
     name: "Commissioning",
     fields: {
-      device: { type: "enum8", values: GPD_DEVICES, filter: "zbee_nwk_gp.cmd.comm.dev_id" },
+      device: { type: "enum8", values: GPD_DEVICES, hex: true, filter: "zbee_nwk_gp.cmd.comm.dev_id" },
       options: {
         type: "map8",
         filter: "zbee_nwk_gp.cmd.comm.opt",

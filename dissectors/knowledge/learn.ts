@@ -1,5 +1,6 @@
 import { ApsCommand, NETWORK_KEY_TYPES } from "../aps/commands.ts";
 import type { Dissection } from "../dissection.ts";
+import { GREEN_POWER_CLUSTER, learnGreenPowerKey } from "../green-power/keys.ts";
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { MacCommand } from "../mac/commands.ts";
 import { bytesOfHex } from "../notation.ts";
@@ -26,6 +27,7 @@ export function learn(dissection: Dissection): void {
   if (packet.command === undefined) return;
 
   if (packet.protocol === "zcl") learnFromZcl(dissection);
+  else if (packet.protocol === "gp") learnGreenPowerKey(dissection);
   else if (packet.protocol === "zdp") learnFromZdp(dissection);
   else if (packet.aps.command === ApsCommand.transportKey) learnKey(dissection);
   else if (packet.aps.command === ApsCommand.updateDevice) linkRecord(dissection, packet.body());
@@ -143,10 +145,12 @@ function recordsIn(items: Item[]): Item[][] {
   return [items, ...items.flatMap((item) => (item.children ? recordsIn(item.children) : []))];
 }
 
-function learnFromZcl({ packet, knowledge, definitions }: Dissection): void {
+function learnFromZcl(dissection: Dissection): void {
+  const { packet, knowledge, definitions } = dissection;
   const { zcl, aps } = packet;
   if (zcl.clusterSpecific) {
     if (aps.cluster === TOUCHLINK_CLUSTER) knowledge.touchlink.hear(packet);
+    else if (aps.cluster === GREEN_POWER_CLUSTER) learnGreenPowerKey(dissection);
     return;
   }
   if (zcl.command !== General.reportAttributes && zcl.command !== General.readAttributesResponse) return;

@@ -11,6 +11,8 @@ import type {
   Quantity,
 } from "../define.ts";
 import type { Field } from "../field.ts";
+import { GPD_COMMAND_NAMES } from "../green-power/commands.ts";
+import { GPD_DEVICES } from "../green-power/commissioning.ts";
 import { DEVICE_TYPES } from "../names/device-types.ts";
 import { MANUFACTURERS } from "../names/manufacturers.ts";
 import { PROFILES } from "../names/profiles.ts";
@@ -25,6 +27,8 @@ const NAME_TABLES: Record<string, Names | undefined> = {
   manufacturer: MANUFACTURERS,
   profile: PROFILES,
   deviceType: DEVICE_TYPES,
+  gpdCommand: GPD_COMMAND_NAMES,
+  gpdDevice: GPD_DEVICES,
 };
 const ID_TABLES = new Set(["cluster", "manufacturer", "profile", "deviceType"]);
 

@@ -130,7 +130,7 @@ const route = defineFields({
 export const MANAGEMENT_COMMANDS: Record<number, CommandDefinition> = {
   0x0030: {
     name: "Network Discovery Request",
-    fields: { channels, scanDuration: { type: "uint8", filter: "zbee_zdp.duration" }, startIndex },
+    fields: { channels: { ...channels, filter: "zbee_zdp.scan_channel" }, scanDuration: { type: "uint8", filter: "zbee_zdp.duration" }, startIndex },
     response: 0x8030,
     summary: "on channels {channels}",
   },
