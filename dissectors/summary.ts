@@ -51,8 +51,8 @@ function withCommand(packet: Packet, command: Command): string {
       : "";
   if (command.definition.fields === undefined && packet.bodyStart === packet.bodyEnd) return command.name + guess;
   const body = packet.body();
-  if (packet.protocol === "zcl" && !packet.zcl.clusterSpecific && childOf(body, "attributes"))
-    return summariseAttributes(command, body);
+  const isAboutAttributes = packet.protocol === "gp" || (packet.protocol === "zcl" && !packet.zcl.clusterSpecific);
+  if (isAboutAttributes && childOf(body, "attributes")) return summariseAttributes(command, body);
   const details = stackDetails(packet, body) ?? fillTemplate(command, body) ?? describeFields(body);
   return details === "" ? command.name + guess : `${command.name} ${details}${guess}`;
 }

@@ -21,8 +21,8 @@ export default defineCluster({
     0x00: { name: "Get Alerts", response: 0x00 },
   },
   toClient: {
-    0x00: { name: "Get Alerts Response", fields: alerts },
-    0x01: { name: "Alerts Notification", fields: alerts },
+    0x00: { name: "Get Alerts Response", fields: alerts, summary: "{alerts}" },
+    0x01: { name: "Alerts Notification", fields: alerts, summary: "{alerts}" },
     0x02: {
       name: "Event Notification",
       fields: {

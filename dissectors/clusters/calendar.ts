@@ -73,6 +73,7 @@ export default [
             },
           },
         },
+        summary: "{dayId}: {entries}",
       },
       0x02: {
         name: "Publish Week Profile",
@@ -125,7 +126,7 @@ export default [
     },
     toServer: {
       0x00: { name: "Get Schedule", fields: { providerId: "uint32", ...search, scheduleType }, response: 0x00 },
-      0x01: { name: "Get Day Profile", fields: { providerId: "uint32", dayId: "uint16" }, response: 0x01 },
+      0x01: { name: "Get Day Profile", fields: { providerId: "uint32", scheduleId: "uint32" }, response: 0x01 },
       0x05: { name: "Get Schedule Cancellation", response: 0x05 },
     },
     toClient: {
@@ -135,7 +136,6 @@ export default [
           providerId: "uint32",
           issuerEventId,
           scheduleId: "uint32",
-          dayId: "uint16",
           startTime,
           scheduleType,
           timeReference,
@@ -148,7 +148,7 @@ export default [
         fields: {
           providerId: "uint32",
           issuerEventId,
-          dayId: "uint16",
+          scheduleId: "uint32",
           totalEntries: "uint8",
           ...part,
           scheduleType,

@@ -114,7 +114,7 @@ export default [
         },
         response: 0x00,
         responseOptional: true,
-        summary: "{issuerEventId}: {criticality} from {startTime} for {duration}",
+        summary: "{issuerEventId}: {criticality} for {duration}, start {startTime}",
       },
       0x01: {
         name: "Cancel Load Control Event",

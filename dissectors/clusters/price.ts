@@ -208,7 +208,7 @@ export default defineCluster({
         extendedPriceTier: { type: "enum8", optional: true },
         extendedRegisterTier: { type: "enum8", optional: true },
       },
-      summary: "{rateLabel} from {startTime}, duration {duration}",
+      summary: "{rateLabel}, start {startTime}, duration {duration}",
     },
     0x01: {
       name: "Publish Block Period",

@@ -8,7 +8,8 @@ const transactionId = defineField({
 });
 const status = defineField({
   type: "enum8",
-  values: { 0: "Success", 1: "Failure" }, hex: true,
+  values: { 0: "Success", 1: "Failure" },
+  hex: true,
   filter: "zbee_zcl_general.touchlink.status",
 });
 const extendedPanId = defineField({
@@ -191,7 +192,7 @@ export default defineCluster({
         version: { ...version, when: oneSubDevice },
         groupCount: { ...groupCount, when: oneSubDevice },
       },
-      summary: "[{deviceType}, ]{networkAddress} in PAN {panId} on channel {channel}",
+      summary: "{networkAddress} in PAN {panId} on channel {channel}",
     },
     0x03: {
       name: "Device Information Response",

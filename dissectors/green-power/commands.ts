@@ -30,8 +30,8 @@ const manufacturerCode = defineField({
   filter: "zbee_nwk_gp.cmd.manufacturer_code",
 });
 const cluster = defineField({ type: "clusterId", filter: "zbee_nwk_gp.zcl.attr.cluster_id" });
-const dataType = defineField({ type: "dataType", filter: "zbee_nwk_gp.zcl.attr.datatype" });
-const attribute = defineFields({ attribute: "attribId", dataType, value: { type: "any" } });
+const dataType = defineField({ type: "dataType" });
+const attribute = defineFields({ id: "attribId", dataType, value: { type: "any" } });
 const report = defineFields({ cluster, attributes: { type: "record", count: "rest", fields: attribute } });
 const multiReport = defineFields({ attributes: { type: "record", count: "rest", fields: { cluster, ...attribute } } });
 const addressing = defineFields({
@@ -57,7 +57,7 @@ function byCluster(attributes: FieldDefinition): Fields {
 }
 
 const readResult = defineFields({
-  attribute: "attribId",
+  id: "attribId",
   status: { ...status, filter: "zbee_nwk_gp.zcl.attr.status" },
   dataType: { ...dataType, when: onSuccess },
   value: { type: "any", when: onSuccess },

@@ -82,7 +82,14 @@ const application = defineFields({
     when: { field: "contents", mask: 0x02 },
     filter: "zbee_nwk_gp.cmd.comm.manufacturer_model_id",
   },
-  commands: { type: "uint8", hex: true, count: "uint8", when: { field: "contents", mask: 0x04 } },
+  commands: {
+    type: "uint8",
+    hex: true,
+    names: "gpdCommand",
+    filter: "zbee_nwk_gp.command_id",
+    count: "uint8",
+    when: { field: "contents", mask: 0x04 },
+  },
   clusterCounts: {
     type: "map8",
     when: hasClusters,
@@ -165,6 +172,7 @@ export const COMMISSIONING_COMMANDS: Record<number, CommandDefinition> = {
         },
       },
     },
+    summary: "{channels}",
   },
   0xe4: {
     name: "Application Description",

@@ -30,7 +30,16 @@ const channelPage = defineField({
 const scanSettings = defineFields({
   scanDuration: {
     type: "uint8",
-    values: { 0xfe: "Change channel", 0xff: "Set the channel mask and manager" },
+    values: {
+      0: "Energy scan of 31 ms",
+      1: "Energy scan of 46 ms",
+      2: "Energy scan of 77 ms",
+      3: "Energy scan of 138 ms",
+      4: "Energy scan of 261 ms",
+      5: "Energy scan of 507 ms",
+      0xfe: "Change of channel",
+      0xff: "New channel mask and manager",
+    },
     filter: "zbee_zdp.duration",
   },
   scanCount: { type: "uint8", when: { field: "scanDuration", is: [0, 1, 2, 3, 4, 5] }, filter: "zbee_zdp.scan_count" },
@@ -130,7 +139,11 @@ const route = defineFields({
 export const MANAGEMENT_COMMANDS: Record<number, CommandDefinition> = {
   0x0030: {
     name: "Network Discovery Request",
-    fields: { channels: { ...channels, filter: "zbee_zdp.scan_channel" }, scanDuration: { type: "uint8", filter: "zbee_zdp.duration" }, startIndex },
+    fields: {
+      channels: { ...channels, filter: "zbee_zdp.scan_channel" },
+      scanDuration: { type: "uint8", filter: "zbee_zdp.duration" },
+      startIndex,
+    },
     response: 0x8030,
     summary: "on channels {channels}",
   },
@@ -209,7 +222,7 @@ export const MANAGEMENT_COMMANDS: Record<number, CommandDefinition> = {
     fields: { channels, ...scanSettings },
     response: 0x8038,
     responseOptional: true,
-    summary: "channels {channels}, scan duration {scanDuration}",
+    summary: "{scanDuration}: {channels}",
   },
   0x8038: {
     name: "Network Update Notify",
@@ -226,7 +239,7 @@ export const MANAGEMENT_COMMANDS: Record<number, CommandDefinition> = {
     },
     response: 0x8039,
     responseOptional: true,
-    summary: "scan duration {scanDuration}",
+    summary: "{scanDuration}",
   },
   0x8039: {
     name: "Enhanced Network Update Notify",

@@ -14,16 +14,19 @@ function seal(key, nonce, header, payload) {
 }
 
 const CASES = [
-  ["0c 78563412 22", "@"],
-  ["0c 78563412 12", "@"],
-  ["8c 10 21436587 02000000 20 cf787e72", "@"],
-  ["0c 78563412 32 10 0500", "@"],
-  ["0c 78563412 69 05", "@"],
-  ["0c 78563412 a0 0204 0000 29 5607", "@"],
-  ["4d e3 e4", "@"],
-  ["0d f3 09", "@"],
-  ["0c 78563412 e0 02 85 f2 000102030405060708090a0b0c0d0e0f 11223344 05000000 0d 2110 02 2021 11 0000 0600", "@"],
-  ["8c 80 78563412 f0 01 621a", "@"],
+  ["0c 78563412 22", "Toggle"],
+  ["0c 78563412 12", "Recall Scene 2"],
+  ["8c 10 21436587 02000000 20 cf787e72", "Off"],
+  ["0c 78563412 32 10 0500", "Step Up size 16, transition time 0.5 s"],
+  ["0c 78563412 69 05", "Press contacts 0, 2"],
+  ["0c 78563412 a0 0204 0000 29 5607", "Attribute Report MeasuredValue 18.78 °C"],
+  ["4d e3 e4", "Channel Request Next: 15, After that: 25"],
+  ["0d f3 09", "Channel Configuration Channel: 20"],
+  [
+    "0c 78563412 e0 02 85 f2 000102030405060708090a0b0c0d0e0f 11223344 05000000 0d 2110 02 2021 11 0000 0600",
+    "Commissioning On/off switch",
+  ],
+  ["8c 80 78563412 f0 01 621a", "Commissioning Reply PAN 0x1a62"],
 ];
 
 describe("frames", () => {
@@ -40,11 +43,17 @@ describe("frames", () => {
 
   test("a frame that ends inside its MIC is reported", () => {
     const { problems } = captureOf([greenPowerFrame("8c 10 21436587 02000000 20 cf")]).packet(1);
-    expect(problems.map(({ message }) => message)).toEqual(["Cut short in MIC: the frame has 19 bytes, and needs at least 21"]);
+    expect(problems.map(({ message }) => message)).toEqual([
+      "Cut short in MIC: the frame has 19 bytes, and needs at least 21",
+    ]);
   });
 
   test("the fields that have Wireshark's names have its values", (context) => {
-    const { ours, theirs } = readByBoth(needs(context, "tshark"), CASES.map(([hex]) => greenPowerFrame(hex)), "zbee_nwk_gp.");
+    const { ours, theirs } = readByBoth(
+      needs(context, "tshark"),
+      CASES.map(([hex]) => greenPowerFrame(hex)),
+      "zbee_nwk_gp.",
+    );
     expect(ours).toEqual(theirs);
   });
 });
@@ -62,7 +71,9 @@ describe("encryption", () => {
   });
 
   test("the specification's example of a wrapped key is made as those below are", () => {
-    expect(seal(WELL_KNOWN, "78563412 78563412 78563412 05", "78563412", "c0c1c2c3c4c5c6c7c8c9cacbcccdcecf")).toBe("7d177bd29ea0fda6b017036587dc260061f163a9");
+    expect(seal(WELL_KNOWN, "78563412 78563412 78563412 05", "78563412", "c0c1c2c3c4c5c6c7c8c9cacbcccdcecf")).toBe(
+      "7d177bd29ea0fda6b017036587dc260061f163a9",
+    );
   });
 
   test("without the key, the frame says so", () => {
@@ -72,7 +83,12 @@ describe("encryption", () => {
   test.for([
     ["in the clear", greenPowerFrame(`0c 78563412 e0 02 81 33 ${KEY}`)],
     ["under the well-known link key", greenPowerFrame(`0c 78563412 e0 02 81 73 ${wrapped}`)],
-    ["in a reply to the device", greenPowerFrame(`8c 80 78563412 f0 1e ${seal(WELL_KNOWN, "00000000 78563412 07000000 05", "78563412", KEY)} 07000000`)],
+    [
+      "in a reply to the device",
+      greenPowerFrame(
+        `8c 80 78563412 f0 1e ${seal(WELL_KNOWN, "00000000 78563412 07000000 05", "78563412", KEY)} 07000000`,
+      ),
+    ],
     ["by way of a proxy", zclFrame(0x0021, `11 01 04 0000 78563412 01000000 e0 17 02 81 73 ${wrapped}`)],
     ["in a sink's GP Pairing", zclFrame(0x0021, `19 01 01 488600 78563412 840b 02 ${KEY}`)],
   ])("a key sent %s opens the frames before it", ([, carrier]) => {

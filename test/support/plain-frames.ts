@@ -2,7 +2,6 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { scratchFolder } from "./cli.ts";
 import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
 import { FieldReader } from "../../analysis/fields/field-reader.ts";
 import { blankFrame } from "../../captures/frame.ts";
@@ -10,6 +9,7 @@ import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { fieldText } from "../../dissectors/field-text.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
 import { summarise } from "../../dissectors/summary.ts";
+import { scratchFolder } from "./cli.ts";
 import { captureOf } from "./engine.ts";
 
 const word = (value: number) => Buffer.from([value & 0xff, value >> 8]).toString("hex");
@@ -20,7 +20,9 @@ export function plainFrame(hex: string) {
 }
 
 function apsFrame(source: number, endpoint: string, cluster: number, profile: number, hex: string) {
-  return plainFrame(`4188 01 621a 0000 ${word(source)}  0800 0000 ${word(source)} 1e 01  00 ${endpoint} ${word(cluster)} ${word(profile)} ${endpoint} 01  ${hex}`);
+  return plainFrame(
+    `4188 01 621a 0000 ${word(source)}  0800 0000 ${word(source)} 1e 01  00 ${endpoint} ${word(cluster)} ${word(profile)} ${endpoint} 01  ${hex}`,
+  );
 }
 
 /** `hex` is what follows the sequence number. */
@@ -37,29 +39,49 @@ export function summariesOf(frames, keys: string[] = []) {
   return frames.map((_, index) => summarise(capture.packet(index + 1)));
 }
 
-export function runTshark(tshark: string, frames, options: string[]) {
+function runTshark(tshark: string, frames, options: string[]) {
   const encoder = new CaptureEncoder("pcap", { bare: true });
   for (const frame of frames) encoder.add(frame);
   const file = join(scratchFolder(), "frames.pcap");
   writeFileSync(file, encoder.take());
-  return execFileSync(tshark, ["-r", file, ...options], { encoding: "utf8", stdio: ["ignore", "pipe", "ignore"], maxBuffer: 1 << 28 });
+  return execFileSync(tshark, ["-r", file, ...options], {
+    encoding: "utf8",
+    stdio: ["ignore", "pipe", "ignore"],
+    maxBuffer: 1 << 28,
+  });
 }
 
+const inDecimal = (text: string) => text.replace(/0x[0-9a-f]+/g, (hex) => String(Number(hex)));
+
 /** For each frame, `name=values` of every field with this prefix that we have a value for: our reading, and tshark's. */
-export function readByBoth(tshark: string, frames, prefix: string, options: string[] = []) {
+export function readByBoth(tshark: string, frames, prefix: string, except: string[] = []) {
   const capture = captureOf(frames);
   const reader = new FieldReader();
   const catalogue = new FieldCatalogue(capture.definitions);
-  const fields = catalogue.all().filter(({ name, kind }) => name.startsWith(prefix) && kind !== "protocol");
+  const fields = catalogue
+    .all()
+    .filter(
+      ({ name, kind }) => name.startsWith(prefix) && kind !== "protocol" && !except.includes(name.slice(prefix.length)),
+    );
   const slots = fields.map(({ name }) => reader.want(catalogue.entry(name)));
   const readings = frames.map((_, index) => {
     reader.read(capture, index + 1);
-    return slots.filter(({ count }) => count > 0).map(({ field, values, count }) => [field.name, values.slice(0, count).map((value) => fieldText(field, value)).join(",")]);
+    return slots
+      .filter(({ count }) => count > 0)
+      .map(({ field, values, count }) => [
+        field.name,
+        values
+          .slice(0, count)
+          .map((value) => fieldText(field, value))
+          .join(","),
+      ]);
   });
   const names = [...new Set(readings.flat().map(([name]) => name))];
-  const rows = runTshark(tshark, frames, [...options, "-T", "fields", ...names.flatMap((name) => ["-e", name])]).split("\n");
+  const rows = runTshark(tshark, frames, ["-T", "fields", ...names.flatMap((name) => ["-e", name])]).split("\n");
   return {
-    ours: readings.map((reading) => reading.map(([name, text]) => `${name}=${text}`)),
-    theirs: readings.map((reading, index) => reading.map(([name]) => `${name}=${rows[index].split("\t")[names.indexOf(name)]}`)),
+    ours: readings.map((reading) => reading.map(([name, text]) => `${name}=${inDecimal(text)}`)),
+    theirs: readings.map((reading, index) =>
+      reading.map(([name]) => `${name}=${inDecimal(rows[index].split("\t")[names.indexOf(name)])}`),
+    ),
   };
 }

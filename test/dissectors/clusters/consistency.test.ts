@@ -73,7 +73,12 @@ describe("attributes", () => {
 
   test("factors point at the attributes that hold them", () => {
     const isWrong = ({ factors = {}, byId }) => {
-      const roles = { Multiplier: factors.multiplier, Divisor: factors.divisor, Scale: factors.exponent, UnitOfMeasure: factors.unit?.attribute };
+      const roles = {
+        Multiplier: factors.multiplier,
+        Divisor: factors.divisor,
+        Scale: factors.exponent,
+        UnitOfMeasure: factors.unit?.attribute,
+      };
       return Object.entries(roles).some(([role, id]) => id !== undefined && !byId.get(id)?.name.endsWith(role));
     };
     expect(placesOf(attributes, isWrong)).toEqual([]);

@@ -19,7 +19,10 @@ function* unnamedIn(packet) {
   if (zcl.clusterName === undefined) yield cluster;
   if (command === undefined && zcl.command !== ABSENT) yield `${cluster} command ${hex8(zcl.command)}`;
   const ids = [];
-  walk(packet.body(), (item) => item.shape.kind === "attribId" && item.form === "number" && !item.name && ids.push(item.raw));
+  walk(
+    packet.body(),
+    (item) => item.shape.kind === "attribId" && item.form === "number" && !item.name && ids.push(item.raw),
+  );
   yield* ids.filter((id) => id < FIRST_VENDOR_ATTRIBUTE).map((id) => `${cluster} attribute ${hex16(id)}`);
 }
 

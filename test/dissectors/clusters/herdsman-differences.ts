@@ -42,6 +42,10 @@ export const KNOWN_DIFFERENCES = {
   ),
   "an 11073 APDU can exceed 254 bytes, so we read a long octet string; no real frame was at hand to settle it":
     commands("0x0614", "toServer", 0x00),
-  "a notification scheme has up to eight words of flags, and herdsman reads only the first": commands("0x0702", "toServer", 0x09),
+  "a notification scheme has up to eight words of flags, and herdsman reads only the first": commands(
+    "0x0702",
+    "toServer",
+    0x09,
+  ),
   "no count stands before the profiled attributes, as tshark reads them too": commands("0x0b04", "toClient", 0x00),
 };
