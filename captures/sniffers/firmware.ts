@@ -21,7 +21,6 @@ export interface Dialogue {
 /** The driver for one sniffer firmware. None of them has a way to send a command that transmits. */
 export interface Firmware extends Framing {
   name: FirmwareName;
-  title: string;
   /** The likeliest first. */
   baudRates: number[];
   /** JN516x boards may wire DTR and RTS to reset and boot; USB firmware may wait for DTR. */

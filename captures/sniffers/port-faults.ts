@@ -22,12 +22,12 @@ export async function checkBeforeOpening(path: string): Promise<void> {
 /** serialport gives no error codes, only the system's words, which differ between Windows and the rest. */
 export function openingFault(path: string, { message }: Error, platform = process.platform): SnifferError {
   if (/no such (file|device)|file not found|not a directory/i.test(message))
-    return new SnifferError(`there is no port ${path}. Plug the stick in; \`zigscope ports\` lists what is connected`);
+    return new SnifferError(`there is no port ${path}. Plug the stick in; "zigscope ports" lists what is connected`);
   if (/cannot lock|busy|access denied/i.test(message)) return inUse(path, "another program");
   if (/permission denied|not permitted/i.test(message)) {
     const cure =
       platform === "linux"
-        ? "Join the group that owns it, usually with `sudo usermod -aG dialout $USER` (uucp on Arch), and log in again"
+        ? 'Join the group that owns it, usually with "sudo usermod -aG dialout $USER" (uucp on Arch), and log in again'
         : "Ask for read and write access to it";
     return new SnifferError(`no permission to open ${path}. ${cure}`);
   }
@@ -36,7 +36,7 @@ export function openingFault(path: string, { message }: Error, platform = proces
 }
 
 function notAPort(path: string): SnifferError {
-  return new SnifferError(`${path} is not a serial port. \`zigscope ports\` lists those that are`);
+  return new SnifferError(`${path} is not a serial port. "zigscope ports" lists those that are`);
 }
 
 function inUse(path: string, holder: string): SnifferError {

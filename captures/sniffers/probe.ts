@@ -9,7 +9,7 @@ import { type Intake, SnifferError } from "./intake.ts";
 import { SLOW_ADAPTER_CURE } from "./port-faults.ts";
 import { CP2102 } from "./ports.ts";
 import { SerialLine } from "./serial-line.ts";
-import type { PortInfo, StickSettings } from "./settings.ts";
+import { FIRMWARE_TITLES, type PortInfo, type StickSettings } from "./settings.ts";
 import { Stick } from "./stick.ts";
 
 /** In the order of probing. */
@@ -92,7 +92,9 @@ async function diagnose(
     return `the adapter on ${port} cannot run at ${wanted.toLocaleString("en-US")} baud. ${SLOW_ADAPTER_CURE}`;
 
   const chosen = FIRMWARES.find(({ name }) => name === settings.firmware);
-  const sought = chosen ? chosen.title : `any sniffer firmware (${FIRMWARES.map(({ name }) => name).join(", ")})`;
+  const sought = chosen
+    ? FIRMWARE_TITLES[chosen.name]
+    : `any sniffer firmware (${FIRMWARES.map(({ name }) => name).join(", ")})`;
   const symptom =
     evidence.bytes === 0
       ? `${port} is silent: no answer from ${sought}. Check that it is the right port, that a sniffer image is ` +

@@ -22,6 +22,8 @@ const NUMBER_DIGITS = 5;
 export class Recording {
   /** The file being written. */
   path: string;
+  framesOnDisk = 0;
+  #framesAdded = 0;
   readonly #base: string;
   readonly #options: RecordingOptions;
   readonly #finished: string[] = [];
@@ -42,6 +44,7 @@ export class Recording {
   add(frame: CapturedFrame): void {
     if (this.#size + this.#encoder.pending >= (this.#options.rotateBytes ?? Number.POSITIVE_INFINITY)) this.#rotate();
     this.#encoder.add(frame);
+    this.#framesAdded++;
   }
 
   flush(): void {
@@ -54,6 +57,7 @@ export class Recording {
       throw this.#abandon(file, error);
     }
     this.#size += bytes.length;
+    this.framesOnDisk = this.#framesAdded;
     // What is written survives the program; this makes it survive the power too. A pipe refuses, which is no harm.
     if (Date.now() - this.#syncedAt < SYNC_MS) return;
     this.#syncedAt = Date.now();

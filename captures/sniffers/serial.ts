@@ -2,7 +2,7 @@ import { setTimeout as sleep } from "node:timers/promises";
 import type { Intake } from "./intake.ts";
 import { findPort, listPorts } from "./ports.ts";
 import { connectStick } from "./probe.ts";
-import type { PortInfo, StickSettings } from "./settings.ts";
+import { FIRMWARE_TITLES, type PortInfo, type StickSettings } from "./settings.ts";
 import type { Stick } from "./stick.ts";
 
 type Settings = StickSettings & { channel: number };
@@ -42,7 +42,7 @@ const isSame = (a: PortInfo, b: PortInfo): boolean => a.usbId === b.usbId && a.s
 async function listen(stick: Stick, port: string, channel: number, intake: Intake): Promise<void> {
   const { firmware, line } = stick;
   const tuned = stick.channel >= 0;
-  intake.listening(`${firmware.title} on ${port}, channel ${tuned ? channel : "unknown"}`);
+  intake.listening(`${FIRMWARE_TITLES[firmware.name]} on ${port}, channel ${tuned ? channel : "unknown"}`);
   if (!tuned)
     intake.listener.notice(
       "warning",
@@ -76,10 +76,7 @@ async function listen(stick: Stick, port: string, channel: number, intake: Intak
   await Promise.race([line.lost, intake.stopped()]);
   clearInterval(watch);
   await restart;
-  await firmware.stop(stick);
-  stick.release();
-  await line.close();
-  await intake.flush();
+  await stick.shutDown();
 }
 
 /** A stick with a serial number of its own is found again under whatever name the system now gives it. */

@@ -1,9 +1,19 @@
 // What can be asked of a sniffer and what it tells of itself: plain data, which the window shares.
 
-export const FIRMWARE_NAMES = ["nxp", "jerome", "sensniff", "nrf", "ti"] as const;
-export type FirmwareName = (typeof FIRMWARE_NAMES)[number];
+export const FIRMWARE_TITLES = {
+  nxp: "NXP JennicSniffer",
+  jerome: "Jerome-PS JN516xSniffer",
+  sensniff: "sensniff",
+  nrf: "nRF Sniffer for 802.15.4",
+  ti: "TI Packet Sniffer 2",
+};
+export type FirmwareName = keyof typeof FIRMWARE_TITLES;
+export const FIRMWARE_NAMES = Object.keys(FIRMWARE_TITLES) as FirmwareName[];
 
 export const CHANNELS = Array.from({ length: 16 }, (_, index) => 11 + index);
+
+/** Every router sends a Link Status about every 15 s, so in this many seconds any network in reach is heard. */
+export const SURVEY_DWELL = 16;
 
 export interface StickSettings {
   port: string;

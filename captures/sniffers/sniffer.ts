@@ -2,6 +2,7 @@ import { Intake, type SnifferListener } from "./intake.ts";
 import { sniffPipe, sniffReplay } from "./replay.ts";
 import { sniffSerial } from "./serial.ts";
 import type { SnifferSettings, SnifferStatus } from "./settings.ts";
+import { type SurveyProgress, type SurveySettings, surveyChannels } from "./survey.ts";
 import { sniffUdp } from "./udp.ts";
 
 export interface Sniffer {
@@ -15,23 +16,31 @@ export interface Sniffer {
 
 /** Starts any source of live frames. A source that cannot start rejects `finished` with a `CaptureError`. */
 export function startSniffer(settings: SnifferSettings, listener: SnifferListener): Sniffer {
-  const intake = new Intake(listener);
-  return { status: intake.status, finished: run(settings, intake), stop: () => intake.stop() };
+  return start(listener, (intake) => {
+    if (settings.kind === "serial") return sniffSerial(settings, intake);
+    if (settings.kind === "udp") return sniffUdp(settings, intake);
+    if (settings.kind === "pipe") return sniffPipe(settings.path, intake);
+    return sniffReplay(settings.path, settings.speed, intake);
+  });
 }
 
-async function run(settings: SnifferSettings, intake: Intake): Promise<void> {
+/** A sniffer that visits every channel and then stops. */
+export function startSurvey(settings: SurveySettings, listener: SnifferListener & SurveyProgress): Sniffer {
+  return start(listener, (intake) => surveyChannels(settings, intake, listener));
+}
+
+function start(listener: SnifferListener, source: (intake: Intake) => Promise<void>): Sniffer {
+  const intake = new Intake(listener);
   // The caller has its Sniffer before the listener hears anything.
-  await Promise.resolve();
-  try {
-    if (settings.kind === "serial") await sniffSerial(settings, intake);
-    else if (settings.kind === "udp") await sniffUdp(settings, intake);
-    else if (settings.kind === "pipe") await sniffPipe(settings.path, intake);
-    else await sniffReplay(settings.path, settings.speed, intake);
-  } catch (error) {
-    if (!intake.signal.aborted) throw error;
-  } finally {
-    await intake.flush();
-    intake.status.phase = "stopped";
-  }
-  if (intake.failure) throw intake.failure;
+  const finished = Promise.resolve(intake)
+    .then(source)
+    .catch((error: unknown) => {
+      if (!intake.signal.aborted) intake.fail(error);
+    })
+    .then(() => intake.flush())
+    .then(() => {
+      intake.status.phase = "stopped";
+      if (intake.failure) throw intake.failure;
+    });
+  return { status: intake.status, finished, stop: () => intake.stop() };
 }

@@ -15,6 +15,8 @@ export class Stick implements Dialogue {
   readonly line: SerialLine;
   /** -1 until the stick has confirmed one: it may have been left running on another. */
   channel = -1;
+  /** While true, frames may still be those of an earlier channel. */
+  settling = false;
   readonly #intake: Intake;
   readonly #scanner: Scanner;
   readonly #clock: StickClock;
@@ -87,6 +89,13 @@ export class Stick implements Dialogue {
     this.#catchUp();
   }
 
+  /** Turns the receiver off, if the stick is still there, and closes the port. */
+  async shutDown(): Promise<void> {
+    await this.firmware.stop(this);
+    this.release();
+    await this.line.close();
+  }
+
   async ask(command: Uint8Array | string, accepts = (_: Buffer): boolean => true): Promise<Buffer | undefined> {
     // A stop cuts probing short, but the command that turns a known stick off still waits for its reply.
     if (this.#early) this.#intake.signal.throwIfAborted();
@@ -124,7 +133,7 @@ export class Stick implements Dialogue {
     if (meaning.kind === "noise") this.#counts.skippedBytes += message.length;
     else if (meaning.kind === "reply") this.#answer(message);
     else {
-      frame.channel = this.channel;
+      frame.channel = this.settling ? -1 : this.channel;
       frame.time = meaning.ticks === undefined ? this.#arrival : this.#clock.time(meaning.ticks, this.#arrival);
       if (this.#early) this.#early.push({ ...frame });
       else this.#intake.frame(frame);

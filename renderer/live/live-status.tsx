@@ -1,6 +1,33 @@
+import { Unplug } from "lucide-react";
 import type { ReactNode } from "react";
+import { amount, sizeText, useLive } from "./live-capture.ts";
+import { RecoveryReminder } from "./recovered-captures.tsx";
 
-/** In the status bar. */
+/** In the status bar, after the count of frames. */
 export function LiveStatus(): ReactNode {
-  return null;
+  const capture = useLive()?.capture;
+  if (!capture) return <RecoveryReminder />;
+  const { phase, description, bytes, badFcs, skippedBytes } = capture.status;
+  return (
+    <>
+      <span title="All that came from the sniffer">{sizeText(bytes)} received</span>
+      <span title="Frames damaged in the air">{badFcs.toLocaleString("en")} bad FCS</span>
+      <span className={skippedBytes > 0 ? "tone-warning" : undefined} title="Bytes damaged on the way from the sniffer">
+        {amount(skippedBytes, "byte")} skipped
+      </span>
+      {phase === "listening" && (
+        <span className="status-item tone-success" title={description}>
+          <span className="live-dot" />
+          listening
+        </span>
+      )}
+      {phase === "unplugged" && (
+        <span className="status-item tone-warning">
+          <Unplug />
+          unplugged, waiting
+        </span>
+      )}
+      {phase === "stopped" && <span>{capture.unsaved > 0 ? "stopped, not saved" : "stopped"}</span>}
+    </>
+  );
 }

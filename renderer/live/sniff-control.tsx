@@ -1,22 +1,38 @@
-import { RadioTower } from "lucide-react";
+import { RadioTower, Save, Square } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { Dialog } from "../components/dialog.tsx";
-import { describeCommand, useCommand } from "../state/commands.ts";
+import { engine } from "../engine/engine.ts";
+import { describeCommand, useCommands } from "../state/commands.ts";
+import { useLeaveGuard } from "../state/leaving.ts";
+import { askAboutUnsaved, saveLiveCapture, useLive } from "./live-capture.ts";
+import { SniffPanel } from "./sniff-panel.tsx";
+import "./live.css";
 
 export function SniffControl(): ReactNode {
   const [open, setOpen] = useState(false);
-  useCommand("sniff", () => setOpen(true));
+  const capture = useLive()?.capture;
+  const running = capture !== undefined && capture.status.phase !== "stopped";
+  const toggle = (): unknown => (running ? engine.live.stop() : setOpen(true));
+  const save = capture && (() => saveLiveCapture());
+  useCommands({ sniff: toggle, save });
+  useLeaveGuard(Boolean(capture?.unsaved) || running, askAboutUnsaved);
   return (
     <>
-      <button type="button" className="button quiet" title={describeCommand("sniff")} onClick={() => setOpen(true)}>
-        <RadioTower />
-        Sniff
+      <button
+        type="button"
+        className={`button quiet ${running ? "tone-error" : ""}`}
+        title={describeCommand("sniff")}
+        onClick={toggle}
+      >
+        {running ? <Square fill="currentColor" /> : <RadioTower />}
+        {running ? "Stop" : "Sniff"}
       </button>
-      {open && (
-        <Dialog title="Sniff" onClose={() => setOpen(false)}>
-          <p>This panel is not built yet.</p>
-        </Dialog>
+      {save && (
+        <button type="button" className="button quiet" title={describeCommand("save")} onClick={save}>
+          <Save />
+          Save
+        </button>
       )}
+      {open && <SniffPanel onClose={() => setOpen(false)} />}
     </>
   );
 }

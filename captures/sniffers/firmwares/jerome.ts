@@ -12,7 +12,6 @@ const isNotice = (record: Buffer): boolean =>
 
 export const jerome: Firmware = {
   name: "jerome",
-  title: "Jerome-PS JN516xSniffer",
   // Builds before February 2018 use 38,400, and its BRD command may have left it at 1,000,000.
   baudRates: [115_200, 38_400, 1_000_000],
   controlLines: "released",

@@ -15,7 +15,6 @@ const shellText = (line: Buffer): string =>
 
 export const nrf: Firmware = {
   name: "nrf",
-  title: "nRF Sniffer for 802.15.4",
   // It is USB all the way, so any rate will do.
   baudRates: [115_200],
   controlLines: "asserted",

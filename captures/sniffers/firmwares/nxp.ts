@@ -26,7 +26,6 @@ async function order(stick: Dialogue, id: number, value: number): Promise<number
 
 export const nxp: Firmware = {
   name: "nxp",
-  title: "NXP JennicSniffer",
   baudRates: [1_000_000],
   controlLines: "released",
   clock: { wrapsAt: 2 ** 40, mayCountSymbols: true },

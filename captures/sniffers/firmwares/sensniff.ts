@@ -19,7 +19,6 @@ function lengthFits(command: number, length: number): boolean {
 
 export const sensniff: Firmware = {
   name: "sensniff",
-  title: "sensniff",
   baudRates: [1_000_000, 460_800],
   controlLines: "released",
 

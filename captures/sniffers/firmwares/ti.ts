@@ -25,7 +25,6 @@ async function order(stick: Dialogue, type: number, ...payload: number[]): Promi
 
 export const ti: Firmware = {
   name: "ti",
-  title: "TI Packet Sniffer 2",
   baudRates: [3_000_000, 921_600],
   controlLines: "asserted",
   clock: { wrapsAt: 2 ** 48 },

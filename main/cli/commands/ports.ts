@@ -1,0 +1,41 @@
+import type { Command } from "commander";
+import { csvLine } from "../../../analysis/csv.ts";
+import { listPorts } from "../../../captures/sniffers/ports.ts";
+import type { PortInfo } from "../../../captures/sniffers/settings.ts";
+import { printable } from "../../../dissectors/notation.ts";
+import { warn } from "../diagnostics.ts";
+import { type Format, formatOption } from "../options.ts";
+import { output } from "../output.ts";
+import { printTable } from "../table.ts";
+
+const TITLES = {
+  path: "Port",
+  usbId: "USB id",
+  manufacturer: "Maker",
+  serialNumber: "Serial number",
+  suggests: "Looks like",
+};
+const KEYS = Object.keys(TITLES) as (keyof typeof TITLES)[];
+
+export default function ports(program: Command): void {
+  program
+    .command("ports")
+    .description("list the serial ports, and what their USB ids suggest")
+    .addOption(formatOption())
+    .action(run);
+}
+
+async function run({ format }: { format: Format }): Promise<void> {
+  const found = await listPorts();
+  if (format === "ndjson") for (const port of found) output.json(port);
+  else if (format === "csv")
+    for (const row of [KEYS, ...found.map((port) => KEYS.map((key) => port[key]))]) output.line(csvLine(row));
+  else
+    await printTable(
+      KEYS.map((key) => ({ title: TITLES[key], text: (port: PortInfo) => printable(port[key] ?? "") })),
+      found,
+    );
+  await output.flush();
+  if (!found.some((port) => port.usbId))
+    warn("no USB serial port is connected. Plug the stick in; on Windows and macOS its adapter may need a driver");
+}

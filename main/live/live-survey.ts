@@ -1,0 +1,29 @@
+import { ChannelSurvey, type SurveyedChannel } from "../../analysis/channel-survey.ts";
+import { type Sniffer, startSurvey } from "../../captures/sniffers/sniffer.ts";
+import type { SurveySettings } from "../../captures/sniffers/survey.ts";
+
+/** A survey of the channels as it goes, for the command line and the window. */
+export class LiveSurvey {
+  readonly sniffer: Sniffer;
+  /** The channel last listened on. */
+  channel: number | undefined;
+  /** From 0 to 1. */
+  done = 0;
+  readonly #tally = new ChannelSurvey();
+
+  constructor(settings: SurveySettings, onProgress: () => void) {
+    this.sniffer = startSurvey(settings, {
+      frame: (frame) => this.#tally.add(frame),
+      notice: () => {},
+      listened: (channel, seconds, done) => {
+        this.#tally.listened(channel, seconds);
+        Object.assign(this, { channel, done });
+        onProgress();
+      },
+    });
+  }
+
+  get channels(): SurveyedChannel[] {
+    return this.#tally.channels;
+  }
+}
