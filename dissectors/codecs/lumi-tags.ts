@@ -62,17 +62,26 @@ function attributesFollow({ reader, packet }: BodyReader, start: number): boolea
   return at === reader.end;
 }
 
-/** Of the places where a tag ends and the rest of the frame makes sense, the nearest to the one that the length gives. */
+function isKnownAttribute({ reader, packet, definitions, cluster }: BodyReader, at: number): boolean {
+  return definitions.attribute(packet, cluster, reader.bytes[at] | (reader.bytes[at + 1] << 8)) !== undefined;
+}
+
+/**
+ * The length is believed where a tag ends and the rest of the frame makes sense. Otherwise the end is the nearest such
+ * place. Tags can pass for an attribute by chance, so there the next attribute must be a known one, if any place has.
+ */
 function findEnd(body: BodyReader, declaredEnd: number): number {
   const { reader } = body;
-  let best: number | undefined;
+  const ends: number[] = [];
   for (let at: number | undefined = reader.offset; at !== undefined; at = endOfValue(reader, at + 1)) {
     const end = reader.end - at < SHORTEST_RECORD ? reader.end : at;
-    const isNearer = best === undefined || Math.abs(end - declaredEnd) < Math.abs(best - declaredEnd);
-    if (isNearer && attributesFollow(body, end)) best = end;
-    if (best !== undefined && at >= declaredEnd) break;
+    if (!attributesFollow(body, end)) continue;
+    if (end === declaredEnd) return end;
+    ends.push(end);
   }
-  return best ?? Math.min(declaredEnd, reader.end);
+  ends.sort((a, b) => Math.abs(a - declaredEnd) - Math.abs(b - declaredEnd));
+  const likely = ends.find((end) => end === reader.end || isKnownAttribute(body, end));
+  return likely ?? ends[0] ?? Math.min(declaredEnd, reader.end);
 }
 
 function readTags(body: BodyReader, into: Item[], parent: Shape): void {

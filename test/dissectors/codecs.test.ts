@@ -15,7 +15,7 @@ describe("Lumi's tags", () => {
   const tags = "0121bd0b 03281c";
   const heartbeat = "Heartbeat (battery voltage 3.005 V, device temperature 28 °C)";
 
-  it.each(["05", "06", "07", "08", "0a"])(
+  it.each(["00", "05", "06", "07", "08", "0a"])(
     "finds the attribute after them when their length says %s and is 07",
     (length) => {
       const zcl = decodeZcl(0x0000, `1c5f11010a 01ff42 ${length} ${tags} 0500420161`);

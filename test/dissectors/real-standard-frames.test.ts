@@ -132,7 +132,7 @@ describe("standard frames from real devices", () => {
       "a Green Power notification with no payload",
       0x0021,
       "110000a014fef44600e504000010ff",
-      "Command 0x00 data a014fef44600e504000010ff",
+      "GP Notification Recall Scene 0 from 0x0046f4fe",
       [],
     ],
     [
