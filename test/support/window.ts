@@ -137,7 +137,9 @@ export async function openInElectron(options: WindowOptions & { packaged?: strin
       // Chromium's sandbox cannot start as root, or in most containers.
       args: [
         "--no-sandbox",
-        ...(options.packaged ? [] : [projectFile("dist", "desktop.cjs")]),
+        ...(options.packaged
+          ? []
+          : ["-r", projectFile("test", "support", "older-electron.cjs"), projectFile("dist", "desktop.cjs")]),
         ...(options.args ?? []),
       ],
       colorScheme: options.theme ?? "light",
@@ -151,8 +153,12 @@ export async function openInElectron(options: WindowOptions & { packaged?: strin
       if (child.exitCode === null && child.signalCode === null) {
         const exited = once(child, "exit");
         // Without closing the window, which might ask about unsaved frames.
-        await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.destroy()).catch(() => {});
+        await app
+          .evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.destroy())
+          .catch(() => child.kill());
+        const last = setTimeout(() => child.kill("SIGKILL"), 10_000);
         await exited;
+        clearTimeout(last);
       }
       await display.close();
       tidy();

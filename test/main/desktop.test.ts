@@ -1,0 +1,96 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
+import { CLI, scratchFolder } from "../support/cli.ts";
+import { lampCapture } from "../support/lamp-capture.ts";
+import { type ElectronWindow, goToFrame, loaded, needsElectron, openInElectron, SAMPLE } from "../support/window.ts";
+
+async function open(context, options = {}) {
+  needsElectron(context);
+  const window = await openInElectron(options);
+  onTestFinished(window.close);
+  return window;
+}
+
+const clickMenu = ({ app }: ElectronWindow, id: string) =>
+  app.evaluate(({ Menu }, id) => Menu.getApplicationMenu()?.getMenuItemById(id)?.click(), id);
+
+test("opens its argument and shows a frame's tree, in a page that cannot reach Node or run inline scripts", async (context) => {
+  const { path, reported } = lampCapture();
+  const { app, page, errors } = await open(context, { args: [path] });
+  await loaded(page);
+  const tree = await goToFrame(page, reported[0]);
+  expect(await tree.innerText()).toContain("21.5 °C");
+  expect(await page.title()).toBe("lamp.pcapng · zigscope");
+  expect(errors).toEqual([]);
+
+  const preferences = await app.evaluate(({ BrowserWindow }) =>
+    BrowserWindow.getAllWindows()[0].webContents.getLastWebPreferences(),
+  );
+  expect(preferences).toMatchObject({ contextIsolation: true, sandbox: true, nodeIntegration: false });
+  expect(await page.evaluate("[typeof require, typeof process]")).toEqual(["undefined", "undefined"]);
+  await page.evaluate(() =>
+    document.head.append(Object.assign(document.createElement("script"), { text: "window.ran = true" })),
+  );
+  expect(await page.evaluate("window.ran")).toBeUndefined();
+  await expect.poll(() => errors.join()).toContain("Content Security Policy");
+});
+
+test("opens a file from the menu, and a second one from the command line in the same window", async (context) => {
+  const { path, count } = lampCapture();
+  const window = await open(context);
+  const { app, page, env } = window;
+  await page.getByText("Try the sample").waitFor();
+  await app.evaluate(({ dialog }, path) => {
+    dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
+  }, path);
+  await clickMenu(window, "open");
+  await page.getByText(`${count} frames`).waitFor();
+
+  const second = spawn(process.execPath, [CLI, SAMPLE], { env: { ...env, ELECTRON_DISABLE_SANDBOX: "1" } });
+  onTestFinished(() => void second.kill());
+  expect(await once(second, "exit")).toEqual([0, null]);
+  await page.getByRole("contentinfo").getByText("synthetic-home.pcapng").waitFor();
+  expect(app.windows()).toHaveLength(1);
+});
+
+test("says when the engine has died, and reopens the file", async (context) => {
+  const { path, count } = lampCapture();
+  const { app, page } = await open(context, { args: [path] });
+  await loaded(page);
+  await app.evaluate(({ app }) => {
+    const engine = app.getAppMetrics().find(({ serviceName }) => serviceName?.includes("NodeService"));
+    if (!engine) throw new Error("The engine has no process of its own.");
+    process.kill(engine.pid, "SIGKILL");
+  });
+  const dialog = page.getByRole("dialog", { name: "The engine has stopped" });
+  await dialog.getByRole("button", { name: "Reopen the file" }).click();
+  await dialog.waitFor({ state: "detached" });
+  await page.getByText(`${count} frames`).waitFor();
+  expect(await (await goToFrame(page, 1)).isVisible()).toBe(true);
+});
+
+test("remembers its size, theme and recent files", async (context) => {
+  const { path, count } = lampCapture();
+  const home = scratchFolder();
+  const first = await open(context, { home, args: [path] });
+  await loaded(first.page);
+  await clickMenu(first, "themeDark");
+  await expect.poll(() => readFileSync(join(home, "settings.json"), "utf8")).toContain('"dark"');
+  const closed = first.app.waitForEvent("close");
+  await first.app.evaluate(({ BrowserWindow }) => {
+    const [window] = BrowserWindow.getAllWindows();
+    window.setBounds({ x: 40, y: 30, width: 1000, height: 600 });
+    setTimeout(() => window.close());
+  });
+  await closed;
+
+  const { app, page } = await open(context, { home });
+  const bounds = await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds());
+  expect(bounds).toMatchObject({ width: 1000, height: 600 });
+  expect(await page.locator("html").getAttribute("data-theme")).toBe("dark");
+  await page.getByRole("region", { name: "Recent files" }).getByText("lamp.pcapng").click();
+  await page.getByText(`${count} frames`).waitFor();
+});
