@@ -1,0 +1,15 @@
+import { createReadStream } from "node:fs";
+import { buffer } from "node:stream/consumers";
+import { MAX_FILE_LENGTH } from "../../analysis/user-dissectors/definition-error.ts";
+import { fileError } from "../../captures/capture-error.ts";
+
+/** Reads no more than is needed to find the file too long, since it may be a capture named by mistake. */
+export async function readDissectorText(path: string): Promise<string> {
+  try {
+    const bytes = await buffer(createReadStream(path, { end: 4 * MAX_FILE_LENGTH }));
+    // Windows PowerShell writes UTF-16.
+    return new TextDecoder(bytes[0] === 0xff && bytes[1] === 0xfe ? "utf-16le" : "utf-8").decode(bytes);
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
