@@ -3,7 +3,7 @@ import { parseArgs } from "node:util";
 import { SnifferError } from "../../captures/sniffers/intake.ts";
 import { listPorts } from "../../captures/sniffers/ports.ts";
 import { Recording } from "../../captures/sniffers/recording.ts";
-import { CHANNELS, FIRMWARE_NAMES, FIRMWARE_TITLES } from "../../captures/sniffers/settings.ts";
+import { CHANNELS, FIRMWARE_NAMES, FIRMWARE_TITLES, type PortInfo } from "../../captures/sniffers/settings.ts";
 import { startSniffer } from "../../captures/sniffers/sniffer.ts";
 import { runUntilInterrupted } from "./interruption.ts";
 
@@ -24,30 +24,25 @@ export async function answerWireshark(args: string[], version: string): Promise<
   if (call["extcap-interfaces"])
     return [`extcap {version=${version}}`, "interface {value=zigscope}{display=Zigbee sniffer (zigscope)}"];
   if (call["extcap-dlts"]) return ["dlt {number=283}{name=IEEE802_15_4_TAP}{display=IEEE 802.15.4 TAP}"];
-  if (call["extcap-config"])
-    return [...(call["extcap-reload-option"] ? [] : configuration()), ...(await portChoices())];
+  if (call["extcap-config"]) return configuration(await listPorts().catch(() => []));
   if (call.capture) await capture(call);
   // Wireshark asks whether a capture filter is valid; any answer says that it is not.
   else if (call["extcap-capture-filter"]) return ["zigscope takes no capture filter. Use a display filter."];
   return [];
 }
 
-function configuration(): string[] {
+/** The port is text, since a list would shut out any port that the system does not list. */
+function configuration(ports: PortInfo[]): string[] {
+  const sticks = ports.filter((port) => port.usbId).map((port) => port.path);
+  const offer = sticks.length > 0 ? `{default=${sticks[0]}}{tooltip=Connected: ${sticks.join(", ")}}` : "";
   return [
-    "arg {number=0}{call=--port}{display=Port}{type=editselector}{required=true}{reload=true}{placeholder=Look again}",
+    `arg {number=0}{call=--port}{display=Port}{type=string}{required=true}{placeholder=/dev/ttyUSB0 or COM4}${offer}`,
     "arg {number=1}{call=--channel}{display=Channel}{type=selector}{tooltip=zigscope survey finds your network's}",
     "arg {number=2}{call=--firmware}{display=Firmware}{type=selector}",
     ...CHANNELS.map((channel) => `value {arg=1}{value=${channel}}{display=${channel}}{default=${channel === 11}}`),
     "value {arg=2}{value=probe}{display=Find out by asking the stick}{default=true}",
     ...FIRMWARE_NAMES.map((name) => `value {arg=2}{value=${name}}{display=${FIRMWARE_TITLES[name]}}`),
   ];
-}
-
-async function portChoices(): Promise<string[]> {
-  const ports = await listPorts().catch(() => []);
-  return ports.map(
-    ({ path, suggests }) => `value {arg=0}{value=${path}}{display=${path}${suggests ? ` (${suggests})` : ""}}`,
-  );
 }
 
 async function capture({ fifo, port, channel = "11", firmware }: Call): Promise<void> {
