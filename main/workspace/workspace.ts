@@ -1,5 +1,6 @@
 import { Capture } from "../../analysis/capture.ts";
 import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
+import { compileFilter } from "../../analysis/filter/filter.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { Feed } from "./feed.ts";
@@ -93,7 +94,8 @@ export class Workspace {
   /** Undefined for an empty filter. */
   compile(text: string): FrameTest | undefined {
     if (text.trim() === "") return undefined;
-    throw new Error("Filters are not wired in yet.");
+    const { matches, needsAnalysis } = compileFilter(text, this.fields);
+    return { needsAnalysis, matches: (frame) => matches(this.capture, frame) };
   }
 
   setSpan(span: TimeSpan | undefined): void {
