@@ -99,7 +99,7 @@ const meaning: Checks<Meaning> = {
   hex: mark,
   secret: mark,
   codec: oneOf([...Object.keys(CODECS), ...Object.keys(COMMAND_ID_CODECS)]),
-  entries: byId(0xffff, (written, what) => entry(written, what)),
+  entries: byId(0xffffffff, (written, what) => entry(written, what)),
 };
 
 const entry = objectOf<EntryDefinition>("an entry", { ...meaning, name, type: dataType }, "name");
