@@ -1,6 +1,6 @@
 import type { CapturedFrame } from "./frame.ts";
 
-const REMEMBERED = 256;
+const REMEMBERED = 1024;
 
 export function frameHash({ buffer, start, end }: CapturedFrame): number {
   let hash = 0x811c9dc5;
@@ -16,6 +16,7 @@ export class DuplicateFinder {
   readonly #window: number;
   readonly #hashes = new Int32Array(REMEMBERED);
   readonly #times = new Float64Array(REMEMBERED);
+  readonly #channels = new Int16Array(REMEMBERED);
   readonly #heardBy = new Int32Array(REMEMBERED);
   #count = 0;
 
@@ -24,13 +25,14 @@ export class DuplicateFinder {
     this.#window = window;
   }
 
-  isDuplicate(hash: number, time: number, sniffer: number): boolean {
+  isDuplicate(hash: number, time: number, sniffer: number, channel = -1): boolean {
     const bit = 1 << (sniffer % 32);
     let original = -1;
     for (let n = this.#count - 1; n >= 0 && n >= this.#count - REMEMBERED; n--) {
       const slot = n % REMEMBERED;
       if (!(Math.abs(time - this.#times[slot]) <= this.#window)) break;
-      if (this.#hashes[slot] === hash && !(this.#heardBy[slot] & bit)) original = slot;
+      if (this.#hashes[slot] !== hash || this.#heardBy[slot] & bit) continue;
+      if (channel < 0 || this.#channels[slot] < 0 || this.#channels[slot] === channel) original = slot;
     }
     if (original >= 0) {
       this.#heardBy[original] |= bit;
@@ -39,6 +41,7 @@ export class DuplicateFinder {
     const slot = this.#count++ % REMEMBERED;
     this.#hashes[slot] = hash;
     this.#times[slot] = time;
+    this.#channels[slot] = channel;
     this.#heardBy[slot] = bit;
     return false;
   }

@@ -1,4 +1,5 @@
 import { CaptureError } from "../capture-error.ts";
+import { endsInFcs } from "../fcs.ts";
 import type { FrameOutput, Sniffer } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { beginFrame } from "../links/unwrapper.ts";
@@ -115,7 +116,7 @@ class EventLogReader implements LineReader {
     const start = isMarker(bytes[0]) ? 2 : 1;
     const claimedEnd = start + bytes[start - 1];
     const info = radioInfoOf(bytes);
-    beginFrame(frame, bytes, start, Math.max(start, Math.min(claimedEnd, info < 0 ? bytes.length : info)));
+    beginFrame(frame, bytes, start, Math.max(start, info < 0 ? Math.min(claimedEnd, bytes.length) : info));
     frame.time = time;
     if (info >= 0) {
       const [channel, status, configuration] = bytes.subarray(-3);
@@ -125,7 +126,8 @@ class EventLogReader implements LineReader {
       if (configuration & 0x40 && info + 4 < bytes.length)
         frame.rssi = signed(bytes[info + 1]) - (configuration & 7 ? 50 : 0);
     }
-    if (frame.kind === "air" && frame.end === claimedEnd) {
+    // When the adapter drops bytes, a whole frame can follow the length byte of the one before.
+    if (frame.kind === "air" && (frame.end === claimedEnd || endsInFcs(bytes, start, frame.end))) {
       this.#output.push(sniffer);
       return;
     }

@@ -38,7 +38,6 @@ export async function readText(input: ByteWindow, encoding: TextEncoding, output
 }
 
 function describeText(text: string): string {
-  if (text === "") return "blank text";
   if (/network_key|^"[0-9a-f:]{32,47}","(normal|reverse)"/im.test(text)) return "a file of keys (give it with --keys)";
   if (/^<(!doctype html|html)/i.test(text)) return "a web page (download the raw file instead)";
   if (/^No\.\s+Time|^"No\.","Time"|^Frame 1: /m.test(text))

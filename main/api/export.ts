@@ -1,7 +1,54 @@
+import { NumberList } from "../../analysis/number-list.ts";
+import type { OutputFormat } from "../../captures/write/encoder.ts";
+import { exportToFile, framesWithKeys, refuseToReplace, type Treatment } from "../export/export.ts";
+import { describeChanges, keyWarning } from "../export/wording.ts";
 import type { ApiContext } from "./context.ts";
 
-export type ExportApi = Record<string, never>;
+export type ExportScope = "shown" | "marked" | "all";
 
-export function exportApi(_context: ApiContext): ExportApi {
-  return {};
+export interface ExportChoices {
+  scope: ExportScope;
+  treatment: Treatment;
+  format: OutputFormat;
+}
+
+export interface ExportApi {
+  counts(): Record<ExportScope, number>;
+  /** What to tell the user before these frames are written unchanged; empty when they carry no key. */
+  keyWarning(scope: ExportScope): Promise<string>;
+  write(path: string, choices: ExportChoices): Promise<{ written: number; changes: string[] }>;
+}
+
+export function exportApi({ workspace, files }: ApiContext): ExportApi {
+  function framesIn(scope: ExportScope): Uint32Array {
+    const { capture, shown, marks } = workspace;
+    if (scope === "marked") return Uint32Array.from(marks).sort();
+    const frames = new NumberList();
+    if (scope === "all") for (let number = 1; number <= capture.count; number++) frames.push(number);
+    else for (let row = 0; row < shown.count; row++) frames.push(shown.frameAt(row));
+    return frames.values;
+  }
+
+  return {
+    counts: () => ({ shown: workspace.shown.count, marked: workspace.marks.size, all: workspace.capture.count }),
+
+    async keyWarning(scope) {
+      const keys = await framesWithKeys(workspace.capture, framesIn(scope));
+      return keys.count === 0 ? "" : keyWarning(keys);
+    },
+
+    async write(path, { scope, treatment, format }) {
+      files.writable(path);
+      const source = workspace.feed?.source;
+      await refuseToReplace(path, source?.paths ?? []);
+      if (workspace.feed?.isReadingFile && !source?.live) throw new Error("The capture is still being read.");
+      // A live capture is never idle for long; its frames so far are written.
+      if (!source?.live) await workspace.idle();
+      const report = await exportToFile(
+        { capture: workspace.capture, frames: framesIn(scope), format, treatment },
+        path,
+      );
+      return { written: report.written, changes: describeChanges(report) };
+    },
+  };
 }

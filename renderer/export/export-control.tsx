@@ -1,22 +1,26 @@
 import { Download } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { Dialog } from "../components/dialog.tsx";
+import { useWorkspace } from "../engine/engine.ts";
 import { describeCommand, useCommand } from "../state/commands.ts";
+import { ExportDialog } from "./export-dialog.tsx";
 
 export function ExportControl(): ReactNode {
   const [open, setOpen] = useState(false);
-  useCommand("export", () => setOpen(true));
+  const hasFrames = useWorkspace((state) => state.frames > 0);
+  useCommand("export", () => setOpen(hasFrames));
   return (
     <>
-      <button type="button" className="button quiet" title={describeCommand("export")} onClick={() => setOpen(true)}>
+      <button
+        type="button"
+        className="button quiet"
+        title={describeCommand("export")}
+        disabled={!hasFrames}
+        onClick={() => setOpen(true)}
+      >
         <Download />
         Export
       </button>
-      {open && (
-        <Dialog title="Export" onClose={() => setOpen(false)}>
-          <p>This panel is not built yet.</p>
-        </Dialog>
-      )}
+      {open && hasFrames && <ExportDialog onClose={() => setOpen(false)} />}
     </>
   );
 }

@@ -1,0 +1,129 @@
+import { once } from "node:events";
+import { type Command, Option } from "commander";
+import { type Capture, MAX_FRAMES } from "../../../analysis/capture.ts";
+import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
+import type { Filter } from "../../../analysis/filter/filter.ts";
+import { FrameStore } from "../../../analysis/frame-store.ts";
+import { readCapture } from "../../../captures/read.ts";
+import type { CaptureReceiver } from "../../../captures/receiver.ts";
+import type { OutputFormat } from "../../../captures/write/encoder.ts";
+import { counted } from "../../../dissectors/notation.ts";
+import { type DecodingSetup, newCapture, receiverFor } from "../../decoding-setup.ts";
+import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace } from "../../export/export.ts";
+import { Hearings } from "../../export/merge.ts";
+import { describeChanges, keyWarning } from "../../export/wording.ts";
+import { clearProgress, reportFailure, showProgress, warn } from "../diagnostics.ts";
+import { type Source, setupFrom, sourcesOf } from "../inputs.ts";
+import { addDecodingOptions, type DecodingOptions, examples, filterOption } from "../options.ts";
+
+interface ExportOptions extends DecodingOptions {
+  write: string;
+  filter?: string;
+  format?: OutputFormat;
+  decrypted?: boolean;
+  anonymise?: boolean;
+  anonymize?: boolean;
+  keepDuplicates?: boolean;
+}
+
+export default function exportCommand(program: Command): void {
+  const command = program
+    .command("export")
+    .description("merge, filter or convert captures, or make one safe to share")
+    .argument("<file...>", "captures, folders of them, or - for standard input")
+    .requiredOption("-w, --write <file>", "the file to write, or - for standard output")
+    .addOption(filterOption())
+    .option("--decrypted", "write frames that need no key, with keys, PINs and arm codes blanked")
+    .option("--anonymise", "as --decrypted, and replace IEEE addresses too")
+    .addOption(new Option("--anonymize").hideHelp())
+    .addOption(new Option("--format <format>", "unless the name says .pcap, pcapng").choices(["pcapng", "pcap"]))
+    .option("--keep-duplicates", "keep both when two sniffers heard one frame");
+  addDecodingOptions(command)
+    .addHelpText(
+      "after",
+      examples(
+        "zigscope export home.pcapng --anonymise -w for-the-forum.pcapng",
+        'zigscope export home.pcapng -Y "zbee_nwk.addr == 0x1a2b" --decrypted -w lamp.pcapng',
+        "zigscope export upstairs.pcapng downstairs.dcf -w both.pcapng",
+      ),
+    )
+    .action(run);
+}
+
+async function run(paths: string[], options: ExportOptions): Promise<void> {
+  const toPipe = options.write === "-";
+  if (toPipe && process.stdout.isTTY) throw new Error("will not write a capture to a terminal: give -w a file");
+  const sources = sourcesOf(paths);
+  const inputs = sources.map(({ input }) => (typeof input === "string" ? input : "/dev/stdin"));
+  if (!toPipe) await refuseToReplace(options.write, [...inputs, ...(options.keys ?? []), ...(options.dissector ?? [])]);
+  const setup = await setupFrom(options);
+  const filter = await filterFor(options.filter, setup);
+
+  const capture = newCapture(setup);
+  const merged = await merge(sources, capture, options.keepDuplicates === true);
+  if (!merged) return;
+  const anonymise = options.anonymise || options.anonymize;
+  const job: ExportJob = {
+    capture,
+    frames: filter ? merged.order.filter((number) => filter.matches(capture, number)) : merged.order,
+    format: options.format ?? formatNamedBy(options.write),
+    treatment: anonymise ? "anonymised" : options.decrypted ? "decrypted" : "unchanged",
+    onProgress: (done) => showProgress("writing", done),
+  };
+  const report = await (toPipe ? exportTo(job, writeToPipe) : exportToFile(job, options.write));
+
+  clearProgress();
+  const dropped =
+    merged.duplicates > 0 ? [`dropped ${counted(merged.duplicates, "duplicate")} from another sniffer`] : [];
+  const outcome = `wrote ${counted(report.written, "frame")} to ${toPipe ? "standard output" : options.write}`;
+  warn([outcome, ...dropped, ...describeChanges(report)].join("\n  "));
+  if (report.keys.count > 0) warn(`warning: ${keyWarning(report.keys)} To share it, export with --decrypted.`);
+}
+
+/**
+ * Fills the capture, and gives the order to write its frames in; nothing if no source could be read. One file's frames
+ * keep their numbers, for the filter. Several files' are numbered once merged.
+ */
+async function merge(
+  sources: Source[],
+  capture: Capture,
+  keepDuplicates: boolean,
+): Promise<{ order: Uint32Array; duplicates: number } | undefined> {
+  const staged = sources.length > 1 ? new FrameStore() : undefined;
+  const hearings = new Hearings();
+  let count = 0;
+  let anyRead = false;
+  for (const [index, source] of sources.entries()) {
+    const receiver: CaptureReceiver = {
+      ...receiverFor(capture),
+      frame(frame, sniffer): void {
+        if (count === MAX_FRAMES)
+          throw new Error(`the inputs hold more than the limit of ${counted(MAX_FRAMES, "frame")}`);
+        if (staged) staged.append(frame, false);
+        else capture.append(frame);
+        hearings.add(sniffer * sources.length + index, ++count);
+      },
+      warning: (message) => warn(`${source.name}: ${message}`),
+      afterChunk: ({ bytesRead, bytesTotal }) =>
+        showProgress(`reading ${source.name}`, bytesTotal && bytesRead / bytesTotal),
+    };
+    await readCapture(source.input, receiver).then(() => {
+      anyRead = true;
+    }, reportFailure);
+  }
+  if (!anyRead) return undefined;
+  const { order, duplicates } = hearings.merge(staged ?? capture, keepDuplicates);
+  if (staged) for (const number of order) capture.append(staged.frame(number));
+  capture.settle();
+  return { order: staged ? order.map((_, index) => index + 1) : order, duplicates };
+}
+
+async function filterFor(text: string | undefined, { definitions }: DecodingSetup): Promise<Filter | undefined> {
+  if (text === undefined) return undefined;
+  const { compileFilter } = await import("../../../analysis/filter/filter.ts");
+  return compileFilter(text, new FieldCatalogue(definitions));
+}
+
+async function writeToPipe(bytes: Uint8Array): Promise<void> {
+  if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
+}

@@ -1,0 +1,104 @@
+import { gzipSync } from "node:zlib";
+import type { Capture } from "../../analysis/capture.ts";
+import { CaptureError } from "../../captures/capture-error.ts";
+import { MIB } from "../../captures/limits.ts";
+import { isSameFile, type WriteBytes, writeAtomically } from "../../captures/write/atomic-file.ts";
+import { CaptureEncoder, type OutputFormat } from "../../captures/write/encoder.ts";
+import { FRAMES_PER_STEP, inSlices } from "../workspace/slices.ts";
+import { Sanitiser } from "./sanitiser.ts";
+import { carriesKey } from "./secrets.ts";
+
+/** `anonymised` is also decrypted, since decryption needs the real addresses. */
+export type Treatment = "unchanged" | "decrypted" | "anonymised";
+
+export interface ExportJob {
+  capture: Capture;
+  /** The frames' numbers, in the order to write them. */
+  frames: Uint32Array;
+  format: OutputFormat;
+  treatment: Treatment;
+  /** From 0 to 1. */
+  onProgress?(done: number): void;
+}
+
+export interface KeyFrames {
+  count: number;
+  first: number;
+}
+
+export interface ExportReport {
+  written: number;
+  /** Records with no 802.15.4 in them, which are left out. */
+  others: number;
+  /** Of an unchanged export: the frames that carry a key, by their place in the new file. */
+  keys: KeyFrames;
+  /** Of any other. */
+  cleaned: Sanitiser["counts"] | undefined;
+}
+
+const COMMENTS: Record<Treatment, string | undefined> = {
+  unchanged: undefined,
+  decrypted: "Decrypted by zigscope. Security headers were removed, and keys and PINs blanked.",
+  anonymised:
+    "Decrypted by zigscope. Security headers were removed, keys and PINs blanked, and IEEE addresses replaced.",
+};
+
+export const formatNamedBy = (path: string): OutputFormat => (/\.p?cap(\.gz)?$/i.test(path) ? "pcap" : "pcapng");
+
+/** Calls `visit` with 0 up to `count`, letting other work run now and then. */
+function forEachIndex(count: number, visit: (index: number) => void): Promise<void> {
+  let index = 0;
+  return inSlices(() => {
+    for (const end = Math.min(count, index + FRAMES_PER_STEP); index < end; index++) visit(index);
+    return index < count;
+  });
+}
+
+/** `first` is a frame's number in the capture. */
+export async function framesWithKeys(capture: Capture, frames: Uint32Array): Promise<KeyFrames> {
+  const found = { count: 0, first: 0 };
+  await forEachIndex(frames.length, (index) => {
+    if (carriesKey(capture.packet(frames[index])) && found.count++ === 0) found.first = frames[index];
+  });
+  return found;
+}
+
+export async function refuseToReplace(path: string, inputs: string[]): Promise<void> {
+  for (const input of inputs)
+    if (await isSameFile(path, input)) throw new CaptureError(`will not write to ${path}: it is one of the inputs`);
+}
+
+/** Nothing is at `path` until all of it is. A name that ends in .gz is compressed. */
+export function exportToFile(job: ExportJob, path: string): Promise<ExportReport> {
+  return writeAtomically(path, (write) =>
+    exportTo(job, /\.gz$/i.test(path) ? (bytes) => write(gzipSync(bytes)) : write),
+  );
+}
+
+export async function exportTo(job: ExportJob, write: WriteBytes): Promise<ExportReport> {
+  const { capture, frames, format, treatment } = job;
+  const sanitiser = treatment === "unchanged" ? undefined : new Sanitiser(capture, treatment === "anonymised");
+  if (sanitiser) {
+    await forEachIndex(capture.count, (index) => sanitiser.survey(index + 1));
+    sanitiser.prepare();
+  }
+  // Whoever asks for pcap has an older tool, which will not know TAP.
+  const encoder = new CaptureEncoder(format, { bare: format === "pcap", comment: COMMENTS[treatment] });
+  const report: ExportReport = { written: 0, others: 0, keys: { count: 0, first: 0 }, cleaned: sanitiser?.counts };
+  for (let index = 0; index < frames.length; index++) {
+    const number = frames[index];
+    if (capture.frame(number).kind === "other") {
+      report.others++;
+      continue;
+    }
+    report.written++;
+    if (!sanitiser && carriesKey(capture.packet(number)) && report.keys.count++ === 0)
+      report.keys.first = report.written;
+    encoder.add(sanitiser ? sanitiser.clean(number) : capture.frame(number));
+    if (encoder.pending < MIB / 4) continue;
+    await write(encoder.take());
+    job.onProgress?.(index / frames.length);
+  }
+  await write(encoder.take());
+  return report;
+}

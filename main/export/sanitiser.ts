@@ -1,0 +1,197 @@
+import type { Capture } from "../../analysis/capture.ts";
+import { blankFrame, type CapturedFrame } from "../../captures/frame.ts";
+import { LIMITS } from "../../captures/limits.ts";
+import { ieeeAt } from "../../dissectors/notation.ts";
+import { ABSENT, ApsType, type Packet, type Security } from "../../dissectors/packet.ts";
+import { MIC_SIZE } from "../../dissectors/security/ccm.ts";
+import { BytePatterns } from "./byte-patterns.ts";
+import { AddressSink, addressesInBody, Pseudonyms } from "./pseudonyms.ts";
+import { SecretEraser } from "./secrets.ts";
+
+const NWK_SECURED = 0x02;
+const APS_SECURED = 0x20;
+/** The APS header of a unicast fragment. */
+const FRAGMENT_HEADER = 10;
+/** Frame control and sequence number. */
+const HARMLESS_START = 3;
+
+const isFragment = ({ aps }: Packet): boolean =>
+  aps.present && aps.fragment !== 0 && aps.type === ApsType.data && !aps.security.shut;
+
+const messageKey = ({ pan, nwk, aps }: Packet): string =>
+  `${pan} ${nwk.source} ${nwk.destination} ${aps.cluster} ${aps.counter}`;
+
+interface Reassembled {
+  original: Buffer;
+  clean: Uint8Array;
+}
+
+/**
+ * Makes frames fit to share: decrypted, with no secrets, and perhaps no real addresses. Call `survey` for every frame of
+ * the capture, then `prepare`, then `clean` for those to be written.
+ */
+export class Sanitiser {
+  readonly counts = { decrypted: 0, secrets: 0, shut: 0, damaged: 0, addresses: 0 };
+  readonly #capture: Capture;
+  readonly #eraser: SecretEraser;
+  readonly #keys = new BytePatterns();
+  readonly #addresses = new BytePatterns();
+  readonly #pseudonyms: Pseudonyms | undefined;
+  readonly #sink = new AddressSink();
+  /** The frames that complete a fragmented message, and then those messages. */
+  readonly #completing: number[] = [];
+  readonly #messages = new Map<string, Reassembled[]>();
+  readonly #frame: CapturedFrame = { ...blankFrame(), buffer: new Uint8Array(LIMITS.frameBytes) };
+
+  constructor(capture: Capture, anonymise: boolean) {
+    this.#capture = capture;
+    this.#eraser = new SecretEraser(capture.definitions);
+    this.#pseudonyms = anonymise ? new Pseudonyms() : undefined;
+  }
+
+  survey(number: number): void {
+    const packet = this.#packet(number);
+    if (packet.reassembled) this.#completing.push(number);
+    if (!this.#pseudonyms || !packet.sound) return;
+    for (const at of this.#sink.offsets) this.#pseudonyms.hear(ieeeAt(packet.bytes, at), true);
+    // A log's frames hold no IEEE address, though the log itself may have given it.
+    const sender = packet.nwk.present ? packet.node(packet.nwk.source)?.ieee : undefined;
+    if (sender !== undefined) this.#pseudonyms.hear(sender, true);
+    for (const at of addressesInBody(packet))
+      this.#pseudonyms.hear(ieeeAt(packet.reassembled ?? packet.bytes, at), false);
+  }
+
+  prepare(): void {
+    const { keyring } = this.#capture.knowledge;
+    for (const { entry } of keyring.keys) this.#keys.add(entry.bytes, new Uint8Array(entry.bytes.length));
+    this.#pseudonyms?.assign(this.#addresses);
+    this.counts.addresses = this.#pseudonyms?.count ?? 0;
+
+    // A secret or an address may lie across two fragments, so it is the whole message that is cleaned.
+    for (const number of this.#completing) {
+      const packet = this.#packet(number);
+      const original = Buffer.from(packet.reassembled ?? []);
+      const clean = Uint8Array.from(original);
+      this.#cleanBody(packet, original, clean);
+      this.#replaceKnownValues(clean, clean.length);
+      const key = messageKey(packet);
+      this.#messages.set(key, [...(this.#messages.get(key) ?? []), { original, clean }]);
+    }
+  }
+
+  /** One object, filled again by the next call. */
+  clean(number: number): CapturedFrame {
+    const packet = this.#packet(number);
+    const { frame: captured, nwk, aps } = packet;
+    const frame = this.#frame;
+    const { buffer: bytes } = frame;
+    // Green Power has no flag to say that its security was taken off, so it stays as it was heard.
+    bytes.set(
+      packet.protocol === "gp"
+        ? captured.buffer.subarray(captured.start, captured.end)
+        : packet.bytes.subarray(0, packet.length),
+    );
+    let length = packet.length;
+
+    if (!packet.sound) {
+      // Nothing can say which of its bytes were a key or an address.
+      bytes.fill(0, HARMLESS_START, length);
+      this.counts.damaged++;
+    } else {
+      this.#pseudonyms?.replace(packet.bytes, bytes, this.#sink.offsets);
+      this.#blankUnreadable(packet, bytes);
+      const inBody = isFragment(packet)
+        ? this.#cleanFragment(packet, bytes)
+        : this.#cleanBody(packet, packet.bytes, bytes);
+      if (this.#replaceKnownValues(bytes, length) || inBody) this.counts.secrets++;
+      if (aps.security.state === "opened") {
+        bytes[aps.start] &= ~APS_SECURED;
+        length = removeSecurity(bytes, length, aps.security, 0);
+      }
+      if (nwk.present && nwk.security.state === "opened") {
+        bytes[nwk.start + 1] &= ~NWK_SECURED;
+        length = removeSecurity(bytes, length, nwk.security, packet.length - length);
+      }
+      if (length < packet.length) this.counts.decrypted++;
+    }
+
+    frame.kind = captured.kind;
+    frame.time = captured.time;
+    frame.end = length;
+    frame.wireLength = captured.wireLength - (packet.length - length);
+    // The MIC that vouched for a frame with a bad FCS is gone, and Wireshark does not decode such a frame.
+    frame.fcs = captured.fcs === "bad" && packet.sound ? "unknown" : captured.fcs;
+    frame.channel = captured.channel;
+    frame.rssi = captured.rssi;
+    frame.lqi = captured.lqi;
+    return frame;
+  }
+
+  #packet(number: number): Packet {
+    this.#sink.offsets = [];
+    return this.#capture.packet(number, this.#pseudonyms && this.#sink);
+  }
+
+  #blankUnreadable(packet: Packet, bytes: Uint8Array): void {
+    const { nwk, aps, length } = packet;
+    const shut = nwk.security.shut ? nwk.security : aps.security.shut ? aps.security : undefined;
+    if (shut) {
+      // Whoever has the key that we lack could read it, and it may be a key itself.
+      bytes.fill(0, shut.payloadStart, length);
+      this.counts.shut++;
+    } else if (packet.protocol === "foreign") {
+      if (this.#pseudonyms) bytes.fill(0, packet.bodyStart, length);
+    } else if (packet.bodyEnd === 0) {
+      // The headers made no sense from here on.
+      for (const { severity, start } of packet.problems)
+        if (severity === "error") bytes.fill(0, Math.max(HARMLESS_START, start), length);
+    }
+  }
+
+  #cleanBody(packet: Packet, original: Uint8Array, copy: Uint8Array): boolean {
+    this.#pseudonyms?.replace(original, copy, addressesInBody(packet));
+    return this.#eraser.erase(packet, copy);
+  }
+
+  #cleanFragment(packet: Packet, bytes: Uint8Array): boolean {
+    const { nwk, aps } = packet;
+    const end =
+      aps.security.state === "opened"
+        ? aps.security.payloadEnd
+        : nwk.security.state === "opened"
+          ? nwk.security.payloadEnd
+          : packet.length;
+    const start =
+      aps.security.state === "opened"
+        ? aps.security.payloadStart
+        : aps.start + FRAGMENT_HEADER + (aps.group === ABSENT ? 0 : 1);
+    const part = packet.bytes.subarray(start, end);
+    const block = aps.fragment === 1 ? 0 : aps.block;
+    for (const { original, clean } of this.#messages.get(messageKey(packet)) ?? []) {
+      // Every block but the last has the same size.
+      const holdsPart = (at: number): boolean => at >= 0 && original.subarray(at, at + part.length).equals(part);
+      const at = [block * part.length, original.length - part.length].find(holdsPart);
+      if (at === undefined) continue;
+      const cleanPart = clean.subarray(at, at + part.length);
+      bytes.set(cleanPart, start);
+      return this.#eraser.isSensitive(packet) && Buffer.compare(cleanPart, part) !== 0;
+    }
+    const sensitive = this.#eraser.isSensitive(packet);
+    if (sensitive || this.#pseudonyms) bytes.fill(0, start, end);
+    return sensitive;
+  }
+
+  /** Returns whether there was a key among them. */
+  #replaceKnownValues(bytes: Uint8Array, length: number): boolean {
+    if (this.#pseudonyms) this.#addresses.replaceIn(bytes, length);
+    return this.#keys.replaceIn(bytes, length) > 0;
+  }
+}
+
+/** Takes out a layer's security header and MIC. `removed` is what an inner layer has lost. Returns the new length. */
+function removeSecurity(bytes: Uint8Array, length: number, security: Security, removed: number): number {
+  const payloadEnd = security.payloadEnd - removed;
+  bytes.copyWithin(payloadEnd, payloadEnd + MIC_SIZE, length);
+  bytes.copyWithin(security.start, security.payloadStart, length - MIC_SIZE);
+  return length - MIC_SIZE - (security.payloadStart - security.start);
+}

@@ -1,0 +1,66 @@
+import { type Item, walk } from "../../dissectors/layout/item.ts";
+import { ApsType, KeyId, type Packet } from "../../dissectors/packet.ts";
+import type { Definitions } from "../../dissectors/zcl/definitions.ts";
+
+/** A PIN of zeros would look like a real one. */
+const MASK = "*".charCodeAt(0);
+/** What a body holds besides the fields of a known command. */
+const UNEXPLAINED = new Set(["data", "surplus", "unread"]);
+/** The ZDP's security services, 0x0040 to 0x004f, and their responses. */
+const isZdpSecurity = (cluster: number): boolean => (cluster & 0x7ff0) === 0x0040;
+
+/** Whether the frame carries a key, be it readable or under a link key that someone else may have. */
+export function carriesKey(packet: Packet): boolean {
+  const { security } = packet.aps;
+  if (security.shut && (security.keyId === KeyId.keyTransport || security.keyId === KeyId.keyLoad)) return true;
+  let found = false;
+  walk(packet.body(), ({ type, raw }) => {
+    // All zeros and all ones stand for "no key".
+    found ||= type?.name === "key128" && !/^(0+|f+)$/.test(String(raw));
+  });
+  return found;
+}
+
+/** Blanks the keys, PINs and codes in a packet's body. */
+export class SecretEraser {
+  readonly #definitions: Definitions;
+  readonly #clusters = new Map<number, boolean>();
+
+  constructor(definitions: Definitions) {
+    this.#definitions = definitions;
+  }
+
+  /** Whether messages like this one may hold a secret. In them, bytes that nothing explains count as one. */
+  isSensitive({ protocol, aps }: Packet): boolean {
+    if (protocol === "gp") return true;
+    if (!aps.present) return false;
+    if (aps.type === ApsType.command) return true;
+    if (aps.profile === 0) return isZdpSecurity(aps.cluster);
+    let sensitive = this.#clusters.get(aps.cluster);
+    if (sensitive === undefined) {
+      const definitions = this.#definitions.withId(aps.cluster).map(({ definition }) => definition);
+      sensitive = /"secret":true|"key128"/.test(JSON.stringify(definitions));
+      this.#clusters.set(aps.cluster, sensitive);
+    }
+    return sensitive;
+  }
+
+  /** `bytes` is a copy of those that the body was read from. Returns whether there was anything to blank. */
+  erase(packet: Packet, bytes: Uint8Array): boolean {
+    const sensitive = this.isSensitive(packet);
+    // The opaque fields of APS commands are hashes, challenges and wrapped commands: all ways to a key.
+    const isSuspect = ({ key, form, shape }: Item): boolean =>
+      (form === "bytes" || form === "text") &&
+      (packet.protocol === "aps" || shape.kind === "any" || UNEXPLAINED.has(key));
+    let erased = false;
+    walk(packet.body(), (item) => {
+      if (item.form === "list" || !(item.shape.secret || (sensitive && isSuspect(item)))) return;
+      // A string keeps its length, so that the frame still decodes.
+      const prefix = item.type?.encoding === "octets" || item.type?.encoding === "characters" ? item.type.size : 0;
+      const start = item.start + prefix;
+      bytes.fill(prefix === 1 ? MASK : 0, start, item.end);
+      erased ||= start < item.end;
+    });
+    return erased;
+  }
+}

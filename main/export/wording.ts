@@ -1,0 +1,21 @@
+import { counted } from "../../dissectors/notation.ts";
+import type { ExportReport, KeyFrames } from "./export.ts";
+
+export function keyWarning({ count, first }: KeyFrames): string {
+  const frames = count === 1 ? `Frame ${first} carries a key` : `Frame ${first} and ${count - 1} more carry keys`;
+  return `${frames}. Whoever gets this file may be able to read and control your network.`;
+}
+
+/** What was done to the frames, a line each. */
+export function describeChanges({ others, cleaned }: ExportReport): string[] {
+  const { decrypted = 0, secrets = 0, shut = 0, damaged = 0, addresses = 0 } = cleaned ?? {};
+  const lines: [number, string][] = [
+    [decrypted, `decrypted ${counted(decrypted, "frame")}`],
+    [secrets, `blanked keys, PINs or codes in ${counted(secrets, "frame")}`],
+    [shut, `blanked the payload of ${counted(shut, "frame")} that no key opens`],
+    [damaged, `blanked ${counted(damaged, "damaged frame")}`],
+    [addresses, `replaced ${counted(addresses, "IEEE address or network id", "IEEE addresses and network ids")}`],
+    [others, `left out ${counted(others, "record")} with no 802.15.4`],
+  ];
+  return lines.filter(([count]) => count > 0).map(([, line]) => line);
+}

@@ -1,0 +1,134 @@
+import { type ReactNode, useState } from "react";
+import type { ExportChoices, ExportScope } from "../../main/api/export.ts";
+import { Dialog } from "../components/dialog.tsx";
+import { Segmented } from "../components/segmented.tsx";
+import { SeverityIcon } from "../components/severity.tsx";
+import { toast } from "../components/toast.tsx";
+import { engine } from "../engine/engine.ts";
+import { useQuery } from "../engine/use-query.ts";
+import { nameAfterCapture, saveFromEngine } from "../files/save-file.ts";
+import "./export-dialog.css";
+
+type Treatment = ExportChoices["treatment"];
+
+const TREATMENTS: Record<Treatment, { title: string; detail: string; suffix: string }> = {
+  unchanged: {
+    title: "As captured",
+    detail: "Still encrypted. A join in it gives the network key away.",
+    suffix: "export",
+  },
+  decrypted: {
+    title: "Decrypted, for sharing",
+    detail: "Opens in Wireshark with no keys. Keys, PINs and arm codes are blanked.",
+    suffix: "decrypted",
+  },
+  anonymised: {
+    title: "Decrypted and anonymised",
+    detail: "Also replaces IEEE addresses. Times, device models and readings stay.",
+    suffix: "anonymised",
+  },
+};
+
+const SCOPES: Record<ExportScope, string> = { shown: "Shown", marked: "Marked", all: "All" };
+
+const frameCount = (count: number): string => `${count.toLocaleString("en")} ${count === 1 ? "frame" : "frames"}`;
+
+export function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
+  const [wantedScope, setScope] = useState<ExportScope>("shown");
+  const [treatment, setTreatment] = useState<Treatment>("unchanged");
+  const [format, setFormat] = useState<ExportChoices["format"]>("pcapng");
+  const [writing, setWriting] = useState(false);
+  const [failure, setFailure] = useState<string>();
+
+  const counts = useQuery(engine.export.counts).data ?? { shown: 0, marked: 0, all: 0 };
+  const offered = { shown: counts.shown < counts.all, marked: counts.marked > 0, all: true };
+  const scopes = (Object.keys(SCOPES) as ExportScope[]).filter((scope) => offered[scope]);
+  const scope = offered[wantedScope] ? wantedScope : "all";
+  const keys = useQuery(treatment === "unchanged" ? engine.export.keyWarning : undefined, scope);
+  const warning = failure ?? (keys.stale ? undefined : keys.data);
+
+  async function save(): Promise<void> {
+    setWriting(true);
+    setFailure(undefined);
+    try {
+      const name = nameAfterCapture(`${TREATMENTS[treatment].suffix}.${format}`);
+      const saved = await saveFromEngine(name, (path) => engine.export.write(path, { scope, treatment, format }));
+      if (!saved) return;
+      const { written, changes } = saved.result;
+      toast(`${[`Exported ${frameCount(written)}`, ...changes].join("; ")}.`);
+      onClose();
+    } catch (error) {
+      setFailure((error as Error).message);
+    } finally {
+      setWriting(false);
+    }
+  }
+
+  const footer = (
+    <>
+      <button type="button" className="button" onClick={onClose}>
+        Cancel
+      </button>
+      <button
+        type="button"
+        className="button primary"
+        disabled={writing || keys.stale || counts[scope] === 0}
+        onClick={save}
+      >
+        {writing ? "Writing…" : keys.stale ? "Looking for keys…" : `Export ${frameCount(counts[scope])}`}
+      </button>
+    </>
+  );
+  const scopeLabels = Object.fromEntries(
+    scopes.map((each) => [each, `${SCOPES[each]} (${counts[each].toLocaleString("en")})`]),
+  );
+
+  return (
+    <Dialog title="Export" onClose={onClose} footer={footer} width={560}>
+      <div className="export">
+        <fieldset className="export-treatments" aria-label="Content">
+          {(Object.keys(TREATMENTS) as Treatment[]).map((each) => (
+            <label key={each}>
+              <input
+                type="radio"
+                name="treatment"
+                checked={each === treatment}
+                data-autofocus={each === treatment || undefined}
+                onChange={() => setTreatment(each)}
+              />
+              <strong>{TREATMENTS[each].title}</strong>
+              <span className="muted">{TREATMENTS[each].detail}</span>
+            </label>
+          ))}
+        </fieldset>
+        {scopes.length > 1 && (
+          <div className="export-row">
+            <span>Frames</span>
+            <Segmented
+              label="Frames"
+              choices={scopeLabels as Record<ExportScope, string>}
+              value={scope}
+              onChange={setScope}
+            />
+          </div>
+        )}
+        <div className="export-row">
+          <span>Format</span>
+          <Segmented<ExportChoices["format"]>
+            label="Format"
+            choices={{ pcapng: "pcapng", pcap: "pcap" }}
+            value={format}
+            onChange={setFormat}
+          />
+          {format === "pcap" && <span className="muted">For older tools: no channel or signal.</span>}
+        </div>
+        {warning && (
+          <p className="export-warning" role="alert">
+            <SeverityIcon severity={failure ? "error" : "warning"} />
+            {warning}
+          </p>
+        )}
+      </div>
+    </Dialog>
+  );
+}
