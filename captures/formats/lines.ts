@@ -8,8 +8,16 @@ const PIECE = 262_144;
 
 const isControl = (code: number): boolean => code < 9 || (code > 13 && code < 32 && code !== 0x1b);
 
-/** Undefined when the window does not begin with text. */
-export function textEncodingOf({ bytes, start, end }: ByteWindow): TextEncoding | undefined {
+/** Undefined when the bytes do not begin with text. */
+export function textEncodingOf({
+  bytes,
+  start,
+  end,
+}: {
+  bytes: Uint8Array;
+  start: number;
+  end: number;
+}): TextEncoding | undefined {
   const sample = bytes.subarray(start, Math.min(end, start + SAMPLE));
   const holdsText = (encoding: TextEncoding): boolean => {
     const codes = Array.from(new TextDecoder(encoding).decode(sample), (character) => character.charCodeAt(0));
