@@ -1,13 +1,10 @@
 // What a user brings to a capture: keys, address tables and dissectors.
 import { Capture } from "../analysis/capture.ts";
-import { parseKey } from "../analysis/keys/spellings.ts";
-import type { CaptureReceiver, StoredAddress } from "../captures/receiver.ts";
-import type { KeyEntry } from "../dissectors/security/keyring.ts";
+import type { CaptureReceiver } from "../captures/receiver.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
+import { addKeyMaterial, type KeyMaterial, loadGivenKeys } from "./keys/key-material.ts";
 
-export interface DecodingSetup {
-  keys: KeyEntry[];
-  addresses: StoredAddress[];
+export interface DecodingSetup extends KeyMaterial {
   definitions: Definitions;
 }
 
@@ -17,18 +14,15 @@ export interface SetupSources {
   dissectors?: string[];
 }
 
-export async function loadSetup({ keys = [] }: SetupSources, _warn: (message: string) => void): Promise<DecodingSetup> {
-  return {
-    keys: keys.flatMap((text, index) => parseKey(text, keys.length > 1 ? `--key number ${index + 1}` : "--key")),
-    addresses: [],
-    definitions: new Definitions(),
-  };
+export async function loadSetup(sources: SetupSources, warn: (message: string) => void): Promise<DecodingSetup> {
+  const { keys = [], keyFiles = [] } = sources;
+  const given = await loadGivenKeys(keys, keyFiles, warn);
+  return { ...given, definitions: new Definitions() };
 }
 
-export function newCapture({ keys, addresses, definitions }: DecodingSetup): Capture {
-  const capture = new Capture(definitions);
-  for (const key of keys) capture.addKey(key);
-  for (const { pan, short, ieee } of addresses) capture.knowledge.nodes.suggest(pan, short, ieee);
+export function newCapture(setup: DecodingSetup): Capture {
+  const capture = new Capture(setup.definitions);
+  addKeyMaterial(capture, setup);
   return capture;
 }
 

@@ -16,8 +16,8 @@ const QR_FORMS = [
   /\$I:([0-9a-f]+)/i,
   /^HUE:Z:([0-9a-f]+)/i,
   /^\|?[0-9a-f]{16}\|([0-9a-f]+)\|?$/i,
-  // Bosch's 91 and 95 characters end in the key, after "DLK".
-  /^\w{40,}DLK([0-9a-f]{32,36})$/i,
+  // Bosch's strings of 91 and 95 characters.
+  /^[0-9a-z]{56}[g-z]{3}([0-9a-f]{32}|[0-9a-f]{36})$/i,
 ];
 
 /** CRC-16/X-25, which an install code ends in, low byte first. */

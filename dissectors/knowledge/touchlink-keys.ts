@@ -34,6 +34,10 @@ export class TouchlinkKeys {
     this.#keyring = keyring;
   }
 
+  get heardKey(): boolean {
+    return this.#transfers.size > 0;
+  }
+
   hear(packet: Packet): void {
     const body = packet.body();
     const transactionId = numberOf(body, "transactionId");

@@ -15,8 +15,8 @@ export function mmoHash(message: Uint8Array): Uint8Array {
   return hash;
 }
 
-/** The HMAC of one byte, which derives the key-transport and key-load keys from a link key. */
-export function keyedHash(key: Uint8Array, input: number): Uint8Array {
-  const inner = mmoHash(Uint8Array.of(...key.map((byte) => byte ^ 0x36), input));
+/** The HMAC that derives the key-transport and key-load keys from a link key. */
+export function keyedHash(key: Uint8Array, input: Iterable<number>): Uint8Array {
+  const inner = mmoHash(Uint8Array.of(...key.map((byte) => byte ^ 0x36), ...input));
   return mmoHash(Uint8Array.of(...key.map((byte) => byte ^ 0x5c), ...inner));
 }

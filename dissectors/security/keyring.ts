@@ -6,7 +6,7 @@ export interface KeyEntry {
   bytes: Uint8Array;
   /** What it is said to be. Every key is tried at every layer all the same. */
   kind: "network" | "link" | "unknown";
-  source: "built-in" | "given" | "file" | "air";
+  source: "built-in" | "given" | "remembered" | "file" | "air";
   /** Where it came from, in words. Never the key itself. */
   origin: string;
   /** The frame that carried it. */
@@ -22,6 +22,8 @@ export class Key {
   readonly hex: string;
   nwkFrames = 0;
   apsFrames = 0;
+  /** The PAN of the first frame that it opened. */
+  pan: number | undefined = undefined;
   readonly #schedules: (Schedule | undefined)[] = [undefined, undefined, undefined, undefined];
 
   constructor(id: number, entry: KeyEntry) {
@@ -33,7 +35,7 @@ export class Key {
   /** For a security header's key id: 2 and 3 ask for keys derived from this one. */
   schedule(keyId: number): Schedule {
     const { bytes } = this.entry;
-    this.#schedules[keyId] ??= expandKey(keyId < 2 ? bytes : keyedHash(bytes, keyId === 2 ? 0x00 : 0x02));
+    this.#schedules[keyId] ??= expandKey(keyId < 2 ? bytes : keyedHash(bytes, [keyId === 2 ? 0x00 : 0x02]));
     return this.#schedules[keyId];
   }
 }

@@ -1,5 +1,6 @@
 // Hands a capture's frames over in order and in bounded memory, each read with all that the source can tell.
 import type { Capture } from "../../analysis/capture.ts";
+import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
 import { readInto, type Source, warnOfShutFrames } from "./inputs.ts";
 
@@ -35,7 +36,7 @@ export async function inBatches(
   const handOver = async (): Promise<void> => {
     capture.settle();
     await handle(capture);
-    shut += capture.shut.length;
+    shut += framesNeedingKeys(capture);
     secured += capture.securedFrames;
     capture.release();
   };

@@ -2,10 +2,13 @@
 import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Capture } from "../../analysis/capture.ts";
+import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput } from "../../captures/receiver.ts";
 import { printable } from "../../dissectors/notation.ts";
 import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
+import { RememberedKeys } from "../keys/remembered-keys.ts";
+import { Storage } from "../storage/stored-file.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "./diagnostics.ts";
 import type { DecodingOptions } from "./options.ts";
 import { output } from "./output.ts";
@@ -61,8 +64,10 @@ export function sourcesOf(paths: string[]): Source[] {
 }
 
 /** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
-export function setupFrom(options: DecodingOptions): Promise<DecodingSetup> {
-  return loadSetup({ keys: options.key, keyFiles: options.keys, dissectors: options.dissector }, warn);
+export async function setupFrom(options: DecodingOptions): Promise<DecodingSetup> {
+  const setup = await loadSetup({ keys: options.key, keyFiles: options.keys, dissectors: options.dissector }, warn);
+  setup.keys.push(...new RememberedKeys(new Storage(warn)).entries());
+  return setup;
 }
 
 /** Appends a source's frames, with its warnings and progress on standard error. */
@@ -124,6 +129,6 @@ export function forEachCapture(
     const capture = await loadCapture(source, setup);
     await handle(capture, source);
     await output.flush();
-    warnOfShutFrames(source, capture.shut.length, capture.securedFrames);
+    warnOfShutFrames(source, framesNeedingKeys(capture), capture.securedFrames);
   });
 }

@@ -1,0 +1,77 @@
+// Key files, told apart by their content.
+import { open } from "node:fs/promises";
+import { basename, dirname, join } from "node:path";
+import { KeyError } from "../../analysis/keys/spellings.ts";
+import { fileError } from "../../captures/capture-error.ts";
+import { textEncodingOf } from "../../captures/formats/lines.ts";
+import { readBackup } from "./backups.ts";
+import { readKeyList } from "./plain-list.ts";
+import type { KeyMaterial } from "./key-material.ts";
+import { readZigbee2mqttSettings } from "./zigbee2mqtt.ts";
+
+/** A backup of a thousand devices is under half a megabyte. */
+export const MAX_KEY_FILE_BYTES = 4 * 2 ** 20;
+
+export interface KeyFileOptions {
+  warn(message: string): void;
+  /** Whether `!secret` may lead to another file in the same folder. Not for a file uploaded from a browser. */
+  mayReadNeighbours: boolean;
+}
+
+async function readStart(path: string, size: number): Promise<Buffer> {
+  try {
+    const file = await open(path);
+    try {
+      // A pipe, as in --keys <(…), gives its bytes a little at a time.
+      const buffer = Buffer.allocUnsafe(size);
+      let filled = 0;
+      for (let read = 1; read > 0 && filled < size; filled += read) read = (await file.read(buffer, filled)).bytesRead;
+      return buffer.subarray(0, filled);
+    } finally {
+      await file.close();
+    }
+  } catch (error) {
+    throw fileError("read", path, error);
+  }
+}
+
+function decode(bytes: Buffer): string | undefined {
+  const encoding = textEncodingOf({ bytes, start: 0, end: bytes.length });
+  // Text copied from a web page has no-break spaces, and DOS ended a file with Ctrl-Z.
+  return encoding && new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n").replaceAll("\u00a0", " ").replaceAll("\x1a", "").replaceAll("\ufeff", "");
+}
+
+async function readText(path: string): Promise<string> {
+  const bytes = await readStart(path, MAX_KEY_FILE_BYTES + 1);
+  if (bytes.length > MAX_KEY_FILE_BYTES) throw new KeyError(`${path} is not a key file: it is larger than the limit of ${MAX_KEY_FILE_BYTES / 2 ** 20} MiB`);
+  const text = decode(bytes);
+  if (text === undefined) throw new KeyError(`${path} is not a key file: it is not text. Keys stored inside a capture are used when that capture is opened.`);
+  return text;
+}
+
+const isJson = (text: string): boolean => /^\s*(\{\s*["}]|\[\s*[{"])/.test(text.replace(/^\s*(\/\/|#).*$/gm, ""));
+const isSettings = (text: string): boolean => /^\s*(advanced|mqtt|network_key)\s*:/m.test(text);
+
+/** Takes a key file's text, or whatever was pasted. `folder` is where `!secret` may look. */
+export async function parseKeyText(text: string, name: string, warn: (message: string) => void, folder?: string): Promise<KeyMaterial> {
+  if (isJson(text)) return readBackup(text, name, warn);
+  if (!isSettings(text)) return readKeyList(text, name, warn);
+  return readZigbee2mqttSettings(text, name, folder === undefined ? undefined : (file) => readText(join(folder, basename(file))));
+}
+
+export async function readKeyFile(path: string, { warn, mayReadNeighbours }: KeyFileOptions): Promise<KeyMaterial> {
+  return parseKeyText(await readText(path), basename(path), warn, mayReadNeighbours ? dirname(path) : undefined);
+}
+
+/** For a dropped file, which may as well be a capture or a log. */
+export async function looksLikeKeyFile(path: string): Promise<boolean> {
+  const text = decode(await readStart(path, 64 * 1024));
+  if (text === undefined) return false;
+  if (isJson(text) || isSettings(text)) return true;
+  const first = text.split("\n").find((line) => !/^\s*(#|\/\/|$)/.test(line)) ?? "";
+  try {
+    return !text.startsWith("#Format=") && readKeyList(first, "", () => {}).keys.length > 0;
+  } catch {
+    return false;
+  }
+}
