@@ -21,9 +21,14 @@ const framesOf = (key: Key): number => key.nwkFrames + key.apsFrames;
 /** Every key that was given or heard, and those of the others that open something. The most useful first. */
 export function listKeys(capture: Capture, showSecrets: boolean): KeyRow[] {
   const { keys } = capture.knowledge.keyring;
-  const workingReadings = keys.filter((key) => key.entry.tentative && framesOf(key) > 0).map(({ entry }) => entry.origin);
+  const workingReadings = keys
+    .filter((key) => key.entry.tentative && framesOf(key) > 0)
+    .map(({ entry }) => entry.origin);
   const isListed = ({ entry }: Key): boolean =>
-    !entry.tentative && entry.source !== "built-in" && entry.source !== "remembered" && !workingReadings.some((origin) => origin.startsWith(`${entry.origin},`));
+    !entry.tentative &&
+    entry.source !== "built-in" &&
+    entry.source !== "remembered" &&
+    !workingReadings.some((origin) => origin.startsWith(`${entry.origin},`));
   return keys
     .filter((key) => framesOf(key) > 0 || isListed(key))
     .map((key) => {

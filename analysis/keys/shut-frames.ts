@@ -41,9 +41,16 @@ function groupsOf(capture: Capture): Group[] {
     const { nwk, aps } = packet;
     const security = nwk.security.shut ? nwk.security : aps.security;
     const layer = nwk.security.shut ? "NWK" : "APS";
-    const kind = !packet.sound ? "bad-fcs" : security.state === "no-source" ? "no-source" : layer === "NWK" || security.keyId === KeyId.network ? "network" : "link";
+    const kind = !packet.sound
+      ? "bad-fcs"
+      : security.state === "no-source"
+        ? "no-source"
+        : layer === "NWK" || security.keyId === KeyId.network
+          ? "network"
+          : "link";
     const pan = kind === "bad-fcs" ? 0 : capture.knowledge.nodes.firstPanId(packet.pan) & 0xffff;
-    const pair = kind === "link" ? Math.min(nwk.source, nwk.destination) * 0x10000 + Math.max(nwk.source, nwk.destination) : 0;
+    const pair =
+      kind === "link" ? Math.min(nwk.source, nwk.destination) * 0x10000 + Math.max(nwk.source, nwk.destination) : 0;
     const key = ((pair * 0x10000 + pan) * 4 + KIND_NUMBERS[kind]) * 2 + (layer === "NWK" ? 0 : 1);
     let group = groups.get(key);
     if (group === undefined) {
@@ -77,16 +84,20 @@ function isDamaged(group: Group, capture: Capture): boolean {
   if (group.kind === "bad-fcs") return true;
   if (group.layer === "APS") return false;
   const opened = openedOn(capture, group.pan);
-  const isStray = group.frames <= STRAY_FRAMES && opened === 0 && capture.securedFrames - capture.shut.length >= PLENTY_OF_FRAMES;
+  const isStray =
+    group.frames <= STRAY_FRAMES && opened === 0 && capture.securedFrames - capture.shut.length >= PLENTY_OF_FRAMES;
   return isStray || group.frames <= DAMAGED_SHARE * opened;
 }
 
 function openedOn({ knowledge }: Capture, pan: number): number {
-  const used = knowledge.keyring.keys.filter((key) => key.pan !== undefined && knowledge.nodes.firstPanId(key.pan) === pan);
+  const used = knowledge.keyring.keys.filter(
+    (key) => key.pan !== undefined && knowledge.nodes.firstPanId(key.pan) === pan,
+  );
   return used.reduce((sum, key) => sum + key.nwkFrames, 0);
 }
 
-const GIVE_NETWORK_KEY = "Give the network key (Zigbee2MQTT: configuration.yaml or coordinator_backup.json; ZHA: a network backup), or capture while a device joins.";
+const GIVE_NETWORK_KEY =
+  "Give the network key (Zigbee2MQTT: configuration.yaml or coordinator_backup.json; ZHA: a network backup), or capture while a device joins.";
 
 type Verdict = Pick<ShutFrames, "cause" | "explanation" | "nextStep">;
 
@@ -101,33 +112,54 @@ function judgeLink({ carriesKey, smartEnergy }: Group): Verdict {
     return { cause, explanation, nextStep: "Give the device's install code or QR string, from its label." };
   }
   const explanation = "These two also encrypt with a link key of their own, whose delivery was not heard.";
-  return { cause, explanation, nextStep: "Give a coordinator backup, which lists the link keys, or capture while the device joins." };
+  return {
+    cause,
+    explanation,
+    nextStep: "Give a coordinator backup, which lists the link keys, or capture while the device joins.",
+  };
 }
 
 function judgeNetwork(group: Group, groups: Group[], capture: Capture): Verdict {
   const { keyring, touchlink } = capture.knowledge;
   if (openedOn(capture, group.pan) > 0) {
-    const explanation = "Other frames of this PAN open and these do not, so the network's key was changed, or the network formed anew.";
-    return { cause: "wrong-key", explanation, nextStep: "Give the other key too: an older or a newer backup holds it." };
+    const explanation =
+      "Other frames of this PAN open and these do not, so the network's key was changed, or the network formed anew.";
+    return {
+      cause: "wrong-key",
+      explanation,
+      nextStep: "Give the other key too: an older or a newer backup holds it.",
+    };
   }
   const join = groups.find(({ pan, carriesKey }) => carriesKey && pan === group.pan);
   if (join) {
     const explanation = `The network key is delivered in frame ${join.firstFrame}, but under a link key that is not held.`;
-    return { cause: "link-key-needed", explanation, nextStep: "Give the joining device's install code, or the network key itself." };
+    return {
+      cause: "link-key-needed",
+      explanation,
+      nextStep: "Give the joining device's install code, or the network key itself.",
+    };
   }
-  const unused = keyring.keys.filter(({ entry, pan }) => entry.source === "given" && !entry.tentative && entry.kind !== "link" && pan === undefined);
+  const unused = keyring.keys.filter(
+    ({ entry, pan }) => entry.source === "given" && !entry.tentative && entry.kind !== "link" && pan === undefined,
+  );
   // A key that worked in another reading, such as reversed, was not wrong.
   const someWorked = keyring.keys.some(({ entry, nwkFrames }) => entry.source === "given" && nwkFrames > 0);
   if (unused.length > 0 && !someWorked) {
     const explanation = `No join was heard, and ${unused.length === 1 ? "the key given does not fit" : `none of the ${unused.length} keys given fits`}, in either byte order.`;
-    const nextStep = "Check that this PAN is your network's. A configured key is not always the one in use: try the coordinator's backup.";
+    const nextStep =
+      "Check that this PAN is your network's. A configured key is not always the one in use: try the coordinator's backup.";
     return { cause: "wrong-key", explanation, nextStep };
   }
   if (touchlink.heardKey) {
     const explanation = "Touchlink delivers a network key here, but under a master key that is not held.";
-    return { cause: "link-key-needed", explanation, nextStep: "Give the touchlink master key, or the network key itself." };
+    return {
+      cause: "link-key-needed",
+      explanation,
+      nextStep: "Give the touchlink master key, or the network key itself.",
+    };
   }
-  const explanation = "No join was heard on this PAN. The well-known key only protects the network key on its way to a joining device, and opens nothing else.";
+  const explanation =
+    "No join was heard on this PAN. The well-known key only protects the network key on its way to a joining device, and opens nothing else.";
   return { cause: "no-join-heard", explanation, nextStep: GIVE_NETWORK_KEY };
 }
 
@@ -144,7 +176,8 @@ export function explainShutFrames(capture: Capture): ShutFrames[] {
   const sound = groups.filter((group) => !damaged.has(group)).sort((a, b) => b.frames - a.frames);
   const explained = sound.map((group): ShutFrames => {
     const { kind, layer, where, frames, firstFrame } = group;
-    const verdict = kind === "no-source" ? UNKNOWN_SENDER : kind === "link" ? judgeLink(group) : judgeNetwork(group, sound, capture);
+    const verdict =
+      kind === "no-source" ? UNKNOWN_SENDER : kind === "link" ? judgeLink(group) : judgeNetwork(group, sound, capture);
     return { layer, where, frames, firstFrame, ...verdict };
   });
   if (damaged.size === 0) return explained;
@@ -152,9 +185,23 @@ export function explainShutFrames(capture: Capture): ShutFrames[] {
   const sum = (list: Group[]): number => list.reduce((total, { frames }) => total + frames, 0);
   const frames = sum([...damaged]);
   const unproven = frames - sum([...damaged].filter(({ kind }) => kind === "bad-fcs"));
-  const explanation = unproven === 0 ? "Their FCS is bad: they were damaged on the way to the sniffer." : `Probably damaged on the way to the sniffer: ${counted(unproven, "frame")} with no bad FCS to prove it, among many that open.`;
+  const explanation =
+    unproven === 0
+      ? "Their FCS is bad: they were damaged on the way to the sniffer."
+      : `Probably damaged on the way to the sniffer: ${counted(unproven, "frame")} with no bad FCS to prove it, among many that open.`;
   const [{ firstFrame }] = damaged;
-  return [...explained, { layer: "NWK", cause: "damaged", where: "any PAN", frames, firstFrame, explanation, nextStep: "No key opens these. A sniffer nearer the devices hears fewer of them." }];
+  return [
+    ...explained,
+    {
+      layer: "NWK",
+      cause: "damaged",
+      where: "any PAN",
+      frames,
+      firstFrame,
+      explanation,
+      nextStep: "No key opens these. A sniffer nearer the devices hears fewer of them.",
+    },
+  ];
 }
 
 /** How many frames a key or an address would open. */

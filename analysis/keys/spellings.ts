@@ -17,7 +17,7 @@ const QR_FORMS = [
   /^HUE:Z:([0-9a-f]+)/i,
   /^\|?[0-9a-f]{16}\|([0-9a-f]+)\|?$/i,
   // Bosch's strings of 91 and 95 characters.
-  /^[0-9a-z]{56}[g-z]{3}([0-9a-f]{32}|[0-9a-f]{36})$/i,
+  /^[0-9a-z]{56}[a-z]{3}([0-9a-f]{32}|[0-9a-f]{36})$/i,
 ];
 
 /** CRC-16/X-25, which an install code ends in, low byte first. */

@@ -36,7 +36,9 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
     explained = undefined;
     addKeyMaterial(capture, merged([given, { keys: remembered.entries(), addresses: [] }]));
   });
-  onLaunch(async ({ key, keys }) => hold(await loadGivenKeys(key, keys, (message) => workspace.notify("warning", message, "lasting"))));
+  onLaunch(async ({ key, keys }) =>
+    hold(await loadGivenKeys(key, keys, (message) => workspace.notify("warning", message, "lasting"))),
+  );
 
   function hold(material: KeyMaterial): void {
     given = merged([given, material]);
@@ -54,7 +56,9 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
     if (workspace.feed?.isOpen) return `${added}.`;
     await workspace.idle();
     const opened = before - capture.shut.length;
-    return opened > 0 ? `${added}: ${opened.toLocaleString("en")} more ${opened === 1 ? "frame is" : "frames are"} decrypted.` : `${added}, but no more frames open.`;
+    return opened > 0
+      ? `${added}: ${opened.toLocaleString("en")} more ${opened === 1 ? "frame is" : "frames are"} decrypted.`
+      : `${added}, but no more frames open.`;
   }
 
   return {
@@ -64,8 +68,16 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
       const basis = `${capture.count} ${capture.revision} ${capture.knowledge.keyring.revision}`;
       if (explained?.basis !== basis) explained = { basis, shut: explainShutFrames(capture) };
       const kept = new Set(remembered.list().map(({ key }) => key));
-      const keys = listKeys(capture, true).map((row) => ({ ...row, key: showSecrets ? row.key : null, remembered: kept.has(row.key ?? "") }));
-      return { keys, rememberedElsewhere: kept.size - keys.filter((row) => row.remembered).length, shut: explained.shut };
+      const keys = listKeys(capture, true).map((row) => ({
+        ...row,
+        key: showSecrets ? row.key : null,
+        remembered: kept.has(row.key ?? ""),
+      }));
+      return {
+        keys,
+        rememberedElsewhere: kept.size - keys.filter((row) => row.remembered).length,
+        shut: explained.shut,
+      };
     },
     async paste(text) {
       if (text.length > MAX_KEY_FILE_BYTES) throw new KeyError("That is far more text than any key file holds.");
@@ -73,7 +85,8 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
       pastes++;
       return add(material);
     },
-    addFile: async (path) => add(await readKeyFile(files.readable(path), { warn, mayReadNeighbours: !files.isScratch(path) })),
+    addFile: async (path) =>
+      add(await readKeyFile(files.readable(path), { warn, mayReadNeighbours: !files.isScratch(path) })),
     // What cannot be read is left to the capture reader, which says why.
     isKeyFile: (path) => looksLikeKeyFile(files.readable(path)).catch(() => false),
     setRemembered(id, isRemembered) {

@@ -5,8 +5,8 @@ import { KeyError } from "../../analysis/keys/spellings.ts";
 import { fileError } from "../../captures/capture-error.ts";
 import { textEncodingOf } from "../../captures/formats/lines.ts";
 import { readBackup } from "./backups.ts";
-import { readKeyList } from "./plain-list.ts";
 import type { KeyMaterial } from "./key-material.ts";
+import { readKeyList } from "./plain-list.ts";
 import { readZigbee2mqttSettings } from "./zigbee2mqtt.ts";
 
 /** A backup of a thousand devices is under half a megabyte. */
@@ -38,14 +38,26 @@ async function readStart(path: string, size: number): Promise<Buffer> {
 function decode(bytes: Buffer): string | undefined {
   const encoding = textEncodingOf({ bytes, start: 0, end: bytes.length });
   // Text copied from a web page has no-break spaces, and DOS ended a file with Ctrl-Z.
-  return encoding && new TextDecoder(encoding).decode(bytes).replace(/\r\n?/g, "\n").replaceAll("\u00a0", " ").replaceAll("\x1a", "").replaceAll("\ufeff", "");
+  return (
+    encoding &&
+    new TextDecoder(encoding)
+      .decode(bytes)
+      .replace(/\r\n?/g, "\n")
+      .replaceAll("\u00a0", " ")
+      .replaceAll("\x1a", "")
+      .replaceAll("\ufeff", "")
+  );
 }
 
 async function readText(path: string): Promise<string> {
   const bytes = await readStart(path, MAX_KEY_FILE_BYTES + 1);
-  if (bytes.length > MAX_KEY_FILE_BYTES) throw new KeyError(`${path} is not a key file: it is larger than the limit of ${MAX_KEY_FILE_BYTES / 2 ** 20} MiB`);
+  if (bytes.length > MAX_KEY_FILE_BYTES)
+    throw new KeyError(`${path} is not a key file: it is larger than the limit of ${MAX_KEY_FILE_BYTES / 2 ** 20} MiB`);
   const text = decode(bytes);
-  if (text === undefined) throw new KeyError(`${path} is not a key file: it is not text. Keys stored inside a capture are used when that capture is opened.`);
+  if (text === undefined)
+    throw new KeyError(
+      `${path} is not a key file: it is not text. Keys stored inside a capture are used when that capture is opened.`,
+    );
   return text;
 }
 
@@ -53,10 +65,19 @@ const isJson = (text: string): boolean => /^\s*(\{\s*["}]|\[\s*[{"])/.test(text.
 const isSettings = (text: string): boolean => /^\s*(advanced|mqtt|network_key)\s*:/m.test(text);
 
 /** Takes a key file's text, or whatever was pasted. `folder` is where `!secret` may look. */
-export async function parseKeyText(text: string, name: string, warn: (message: string) => void, folder?: string): Promise<KeyMaterial> {
+export async function parseKeyText(
+  text: string,
+  name: string,
+  warn: (message: string) => void,
+  folder?: string,
+): Promise<KeyMaterial> {
   if (isJson(text)) return readBackup(text, name, warn);
   if (!isSettings(text)) return readKeyList(text, name, warn);
-  return readZigbee2mqttSettings(text, name, folder === undefined ? undefined : (file) => readText(join(folder, basename(file))));
+  return readZigbee2mqttSettings(
+    text,
+    name,
+    folder === undefined ? undefined : (file) => readText(join(folder, basename(file))),
+  );
 }
 
 export async function readKeyFile(path: string, { warn, mayReadNeighbours }: KeyFileOptions): Promise<KeyMaterial> {
@@ -68,9 +89,14 @@ export async function looksLikeKeyFile(path: string): Promise<boolean> {
   const text = decode(await readStart(path, 64 * 1024));
   if (text === undefined) return false;
   if (isJson(text) || isSettings(text)) return true;
-  const first = text.split("\n").find((line) => !/^\s*(#|\/\/|$)/.test(line)) ?? "";
+  const start = text
+    .split("\n")
+    .filter((line) => !/^\s*(#|\/\/|$)/.test(line))
+    .slice(0, 20);
   try {
-    return !text.startsWith("#Format=") && readKeyList(first, "", () => {}).keys.length > 0;
+    // A log may print a key on one of its lines, but a list holds little else.
+    let faults = 0;
+    return readKeyList(start.join("\n"), "", () => faults++).keys.length > 0 && faults <= 2;
   } catch {
     return false;
   }

@@ -9,7 +9,10 @@ export interface KeyMaterial {
   addresses: StoredAddress[];
 }
 
-export const merged = (parts: KeyMaterial[]): KeyMaterial => ({ keys: parts.flatMap(({ keys }) => keys), addresses: parts.flatMap(({ addresses }) => addresses) });
+export const merged = (parts: KeyMaterial[]): KeyMaterial => ({
+  keys: parts.flatMap(({ keys }) => keys),
+  addresses: parts.flatMap(({ addresses }) => addresses),
+});
 
 export function addKeyMaterial(capture: Capture, { keys, addresses }: KeyMaterial): void {
   for (const key of keys) capture.addKey(key);
@@ -17,9 +20,16 @@ export function addKeyMaterial(capture: Capture, { keys, addresses }: KeyMateria
 }
 
 /** The values of `--key` and `--keys`. */
-export async function loadGivenKeys(spellings: string[], paths: string[], warn: (message: string) => void): Promise<KeyMaterial> {
-  const keys = spellings.flatMap((text, index) => parseKey(text, spellings.length > 1 ? `--key number ${index + 1}` : "--key", warn));
+export async function loadGivenKeys(
+  spellings: string[],
+  paths: string[],
+  warn: (message: string) => void,
+): Promise<KeyMaterial> {
+  const keys = spellings.flatMap((text, index) =>
+    parseKey(text, spellings.length > 1 ? `--key number ${index + 1}` : "--key", warn),
+  );
   const parts: KeyMaterial[] = [{ keys, addresses: [] }];
-  for (const path of paths) parts.push(await (await import("./key-file.ts")).readKeyFile(path, { warn, mayReadNeighbours: true }));
+  for (const path of paths)
+    parts.push(await (await import("./key-file.ts")).readKeyFile(path, { warn, mayReadNeighbours: true }));
   return merged(parts);
 }

@@ -21,7 +21,9 @@ function readLine(line: string, name: string, number: number, warn: Warn): KeyEn
   const [, bare, comment] = /^(.*?)(?:\s+(?:#|\/\/)\s*(.*))?$/.exec(line) ?? [];
   const first = LABEL_FIRST.exec(bare);
   const last = LABEL_LAST.exec(bare);
-  const readings = [[bare, comment], first && [first[2], first[1]], last && [last[1], last[2]]].filter((reading) => reading !== null);
+  const readings = [[bare, comment], first && [first[2], first[1]], last && [last[1], last[2]]].filter(
+    (reading) => reading !== null,
+  );
   let firstError: unknown;
   for (const [spelling, label] of readings) {
     try {
@@ -34,7 +36,10 @@ function readLine(line: string, name: string, number: number, warn: Warn): KeyEn
 }
 
 export function readKeyList(text: string, name: string, warn: Warn): KeyMaterial {
-  const lines = text.split("\n").map((line, index) => ({ line: line.trim().slice(0, LONGEST_LINE), number: index + 1 })).filter(({ line }) => !/^(#|\/\/|[,;\s]*$)/.test(line));
+  const lines = text
+    .split("\n")
+    .map((line, index) => ({ line: line.trim().slice(0, LONGEST_LINE), number: index + 1 }))
+    .filter(({ line }) => !/^(#|\/\/|[,;\s]*$)/.test(line));
   const keys: KeyEntry[] = [];
   const faults: string[] = [];
   for (const { line, number } of lines) {
@@ -53,7 +58,17 @@ export function readKeyList(text: string, name: string, warn: Warn): KeyMaterial
   if (lines.length === 0) throw new KeyError(`${name} holds no key: it is empty, or only comments`);
   try {
     // One key, written as an array over several lines.
-    return { keys: parseKey(lines.slice(0, 64).map(({ line }) => line).join("\n"), name, warn), addresses: [] };
+    return {
+      keys: parseKey(
+        lines
+          .slice(0, 64)
+          .map(({ line }) => line)
+          .join("\n"),
+        name,
+        warn,
+      ),
+      addresses: [],
+    };
   } catch {
     throw new KeyError(faults[0]);
   }

@@ -11,7 +11,9 @@ export interface RememberedKey {
 
 function isValid(data: unknown): data is RememberedKey[] {
   const isKey = (entry: Partial<RememberedKey> | null): boolean =>
-    /^[\da-f]{32}$/.test(String(entry?.key)) && ["network", "link", "unknown"].includes(String(entry?.kind)) && (entry?.pan === null || typeof entry?.pan === "string");
+    /^[\da-f]{32}$/.test(String(entry?.key)) &&
+    ["network", "link", "unknown"].includes(String(entry?.kind)) &&
+    (entry?.pan === null || typeof entry?.pan === "string");
   return Array.isArray(data) && data.every(isKey);
 }
 
@@ -28,7 +30,12 @@ export class RememberedKeys {
   }
 
   entries(): KeyEntry[] {
-    return this.list().map(({ key, kind, pan }) => ({ bytes: bytesOfHex(key), kind, source: "remembered", origin: pan === null ? "remembered" : `remembered for PAN ${pan}` }));
+    return this.list().map(({ key, kind, pan }) => ({
+      bytes: bytesOfHex(key),
+      kind,
+      source: "remembered",
+      origin: pan === null ? "remembered" : `remembered for PAN ${pan}`,
+    }));
   }
 
   remember(entry: RememberedKey): void {

@@ -10,7 +10,9 @@ type Settings = Record<string, unknown>;
 async function parseSettings(text: string, name: string): Promise<Settings> {
   const { parseDocument } = await import("yaml");
   // Zigbee2MQTT wants '!secret name' in quotes; Home Assistant's habit is to leave them out.
-  const quoted = text.replace(/^([^#\n]*?:\s+)(![\w.]+ +\w+)/gm, "$1'$2'").replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length));
+  const quoted = text
+    .replace(/^([^#\n]*?:\s+)(![\w.]+ +\w+)/gm, "$1'$2'")
+    .replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length));
   const document = parseDocument(quoted, { uniqueKeys: false, logLevel: "silent" });
   // The parser's own message would quote the file.
   const [error] = document.errors;
@@ -24,7 +26,11 @@ async function parseSettings(text: string, name: string): Promise<Settings> {
 
 const spellingOf = (value: unknown): string => (Array.isArray(value) ? `[${value.join(", ")}]` : String(value));
 
-export async function readZigbee2mqttSettings(text: string, name: string, readNeighbour: ((file: string) => Promise<string>) | undefined): Promise<KeyMaterial> {
+export async function readZigbee2mqttSettings(
+  text: string,
+  name: string,
+  readNeighbour: ((file: string) => Promise<string>) | undefined,
+): Promise<KeyMaterial> {
   const settings = await parseSettings(text, name);
   let value = (settings.advanced as Settings | undefined)?.network_key ?? settings.network_key;
   let origin = name;

@@ -23,7 +23,12 @@ export function KeysPanel({ onClose }: { onClose(): void }): ReactNode {
     onClose();
   };
   const forgetAll = async (): Promise<void> => {
-    if (await ask("Forget all remembered keys?", "Captures that need them stay encrypted until you give them again.", ["Forget"])) await engine.keys.forgetAll();
+    if (
+      await ask("Forget all remembered keys?", "Captures that need them stay encrypted until you give them again.", [
+        "Forget",
+      ])
+    )
+      await engine.keys.forgetAll();
   };
   const footer = (
     <>
@@ -32,7 +37,9 @@ export function KeysPanel({ onClose }: { onClose(): void }): ReactNode {
           Forget all remembered…
         </button>
       )}
-      <span className="spacer muted">{rememberedElsewhere > 0 && `${rememberedElsewhere} remembered for other networks`}</span>
+      <span className="spacer muted">
+        {rememberedElsewhere > 0 && `${rememberedElsewhere} remembered for other networks`}
+      </span>
       <button type="button" className="button" disabled={keys.length === 0} onClick={toggleSecrets}>
         {secretsShown ? <EyeOff /> : <Eye />}
         {secretsShown ? "Hide keys" : "Show keys"}
@@ -49,7 +56,9 @@ export function KeysPanel({ onClose }: { onClose(): void }): ReactNode {
         {shut.slice(0, GROUPS_SHOWN).map((group) => (
           <ShutGroup key={group.firstFrame} group={group} goTo={goTo} />
         ))}
-        {shut.length > GROUPS_SHOWN && <p className="muted">And {shut.length - GROUPS_SHOWN} smaller groups of encrypted frames.</p>}
+        {shut.length > GROUPS_SHOWN && (
+          <p className="muted">And {shut.length - GROUPS_SHOWN} smaller groups of encrypted frames.</p>
+        )}
         {keys.length > 0 && <KeyTable keys={keys} goTo={goTo} />}
       </div>
     </Dialog>
@@ -63,7 +72,11 @@ function ShutGroup({ group, goTo }: { group: ShutFrames; goTo(frame: number): vo
     <section className={cause === "damaged" ? "keys-shut harmless" : "keys-shut"}>
       <Lock aria-hidden />
       <div>
-        <h3>{cause === "damaged" ? `${count} cannot be decrypted` : `${count} of ${where} still encrypted at the ${layer} layer`}</h3>
+        <h3>
+          {cause === "damaged"
+            ? `${count} cannot be decrypted`
+            : `${count} of ${where} still encrypted at the ${layer} layer`}
+        </h3>
         <p>
           {explanation}{" "}
           <button type="button" className="link" onClick={() => goTo(firstFrame)}>
@@ -107,7 +120,12 @@ function KeyTable({ keys, goTo }: { keys: KeysView["keys"]; goTo(frame: number):
             <td className={frames === 0 ? "number muted" : "number"}>{frames === 0 ? "none" : grouped(frames)}</td>
             <td>
               {source !== "built-in" && (
-                <input type="checkbox" aria-label={`Remember the key from ${origin}`} checked={remembered} onChange={(event) => engine.keys.setRemembered(id, event.target.checked)} />
+                <input
+                  type="checkbox"
+                  aria-label={`Remember the key from ${origin}`}
+                  checked={remembered}
+                  onChange={(event) => engine.keys.setRemembered(id, event.target.checked)}
+                />
               )}
             </td>
           </tr>

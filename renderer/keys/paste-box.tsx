@@ -18,7 +18,11 @@ export function PasteBox({ masked }: { masked: boolean }): ReactNode {
     if (text.trim() !== "") void report(engine.keys.paste(text));
   };
   const addFiles = async (): Promise<void> => {
-    const paths = await chooseFiles({ title: "Add keys from a file", extensions: ["yaml", "yml", "json", "txt"], multiple: true });
+    const paths = await chooseFiles({
+      title: "Add keys from a file",
+      extensions: ["yaml", "yml", "json", "txt"],
+      multiple: true,
+    });
     for (const path of paths) await report(engine.keys.addFile(path));
   };
   const addOnEnter = (event: KeyboardEvent): void => {

@@ -5,7 +5,14 @@ import { type KeyRow, listKeys } from "../../../analysis/keys/key-list.ts";
 import { explainShutFrames, type ShutFrames } from "../../../analysis/keys/shut-frames.ts";
 import { MASK } from "../../../dissectors/layout/meaning.ts";
 import { forEachSource, loadCapture, setupFrom } from "../inputs.ts";
-import { addDecodingOptions, type DecodingOptions, examples, type Format, formatOption, showSecretsOption } from "../options.ts";
+import {
+  addDecodingOptions,
+  type DecodingOptions,
+  examples,
+  type Format,
+  formatOption,
+  showSecretsOption,
+} from "../options.ts";
 import { colours, output } from "../output.ts";
 import { printTable } from "../table.ts";
 
@@ -15,15 +22,37 @@ interface Options extends DecodingOptions {
 }
 
 export default function keys(program: Command): void {
-  const command = program.command("keys").description("show which keys open a capture, and why any frame stays encrypted").argument("<file...>", "captures, folders of them, or - for standard input");
+  const command = program
+    .command("keys")
+    .description("show which keys open a capture, and why any frame stays encrypted")
+    .argument("<file...>", "captures, folders of them, or - for standard input");
   addDecodingOptions(command)
     .addOption(formatOption())
     .addOption(showSecretsOption())
-    .addHelpText("after", examples("zigscope keys home.pcapng", "zigscope keys home.pcapng --keys configuration.yaml --keys coordinator_backup.json", "zigscope keys join.pcapng --show-secrets"))
+    .addHelpText(
+      "after",
+      examples(
+        "zigscope keys home.pcapng",
+        "zigscope keys home.pcapng --keys configuration.yaml --keys coordinator_backup.json",
+        "zigscope keys join.pcapng --show-secrets",
+      ),
+    )
     .action(run);
 }
 
-const CSV_COLUMNS = ["type", "key", "kind", "origin", "pan", "frames", "layer", "cause", "where", "explanation", "nextStep"] as const;
+const CSV_COLUMNS = [
+  "type",
+  "key",
+  "kind",
+  "origin",
+  "pan",
+  "frames",
+  "layer",
+  "cause",
+  "where",
+  "explanation",
+  "nextStep",
+] as const;
 
 async function run(paths: string[], { format, showSecrets = false, ...options }: Options): Promise<void> {
   const setup = await setupFrom(options);
@@ -37,10 +66,14 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
       if (file !== undefined) output.line(`${titled ? "\n" : ""}${colours.bold(source.name)}`);
       await printText(capture, held, shut);
     } else {
-      const rows: Record<string, string | number | null | undefined>[] = [...held.map((row) => ({ file, type: "key", ...row })), ...shut.map((group) => ({ file, type: "encrypted", ...group }))];
+      const rows: Record<string, string | number | null | undefined>[] = [
+        ...held.map((row) => ({ file, type: "key", ...row })),
+        ...shut.map((group) => ({ file, type: "encrypted", ...group })),
+      ];
       const columns = file === undefined ? CSV_COLUMNS : ["file", ...CSV_COLUMNS];
       if (format === "csv" && !titled) output.line(csvLine(columns));
-      for (const row of rows) output.line(format === "csv" ? csvLine(columns.map((column) => row[column])) : JSON.stringify(row));
+      for (const row of rows)
+        output.line(format === "csv" ? csvLine(columns.map((column) => row[column])) : JSON.stringify(row));
     }
     titled = true;
   });
@@ -48,9 +81,14 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
 
 const grouped = (count: number): string => count.toLocaleString("en");
 
-async function printText({ securedFrames, shut: { length: stillShut } }: Capture, held: KeyRow[], shut: ShutFrames[]): Promise<void> {
+async function printText(
+  { securedFrames, shut: { length: stillShut } }: Capture,
+  held: KeyRow[],
+  shut: ShutFrames[],
+): Promise<void> {
   if (securedFrames === 0) output.line("No frame is encrypted at the NWK or APS layer.");
-  else output.line(`${grouped(securedFrames - stillShut)} of ${grouped(securedFrames)} encrypted frames are decrypted.`);
+  else
+    output.line(`${grouped(securedFrames - stillShut)} of ${grouped(securedFrames)} encrypted frames are decrypted.`);
   if (held.length > 0) output.line();
   await printTable<KeyRow>(
     [
@@ -64,7 +102,12 @@ async function printText({ securedFrames, shut: { length: stillShut } }: Capture
   );
   for (const { frames, layer, where, cause, firstFrame, explanation, nextStep } of shut) {
     const count = `${grouped(frames)} ${frames === 1 ? "frame" : "frames"}`;
-    const heading = cause === "damaged" ? `${count} cannot be decrypted` : colours.yellow(`${count} of ${where} still encrypted at the ${layer} layer`);
-    output.line(`\n${heading} ${colours.dim(`(${cause}; first in frame ${firstFrame})`)}\n  ${explanation}\n  ${nextStep}`);
+    const heading =
+      cause === "damaged"
+        ? `${count} cannot be decrypted`
+        : colours.yellow(`${count} of ${where} still encrypted at the ${layer} layer`);
+    output.line(
+      `\n${heading} ${colours.dim(`(${cause}; first in frame ${firstFrame})`)}\n  ${explanation}\n  ${nextStep}`,
+    );
   }
 }
