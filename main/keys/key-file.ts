@@ -18,7 +18,7 @@ export interface KeyFileOptions {
   mayReadNeighbours: boolean;
 }
 
-async function readStart(path: string, size: number): Promise<Buffer> {
+async function readStart(path: string, size: number): Promise<Buffer<ArrayBuffer>> {
   try {
     const file = await open(path);
     try {
@@ -35,7 +35,7 @@ async function readStart(path: string, size: number): Promise<Buffer> {
   }
 }
 
-function decode(bytes: Buffer): string | undefined {
+function decode(bytes: Buffer<ArrayBuffer>): string | undefined {
   const encoding = textEncodingOf({ bytes, start: 0, end: bytes.length });
   // Text copied from a web page has no-break spaces, and DOS ended a file with Ctrl-Z.
   return (
