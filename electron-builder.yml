@@ -5,7 +5,7 @@ directories:
   output: release
 files:
   - dist/**
-  - "!dist/types"
+  - "!dist/{types,.*}"
   - captures/samples/*.pcapng
   # Of sql.js's many builds, one is loaded.
   - "!node_modules/sql.js/dist/!(sql-wasm.js|sql-wasm.wasm)"
@@ -16,8 +16,10 @@ npmRebuild: false
 icon: main/desktop/icon.png
 artifactName: ${productName}-${version}-${os}-${arch}.${ext}
 publish: null
+extraMetadata:
+  # A deb must name one. Whoever publishes packages puts theirs here.
+  homepage: https://example.org/zigscope
 
-# Wireshark stays the default for the formats that it shares with us.
 fileAssociations:
   - { ext: pcapng, name: Packet capture (pcapng), mimeType: application/x-pcapng, role: Viewer, rank: Alternate }
   - { ext: pcap, name: Packet capture, mimeType: application/vnd.tcpdump.pcap, role: Viewer, rank: Alternate }

@@ -1,4 +1,4 @@
-// Run by `npm start` and `npm test`: installs and builds whatever is lacking or stale, and nothing otherwise.
+// Run by `npm start`, `npm test`, `npm pack` and an install from git: installs and builds whatever is lacking or stale, and nothing otherwise.
 import { spawnSync } from "node:child_process";
 import { existsSync, lstatSync, readFileSync } from "node:fs";
 import { inProject, isBuilt } from "./freshness.js";
@@ -31,7 +31,15 @@ function isInstalled() {
 
 if (!isInstalled()) {
   // No dependency needs an install script, and our own `prepare` would only build what is built below.
-  const args = ["ci", "--include=dev", "--ignore-scripts", "--no-audit", "--no-fund", "--loglevel=error"];
+  const args = [
+    "ci",
+    "--global=false",
+    "--include=dev",
+    "--ignore-scripts",
+    "--no-audit",
+    "--no-fund",
+    "--loglevel=error",
+  ];
   const npm = process.env.npm_execpath;
   if (npm?.endsWith("npm-cli.js")) run("Installing dependencies…", process.execPath, [npm, ...args]);
   else run("Installing dependencies…", "npm", args, { shell: process.platform === "win32" });
