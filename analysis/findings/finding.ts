@@ -27,3 +27,20 @@ export interface Finding {
   /** Occurrences of one kind and device that also share this are shown as one. */
   group: string;
 }
+
+export type Explanation = Pick<Finding, "related" | "message" | "evidence">;
+
+/** A finding whose words are put together only when someone reads it. */
+export interface Lead extends Omit<Finding, keyof Explanation> {
+  explain(): Explanation;
+}
+
+/** Judges things numbered from 1 to `count`, such as messages. Asked twice, it says the same. */
+export interface Rule {
+  count: number;
+  judge(number: number): Lead | undefined;
+}
+
+export function listRule<T>(items: readonly T[], judge: (item: T) => Lead | undefined): Rule {
+  return { count: items.length, judge: (number) => judge(items[number - 1]) };
+}

@@ -1,0 +1,134 @@
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import { General } from "../../dissectors/zcl/general-commands.ts";
+import type { Analysis } from "../analysis.ts";
+import { Trait } from "../messages/messages.ts";
+import { mix, mixBytes, Recent } from "../messages/recent.ts";
+import { describeDuration } from "../spread.ts";
+import { subjectLabel } from "../transactions/subjects.ts";
+import { type Explanation, listRule, type Rule } from "./finding.ts";
+import { DEVICE_FLOODING } from "./kinds.ts";
+
+const WINDOW = 60;
+const TOO_MANY = 100;
+const TOO_MANY_UNCHANGED = 45;
+const MOSTLY = 0.8;
+/** A download is many requests by nature. */
+const OTA_CLUSTER = 0x0019;
+
+/** A run of messages that one device sent unasked. */
+interface Burst {
+  device: Node;
+  first: number;
+  last: number;
+  count: number;
+  /** How many of them say what one of the last minute did. */
+  unchanged: number;
+  /** The device's total airtime at either end. */
+  airtimeBefore: number;
+  airtimeAfter: number;
+}
+
+const isFlood = ({ count, unchanged }: Burst): boolean =>
+  count >= TOO_MANY || (count >= TOO_MANY_UNCHANGED && unchanged >= MOSTLY * count);
+
+/** Counts what each device sends unasked, a minute at a time. */
+export class Floods {
+  readonly #analysis: Analysis;
+  readonly #minutes = new Map<number, Burst>();
+  /** The minutes that were floods. */
+  readonly #past: Burst[] = [];
+  readonly #said = new Recent();
+
+  constructor(analysis: Analysis) {
+    this.#analysis = analysis;
+  }
+
+  hear(packet: Packet, message: number): void {
+    if (!this.#isUnasked(message)) return;
+    const { capture, messages, transactions, activities, exchanges } = this.#analysis;
+    const { node, airtime } = activities.withId(messages.source[message]);
+    const timeOf = (other: number): number => capture.timeOf(transactions.frame(other));
+    let minute = this.#minutes.get(node.id);
+    if (minute === undefined || !(Math.abs(packet.time - timeOf(minute.first)) < WINDOW)) {
+      if (minute !== undefined && isFlood(minute)) this.#past.push(minute);
+      minute = {
+        device: node,
+        first: message,
+        last: 0,
+        count: 0,
+        unchanged: 0,
+        airtimeBefore: airtime,
+        airtimeAfter: 0,
+      };
+      this.#minutes.set(node.id, minute);
+    }
+    const topic = mix(mix(node.id, exchanges.subject[message]), packet.aps.sourceEndpoint);
+    const content = mixBytes(topic, packet.reassembled ?? packet.bytes, packet.bodyStart, packet.bodyEnd);
+    const earlier = this.#said.swap(content, message);
+    if (earlier !== 0 && packet.time - timeOf(earlier) < WINDOW) minute.unchanged++;
+    minute.count++;
+    minute.last = message;
+    minute.airtimeAfter = airtime;
+  }
+
+  /** A hub's commands and polling are its job; it need not be the coordinator. */
+  #isUnasked(message: number): boolean {
+    const { messages, exchanges, transactions } = this.#analysis;
+    if (!exchanges.isRequest[message] || !messages.is(message, Trait.zcl)) return false;
+    if (messages.cluster[message] === OTA_CLUSTER || transactions.source(message).address === 0x0000) return false;
+    return (
+      messages.is(message, Trait.toClient) ||
+      transactions.subject(message).general === General.reportAttributes ||
+      transactions.destination(message)?.address === 0x0000
+    );
+  }
+
+  /** Minutes that follow each other are one flood. */
+  rule(): Rule {
+    const { capture, transactions } = this.#analysis;
+    const timeOf = (message: number): number => capture.timeOf(transactions.frame(message));
+    const floods: Burst[] = [];
+    const latest = new Map<Node, Burst>();
+    for (const minute of [...this.#past, ...[...this.#minutes.values()].filter(isFlood)]) {
+      const flood = latest.get(minute.device);
+      if (flood !== undefined && Math.abs(timeOf(minute.first) - timeOf(flood.last)) < WINDOW) {
+        flood.last = minute.last;
+        flood.count += minute.count;
+        flood.unchanged += minute.unchanged;
+        flood.airtimeAfter = minute.airtimeAfter;
+      } else latest.set(minute.device, floods[floods.push({ ...minute }) - 1]);
+    }
+    return listRule(floods, (flood) => ({
+      kind: DEVICE_FLOODING,
+      severity: "warning",
+      frame: transactions.frame(flood.first),
+      device: flood.device,
+      group: "",
+      explain: () => this.#explain(flood, timeOf(flood.last) - timeOf(flood.first)),
+    }));
+  }
+
+  #explain(flood: Burst, length: number): Explanation {
+    const { capture, transactions, messages } = this.#analysis;
+    const { device, first, last, count, unchanged } = flood;
+    const counts = new Map<string, number>();
+    // Its start shows well enough what it is made of.
+    for (let message = first; message <= Math.min(last, first + 5000); message++) {
+      if (messages.source[message] !== device.id || !this.#isUnasked(message)) continue;
+      const label = subjectLabel(transactions.subject(message));
+      counts.set(label, (counts.get(label) ?? 0) + 1);
+    }
+    const [[commonest]] = [...counts].sort((a, b) => b[1] - a[1]);
+    const share = (100 * (flood.airtimeAfter - flood.airtimeBefore)) / length;
+    const airtime =
+      messages.is(first, Trait.logged) || !(length > 0)
+        ? ""
+        : ` With retries and relays it took ${share.toFixed(1)} % of the channel's time.`;
+    return {
+      related: [transactions.frame(last)],
+      message: `${capture.labelOf(device)} sent ${count} messages unasked in ${describeDuration(length)}, most often ${commonest}. That crowds out other devices: raise its minimum interval and reportable change, answer what it asks for, or update its firmware.`,
+      evidence: `One every ${describeDuration(length / (count - 1))}, not counting retries; ${unchanged} of them said nothing new.${airtime}`,
+    };
+  }
+}

@@ -1,0 +1,171 @@
+// Devices that do not report as they were told to.
+import { describe } from "../../dissectors/layout/meaning.ts";
+import { counted } from "../../dissectors/notation.ts";
+import { describeInterval } from "../../dissectors/zcl/attribute-summary.ts";
+import type { Analysis } from "../analysis.ts";
+import { Trait } from "../messages/messages.ts";
+import { endOfSetup, LapseKind, lateAfter, type Overdue, UNCHANGED_RUN } from "../reporting/lapses.ts";
+import { describeSetup, isPeriodic, REPORTING_OFF, type Series, type Setup } from "../reporting/series.ts";
+import { describeDuration } from "../spread.ts";
+import { firstAbove, nextAfter } from "../table.ts";
+import { clusterLabel } from "../transactions/subjects.ts";
+import { type Explanation, type Lead, listRule, type Rule } from "./finding.ts";
+import { REPORT_BELOW_CHANGE, REPORT_OVERDUE, REPORT_TOO_SOON, REPORTING_NOT_BOUND } from "./kinds.ts";
+
+/** Seconds after a set-up by which a hub that binds second has done so. */
+const BINDING_TIME = 60;
+
+const agreed = (setup: Setup): string =>
+  `In frame ${setup.responseFrame ?? setup.frame} it ${setup.state === "read-back" ? "said that it reports" : "agreed to report"} ${describeSetup(setup)}.`;
+
+export function overdueRule(analysis: Analysis): Rule {
+  return listRule(analysis.reporting.overdue(), (overdue) => {
+    const { series, from, to, endsInReport, due, skipped } = overdue;
+    const isDoubtful = skipped >= due;
+    return {
+      kind: REPORT_OVERDUE,
+      severity: isDoubtful ? "note" : "warning",
+      frame: endsInReport ? to : from,
+      device: series.device,
+      group: `${series.id} ${endsInReport}`,
+      explain: () => explainOverdue(analysis, overdue, isDoubtful),
+    };
+  });
+}
+
+function explainOverdue({ capture, activities }: Analysis, overdue: Overdue, isDoubtful: boolean): Explanation {
+  const { series, setup, from, to, length, endsInReport, skipped, dueTime } = overdue;
+  const { lastHeard } = activities.of(series.device);
+  const isGone =
+    capture.timeOf(lastHeard) < dueTime ||
+    (!endsInReport && capture.timeOf(to) - capture.timeOf(lastHeard) > length / 2);
+  const [advice, evidence] = isDoubtful
+    ? [
+        "The sniffer may have missed the reports; move it closer to be sure.",
+        `Its APS counter skips ${counted(skipped, "message")} in that time.`,
+      ]
+    : endsInReport
+      ? [
+          "It lost its link for a while, or does not keep to its set-up.",
+          `Its APS counter shows ${skipped === 0 ? "no message" : `only ${counted(skipped, "message")}`} that the sniffer missed.`,
+        ]
+      : isGone
+        ? [
+            "It has fallen silent: check its battery or power, and its link.",
+            `Nothing was heard from it after frame ${lastHeard}, while other traffic went on.`,
+          ]
+        : ["It is still on the network, so bind and configure it again.", `It was still heard in frame ${lastHeard}.`];
+  return {
+    related: [...new Set([setup.frame, from, endsInReport ? to : lastHeard])].filter(
+      (frame) => frame !== (endsInReport ? to : from),
+    ),
+    message: `No report of ${series.label} was heard from ${capture.labelOf(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(setup.maxInterval)}. ${advice}`,
+    evidence: `${agreed(setup)} ${evidence}`,
+  };
+}
+
+export function earlyReportRule(analysis: Analysis): Rule {
+  const { reporting, activities, pauses } = analysis;
+  const { lapses } = reporting;
+  const judge = (row: number): Lead | undefined => {
+    const [kind, from, to] = [lapses.kind[row], lapses.from[row], lapses.to[row]];
+    if (kind === LapseKind.late) return undefined;
+    const series = reporting.series[lapses.series[row]];
+    const setup = series.setups[lapses.setup[row]];
+    const device = activities.of(series.device);
+    // A device that restarts reports at once.
+    const hasRestarted = (nextAfter(device.announcements, from) ?? to) < to;
+    if (hasRestarted || endOfSetup(analysis, series, setup) < to || pauses.listenedUntil(from) < to) return undefined;
+    const isAboutChange = kind === LapseKind.belowChange || kind === LapseKind.unchanged;
+    // The value may have moved and come back in a report that was not heard.
+    if (isAboutChange && device.messageSkips.between(from, to) > 0) return undefined;
+    return {
+      kind: isAboutChange ? REPORT_BELOW_CHANGE : REPORT_TOO_SOON,
+      severity: isAboutChange ? "note" : "warning",
+      frame: to,
+      device: series.device,
+      group: `${series.id} ${kind}`,
+      explain: () => ({
+        related: [setup.frame, from],
+        message: describeEarly(analysis, row, series, setup),
+        evidence: `${agreed(setup)}${kind === LapseKind.whileOff ? "" : ` The report before is frame ${from}, and this is no retry or repeat of it.`}`,
+      }),
+    };
+  };
+  return { count: lapses.count, judge };
+}
+
+function describeEarly({ capture, reporting }: Analysis, row: number, series: Series, setup: Setup): string {
+  const { lapses } = reporting;
+  const [from, to] = [lapses.from[row], lapses.to[row]];
+  const gap = describeDuration(capture.timeOf(to) - capture.timeOf(from));
+  const reported = `${capture.labelOf(series.device)} reported ${series.label}`;
+  const valueIn = (frame: number): string => {
+    const item = reporting.itemIn(series, frame);
+    return item === undefined ? "no value" : describe(item);
+  };
+  const onItsOwn = "Its firmware reports on its own: look for a vendor's setting or an update.";
+  switch (lapses.kind[row]) {
+    case LapseKind.whileOff:
+      return `${reported} with reporting turned off. ${onItsOwn}`;
+    case LapseKind.tooSoon:
+      return `${reported} again after ${gap}, though the minimum interval is ${describeInterval(setup.minInterval)}. ${onItsOwn}`;
+    case LapseKind.belowChange:
+      return `${reported} as ${valueIn(to)}, ${gap} after ${valueIn(from)}: less than the reportable change of ${setup.change ? describe(setup.change) : 0}. Its firmware ignores the threshold; a longer minimum interval may quieten it.`;
+    default:
+      return `${reported} as ${valueIn(to)} more than ${UNCHANGED_RUN} times in a row, the last ${gap} apart. Its firmware takes no change for a change, or the minimum interval for its period: raise either.`;
+  }
+}
+
+/** Once for each cluster of which nothing was reported. */
+export function unboundRule(analysis: Analysis): Rule {
+  const { reporting, capture } = analysis;
+  const keyOf = ({ device, endpoint, cluster }: Series): string => `${device.id} ${endpoint} ${cluster.id}`;
+  const settled = new Set(reporting.series.filter(({ reports }) => reports > 0).map(keyOf));
+  const unbound = reporting.series.filter((series) => {
+    if (settled.has(keyOf(series)) || !seemsUnbound(analysis, series)) return false;
+    settled.add(keyOf(series));
+    return true;
+  });
+  return listRule(unbound, (series) => {
+    const setup = series.inForce as Setup;
+    const joined = joinBefore(analysis, series, setup);
+    return {
+      kind: REPORTING_NOT_BOUND,
+      severity: "warning",
+      frame: setup.frame,
+      device: series.device,
+      group: "",
+      explain: () => ({
+        related: [joined ?? [], setup.responseFrame ?? []].flat(),
+        message: `${capture.labelOf(series.device)} was set up to report ${series.label}, but no binding and no report was heard. Reports go only to bound targets: bind ${clusterLabel(series.cluster)} on endpoint ${series.endpoint} to the hub.`,
+        evidence: `${agreed(setup)} ${joined === undefined ? "A binding may be older than the capture, but then a report would have come." : `It started afresh in frame ${joined}, so it has no older binding.`}`,
+      }),
+    };
+  });
+}
+
+function joinBefore({ activities }: Analysis, series: Series, setup: Setup): number | undefined {
+  const { resets } = activities.of(series.device);
+  return resets[firstAbove(resets, setup.frame) - 1];
+}
+
+function seemsUnbound(analysis: Analysis, series: Series): boolean {
+  const { bindings, capture, pauses, messages, folding, activities } = analysis;
+  const setup = series.inForce;
+  if (setup?.state !== "accepted" || setup.maxInterval === REPORTING_OFF) return false;
+  if (messages.is(folding.messageOf(setup.frame), Trait.logged)) return false;
+  // A refused binding has a finding of its own.
+  if (bindings.of(series.device, series.endpoint, series.cluster.id).length > 0) return false;
+  const leave = nextAfter(activities.of(series.device).leaves, setup.frame) ?? Number.POSITIVE_INFINITY;
+  const end = Math.min(pauses.listenedUntil(setup.frame), endOfSetup(analysis, series, setup), leave);
+  const waited = capture.timeOf(end) - capture.timeOf(setup.frame);
+  if (isPeriodic(setup) && waited > lateAfter(setup.maxInterval)) return true;
+  const joined = joinBefore(analysis, series, setup);
+  // A Bind that the sniffer missed would show as a skip, for the response.
+  return (
+    joined !== undefined &&
+    waited > BINDING_TIME &&
+    activities.of(series.device).messageSkips.between(joined, end) === 0
+  );
+}

@@ -1,0 +1,83 @@
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { type Item, numberOf, recordsOf, textOf } from "../../dissectors/layout/item.ts";
+import { hex16 } from "../../dissectors/notation.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import type { Analysis } from "../analysis.ts";
+
+export const BIND_REQUEST = 0x0021;
+const UNBIND_REQUEST = 0x0022;
+const BINDING_TABLE_RESPONSE = 0x8033;
+
+/** A request to bind or unbind, or an entry that a device listed from its table. */
+export interface Binding {
+  action: "bind" | "unbind" | "listed";
+  frame: number;
+  /** The transaction of a request, which says how it went; 0 for a listed entry. */
+  transaction: number;
+  device: Node;
+  endpoint: number;
+  cluster: number;
+  /** An IEEE address, or `group 0x0001`. */
+  target: string;
+  targetEndpoint: number | undefined;
+}
+
+export class Bindings {
+  /** In order of time. */
+  readonly all: Binding[] = [];
+  readonly #byDevice = new Map<Node, Map<number, Binding[]>>();
+  readonly #analysis: Analysis;
+
+  constructor(analysis: Analysis) {
+    this.#analysis = analysis;
+  }
+
+  of(device: Node, endpoint: number, cluster: number): readonly Binding[] {
+    return this.#byDevice.get(device)?.get(endpoint * 0x10000 + cluster) ?? [];
+  }
+
+  /** The status with which a request was refused. */
+  refusal({ transaction }: Binding): number | undefined {
+    return (transaction !== 0 && this.#analysis.transactions.status(transaction)) || undefined;
+  }
+
+  hear(packet: Packet, message: number): void {
+    const { cluster } = packet.aps;
+    if (cluster === BINDING_TABLE_RESPONSE) {
+      for (const record of recordsOf(packet.body(), "bindings"))
+        this.#add("listed", packet.node(packet.nwk.source), record, message);
+    } else if (cluster === BIND_REQUEST || cluster === UNBIND_REQUEST) {
+      this.#add(
+        cluster === BIND_REQUEST ? "bind" : "unbind",
+        packet.node(packet.nwk.destination),
+        packet.body(),
+        message,
+      );
+    }
+  }
+
+  #add(action: Binding["action"], device: Node | undefined, fields: Item[], message: number): void {
+    const endpoint = numberOf(fields, "sourceEndpoint");
+    const cluster = numberOf(fields, "cluster");
+    const group = numberOf(fields, "group");
+    const target = group === undefined ? textOf(fields, "destination") : `group ${hex16(group)}`;
+    if (device === undefined || endpoint === undefined || cluster === undefined || target === undefined) return;
+    const byCluster = this.#byDevice.get(device) ?? new Map<number, Binding[]>();
+    const earlier = byCluster.get(endpoint * 0x10000 + cluster) ?? [];
+    // Hubs read the table again and again.
+    if (action === "listed" && earlier.findLast((other) => other.target === target)?.action === "listed") return;
+    const binding: Binding = {
+      action,
+      frame: this.#analysis.messages.firstFrame[message],
+      transaction: action === "listed" ? 0 : message,
+      device,
+      endpoint,
+      cluster,
+      target,
+      targetEndpoint: numberOf(fields, "destinationEndpoint"),
+    };
+    earlier.push(binding);
+    this.all.push(binding);
+    this.#byDevice.set(device, byCluster.set(endpoint * 0x10000 + cluster, earlier));
+  }
+}

@@ -1,0 +1,250 @@
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { childOf, type Item, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
+import { quantityOf } from "../../dissectors/layout/meaning.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import { General } from "../../dissectors/zcl/general-commands.ts";
+import type { Analysis } from "../analysis.ts";
+import { Trait } from "../messages/messages.ts";
+import { verdictsOf } from "../transactions/results.ts";
+import {
+  earlyLapse,
+  isDefault,
+  LapseKind,
+  Lapses,
+  lateAfter,
+  type Overdue,
+  overdueIn,
+  type Silence,
+} from "./lapses.ts";
+import { POINT_SOURCES, type Reading, readingsOf } from "./readings.ts";
+import { isPeriodic, REPORTING_OFF, Series, type Setup } from "./series.ts";
+
+const SENDS_REPORTS = 0;
+/** Seconds within which a device sends one report to each of its bindings, or heeds a new configuration. */
+const AT_ONCE = 2;
+
+interface Proposal {
+  series: Series;
+  setup: Setup;
+  record: Item[];
+}
+
+/** A series for each attribute that a device gave values of or was told to report. */
+export class Reporting {
+  readonly series: Series[] = [];
+  readonly lapses = new Lapses();
+  readonly #analysis: Analysis;
+  /** By node id, then by endpoint, cluster and attribute. */
+  readonly #index: Map<number, Series[]>[] = [];
+  /** By the transaction that awaits its response. */
+  readonly #proposals = new Map<number, Proposal[]>();
+
+  constructor(analysis: Analysis) {
+    this.#analysis = analysis;
+  }
+
+  hear(packet: Packet, message: number): void {
+    const { general } = this.#analysis.transactions.subject(message);
+    const request = this.#analysis.exchanges.answers[message];
+    if (general === General.configureReporting) this.#propose(packet, message);
+    else if (general === General.readReportingConfigurationResponse) this.#readBack(packet, message);
+    else if (general === General.configureReportingResponse || general === General.defaultResponse)
+      this.#settle(packet, message, request);
+    else {
+      const readings = readingsOf(packet);
+      for (const reading of readings) this.#addPoint(packet, message, reading, readings.length > 1);
+    }
+  }
+
+  /** The value behind a point, decoded again. */
+  itemAt(series: Series, point: number): Item | undefined {
+    return this.itemIn(series, series.points.frame[point]);
+  }
+
+  itemIn({ attribute, entry }: Series, frame: number): Item | undefined {
+    const { capture, messages, folding } = this.#analysis;
+    const readings = readingsOf(capture.packet(messages.content[folding.messageOf(frame)] || frame));
+    return readings.find((reading) => reading.attribute === attribute.id && reading.entry === entry)?.item;
+  }
+
+  /** The spans in which a report was due and not heard, in order within each series. */
+  overdue(): Overdue[] {
+    const { lapses } = this;
+    const silences: Silence[] = [];
+    for (let row = 1; row <= lapses.count; row++) {
+      if (lapses.kind[row] !== LapseKind.late) continue;
+      const series = this.series[lapses.series[row]];
+      silences.push({ series, setup: series.setups[lapses.setup[row]], from: lapses.from[row], to: lapses.to[row] });
+    }
+    for (const series of this.series) {
+      const setup = series.inForce;
+      if (setup) silences.push({ series, setup, from: silentSince(series), to: this.#analysis.count });
+    }
+    return silences.flatMap((silence) =>
+      this.#isLogged(silence.from) ? [] : (overdueIn(this.#analysis, silence) ?? []),
+    );
+  }
+
+  /** A log does not show when the coordinator was not running. */
+  #isLogged(frame: number): boolean {
+    return this.#analysis.messages.is(this.#analysis.folding.messageOf(frame), Trait.logged);
+  }
+
+  #seriesFor(device: Node, endpoint: number, message: number, id: number, name?: string, entry?: number): Series {
+    const { cluster } = this.#analysis.transactions.subject(message);
+    this.#index[device.id] ??= new Map();
+    const key = (id * 256 + endpoint) * 0x10000 + cluster.id;
+    const alike = this.#index[device.id].get(key) ?? [];
+    // Under a manufacturer's code an id can mean another attribute, which then has another name.
+    for (const series of alike) if (series.entry === entry && series.attribute.name === (name ?? null)) return series;
+    const series = new Series(this.series.length, device, endpoint, cluster, { id, name: name ?? null }, entry);
+    this.series.push(series);
+    this.#index[device.id].set(key, [...alike, series]);
+    return series;
+  }
+
+  #addPoint(packet: Packet, message: number, reading: Reading, isBundled: boolean): void {
+    const { capture, messages, transactions } = this.#analysis;
+    const { attribute, name, entry, item, source } = reading;
+    const series = this.#seriesFor(
+      transactions.source(message),
+      packet.aps.sourceEndpoint,
+      message,
+      attribute,
+      name,
+      entry,
+    );
+    const { points, lastReport } = series;
+    // A fragmented message, once complete, may have begun before the last point.
+    const frame = Math.max(messages.firstFrame[message], points.frame[points.count] ?? 0);
+    if (points.frame[points.count] === messages.firstFrame[message]) return;
+    const point = points.add();
+    points.frame[point] = frame;
+    points.value[point] = quantityOf(item) ?? Number.NaN;
+    points.source[point] = POINT_SOURCES.indexOf(source);
+    series.latest = item;
+    if (source === "read" || messages.is(message, Trait.exactRepeat)) return;
+
+    const raw = item.noValue || Number.isNaN(points.value[point]) ? Number.NaN : Number(item.raw);
+    const gap = lastReport.frame === 0 ? Number.NaN : capture.timeOf(frame) - capture.timeOf(lastReport.frame);
+    const destination = messages.destination[message] * 256 + messages.destinationEndpoint[message];
+    if (gap < AT_ONCE && destination !== lastReport.destination) return;
+    points.isFresh[point] = 1;
+    series.reports++;
+    lastReport.unchangedRun = raw === lastReport.raw ? lastReport.unchangedRun + 1 : 0;
+    if (series.inForce && source === "report") this.#judge(series, series.inForce, frame, gap, raw, isBundled);
+    lastReport.frame = frame;
+    lastReport.raw = raw;
+    lastReport.destination = destination;
+  }
+
+  #judge(series: Series, setup: Setup, frame: number, gap: number, raw: number, isBundled: boolean): void {
+    const { capture } = this.#analysis;
+    const since = series.judgedFrom;
+    this.#endSilence(series, frame);
+    // Devices send along whatever else they have when one attribute is due.
+    if (isBundled || isDefault(setup)) return;
+    if (setup.maxInterval === REPORTING_OFF) {
+      if (capture.timeOf(frame) - capture.timeOf(since) > AT_ONCE)
+        this.#addLapse(LapseKind.whileOff, series, since, frame);
+    } else if (series.lastReport.frame > since) {
+      if (isPeriodic(setup) && gap >= 0.5 * setup.maxInterval) series.lastReport.unchangedRun = 0;
+      const kind = earlyLapse(series, setup, gap, raw);
+      if (kind !== undefined) this.#addLapse(kind, series, series.lastReport.frame, frame);
+    }
+  }
+
+  #endSilence(series: Series, frame: number): void {
+    const { capture } = this.#analysis;
+    const setup = series.inForce;
+    if (setup === undefined || !isPeriodic(setup)) return;
+    const from = silentSince(series);
+    if (capture.timeOf(frame) - capture.timeOf(from) > lateAfter(setup.maxInterval))
+      this.#addLapse(LapseKind.late, series, from, frame);
+  }
+
+  #addLapse(kind: number, series: Series, from: number, to: number): void {
+    const { lapses } = this;
+    const row = lapses.add();
+    lapses.kind[row] = kind;
+    lapses.series[row] = series.id;
+    lapses.setup[row] = series.setups.lastIndexOf(series.inForce as Setup);
+    lapses.from[row] = from;
+    lapses.to[row] = to;
+  }
+
+  #setupsIn(packet: Packet, message: number, device: Node, endpoint: number, state: Setup["state"]): Proposal[] {
+    const frame = this.#analysis.messages.firstFrame[message];
+    return recordsOf(packet.body(), "attributes").flatMap((record) => {
+      const id = childOf(record, "id");
+      const [minInterval, maxInterval] = [numberOf(record, "minInterval"), numberOf(record, "maxInterval")];
+      if (
+        numberOf(record, "direction") !== SENDS_REPORTS ||
+        !id ||
+        minInterval === undefined ||
+        maxInterval === undefined
+      )
+        return [];
+      const series = this.#seriesFor(device, endpoint, message, id.raw as number, id.name);
+      const change = childOf(record, "change");
+      const setup: Setup = {
+        frame,
+        responseFrame: undefined,
+        state,
+        status: undefined,
+        minInterval,
+        maxInterval,
+        change,
+      };
+      return { series, setup, record };
+    });
+  }
+
+  #propose(packet: Packet, message: number): void {
+    const device = this.#analysis.transactions.destination(message);
+    if (device === undefined) return;
+    const proposals = this.#setupsIn(packet, message, device, packet.aps.destinationEndpoint, "unconfirmed");
+    for (const { series, setup } of proposals) {
+      // Until the response, the device may have either configuration.
+      this.#endSilence(series, setup.frame);
+      series.inForce = undefined;
+      series.setups.push(setup);
+    }
+    this.#proposals.set(message, proposals);
+  }
+
+  #settle(packet: Packet, reply: number, request: number): void {
+    const { exchanges, messages, transactions } = this.#analysis;
+    const proposals = this.#proposals.get(request);
+    const isDefaultResponse = packet.zcl.command === General.defaultResponse;
+    if (proposals === undefined || (isDefaultResponse && exchanges.status[reply] === 0)) return;
+    this.#proposals.delete(request);
+    const answer = isDefaultResponse ? exchanges.status[reply] : recordsOf(packet.body(), "attributes");
+    const asked = proposals.map(({ record }) => record);
+    for (const [index, { status }] of verdictsOf(transactions.subject(request), asked, answer).entries()) {
+      const { series, setup } = proposals[index];
+      setup.responseFrame = messages.firstFrame[reply];
+      setup.status = status;
+      setup.state = status ? "rejected" : "accepted";
+      const { config } = series;
+      series.inForce = config?.state === "unconfirmed" ? undefined : config;
+      series.judgedFrom = setup.responseFrame;
+    }
+  }
+
+  #readBack(packet: Packet, message: number): void {
+    const device = this.#analysis.transactions.source(message);
+    for (const { series, setup } of this.#setupsIn(packet, message, device, packet.aps.sourceEndpoint, "read-back")) {
+      if (series.inForce && isSame(series.inForce, setup)) continue;
+      this.#endSilence(series, setup.frame);
+      series.setups.push(setup);
+      series.inForce = setup;
+      series.judgedFrom = setup.frame;
+    }
+  }
+}
+
+const silentSince = (series: Series): number => Math.max(series.lastReport.frame, series.judgedFrom);
+
+const isSame = (a: Setup, b: Setup): boolean =>
+  a.minInterval === b.minInterval && a.maxInterval === b.maxInterval && a.change?.raw === b.change?.raw;

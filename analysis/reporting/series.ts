@@ -1,0 +1,84 @@
+import type { NamedJson } from "../../dissectors/json.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import type { Item } from "../../dissectors/layout/item.ts";
+import { hex16 } from "../../dissectors/notation.ts";
+import { describeReporting } from "../../dissectors/zcl/attribute-summary.ts";
+import { Table } from "../table.ts";
+
+export const REPORTING_OFF = 0xffff;
+
+/** A reporting configuration that a device was given, or said that it has. */
+export interface Setup {
+  /** The request; for one that was read back, the response. */
+  frame: number;
+  responseFrame: number | undefined;
+  /** `unconfirmed`: no response was heard. Devices are held only to one that is `accepted` or `read-back`. */
+  state: "unconfirmed" | "accepted" | "rejected" | "read-back";
+  status: number | undefined;
+  minInterval: number;
+  maxInterval: number;
+  /** Discrete attributes have none. */
+  change: Item | undefined;
+}
+
+export const describeSetup = ({ minInterval, maxInterval, change }: Setup): string =>
+  describeReporting(minInterval, maxInterval, change);
+
+export const isPeriodic = ({ maxInterval }: Setup): boolean => maxInterval !== 0 && maxInterval !== REPORTING_OFF;
+
+/** One for each message, numbered from 1. */
+export class Points extends Table {
+  frame = new Uint32Array(0);
+  /** In real units. NaN for "no value", and for text. */
+  value = new Float64Array(0);
+  /** An index into POINT_SOURCES. */
+  source = new Uint8Array(0);
+  /** Whether it counts as a report of its own: no read, no repeat, and no copy for a second binding. */
+  isFresh = new Uint8Array(0);
+}
+
+/** The values of one attribute of one device. */
+export class Series {
+  /** Its place in `Reporting.series`. */
+  readonly id: number;
+  readonly device: Node;
+  readonly endpoint: number;
+  readonly cluster: NamedJson;
+  readonly attribute: NamedJson;
+  readonly entry: number | undefined;
+  readonly points = new Points();
+  readonly setups: Setup[] = [];
+  /** The latest value heard, which also shows the unit and the names of values. */
+  latest: Item | undefined = undefined;
+  /** The configuration that the device is known to have now, and the frame since which it is held to it. */
+  inForce: Setup | undefined = undefined;
+  judgedFrom = 0;
+  /** How many fresh reports it has, and the last of them. */
+  reports = 0;
+  lastReport = { frame: 0, raw: Number.NaN, destination: 0, unchangedRun: 0 };
+
+  constructor(id: number, device: Node, endpoint: number, cluster: NamedJson, attribute: NamedJson, entry?: number) {
+    this.id = id;
+    this.device = device;
+    this.endpoint = endpoint;
+    this.cluster = cluster;
+    this.attribute = attribute;
+    this.entry = entry;
+  }
+
+  /** The latest configuration that was not refused. */
+  get config(): Setup | undefined {
+    return this.setups.findLast(({ state }) => state !== "rejected");
+  }
+
+  /** Whether its values are states, to be drawn as steps, rather than quantities. */
+  get discrete(): boolean {
+    return this.latest !== undefined && !this.latest.shape.measures && this.latest.type?.analog !== true;
+  }
+
+  /** `MeasuredValue of Temperature Measurement` */
+  get label(): string {
+    const attribute = this.attribute.name ?? `attribute ${hex16(this.attribute.id)}`;
+    return `${attribute} of ${this.cluster.name ?? `cluster ${hex16(this.cluster.id)}`}`;
+  }
+}

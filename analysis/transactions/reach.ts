@@ -1,0 +1,95 @@
+// How far an unanswered request got, by the acks, polls and counters around it.
+import type { Analysis } from "../analysis.ts";
+import type { Activity } from "../messages/activity.ts";
+import { Trait } from "../messages/messages.ts";
+import { firstAbove, nextAfter } from "../table.ts";
+
+export const REACHES = {
+  "no-mac-ack": "no MAC ack",
+  asleep: "held for a sleeping device that did not poll",
+  "lost-on-route": "not heard beyond a relay",
+  acknowledged: "acked but not answered",
+  "reply-held": "its sender slept through the reply",
+  "probably-missed": "reply probably missed by the sniffer",
+  "reply-missed": "reply missed by the sniffer",
+  "out-of-range": "the sniffer does not hear the receiver",
+  unreadable: "reply perhaps among frames that no key opens",
+  left: "a device left the network",
+  unknown: "no ack heard",
+} as const;
+
+export type Reach = keyof typeof REACHES;
+
+/** These say more of the capture than of the device. */
+export const SNIFFERS_FAULTS: ReadonlySet<Reach> = new Set([
+  "probably-missed",
+  "reply-missed",
+  "out-of-range",
+  "unreadable",
+]);
+
+/** Seconds for which a parent keeps a frame for a sleeping child. */
+export const HOLD_TIME = 7.68;
+/** A device that answers at all does so within this many seconds. */
+const PROMPTLY = 2;
+const LEAVING_TIME = 10;
+/** A radio tries four times; the sniffer may miss one. */
+const TRIES_OF_A_FAILURE = 3;
+
+export function reachOf(analysis: Analysis, request: number): Reach {
+  const { capture, messages, folding, activities } = analysis;
+  const sender = activities.withId(messages.source[request]);
+  const receiver = activities.withId(messages.destination[request]);
+  const lastCopy = messages.lastCopy[request];
+  if ([sender, receiver].some((device) => leftAround(analysis, device, request))) return "left";
+  if (messages.is(request, Trait.logged)) return receiver.heard ? "unknown" : "out-of-range";
+  const shut = nextAfter(receiver.unreadable, messages.firstFrame[request]);
+  if (shut !== undefined && capture.timeOf(shut) - capture.timeOf(lastCopy) < HOLD_TIME) return "unreadable";
+  if (messages.is(request, Trait.unheardReplyAcked)) return "reply-missed";
+
+  const arrived = messages.is(request, Trait.apsAcked | Trait.lastHopAcked);
+  if (!arrived && folding.macAckOf(lastCopy) === 0 && messages.tries[request] >= TRIES_OF_A_FAILURE)
+    return "no-mac-ack";
+  if (!receiver.heard) return "out-of-range";
+  const isDelivered = arrived || messages.is(request, Trait.lastHopHeard);
+  if (isDelivered && sender.sleepy && pollAfter(analysis, sender, messages.firstFrame[request], lastCopy) === undefined)
+    return "reply-held";
+  if (skipsAround(analysis, receiver, request) > 0) return "probably-missed";
+  if (arrived) return "acknowledged";
+  if (isDelivered) return "unknown";
+  if (receiver.sleepy && pollAfter(analysis, receiver, messages.firstFrame[request], lastCopy) === undefined)
+    return "asleep";
+  return receiver.transmitted === 0 ? "unknown" : "lost-on-route";
+}
+
+/** The first poll after `first` that came in time to fetch a frame held since `last`. */
+export function pollAfter({ capture }: Analysis, device: Activity, first: number, last: number): number | undefined {
+  const poll = nextAfter(device.polls, first);
+  return poll !== undefined && capture.timeOf(poll) - capture.timeOf(last) <= HOLD_TIME ? poll : undefined;
+}
+
+function leftAround({ capture, messages }: Analysis, device: Activity, request: number): boolean {
+  if (device.leaves.length === 0) return false;
+  const leave = nextAfter(device.leaves, messages.firstFrame[request] - 1);
+  const leftSoon =
+    leave !== undefined && capture.timeOf(leave) - capture.timeOf(messages.lastCopy[request]) < LEAVING_TIME;
+  return leftSoon || device.isGoneAt(messages.firstFrame[request]);
+}
+
+/**
+ * How many messages of the receiver's went unheard just after the request. Either of its counters running on unbroken
+ * shows that none did.
+ */
+export function skipsAround({ capture, messages }: Analysis, receiver: Activity, request: number): number {
+  const first = messages.firstFrame[request];
+  const deadline = capture.timeOf(messages.lastCopy[request]) + PROMPTLY;
+  let skipped = 0;
+  for (const skips of [receiver.frameSkips, receiver.messageSkips]) {
+    const index = firstAbove(skips.after, first);
+    const jumps = index < skips.after.length && !(capture.timeOf(skips.before[index]) > deadline);
+    if (jumps) skipped = skips.between(first, skips.before[index] + 1);
+    else if (skips.lastFrame > first && capture.timeOf(skips.lastFrame) > deadline && skips.firstFrame <= first)
+      return 0;
+  }
+  return skipped;
+}

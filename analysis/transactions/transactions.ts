@@ -1,0 +1,154 @@
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { recordsOf } from "../../dissectors/layout/item.ts";
+import { General } from "../../dissectors/zcl/general-commands.ts";
+import type { Analysis } from "../analysis.ts";
+import { Trait } from "../messages/messages.ts";
+import { NumberList } from "../number-list.ts";
+import { ALL_FRAMES, type FrameRange, firstAbove } from "../table.ts";
+import { type Exchanges, Result } from "./exchanges.ts";
+import { isOwed, type Pairing } from "./pairing.ts";
+import { type Reach, reachOf } from "./reach.ts";
+import { type Answer, namesAttributes, type Verdict, verdictsOf } from "./results.ts";
+import type { Subject } from "./subjects.ts";
+
+export const OUTCOMES = ["success", "partial", "failure", "unanswered", "no-reply-expected", "open"] as const;
+export type Outcome = (typeof OUTCOMES)[number];
+
+/** Seconds of listening after which a request counts as unanswered. A later reply still changes that. */
+const PATIENCE = 10;
+const PATIENCE_WITH_A_SLEEPER = 30;
+
+export interface Selection {
+  /** Those that begin in these frames. */
+  range?: FrameRange;
+  /** Also the ZDP's. */
+  zdp?: boolean;
+  /** Those with a frame that passes, among the copies of the request and of its replies. */
+  matches?: (frame: number) => boolean;
+}
+
+/**
+ * A transaction goes by the number of the message that begins it, so ids rise with time but are not consecutive. The
+ * look-ups here read columns and are cheap; `verdicts` and transactionJson decode frames.
+ */
+export class Transactions {
+  readonly #analysis: Analysis;
+  readonly #pairing: Pairing;
+  readonly #exchanges: Exchanges;
+
+  constructor(analysis: Analysis, pairing: Pairing) {
+    this.#analysis = analysis;
+    this.#pairing = pairing;
+    this.#exchanges = pairing.exchanges;
+  }
+
+  /** Ids in order of time. */
+  select({ range = ALL_FRAMES, zdp = false, matches }: Selection = {}): Uint32Array {
+    const { messages } = this.#analysis;
+    const { isRequest, count } = this.#exchanges;
+    const ids = new NumberList();
+    const first = firstAbove(messages.firstFrame, range.first - 1, 1, count + 1);
+    for (let id = first; id <= count && messages.firstFrame[id] <= range.last; id++) {
+      if (!isRequest[id] || (!zdp && messages.is(id, Trait.zdp))) continue;
+      if (matches === undefined || this.requestFrames(id).some(matches) || this.responseFrames(id).some(matches))
+        ids.push(id);
+    }
+    return ids.values;
+  }
+
+  /** The transaction that a frame belongs to, as a copy of a request or reply or as an ack of one; 0 for none. */
+  ofFrame(frame: number): number {
+    return this.ofMessage(this.#analysis.folding.messageOf(frame));
+  }
+
+  ofMessage(message: number): number {
+    let root = message;
+    while (this.#exchanges.answers[root]) root = this.#exchanges.answers[root];
+    return this.#exchanges.isRequest[root] ? root : 0;
+  }
+
+  subject(id: number): Subject {
+    return this.#pairing.subjectOf(id);
+  }
+
+  /** The first copy of the request. */
+  frame(id: number): number {
+    return this.#analysis.messages.firstFrame[id];
+  }
+
+  source(id: number): Node {
+    return this.#analysis.activities.withId(this.#analysis.messages.source[id]).node;
+  }
+
+  /** Undefined for a group or a broadcast. */
+  destination(id: number): Node | undefined {
+    const { messages, activities } = this.#analysis;
+    return messages.is(id, Trait.multicast) ? undefined : activities.withId(messages.destination[id]).node;
+  }
+
+  /** The message that decides the outcome; 0 for none. */
+  answer(id: number): number {
+    return this.#exchanges.answer[id];
+  }
+
+  replies(id: number): number[] {
+    return this.#exchanges.repliesTo(id);
+  }
+
+  requestFrames(id: number): number[] {
+    return this.#analysis.folding.framesOf(id);
+  }
+
+  responseFrames(id: number): number[] {
+    return this.replies(id)
+      .flatMap((reply) => this.#analysis.folding.framesOf(reply))
+      .sort((a, b) => a - b);
+  }
+
+  outcome(id: number): Outcome {
+    const { messages, activities, pauses } = this.#analysis;
+    const exchanges = this.#exchanges;
+    const answer = exchanges.answer[id];
+    if (answer !== 0) {
+      const gathers = messages.is(id, Trait.multicast | Trait.allEndpoints);
+      const mixed = gathers && this.replies(id).some((reply) => exchanges.result[reply] !== exchanges.result[answer]);
+      if (mixed || exchanges.result[answer] === Result.partial) return "partial";
+      return exchanges.result[answer] === Result.failure ? "failure" : "success";
+    }
+    if (!isOwed(exchanges.due[id])) return "no-reply-expected";
+    const mayBeHeld = activities.withId(messages.destination[id]).sleepy && !messages.is(id, Trait.lastHopHeard);
+    const patience = mayBeHeld ? PATIENCE_WITH_A_SLEEPER : PATIENCE;
+    return pauses.listenedAfter(messages.lastCopy[id]) >= patience ? "unanswered" : "open";
+  }
+
+  /** The first status of the answer that is no success, else 0; undefined when there is no answer. */
+  status(id: number): number | undefined {
+    const answer = this.answer(id);
+    return answer === 0 ? undefined : this.#exchanges.status[answer];
+  }
+
+  /** Seconds from the first copy of the request to the first of its answer; NaN when there is none. */
+  latency(id: number): number {
+    const { capture } = this.#analysis;
+    const answer = this.answer(id);
+    return answer === 0 ? Number.NaN : capture.timeOf(this.frame(answer)) - capture.timeOf(this.frame(id));
+  }
+
+  /** How far it got, if it is unanswered. */
+  reach(id: number): Reach | undefined {
+    return this.outcome(id) === "unanswered" ? reachOf(this.#analysis, id) : undefined;
+  }
+
+  /** For each attribute that a read, a write or a reporting set-up names. */
+  verdicts(id: number): Verdict[] {
+    const { capture, messages } = this.#analysis;
+    const subject = this.subject(id);
+    if (!namesAttributes(subject)) return [];
+    const records = (message: number): Answer =>
+      recordsOf(capture.packet(messages.content[message]).body(), "attributes");
+    const answer = this.answer(id);
+    const isDefault = answer !== 0 && this.subject(answer).general === General.defaultResponse;
+    const answered = answer === 0 ? undefined : isDefault ? this.status(id) : records(answer);
+    return verdictsOf(subject, recordsOf(capture.packet(messages.content[id]).body(), "attributes"), answered);
+  }
+}
