@@ -9,7 +9,16 @@ const MAX_CANVAS_SIDE = 16_000;
 const DRAWING_STYLES = [
   ...["fill", "fill-opacity", "opacity", "display", "visibility", "color", "paint-order", "shape-rendering"],
   ...["stroke", "stroke-width", "stroke-opacity", "stroke-dasharray", "stroke-linecap", "stroke-linejoin"],
-  ...["font-family", "font-size", "font-style", "font-weight", "text-anchor", "dominant-baseline", "stop-color"],
+  ...[
+    "font-family",
+    "font-size",
+    "font-style",
+    "font-variant",
+    "font-weight",
+    "text-anchor",
+    "dominant-baseline",
+    "stop-color",
+  ],
 ];
 
 /** A file that stands alone: the page's styles are written into each element, and the serialiser keeps text as text. */

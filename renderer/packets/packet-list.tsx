@@ -24,7 +24,7 @@ const DIGIT_WIDTH = 8;
 const deviceColumn = (id: "source" | "destination", title: string): Column<PacketRow> => ({
   id,
   title,
-  width: 158,
+  width: 150,
   value: (row) => row[id] && deviceText(row[id]),
   render: (row) => <DeviceLabel device={row[id]} />,
 });
@@ -70,7 +70,7 @@ function useColumns(fields: string[]): Column<PacketRow>[] {
     },
     deviceColumn("source", "Source"),
     deviceColumn("destination", "Destination"),
-    { id: "subject", title: "Protocol", width: 112, value: (row) => row.subject },
+    { id: "subject", title: "Protocol", width: 104, value: (row) => row.subject },
     ...fields.map((field, index) => ({
       id: FIELD_COLUMN + field,
       title: titles?.[index] ?? field,

@@ -62,7 +62,7 @@ function OpenCapture({ name }: { name: string }): ReactNode {
       <Split
         id="detail"
         orientation="horizontal"
-        share={33}
+        share={30}
         first={<ViewPanels />}
         second={
           detailShown && (

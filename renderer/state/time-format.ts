@@ -39,7 +39,14 @@ export function useTimeText(): (time: number, decimals?: number) => string {
   );
 }
 
-const WIDTHS: Partial<Record<TimeFormat, number>> = { date: 200, utc: 200, epoch: 144, "time-of-day": 128 };
+const DIGIT_WIDTH = 8;
 
-/** How wide a column must be for a time with six decimals. */
-export const useTimeWidth = (): number => useSettings((settings) => WIDTHS[settings.timeFormat] ?? 104);
+/** How wide a column must be for this capture's times. */
+export function useTimeWidth(decimals = 6): number {
+  const timeText = useTimeText();
+  const origin = useTimeOrigin();
+  const longest = useWorkspace(({ extent }) =>
+    Math.max(...[extent?.from, extent?.to].map((time) => timeText(time ?? origin, decimals).length)),
+  );
+  return 12 + longest * DIGIT_WIDTH;
+}
