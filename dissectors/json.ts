@@ -4,7 +4,7 @@ import { calendarOf, flagsOf, nameOf, quantityOf, unitOf } from "./layout/meanin
 import { MAC_TYPES } from "./mac/fields.ts";
 import { MANUFACTURERS } from "./names/manufacturers.ts";
 import { PROFILES } from "./names/profiles.ts";
-import { hex16 } from "./notation.ts";
+import { hex16, hexNumber } from "./notation.ts";
 import { ABSENT, type Packet, type Security } from "./packet.ts";
 import type { Severity } from "./problem.ts";
 import { summarise } from "./summary.ts";
@@ -87,7 +87,7 @@ export interface FrameJson {
     destination?: string;
     fcs: "good" | "bad" | "unknown";
   };
-  greenPower?: CommandJson;
+  greenPower?: CommandJson & { sourceId?: string };
   nwk?: CommandJson & {
     type: string;
     source?: string;
@@ -246,7 +246,7 @@ export function frameJson(packet: Packet): FrameJson {
             payload: payload("wpan"),
           }
         : undefined,
-    greenPower: protocol === "gp" ? { command: command("gp", ABSENT), payload: payload("gp") } : undefined,
+    greenPower: protocol === "gp" ? { sourceId: packet.gpSourceId === ABSENT ? undefined : hexNumber(packet.gpSourceId, 8), command: command("gp", ABSENT), payload: payload("gp") } : undefined,
     nwk: nwk.present
       ? {
           type: NWK_TYPE_NAMES[nwk.type],

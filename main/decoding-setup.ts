@@ -15,9 +15,10 @@ export interface SetupSources {
 }
 
 export async function loadSetup(sources: SetupSources, warn: (message: string) => void): Promise<DecodingSetup> {
-  const { keys = [], keyFiles = [] } = sources;
+  const { keys = [], keyFiles = [], dissectors = [] } = sources;
   const given = await loadGivenKeys(keys, keyFiles, warn);
-  return { ...given, definitions: new Definitions() };
+  const users = dissectors.length === 0 ? [] : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn);
+  return { ...given, definitions: new Definitions(users) };
 }
 
 export function newCapture(setup: DecodingSetup): Capture {

@@ -1,0 +1,71 @@
+// Runs tshark and zigscope in turn on the same files with the same keys, checks that they give the same rows, and
+// prints the median costs. Exits with 1 if a floor is missed.
+import { parseArgs } from "node:util";
+import { openEngine } from "./engine.ts";
+import { generated, type Input, real } from "./inputs.ts";
+import { type Cost, describeMachine, medianCost, outputOf, printHeading, printRow, run, tshark, zigscope } from "./measure.ts";
+
+const { values } = parseArgs({ options: { runs: { type: "string", default: "3" }, frames: { type: "string", default: "1000000" } } });
+const RUNS = Number(values.runs);
+const FRAMES = Number(values.frames);
+
+const FIELDS = ["frame.number", "zbee_nwk.src", "zbee_aps.cluster", "zbee_zcl.cmd.tsn"].flatMap((field) => ["-e", field]);
+const ON_CLUSTER = "zbee_aps.cluster == 0x0402";
+const HEADER_FILTERS = ["zbee_nwk.src == 0x0000", ON_CLUSTER, "wpan.frame_type == 3"];
+const ANALYSIS_FILTERS = ['transaction.outcome == "unanswered"', "transaction.latency > 100", "message.is_retry == 1"];
+
+type Agreement = (theirs: string[], ours: string[]) => boolean;
+
+const numbersOf = (lines: string[]): string => lines.map((line) => Number.parseInt(line, 10)).join();
+const sameFrames: Agreement = (theirs, ours) => theirs.length > 0 && numbersOf(theirs) === numbersOf(ours);
+/** zigscope opens frames that tshark leaves shut, so it may fill a cell that tshark leaves empty. */
+const sameCells: Agreement = (theirs, ours) =>
+  theirs.length === ours.length &&
+  theirs.every((line, row) => line === ours[row] || line.split("\t").every((cell, column) => cell === "" || cell === ours[row].split("\t")[column]));
+
+function compare(label: string, theirs: Cost, ours: Cost, floor: number, memoryCounts = false): void {
+  const ratio = theirs.seconds / ours.seconds;
+  const holds = ratio >= floor && (!memoryCounts || ours.megabytes <= theirs.megabytes);
+  if (!holds) process.exitCode = 1;
+  const costText = ({ seconds, megabytes }: Cost): string => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
+  printRow(label, costText(theirs), costText(ours), `${ratio.toFixed(1)}×`, `${floor}×${holds ? "" : " MISSED"}`);
+}
+
+/** Their median costs, having run them by turns. */
+function inTurns(theirs: string[], ours: string[], agree: Agreement | undefined, runs = RUNS): [Cost, Cost] {
+  const costs = Array.from({ length: runs }, () => [run(theirs, "theirs"), run(ours, "ours")]);
+  if (agree && !agree(outputOf("theirs"), outputOf("ours"))) throw new Error(`The rows differ: ${ours.join(" ")}`);
+  return [medianCost(costs.map(([cost]) => cost)), medianCost(costs.map(([, cost]) => cost))];
+}
+
+async function measure(inputOf: (frames: number) => Input | Promise<Input | undefined>): Promise<void> {
+  const [input, tenth, tiny] = [await inputOf(FRAMES), await inputOf(FRAMES / 10), await inputOf(100)];
+  if (!input || !tenth || !tiny) return console.log("\nThere is no folder of real captures (ZIGSCOPE_CORPUS), so only generated ones were measured.");
+  printHeading(`${FRAMES.toLocaleString("en")} ${input.name} frames`, "Job", "tshark", "zigscope", "Faster by", "Floor");
+
+  const [summaries, ourSummaries] = inTurns(tshark(input), zigscope("decode", input), sameFrames);
+  compare("summary lines", summaries, ourSummaries, 2, true);
+  compare("four fields with `-e`", ...inTurns(tshark(input, "-T", "fields", ...FIELDS), zigscope("decode", input, ...FIELDS), sameCells), 4, true);
+  const [filtering, ourFiltering] = inTurns(tshark(input, "-Y", ON_CLUSTER), zigscope("decode", input, "-Y", ON_CLUSTER), sameFrames);
+  const selected = outputOf("theirs").length;
+  compare("`-Y` on a cluster", filtering, ourFiltering, 3, true);
+  // tshark puts an index line before each frame's.
+  const sameCount: Agreement = (theirs, ours) => theirs.length === 2 * ours.length;
+  compare("NDJSON against `-T ek`, on a tenth of the frames", ...inTurns(tshark(tenth, "-T", "ek"), zigscope("decode", tenth, "--format", "ndjson"), sameCount), 8);
+  compare("`check` against summary lines", ...inTurns(tshark(input), zigscope("check", input), undefined), 1);
+  compare("100 frames, start to exit", ...inTurns(tshark(tiny), zigscope("decode", tiny), sameFrames, 5 * RUNS), 2);
+
+  const engine = await openEngine(input);
+  const filtered: Record<string, { seconds: number; shown: number }> = {};
+  for (const filter of [...HEADER_FILTERS, ...ANALYSIS_FILTERS]) filtered[filter] = await engine.filter(filter);
+  const opening = await engine.close();
+  if (filtered[ON_CLUSTER].shown !== selected) throw new Error(`The app shows ${filtered[ON_CLUSTER].shown} frames for ${ON_CLUSTER}, and tshark ${selected}`);
+  const costOf = (filters: string[]): Cost => medianCost(filters.map((filter) => ({ ...opening, seconds: filtered[filter].seconds })));
+  compare("a new header filter in the open app, against `-Y`", filtering, costOf(HEADER_FILTERS), 20, true);
+  compare("a new analysis filter in the open app, against `-Y`", filtering, costOf(ANALYSIS_FILTERS), 20, true);
+  printRow("the app reads and analyses the file", "", `${opening.seconds.toFixed(2)} s`, "", "");
+}
+
+console.log(`${describeMachine()}; the median of ${RUNS} runs.`);
+await measure(generated);
+await measure(real);

@@ -1,0 +1,70 @@
+// The captures that are measured. They are made once, into bench/data/.
+import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
+import { join } from "node:path";
+import type { CapturedFrame } from "../captures/frame.ts";
+import { readCapture } from "../captures/read.ts";
+import { busyNetwork } from "../captures/samples/busy.ts";
+import { SYNTHETIC_KEY } from "../captures/samples/mesh.ts";
+import { CaptureEncoder } from "../captures/write/encoder.ts";
+import { projectFile } from "../main/project-files.ts";
+
+export interface Input {
+  name: string;
+  path: string;
+  frames: number;
+  keys: string[];
+}
+
+function written(name: string, frames: Iterable<CapturedFrame>): string {
+  const path = projectFile("bench", "data", `${name}.pcapng`);
+  if (existsSync(path)) return path;
+  console.error(`Writing ${path}`);
+  mkdirSync(projectFile("bench", "data"), { recursive: true });
+  const unfinished = `${path}.part`;
+  rmSync(unfinished, { force: true });
+  const encoder = new CaptureEncoder("pcapng", { bare: true });
+  let count = 0;
+  for (const frame of frames) {
+    encoder.add(frame);
+    if (++count % 10_000 === 0) appendFileSync(unfinished, encoder.take());
+  }
+  appendFileSync(unfinished, encoder.take());
+  renameSync(unfinished, path);
+  return path;
+}
+
+/** An encrypted network of several hops. No frame gives its key away. */
+export function generated(frames: number, devices = 50): Input {
+  const path = written(`generated-${frames}-${devices}`, busyNetwork({ frames, devices, revealKey: false }));
+  return { name: "generated", path, frames, keys: [SYNTHETIC_KEY] };
+}
+
+const CORPUS = process.env.ZIGSCOPE_CORPUS ?? projectFile("..", "shared", "corpus");
+const REAL_CAPTURES = ["iotmap-home-sensors-plugs.pcapng", "smartthings-sth3-duos.pcap", "whsniff-tuya-join-colour.pcapng", "abeille-zigate-keyfob-join.pcapng"];
+
+/** Real captures one after another, again and again. Undefined where there are none. */
+export async function real(frames: number): Promise<Input | undefined> {
+  const index = join(CORPUS, "index.json");
+  if (!existsSync(index)) return undefined;
+  const entries: { file: string; keys: { hex: string }[] }[] = JSON.parse(readFileSync(index, "utf8"));
+  const keys = entries.filter(({ file }) => REAL_CAPTURES.includes(file)).flatMap((entry) => entry.keys.map(({ hex }) => hex));
+  const captures: CapturedFrame[][] = [];
+  for (const file of REAL_CAPTURES) {
+    const held: CapturedFrame[] = [];
+    const hold = (frame: CapturedFrame): number =>
+      held.push({ ...frame, buffer: Uint8Array.from(frame.buffer.subarray(frame.start, frame.end + 2)), start: 0, end: frame.end - frame.start });
+    await readCapture(join(CORPUS, file), { frame: hold, warning(): void {} });
+    captures.push(held);
+  }
+  return { name: "real", path: written(`real-${frames}`, repeated(captures, frames)), frames, keys };
+}
+
+function* repeated(captures: CapturedFrame[][], frames: number): Generator<CapturedFrame> {
+  let start = 1_750_000_000;
+  for (let left = frames, turn = 0; left > 0; turn++) {
+    const capture = captures[turn % captures.length].slice(0, left);
+    for (const frame of capture) yield { ...frame, time: start + frame.time - capture[0].time };
+    start += capture[capture.length - 1].time - capture[0].time + 60;
+    left -= capture.length;
+  }
+}
