@@ -1,23 +1,13 @@
 import type { Capture } from "../../analysis/capture.ts";
 import { frameJson } from "../../dissectors/json.ts";
-import type { Severity } from "../../dissectors/problem.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/summary.ts";
 import type { TreeNode } from "../../dissectors/tree.ts";
 import type { ApiContext } from "./context.ts";
 import { type FrameLeads, leadsOf } from "./frame-leads.ts";
+import { type FrameStory, storiesOf } from "./frame-stories.ts";
 
 /** Each byte in hex, or `••` for one of a key or PIN that is masked. */
 export type ShownBytes = string[];
-
-/** What the analysis says of a frame, and where it says more. */
-export interface FrameStory {
-  view: "transactions" | "findings";
-  tone: Severity | "success";
-  title: string;
-  text: string;
-  /** The other frames of the same matter. */
-  frames: { label: string; frame: number }[];
-}
 
 export interface FrameDetail {
   frame: number;
@@ -88,7 +78,12 @@ export function frameApi({ workspace }: ApiContext): FrameApi {
       if (!Number.isInteger(frame) || frame < 1 || frame > capture.count) return undefined;
       const tree = capture.tree(frame, secrets);
       captionLayers(tree);
-      return { frame, tree, bytes: bytesOf(capture, frame, tree, secrets), stories: [] };
+      return {
+        frame,
+        tree,
+        bytes: bytesOf(capture, frame, tree, secrets),
+        stories: storiesOf(workspace.analysis, frame),
+      };
     },
 
     leads: (frame, column) => leadsOf(workspace, frame, column),

@@ -1,5 +1,7 @@
+import { SEVERITIES } from "../../analysis/findings/findings.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { TimeSpan } from "../workspace/state.ts";
+import type { Workspace } from "../workspace/workspace.ts";
 import type { ApiContext } from "./context.ts";
 
 export interface CaptureFacts {
@@ -34,7 +36,25 @@ export interface OverviewApi {
 }
 
 const MAX_BUCKETS = 4000;
+const BUCKETS_PER_MARK = 4;
 const LEAST_SECONDS = 0.001;
+
+function findingMarks({ capture, analysis, shown }: Workspace, { from, to }: TimeSpan, places: number): FindingMark[] {
+  const { findings } = analysis;
+  const marks = new Map<number, FindingMark>();
+  for (const id of findings.ids) {
+    const frame = findings.frameOf(id);
+    const time = capture.timeOf(frame);
+    if (!(time >= from && time <= to) || !shown.passesFilter(frame)) continue;
+    const place = Math.floor(((time - from) / (to - from)) * places);
+    const { severity, kind } = findings.groupOf(id);
+    const rival = marks.get(place);
+    if (!rival || SEVERITIES.indexOf(severity) < SEVERITIES.indexOf(rival.severity))
+      marks.set(place, { frame, time, severity, title: kind.title });
+  }
+  // The worst are drawn last, and so on top.
+  return [...marks.values()].sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
+}
 
 export function overviewApi({ workspace }: ApiContext): OverviewApi {
   return {
@@ -62,7 +82,12 @@ export function overviewApi({ workspace }: ApiContext): OverviewApi {
         all[bucket]++;
         if (shown.passesFilter(frame)) passing[bucket]++;
       }
-      return { span: { from, to }, all, passing, marks: [] };
+      return {
+        span: { from, to },
+        all,
+        passing,
+        marks: findingMarks(workspace, { from, to }, buckets / BUCKETS_PER_MARK),
+      };
     },
   };
 }

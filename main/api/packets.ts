@@ -1,5 +1,6 @@
 import type { Capture } from "../../analysis/capture.ts";
 import { FieldReader, type Slot } from "../../analysis/fields/field-reader.ts";
+import { SEVERITIES } from "../../analysis/findings/findings.ts";
 import { fieldText } from "../../dissectors/field-text.ts";
 import { MASK } from "../../dissectors/layout/meaning.ts";
 import { NwkCommand } from "../../dissectors/nwk/commands.ts";
@@ -8,6 +9,7 @@ import type { Severity } from "../../dissectors/problem.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/summary.ts";
 import type { ApiContext } from "./context.ts";
 import { type DeviceName, deviceName } from "./device-name.ts";
+import { COPY_LABELS } from "./frame-stories.ts";
 import { type Page, type PageRequest, pageOf } from "./page.ts";
 
 export interface PacketRow {
@@ -50,7 +52,6 @@ export interface PacketsApi {
 
 const DATA_REQUEST = 0x04;
 const BROADCASTS: Record<number, string> = { 0xffff: "all", 0xfffd: "all awake", 0xfffc: "all routers" };
-const WORST_FIRST: Severity[] = ["error", "warning", "note"];
 
 /** The two ends as the list shows them, with the addresses that this frame used. */
 export function endsOf(packet: Packet, capture: Capture): Pick<PacketRow, "source" | "destination"> {
@@ -83,16 +84,20 @@ function slotText(slot: Slot | undefined, secrets: boolean): string {
 export function packetsApi({ workspace }: ApiContext): PacketsApi {
   return {
     rows(page, { fields, secrets }): Page<PacketRow> {
-      const { capture, shown, marks } = workspace;
+      const { capture, analysis, shown, marks } = workspace;
       const reader = new FieldReader();
       const slots = fields.map((name) => workspace.fields.entry(name)).map((entry) => entry && reader.want(entry));
       return pageOf(page, shown.count, (row) => {
         const frame = shown.frameAt(row);
-        if (fields.length > 0) reader.read(capture, frame);
+        const isAnalysed = frame <= analysis.count;
+        const findings = isAnalysed ? analysis.findings.ofFrame(frame) : [];
+        const severities = findings.map((id) => analysis.findings.groupOf(id).severity);
+        const hasFields = fields.length > 0 && (isAnalysed || !reader.needsAnalysis);
+        if (hasFields) reader.read(capture, frame, analysis);
         const packet = capture.packet(frame);
         packet.body();
         const { time } = packet;
-        const severities = packet.problems.map(({ severity }) => severity);
+        severities.push(...packet.problems.map(({ severity }) => severity));
         return {
           frame,
           time,
@@ -101,11 +106,11 @@ export function packetsApi({ workspace }: ApiContext): PacketsApi {
           ...endsOf(packet, capture),
           subject: subjectOf(packet),
           summary: summarise(packet),
-          severity: WORST_FIRST.find((severity) => severities.includes(severity)),
-          copy: undefined,
+          severity: SEVERITIES.find((severity) => severities.includes(severity)),
+          copy: isAnalysed ? COPY_LABELS[analysis.folding.copyOf(frame)] : undefined,
           routine: isRoutine(packet),
           marked: marks.has(frame),
-          fields: slots.map((slot) => slotText(slot, secrets)),
+          fields: hasFields ? slots.map((slot) => slotText(slot, secrets)) : [],
         };
       });
     },

@@ -36,7 +36,7 @@ function testOf(workspace: Workspace, { kind, text }: Search): (frame: number) =
   if (kind === "bytes") return bytesTest(workspace, text);
   if (kind === "filter") {
     const filter = workspace.compile(text);
-    return (frame) => filter?.matches(frame) ?? true;
+    return (frame) => !(filter?.needsAnalysis && frame > workspace.analysis.count) && (filter?.matches(frame) ?? true);
   }
   const { capture } = workspace;
   const wanted = text.trim().toLowerCase();

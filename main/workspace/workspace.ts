@@ -1,8 +1,10 @@
+import type { Analysis } from "../../analysis/analysis.ts";
 import { Capture } from "../../analysis/capture.ts";
 import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
 import { compileFilter } from "../../analysis/filter/filter.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { Analysing } from "./analysing.ts";
 import { Feed } from "./feed.ts";
 import { type FrameTest, Narrowing } from "./narrowing.ts";
 import type { ShownFrames } from "./shown-frames.ts";
@@ -28,6 +30,7 @@ export class Workspace {
   /** Rises with every change, so a result may be cached under it. */
   version = 0;
 
+  #analysing = new Analysing(this.capture);
   #narrowing = new Narrowing(this.capture, "", undefined, undefined);
   #notices: Notice[] = [];
   #lastId = 0;
@@ -36,6 +39,11 @@ export class Workspace {
   #telling: NodeJS.Timeout | undefined;
   readonly #changeListeners = new Set<() => void>();
   readonly #captureListeners: ((capture: Capture) => void)[] = [];
+
+  /** It may be behind the capture: see its `count`. */
+  get analysis(): Analysis {
+    return this.#analysing.analysis;
+  }
 
   get shown(): ShownFrames {
     return this.#narrowing.shown;
@@ -95,7 +103,7 @@ export class Workspace {
   compile(text: string): FrameTest | undefined {
     if (text.trim() === "") return undefined;
     const { matches, needsAnalysis } = compileFilter(text, this.fields);
-    return { needsAnalysis, matches: (frame) => matches(this.capture, frame) };
+    return { needsAnalysis, matches: (frame) => matches(this.capture, frame, this.analysis) };
   }
 
   setSpan(span: TimeSpan | undefined): void {
@@ -167,6 +175,7 @@ export class Workspace {
     this.feed = undefined;
     this.marks.clear();
     this.capture = new Capture(this.capture.definitions);
+    this.#analysing = new Analysing(this.capture);
     for (const listener of this.#captureListeners) listener(this.capture);
     this.#keepFilter(filter, undefined);
   }
@@ -181,25 +190,40 @@ export class Workspace {
     this.changed();
   }
 
+  /** All that the filter's verdicts rest on. */
   get #basis(): string {
-    return `${this.capture.revision} ${this.#rereads}`;
+    const { capture, analysis } = this;
+    const results = this.#narrowing.test?.needsAnalysis
+      ? [this.#analysing.generation, analysis.count, analysis.finished]
+      : [];
+    return [capture.revision, this.#rereads, ...results].join();
   }
 
   #step(): boolean {
     const { capture, feed } = this;
+    if (!feed) return false;
     const { revision } = capture;
-    feed?.settle();
-    const worked = this.#narrowing.step(capture.count, this.#basis, !feed?.isOpen);
+    const ended = !feed.isOpen;
+    feed.settle();
+    // The rest of a file would only make the analysis begin again. A pipe may never end.
+    const analyse = (): boolean => !(feed.isReadingFile && feed.done !== undefined) && this.#analysing.step(ended);
+    const narrow = (last: number): boolean => this.#narrowing.step(last, this.#basis, ended);
+    const worked = this.#narrowing.test?.needsAnalysis
+      ? analyse() || narrow(this.analysis.count)
+      : narrow(capture.count) || analyse();
     if (worked || capture.revision !== revision) this.#touch();
     return worked;
   }
 
   #progress(): Progress | undefined {
     const { feed, capture } = this;
-    if (feed?.isReadingFile) return { task: "reading", done: feed.done };
-    const allowed = feed?.isOpen ? SLIGHT_BACKLOG : 0;
-    const judged = feed?.isOpen ? this.shown.judged : this.#narrowing.judged(this.#basis);
-    if (capture.count - judged > allowed) return { task: "filtering", done: judged / capture.count };
-    return undefined;
+    if (!feed) return undefined;
+    if (feed.isReadingFile) return { task: "reading", done: feed.done };
+    // While a sniffer runs, work that is being done again goes unmentioned.
+    const behind = (task: Progress["task"], done: number): Progress | undefined =>
+      capture.count - done > (feed.isOpen ? SLIGHT_BACKLOG : 0) ? { task, done: done / capture.count } : undefined;
+    const filtering = behind("filtering", feed.isOpen ? this.shown.judged : this.#narrowing.judged(this.#basis));
+    const analysing = behind("analysing", feed.isOpen ? this.analysis.count : this.#analysing.upToDate);
+    return this.#narrowing.test?.needsAnalysis ? (analysing ?? filtering) : (filtering ?? analysing);
   }
 }

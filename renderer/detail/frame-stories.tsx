@@ -28,23 +28,26 @@ export function FrameStories({ detail: { frame, stories } }: { detail: FrameDeta
           Show frame {frame} in the packet list
         </button>
       )}
-      {stories.map(({ view, tone, title, text, frames }) => (
-        <div key={title + text} className="frame-story">
+      {stories.map(({ view, at, tone, title, text, frames }) => (
+        <div key={`${title} ${at}`} className="frame-story">
           <SeverityIcon severity={tone} />
-          <p>
-            <button
-              type="button"
-              className="link"
-              title={`Show it among the ${view}`}
-              onClick={() => showFrame(frame, view)}
-            >
-              {title}
-            </button>{" "}
-            <span className="muted">{text}</span>
+          <p className="muted">
+            {view && (
+              <button
+                type="button"
+                className="link"
+                title={`Show it among the ${view}`}
+                onClick={() => showFrame(at ?? frame, view)}
+              >
+                {title}
+              </button>
+            )}{" "}
+            {text}
             {frames.map(({ label, frame }) => (
-              <span key={frame} className="muted">
-                {" · "}
-                {label} <FrameLink frame={frame} />
+              <span key={frame}>
+                {view && " · "}
+                {label}&nbsp;
+                <FrameLink frame={frame} />
               </span>
             ))}
           </p>

@@ -73,7 +73,9 @@ export function TrafficStrip(): ReactNode {
         onMouseMove={({ clientX, nativeEvent, buttons, currentTarget }) => {
           const at = clientX - currentTarget.getBoundingClientRect().left;
           const mark =
-            nativeEvent.offsetY < BARS_TOP ? traffic?.marks.find(({ time }) => Math.abs(x(time) - at) < 6) : undefined;
+            nativeEvent.offsetY < BARS_TOP
+              ? traffic?.marks.findLast(({ time }) => Math.abs(x(time) - at) < 6)
+              : undefined;
           setHover(buttons ? undefined : { at, mark });
         }}
       >

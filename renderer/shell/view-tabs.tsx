@@ -1,7 +1,9 @@
-import { PanelRightClose, PanelRightOpen } from "lucide-react";
+import { Hourglass, PanelRightClose, PanelRightOpen } from "lucide-react";
 import { Activity, type ComponentType, type KeyboardEvent, lazy, type ReactNode, Suspense, useState } from "react";
 import { COMMANDS } from "../../main/desktop/commands.ts";
-import { engine } from "../engine/engine.ts";
+import type { WorkspaceState } from "../../main/workspace/state.ts";
+import { EmptyState } from "../components/empty-state.tsx";
+import { engine, useWorkspace } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
 import { PacketList } from "../packets/packet-list.tsx";
 import { describeCommand, useCommands } from "../state/commands.ts";
@@ -28,7 +30,7 @@ const VIEW_IDS = Object.keys(VIEWS) as ViewId[];
 
 export function ViewTabs({ detailShown }: { detailShown: boolean }): ReactNode {
   const { view, frame } = useSelection();
-  const findings = useQuery(engine.findings.tally).data;
+  const findings = useQuery(useWorkspace(awaitsAnalysis) ? undefined : engine.findings.tally).data;
   const canShowDetail = view === "packets" || (view !== "dissectors" && frame !== undefined);
   const toggleDetail = (): void => {
     // Beside another view, closing the detail only lets go of the frame, so that the next click brings it back.
@@ -85,15 +87,25 @@ export function ViewTabs({ detailShown }: { detailShown: boolean }): ReactNode {
   );
 }
 
+const LONG_ANALYSIS_FRAMES = 20_000;
+
+/** Half an analysis would show "no findings" where there are some, and asking for it slows the rest. */
+function awaitsAnalysis({ progress, source, frames }: WorkspaceState): boolean {
+  return (
+    progress?.done !== undefined && progress.task !== "filtering" && !source?.live && frames > LONG_ANALYSIS_FRAMES
+  );
+}
+
 /** A view that is left keeps its state, while its effects, and so its queries, stop. */
 export function ViewPanels(): ReactNode {
   const view = useSelection((selection) => selection.view);
   const [visited, setVisited] = useState([view]);
   if (!visited.includes(view)) setVisited([...visited, view]);
-  return visited.map((id) => {
+  const waits = useWorkspace(awaitsAnalysis) && view !== "packets" && view !== "dissectors";
+  const panels = visited.map((id) => {
     const View = VIEWS[id];
     return (
-      <Activity key={id} mode={id === view ? "visible" : "hidden"}>
+      <Activity key={id} mode={id === view && !waits ? "visible" : "hidden"}>
         <div className="view" role="tabpanel" aria-labelledby={`tab-${id}`}>
           <Contained>
             <Suspense>
@@ -104,4 +116,14 @@ export function ViewPanels(): ReactNode {
       </Activity>
     );
   });
+  return (
+    <>
+      {panels}
+      {waits && (
+        <EmptyState icon={Hourglass} title="The capture is being analysed">
+          This view follows in a moment. The packets can be read meanwhile.
+        </EmptyState>
+      )}
+    </>
+  );
 }

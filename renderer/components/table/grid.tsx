@@ -1,5 +1,7 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a <table> cannot scroll through millions of rows
 // biome-ignore-all lint/a11y/useFocusableInteractive lint/a11y/useKeyWithClickEvents: the grid holds the focus and takes the keys
+
+import { ArrowDownToLine } from "lucide-react";
 import {
   type CSSProperties,
   type KeyboardEvent,
@@ -142,7 +144,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
     height: scroll.height,
   } as CSSProperties;
 
-  return (
+  const grid = (
     <div
       ref={attach}
       className="grid"
@@ -189,6 +191,17 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
         </div>
       </div>
     </div>
+  );
+  return (
+    <>
+      {grid}
+      {follow && first + fitting < count && (
+        <button type="button" className="button grid-follow" onClick={() => scroll.scrollTo(Number.POSITIVE_INFINITY)}>
+          <ArrowDownToLine />
+          Follow new rows
+        </button>
+      )}
+    </>
   );
 }
 
