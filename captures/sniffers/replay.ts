@@ -1,6 +1,10 @@
 // Captures as live sources: one that another program is writing to a pipe, and a file played back at its own pace.
+import { constants, openSync } from "node:fs";
+import { stat } from "node:fs/promises";
+import { Socket } from "node:net";
 import { basename } from "node:path";
 import { setImmediate as breathe, setTimeout as sleep } from "node:timers/promises";
+import { fileError } from "../capture-error.ts";
 import type { CapturedFrame } from "../frame.ts";
 import { readCapture } from "../read.ts";
 import type { CaptureInput } from "../receiver.ts";
@@ -12,13 +16,24 @@ const LONGEST_SLEEP_MS = 60_000;
 
 export async function sniffPipe(path: string, intake: Intake): Promise<void> {
   const name = path === "-" ? "standard input" : path;
+  const stream = path === "-" ? process.stdin : await openNamedPipe(path);
   try {
-    await read(path === "-" ? { name, stream: process.stdin } : path, name, intake, {
+    await read(stream ? { name, stream } : path, name, intake, {
       frame: (frame) => intake.frame(frame),
       afterChunk: () => intake.flush(),
     });
   } finally {
-    if (path === "-") process.stdin.destroy();
+    stream?.destroy();
+  }
+}
+
+/** As a socket, because a file's read that waits on a quiet pipe cannot be given up, and would keep the program alive. */
+async function openNamedPipe(path: string): Promise<Socket | undefined> {
+  try {
+    if (!(await stat(path)).isFIFO()) return undefined;
+    return new Socket({ fd: openSync(path, constants.O_RDONLY | constants.O_NONBLOCK), writable: false });
+  } catch (error) {
+    throw fileError("read", path, error);
   }
 }
 

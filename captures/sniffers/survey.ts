@@ -42,6 +42,7 @@ export async function surveyChannels(
     for (const dwell of passes)
       for (const channel of ORDER) {
         await tune(stick, channel, settings.port);
+        progress.listened(channel, 0, elapsed / total);
         for (let left = dwell; left > 0; left -= GLANCE) {
           const seconds = Math.min(left, GLANCE);
           await sleep(seconds * 1000, undefined, { signal: intake.signal });

@@ -5,7 +5,7 @@ import type { SurveySettings } from "../../captures/sniffers/survey.ts";
 /** A survey of the channels as it goes, for the command line and the window. */
 export class LiveSurvey {
   readonly sniffer: Sniffer;
-  /** The channel last listened on. */
+  /** The channel that it is on. */
   channel: number | undefined;
   /** From 0 to 1. */
   done = 0;

@@ -123,7 +123,7 @@ export function StickFields({ choices, change, survey }: FieldsProps & { survey:
 }
 
 function surveyText(survey: SurveyState | undefined): string {
-  if (survey?.running) return survey.channel ? `On channel ${survey.channel}. Work a switch to be heard sooner.` : "";
+  if (survey?.running) return survey.channel ? `On ${survey.channel}. Using a lamp speeds this up.` : "";
   if (!survey || survey.trouble) return "Listens on each channel in turn, and never transmits.";
   return survey.channels.some(({ networks }) => networks.length > 0)
     ? ""

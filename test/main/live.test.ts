@@ -87,13 +87,17 @@ describe("with a simulated stick", () => {
 test("a sniffer that cannot start leaves the open capture as it is", async () => {
   const { engine, live, workspace } = startEngine();
   await engine.launch({ files: [SAMPLE] });
-  await expect(live.start({ ...live.choices(), port: "no-such-port" })).rejects.toThrow(/^There is no port no-such-port\./);
+  await expect(live.start({ ...live.choices(), port: "no-such-port" })).rejects.toThrow(
+    /^There is no port no-such-port\./,
+  );
   expect(workspace.state().source.name).toBe("synthetic-home.pcapng");
 });
 
 test("paths that the window was not given are refused", async () => {
   const { live, home } = await replayed();
-  await expect(live.start({ ...live.choices(), kind: "replay" }, join(home, "other.pcap"))).rejects.toThrow("not given");
+  await expect(live.start({ ...live.choices(), kind: "replay" }, join(home, "other.pcap"))).rejects.toThrow(
+    "not given",
+  );
   await expect(live.save(join(home, "out.pcapng"))).rejects.toThrow("not chosen");
   expect(() => live.discardLeftover("../sniffing.json")).toThrow("gone");
 });
@@ -128,7 +132,8 @@ test("the journal of another zigscope that is still running is not offered", () 
 
 test("version 1 of the stored choices is read", () => {
   const { live, home } = startEngine();
-  const data = '{"kind":"udp","port":"COM4","channel":25,"firmware":"nxp","udpHost":"127.0.0.1","udpPort":49999,"speed":1}';
+  const data =
+    '{"kind":"udp","port":"COM4","channel":25,"firmware":"nxp","udpHost":"127.0.0.1","udpPort":49999,"speed":1}';
   writeFileSync(join(home, "sniffing.json"), `{"version":1,"data":${data}}`);
   expect(live.choices()).toMatchObject({ kind: "udp", port: "COM4", channel: 25, firmware: "nxp", udpPort: 49999 });
 });

@@ -1,5 +1,6 @@
 import { execFileSync } from "node:child_process";
 import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { open } from "node:fs/promises";
 import { join } from "node:path";
 import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { busyNetwork } from "../../../captures/samples/busy.ts";
@@ -36,10 +37,15 @@ describe("with a simulated NXP stick", () => {
     const { stick, file, run } = await sniff("--count", "2");
     for (const microseconds of [1_000_000, 1_250_000, 1_300_000]) stick.hear(BEACON_REQUEST, microseconds);
     expect(await run.status).toBe(0);
-    expect(run.lines).toEqual([expect.stringMatching(/1 +0\.000000 .*Beacon Request/), expect.stringMatching(/2 +0\.250000 /)]);
+    expect(run.lines).toEqual([
+      expect.stringMatching(/1 +0\.000000 .*Beacon Request/),
+      expect.stringMatching(/2 +0\.250000 /),
+    ]);
     expect(stick.receiving).toBe(false);
     const fields = ["frame.time_relative", "wpan-tap.ch_num", "wpan-tap.rss", "wpan-tap.lqi", "wpan.fcs_ok"];
-    const read = execFileSync(tshark, ["-r", file, "-T", "fields", ...fields.flatMap((field) => ["-e", field])], { stdio: "pipe" });
+    const read = execFileSync(tshark, ["-r", file, "-T", "fields", ...fields.flatMap((field) => ["-e", field])], {
+      stdio: "pipe",
+    });
     expect(String(read).replaceAll("True", "1")).toBe("0.000000000\t15\t-60\t110\t1\n0.250000000\t15\t-60\t110\t1\n");
   });
 
@@ -99,9 +105,14 @@ describe("with a simulated NXP stick", () => {
     const run = startZigscope("survey", "--port", port.path, "--dwell", "0.15", "--format", "ndjson");
     expect(await run.status).toBe(0);
     const channels = run.lines.map((line) => JSON.parse(line));
-    expect(channels.map(({ channel }) => channel)).toEqual([11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26]);
+    expect(channels.map(({ channel }) => channel)).toEqual([
+      11, 12, 13, 14, 15, 16, 17, 18, 19, 20, 21, 22, 23, 24, 25, 26,
+    ]);
     expect(channels.filter(({ frames }) => frames > 0)).toMatchObject([
-      { channel: 20, networks: [{ pan: 0x1234, extendedPan: "02:00:00:00:00:00:be:ef", zigbee: true, devices: 2, rssi: -60 }] },
+      {
+        channel: 20,
+        networks: [{ pan: 0x1234, extendedPan: "02:00:00:00:00:00:be:ef", zigbee: true, devices: 2, rssi: -60 }],
+      },
     ]);
     expect(stick.receiving).toBe(false);
   });
@@ -114,7 +125,11 @@ describe("with a simulated NXP stick", () => {
     const env = { HOME: home, XDG_CONFIG_HOME: join(home, ".config") };
     expect(zigscope(["extcap", "install"], { env }).status).toBe(0);
     const settings = ["-o", `extcap.zigscope.port:${port.path}`, "-o", "extcap.zigscope.channel:25"];
-    const run = startProgram(tshark, ["-i", "zigscope", ...settings, "-c", "3", "-T", "fields", "-e", "wpan-tap.ch_num", "-e", "wpan.cmd"], env);
+    const run = startProgram(
+      tshark,
+      ["-i", "zigscope", ...settings, "-c", "3", "-T", "fields", "-e", "wpan-tap.ch_num", "-e", "wpan.cmd"],
+      env,
+    );
     const timer = setInterval(() => stick.hear(BEACON_REQUEST), 20);
     onTestFinished(() => clearInterval(timer));
     expect(await run.status, run.stderr).toBe(0);
@@ -147,6 +162,20 @@ test("pcap on a pipe is printed while the pipe is still open", async () => {
   expect(run.lines).toHaveLength(21);
 });
 
+test("a named pipe that has gone quiet does not keep it from stopping", async (context) => {
+  const pipe = join(scratchFolder(), "pipe");
+  execFileSync(needs(context, "mkfifo"), [pipe]);
+  const run = startZigscope("sniff", "--pipe", pipe);
+  const writer = await open(pipe, "w");
+  onTestFinished(() => writer.close());
+  const net = new SyntheticNetwork();
+  net.raw("02 00 01");
+  await writer.write(net.pcapng());
+  await until(() => run.lines.length === 1);
+  run.child.kill("SIGTERM");
+  expect(await run.status).toBe(0);
+});
+
 test("-w - writes a capture that decode reads", async () => {
   const run = startZigscope(...REPLAY, "--count", "30", "-w", "-");
   expect(await run.status).toBe(0);
@@ -155,7 +184,16 @@ test("-w - writes a capture that decode reads", async () => {
 
 test("--rotate and --keep leave the newest files", () => {
   const folder = scratchFolder();
-  const { status, stdout } = zigscope([...REPLAY, "-q", "-w", join(folder, "home.pcapng"), "--rotate", "0.05", "--keep", "2"]);
+  const { status, stdout } = zigscope([
+    ...REPLAY,
+    "-q",
+    "-w",
+    join(folder, "home.pcapng"),
+    "--rotate",
+    "0.05",
+    "--keep",
+    "2",
+  ]);
   expect({ status, stdout }).toEqual({ status: 0, stdout: "" });
   expect(readdirSync(folder)).toEqual(["home-00004.pcapng", "home-00005.pcapng"]);
 });
@@ -196,7 +234,11 @@ test.each([
   [["--replay", SAMPLE, "--rotate", "5"], "--rotate needs -w"],
   [["--udp", "70000"], "must be a port"],
 ])("sniff %j is refused", (args, message) => {
-  expect(zigscope(["sniff", ...args])).toMatchObject({ status: 2, stdout: "", stderr: expect.stringContaining(message) });
+  expect(zigscope(["sniff", ...args])).toMatchObject({
+    status: 2,
+    stdout: "",
+    stderr: expect.stringContaining(message),
+  });
 });
 
 test("the Windows launcher quotes its paths", () => {
