@@ -1,7 +1,12 @@
+import { readSync } from "node:fs";
+import { setImmediate as nextTurn } from "node:timers/promises";
 import type { SerialPort } from "serialport";
 import { checkBeforeOpening, openingFault } from "./port-faults.ts";
 
 const PULSE_MS = 500;
+const CHUNK_BYTES = 4096;
+const MOST_CHUNKS = 4096;
+const TURN_MS = 10;
 const BAUD_TOLERANCE = 0.03;
 
 type Callback = (error?: Error | null) => void;
@@ -31,14 +36,11 @@ export class SerialLine {
   private constructor(port: SerialPort) {
     this.#port = port;
     this.lost = new Promise((resolve) => port.on("close", () => resolve()).on("error", () => resolve()));
-    port.on("data", (chunk: Buffer) => {
-      this.#pulse.refresh();
-      this.onData(chunk);
-    });
     // A terminal that has hung up may read as empty for ever, and serialport then just reads again. Draining it fails.
     this.#pulse = setInterval(() => {
       if (port.isOpen) port.drain((error) => error && void this.close());
     }, PULSE_MS);
+    void this.#read();
   }
 
   get isOpen(): boolean {
@@ -68,8 +70,47 @@ export class SerialLine {
     if (this.isOpen) await succeeds((done) => this.#port.close(done));
   }
 
+  /**
+   * A radio cannot wait, so reading comes before decoding: the port is emptied between every two chunks handed on.
+   * serialport alone would take 4 KiB in a turn of the event loop, and fall behind when the analysis makes turns long.
+   */
+  async #read(): Promise<void> {
+    const buffer = Buffer.alloc(CHUNK_BYTES);
+    const binding = this.#port.port;
+    while (binding?.isOpen) {
+      const first = await binding.read(buffer, 0, buffer.length).catch(() => undefined);
+      if (!first) break;
+      const chunks = [Buffer.from(buffer.subarray(0, first.bytesRead))];
+      let turnEnds = performance.now() + TURN_MS;
+      for (let chunk = chunks.shift(); chunk; chunk = chunks.shift()) {
+        this.#pulse.refresh();
+        this.onData(chunk);
+        if (performance.now() > turnEnds) {
+          await nextTurn();
+          turnEnds = performance.now() + TURN_MS;
+        }
+        // On Windows the port is a handle that only serialport can read.
+        while (process.platform !== "win32" && binding.fd !== null && chunks.length < MOST_CHUNKS) {
+          const length = readWaiting(binding.fd, buffer);
+          if (length === 0) break;
+          chunks.push(Buffer.from(buffer.subarray(0, length)));
+        }
+      }
+    }
+    await this.close();
+  }
+
   /** A port that takes no bytes must not hold up the program. */
   #patience(): Promise<void> {
     return new Promise((resolve) => setTimeout(resolve, PULSE_MS).unref());
+  }
+}
+
+function readWaiting(file: number, buffer: Buffer): number {
+  try {
+    return readSync(file, buffer);
+  } catch {
+    // There is no more for now. Any other fault comes up again at serialport's next read.
+    return 0;
   }
 }

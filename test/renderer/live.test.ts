@@ -5,11 +5,18 @@ import { expect, onTestFinished, test } from "vitest";
 import { busyNetwork } from "../../captures/samples/busy.ts";
 import { scratchFolder, zigscope } from "../support/cli.ts";
 import { testPort } from "../support/listening.ts";
-import { lacking, needs } from "../support/outside.ts";
+import { needs } from "../support/outside.ts";
 import { until } from "../support/pseudo-port.ts";
 import { NxpStick } from "../support/simulated-sticks.ts";
 import { choosePort, framesInStatusBar, sniffInWindow } from "../support/sniff-panel.ts";
-import { accessibilityFaults, downloadOf, openInBrowser, openInElectron } from "../support/window.ts";
+import {
+  accessibilityFaults,
+  downloadOf,
+  needsChromium,
+  needsElectron,
+  openInBrowser,
+  openInElectron,
+} from "../support/window.ts";
 
 /** A stick, and a way to play it the next frames of a small network until the window has them. */
 async function stickOnAir(context, options = {}) {
@@ -31,7 +38,7 @@ const rowOf = (page, frame) =>
   page.getByRole("grid", { name: "Packets" }).getByRole("gridcell", { name: String(frame), exact: true });
 
 test("in Electron, rows and charts grow from a stick, and closing asks about the unsaved frames", async (context) => {
-  if (!process.env.ELECTRON_BINARY) lacking(context, "ELECTRON_BINARY is not set");
+  needsElectron(context);
   const { port, stick, play } = await stickOnAir(context);
   const home = scratchFolder();
   const { page, app, errors, close } = await openInElectron({ home });
@@ -62,7 +69,7 @@ test("in Electron, rows and charts grow from a stick, and closing asks about the
 });
 
 test("the list follows the tail until it is scrolled back, and Save gives the frames", async (context) => {
-  needs(context, "chromium");
+  needsChromium(context);
   const { port, stick, play } = await stickOnAir(context);
   const { page, errors, close } = await openInBrowser();
   onTestFinished(close);
@@ -88,7 +95,7 @@ test("the list follows the tail until it is scrolled back, and Save gives the fr
 });
 
 test("after kill -9 the next start offers the frames", async (context) => {
-  needs(context, "chromium");
+  needsChromium(context);
   const { port, play } = await stickOnAir(context);
   const home = scratchFolder();
   const first = await openInBrowser({ home });
@@ -106,7 +113,7 @@ test("after kill -9 the next start offers the frames", async (context) => {
 });
 
 test("the panel names a fault, and its survey finds the channel", async (context) => {
-  needs(context, "chromium");
+  needsChromium(context);
   const { port, stick } = await stickOnAir(context);
   const traffic = [...busyNetwork({ frames: 20 })];
   const timer = setInterval(() => stick.channel === 15 && traffic.map(({ buffer }) => stick.hear(buffer)), 50);
