@@ -16,13 +16,6 @@ export const REQUEST_UNANSWERED: FindingKind = {
   cure: "The evidence says how far the request got. Wake a sleeping device before asking it, mend a weak link, and check the endpoint and profile of a request that arrived.",
 };
 
-export const ZDP_UNANSWERED: FindingKind = {
-  code: "zdp-request-unanswered",
-  title: "Interview or bind request not answered",
-  cause: "A request for a descriptor, the endpoints or a binding got no response, and no later try of it did.",
-  cure: "Keep a battery device awake while it is being paired, and pair it near a router.",
-};
-
 export const ONE_SIDED_LINK: FindingKind = {
   code: "one-sided-link",
   title: "Only one side of a link is heard",
@@ -63,9 +56,10 @@ export const COMMAND_FAILED: FindingKind = {
 
 export const BIND_FAILED: FindingKind = {
   code: "bind-failed",
-  title: "Binding refused",
-  cause: "A device refused a Bind Request, most often because its binding table is full or it has none.",
-  cure: "Remove bindings that are no longer needed, or reset the device to empty its table. Without the binding, its reports and commands do not reach that target.",
+  title: "Binding refused or not answered",
+  cause:
+    "A device refused a Bind Request, most often because its binding table is full or it has none; or it answered no try of the request.",
+  cure: "Remove bindings that are no longer needed, or reset the device to empty its table. Keep a battery device awake while it is being bound. Without the binding, its reports and commands do not reach that target.",
 };
 
 export const REPORTING_REJECTED: FindingKind = {
@@ -119,7 +113,6 @@ export const DEVICE_FLOODING: FindingKind = {
 export const TRAFFIC_FINDING_KINDS: FindingKind[] = [
   DEFAULT_RESPONSE_MISSING,
   REQUEST_UNANSWERED,
-  ZDP_UNANSWERED,
   ONE_SIDED_LINK,
   DEFAULT_RESPONSE_ERROR,
   DEFAULT_RESPONSE_UNEXPECTED,

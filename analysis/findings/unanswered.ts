@@ -5,6 +5,7 @@ import type { Severity } from "../../dissectors/problem.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
+import { BIND_REQUEST } from "../reporting/bindings.ts";
 import { describeDuration } from "../spread.ts";
 import { firstAbove, nextAfter } from "../table.ts";
 import { Due } from "../transactions/exchanges.ts";
@@ -13,17 +14,15 @@ import { HOLD_TIME, type Reach, skipsAround } from "../transactions/reach.ts";
 import { subjectLabel } from "../transactions/subjects.ts";
 import type { Explanation, Lead, Rule } from "./finding.ts";
 import {
+  BIND_FAILED,
   DEFAULT_RESPONSE_MISSING,
   ONE_SIDED_LINK,
   REPEAT_UNANSWERED,
   REQUEST_UNANSWERED,
-  ZDP_UNANSWERED,
 } from "./kinds.ts";
 
 /** From this many requests on, a receiver that is never heard is taken to be out of range. */
 const ONE_SIDED_FROM = 3;
-/** The node and simple descriptors, the active endpoints, and Bind. */
-const ZDP_THAT_MATTER = new Set([0x0002, 0x0004, 0x0005, 0x0021]);
 const NOT_JUDGED: ReadonlySet<Reach> = new Set(["left", "reply-missed", "unreadable"]);
 const DOUBTFUL: ReadonlySet<Reach> = new Set(["probably-missed", "reply-held", "out-of-range"]);
 /** A device that waits for a Default Response gives up within this many seconds. */
@@ -71,8 +70,7 @@ export function unansweredRule(analysis: Analysis): Rule {
 
 function isWorthSaying(analysis: Analysis, id: number, reach: Reach, isMadeGood: boolean): boolean {
   const { messages, exchanges } = analysis;
-  if (messages.is(id, Trait.zdp))
-    return ZDP_THAT_MATTER.has(messages.cluster[id]) && !isMadeGood && !DOUBTFUL.has(reach);
+  if (messages.is(id, Trait.zdp)) return messages.cluster[id] === BIND_REQUEST && !isMadeGood && !DOUBTFUL.has(reach);
   if (exchanges.due[id] !== Due.defaultResponse) return true;
   // Not every log has the Default Responses, and a repeat has a finding of its own.
   return !messages.is(id, Trait.logged) && !isImpatientRepeat(analysis, id);
@@ -101,7 +99,7 @@ function unanswered(analysis: Analysis, id: number, reach: Reach, madeGood: numb
   const isLost = reach === "no-mac-ack" && madeGood === undefined && !isReport;
   const severity: Severity = DOUBTFUL.has(reach) ? "note" : isLost ? "error" : "warning";
   return {
-    kind: messages.is(id, Trait.zdp) ? ZDP_UNANSWERED : isDefault ? DEFAULT_RESPONSE_MISSING : REQUEST_UNANSWERED,
+    kind: messages.is(id, Trait.zdp) ? BIND_FAILED : isDefault ? DEFAULT_RESPONSE_MISSING : REQUEST_UNANSWERED,
     severity,
     frame: transactions.frame(id),
     device: reach === "reply-held" ? transactions.source(id) : transactions.destination(id),

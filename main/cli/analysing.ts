@@ -1,0 +1,101 @@
+// What the commands that analyse a whole capture share.
+import type { Command } from "commander";
+import { Analysis } from "../../analysis/analysis.ts";
+import type { Capture } from "../../analysis/capture.ts";
+import { type CsvCell, csvLine } from "../../analysis/csv.ts";
+import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
+import { clearProgress, showProgress } from "./diagnostics.ts";
+import { forEachCapture, type Source, setupFrom } from "./inputs.ts";
+import { addDecodingOptions, type DecodingOptions, type Format, filterOption, formatOption } from "./options.ts";
+import { colours, output } from "./output.ts";
+
+export interface AnalysingOptions extends DecodingOptions {
+  format: Format;
+  filter?: string;
+}
+
+export interface Analysed {
+  analysis: Analysis;
+  source: Source;
+  /** Whether a frame passes `-Y`; undefined without it. */
+  matches: ((frame: number) => boolean) | undefined;
+}
+
+const FRAMES_PER_STEP = 100_000;
+const ROWS_PER_FLUSH = 1024;
+
+export function analysingCommand(program: Command, name: string, description: string): Command {
+  const command = program
+    .command(name)
+    .description(description)
+    .argument("<file...>", "captures, folders of them, or - for standard input")
+    .addOption(filterOption())
+    .addOption(formatOption());
+  return addDecodingOptions(command);
+}
+
+function analyse(capture: Capture, source: Source): Analysis {
+  const analysis = new Analysis(capture);
+  while (analysis.advance(analysis.count + FRAMES_PER_STEP).count < capture.count)
+    showProgress(`analysing ${source.name}`, analysis.count / capture.count);
+  clearProgress();
+  return analysis.finish();
+}
+
+export async function forEachAnalysis(
+  paths: string[],
+  options: AnalysingOptions,
+  handle: (analysed: Analysed) => Promise<void>,
+): Promise<void> {
+  const setup = await setupFrom(options);
+  const filter =
+    options.filter === undefined
+      ? undefined
+      : (await import("../../analysis/filter/filter.ts")).compileFilter(
+          options.filter,
+          new FieldCatalogue(setup.definitions),
+        );
+  let isFirst = true;
+  await forEachCapture(paths, setup, (capture, source) => {
+    const analysis = analyse(capture, source);
+    if (options.format === "text" && source.file !== undefined)
+      output.line(`${isFirst ? "" : "\n"}${colours.bold(colours.underline(source.name))}`);
+    isFirst = false;
+    return handle({ analysis, source, matches: filter && ((frame) => filter.matches(capture, frame, analysis)) });
+  });
+}
+
+/** Prints NDJSON, or CSV under one heading for all files. */
+export class RecordPrinter<Row extends object> {
+  readonly #format: Format;
+  readonly #columns: Record<string, (row: Row) => CsvCell>;
+  #isTitled = false;
+
+  constructor(format: Format, csvColumns: Record<string, (row: Row) => CsvCell>) {
+    this.#format = format;
+    this.#columns = csvColumns;
+  }
+
+  async print(rows: Iterable<Row>, { file }: Source): Promise<void> {
+    const isCsv = this.#format === "csv";
+    if (isCsv && !this.#isTitled)
+      output.line(csvLine([...(file === undefined ? [] : ["file"]), ...Object.keys(this.#columns)]));
+    this.#isTitled = true;
+    const cells = Object.values(this.#columns);
+    let count = 0;
+    for (const row of rows) {
+      if (isCsv) output.line(csvLine([...(file === undefined ? [] : [file]), ...cells.map((cell) => cell(row))]));
+      else output.json(file === undefined ? row : { file, ...row });
+      if (++count % ROWS_PER_FLUSH === 0) await output.flush();
+    }
+  }
+}
+
+export function* mapped<From, To>(items: Iterable<From>, map: (item: From) => To): Generator<To> {
+  for (const item of items) yield map(item);
+}
+
+/** Seconds since the first frame, as `decode` counts them. */
+export const elapsed = ({ capture }: Analysis, time: number): string => (time - capture.startTime).toFixed(3);
+
+export const thousands = (count: number): string => count.toLocaleString("en");

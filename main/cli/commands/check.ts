@@ -1,0 +1,145 @@
+import type { Command } from "commander";
+import type { Analysis } from "../../../analysis/analysis.ts";
+import { type FindingGroup, type FindingJson, findingJson, SEVERITIES } from "../../../analysis/findings/findings.ts";
+import { framesNeedingKeys } from "../../../analysis/keys/shut-frames.ts";
+import { describeDuration } from "../../../analysis/spread.ts";
+import { counted, printable } from "../../../dissectors/notation.ts";
+import type { Severity } from "../../../dissectors/problem.ts";
+import {
+  type Analysed,
+  type AnalysingOptions,
+  analysingCommand,
+  forEachAnalysis,
+  RecordPrinter,
+  thousands,
+} from "../analysing.ts";
+import { examples } from "../options.ts";
+import { colours, output } from "../output.ts";
+
+interface Options extends AnalysingOptions {
+  all?: boolean;
+}
+
+const PAINTS: Record<Severity, (text: string) => string> = {
+  error: colours.red,
+  warning: colours.yellow,
+  note: colours.cyan,
+};
+const INDENT = " ".repeat("warning  ".length);
+const WIDEST_TEXT = 120;
+const FRAMES_SHOWN = 6;
+/** Of one kind, so many groups are spelt out, and the rest get a line each. */
+const GROUPS_EXPLAINED = 3;
+
+export default function check(program: Command): void {
+  analysingCommand(program, "check", "say what went wrong, worst first; exit status 1 if that is an error")
+    .option("--all", "spell out every occurrence, in place of the first of each group")
+    .addHelpText(
+      "after",
+      examples(
+        "zigscope check home.pcapng",
+        'zigscope check home.pcapng -Y "zbee_nwk.addr == 0x1a2b" --all',
+        "zigscope check captures/ --format ndjson",
+      ),
+    )
+    .action(run);
+}
+
+function run(paths: string[], options: Options): Promise<void> {
+  const printer = new RecordPrinter<FindingJson>(options.format, {
+    code: ({ code }) => code,
+    severity: ({ severity }) => severity,
+    frame: ({ frame }) => frame,
+    time: ({ time }) => time,
+    device: ({ device }) => device,
+    message: ({ message }) => message,
+    evidence: ({ evidence }) => evidence,
+    relatedFrames: ({ relatedFrames }) => relatedFrames.join(" "),
+  });
+  return forEachAnalysis(paths, options, (analysed) => {
+    const { analysis, matches, source } = analysed;
+    const groups = analysis.findings.groups(matches);
+    // Set first, for a reader that closes the pipe early; an unreadable file's 2 stands.
+    if (groups.some(({ severity }) => severity === "error")) process.exitCode ||= 1;
+    if (options.format === "text") return printText(analysed, groups, options.all === true);
+    return printer.print(occurrencesOf(analysis, groups), source);
+  });
+}
+
+function* occurrencesOf(analysis: Analysis, groups: FindingGroup[]): Generator<FindingJson> {
+  for (const { occurrences } of groups)
+    for (const id of occurrences) yield findingJson(analysis, analysis.findings.get(id));
+}
+
+async function printText({ analysis, matches }: Analysed, groups: FindingGroup[], all: boolean): Promise<void> {
+  output.line(headline(analysis, groups, matches !== undefined));
+  for (const alike of bySeverityAndKind(groups)) {
+    const explained = all || alike.length === GROUPS_EXPLAINED + 1 ? alike.length : GROUPS_EXPLAINED;
+    for (const group of alike.slice(0, explained)) {
+      for (const ids of all ? group.occurrences.map((id) => [id]) : [group.occurrences]) {
+        printGroup(analysis, group, ids);
+        await output.flush();
+      }
+    }
+    if (alike.length > explained)
+      output.line(`\n${INDENT}${colours.bold(`More of ${alike[0].kind.code}`)} (--all spells them out)`);
+    for (const { device, occurrences } of alike.slice(explained)) {
+      const label = device === undefined ? "" : `${analysis.capture.labelOf(device)}  `;
+      output.line(`${INDENT}${label}${colours.dim(framesText(analysis, occurrences))}`);
+    }
+  }
+}
+
+function bySeverityAndKind(groups: FindingGroup[]): FindingGroup[][] {
+  const runs = new Map<string, FindingGroup[]>();
+  for (const group of groups) {
+    const key = `${group.severity} ${group.kind.code}`;
+    const run = runs.get(key);
+    if (run) run.push(group);
+    else runs.set(key, [group]);
+  }
+  return [...runs.values()];
+}
+
+function headline({ capture, transactions }: Analysis, groups: FindingGroup[], isFiltered: boolean): string {
+  const counts = SEVERITIES.flatMap((severity) => {
+    const { length } = groups.filter((group) => group.severity === severity);
+    return length === 0 ? [] : PAINTS[severity](counted(length, severity));
+  });
+  const length = capture.count === 0 ? 0 : capture.timeOf(capture.count) - capture.startTime;
+  const shut = framesNeedingKeys(capture);
+  const verdict = counts.join(", ") || (isFiltered ? "No finding matches the filter" : "Nothing found");
+  const scope = [
+    `${thousands(capture.count)} ${capture.count === 1 ? "frame" : "frames"}${length > 0 ? ` over ${describeDuration(length)}` : ""}`,
+    `ZCL transactions: ${thousands(transactions.select().length)}`,
+    ...(shut === 0 ? [] : [`not checked for want of a key: ${thousands(shut)}`]),
+  ];
+  return `${colours.bold(verdict)}  ${colours.dim(`(${scope.join("; ")})`)}`;
+}
+
+function framesText({ findings }: Analysis, ids: number[]): string {
+  const frames = ids.slice(0, FRAMES_SHOWN).map((id) => findings.frameOf(id));
+  if (ids.length === 1) return `frame ${frames[0]}`;
+  const rest = ids.length > FRAMES_SHOWN ? ` … ${findings.frameOf(ids[ids.length - 1])}` : "";
+  return `${thousands(ids.length)} times: frames ${frames.join(", ")}${rest}`;
+}
+
+function printGroup(analysis: Analysis, { severity, kind }: FindingGroup, ids: number[]): void {
+  const { message, evidence } = analysis.findings.get(ids[0]);
+  const badge = PAINTS[severity](severity.padEnd(INDENT.length));
+  output.line(`\n${badge}${colours.bold(kind.code)}  ${colours.dim(framesText(analysis, ids))}`);
+  for (const line of wrap(message)) output.line(INDENT + line);
+  for (const line of wrap(`Evidence${ids.length > 1 ? " for the first" : ""}: ${evidence}`))
+    output.line(INDENT + colours.dim(line));
+}
+
+function wrap(text: string): string[] {
+  const width = Math.max(40, Math.min(process.stdout.columns || WIDEST_TEXT, WIDEST_TEXT) - INDENT.length);
+  const lines: string[] = [];
+  for (const word of printable(text).split(" ")) {
+    const last = lines.length - 1;
+    if (last >= 0 && lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
+    else lines.push(word);
+  }
+  return lines;
+}

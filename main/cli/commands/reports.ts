@@ -1,0 +1,225 @@
+import type { Command } from "commander";
+import type { Analysis } from "../../../analysis/analysis.ts";
+import {
+  gapsOf,
+  type PointJson,
+  pointJson,
+  type SeriesHeadJson,
+  seriesHeadJson,
+} from "../../../analysis/reporting/json.ts";
+import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
+import { describeSetup, type Series, type Setup } from "../../../analysis/reporting/series.ts";
+import { describeDuration } from "../../../analysis/spread.ts";
+import { statusLabel } from "../../../analysis/transactions/results.ts";
+import type { Node } from "../../../dissectors/knowledge/nodes.ts";
+import { describe, unitOf, withUnit } from "../../../dissectors/layout/meaning.ts";
+import { counted, hex16, printable } from "../../../dissectors/notation.ts";
+import {
+  type AnalysingOptions,
+  analysingCommand,
+  elapsed,
+  forEachAnalysis,
+  mapped,
+  RecordPrinter,
+  thousands,
+} from "../analysing.ts";
+import type { Source } from "../inputs.ts";
+import { examples } from "../options.ts";
+import { colours, output } from "../output.ts";
+
+interface Options extends AnalysingOptions {
+  all?: boolean;
+  verbose?: boolean;
+}
+
+/** A series, and the numbers of those of its points that pass the filter. */
+interface Chosen {
+  series: Series;
+  points: Uint32Array;
+}
+
+type PointRow = SeriesHeadJson & { point: PointJson };
+
+const POINTS_PER_FLUSH = 2048;
+const BARS = "▁▂▃▄▅▆▇█";
+const CHART_WIDTH = 24;
+const LONGEST_VALUE = 60;
+const SETUPS_SHOWN = 3;
+
+export default function reports(program: Command): void {
+  analysingCommand(program, "reports", "follow each attribute's values, against its reporting configuration")
+    .option("--all", "in text, also list attributes that were only read once or twice")
+    .option("-V, --verbose", "in text, list every value")
+    .addHelpText(
+      "after",
+      examples(
+        "zigscope reports home.pcapng",
+        'zigscope reports home.pcapng -V -Y "zbee_nwk.src == 0x52d4"',
+        "zigscope reports home.pcapng --format csv > values.csv",
+      ),
+    )
+    .action(run);
+}
+
+function run(paths: string[], options: Options): Promise<void> {
+  const csv = new RecordPrinter<PointRow>("csv", {
+    device: ({ device }) => device,
+    endpoint: ({ endpoint }) => endpoint,
+    cluster: ({ cluster }) => cluster.name ?? hex16(cluster.id),
+    attribute: ({ attribute }) => attribute.name ?? hex16(attribute.id),
+    frame: ({ point }) => point.frame,
+    time: ({ point }) => point.time,
+    source: ({ point }) => point.source,
+    raw: ({ point }) => point.raw,
+    value: ({ point }) =>
+      point.value === undefined ? point.raw : Array.isArray(point.value) ? point.value.join(", ") : point.value,
+    unit: ({ point }) => point.unit,
+  });
+  return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
+    const chosen = choose(analysis, matches);
+    if (options.format === "text") return printText(analysis, chosen, options);
+    if (options.format === "csv") return csv.print(pointRows(analysis, chosen), source);
+    for (const each of chosen) await printJson(analysis, each, source);
+  });
+}
+
+function choose({ reporting }: Analysis, matches: (frame: number) => boolean = () => true): Chosen[] {
+  const order = ({ device, endpoint, cluster, attribute }: Series): number[] => [
+    device.address,
+    device.id,
+    endpoint,
+    cluster.id,
+    attribute.id,
+  ];
+  return reporting.series
+    .map((series) => {
+      const all = Uint32Array.from({ length: series.points.count }, (_, index) => index + 1);
+      return { series, points: all.filter((point) => matches(series.points.frame[point])) };
+    })
+    .filter(({ series, points }) => points.length > 0 || series.setups.some(({ frame }) => matches(frame)))
+    .sort((a, b) => order(a.series).reduce((result, key, index) => result || key - order(b.series)[index], 0));
+}
+
+function* pointRows(analysis: Analysis, chosen: Chosen[]): Generator<PointRow> {
+  for (const { series, points } of chosen) {
+    const head = seriesHeadJson(analysis, series);
+    yield* mapped(points, (point) => ({ ...head, point: pointJson(analysis, series, point) }));
+  }
+}
+
+/** A series can have millions of points, so its line is written a point at a time. */
+async function printJson(analysis: Analysis, { series, points }: Chosen, { file }: Source): Promise<void> {
+  output.write(`${JSON.stringify({ file, ...seriesHeadJson(analysis, series) }).slice(0, -1)},"points":[`);
+  for (const [index, point] of points.entries()) {
+    output.write((index === 0 ? "" : ",") + JSON.stringify(pointJson(analysis, series, point)));
+    if (index % POINTS_PER_FLUSH === 0) await output.flush();
+  }
+  output.line("]}");
+}
+
+async function printText(analysis: Analysis, chosen: Chosen[], options: Options): Promise<void> {
+  const isFollowed = ({ series, points }: Chosen): boolean =>
+    series.reports > 0 || series.setups.length > 0 || points.length > 2;
+  const shown = options.all ? chosen : chosen.filter(isFollowed);
+  const hidden = chosen.length - shown.length;
+  const devices = new Set(shown.map(({ series }) => series.device)).size;
+  const headline =
+    shown.length === 0 ? "No reports" : `${thousands(shown.length)} series from ${counted(devices, "device")}`;
+  output.line(
+    colours.bold(headline) + (hidden === 0 ? "" : colours.dim(`  (--all adds ${hidden} read only once or twice)`)),
+  );
+
+  const overdue = new Map<Series, number>();
+  for (const { series } of analysis.reporting.overdue()) overdue.set(series, (overdue.get(series) ?? 0) + 1);
+  const width = shown.reduce((widest, { series }) => Math.max(widest, titleOf(series).length), 0);
+  let device: Node | undefined;
+  for (const each of shown) {
+    if (each.series.device !== device) output.line(`\n${colours.bold(analysis.capture.labelOf(each.series.device))}`);
+    device = each.series.device;
+    output.line(
+      `  ${colours.cyan(titleOf(each.series).padEnd(width))}  ${sparkline(analysis, each)}  ${valuesText(analysis, each)}`,
+    );
+    for (const setup of each.series.setups.slice(-SETUPS_SHOWN)) output.line(`      ${setupText(setup)}`);
+    const timing = timingText(analysis, each.series, overdue.get(each.series) ?? 0);
+    if (timing !== "") output.line(`      ${timing}`);
+    if (options.verbose) await printPoints(analysis, each);
+  }
+}
+
+function titleOf({ endpoint, cluster, attribute }: Series): string {
+  const title = `${cluster.name ?? hex16(cluster.id)}: ${attribute.name ?? hex16(attribute.id)}`;
+  return printable(endpoint === 1 ? title : `${title} (endpoint ${endpoint})`);
+}
+
+function valueText({ reporting }: Analysis, series: Series, point: number): string {
+  const item = reporting.itemAt(series, point);
+  return item === undefined ? "no value" : printable(describe(item));
+}
+
+function valuesText(analysis: Analysis, { series, points }: Chosen): string {
+  if (points.length === 0) return colours.dim("no value heard");
+  const last = valueText(analysis, series, points[points.length - 1]);
+  const text = last.length > LONGEST_VALUE ? `${last.slice(0, LONGEST_VALUE)}…` : last;
+  const [low, high] = rangeOf({ series, points });
+  const unit = series.latest && unitOf(series.latest);
+  const range = low < high && !series.discrete ? `, ${withUnit(low, undefined)} to ${withUnit(high, unit)}` : "";
+  return points.length === 1 ? text : `${text} ${colours.dim(`(last of ${thousands(points.length)}${range})`)}`;
+}
+
+function rangeOf({ series, points }: Chosen): [number, number] {
+  let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
+  for (const value of mapped(points, (point) => series.points.value[point])) {
+    if (value < low) low = value;
+    if (value > high) high = value;
+  }
+  return [low, high];
+}
+
+/** The whole capture from left to right, with the highest value in each stretch and a blank where there is none. */
+function sparkline({ capture }: Analysis, chosen: Chosen): string {
+  const { series, points } = chosen;
+  const length = capture.timeOf(capture.count) - capture.startTime;
+  const [low, high] = rangeOf(chosen);
+  const levels: (number | undefined)[] = new Array(CHART_WIDTH).fill(undefined);
+  for (const point of points) {
+    const share = (capture.timeOf(series.points.frame[point]) - capture.startTime) / length || 0;
+    const column = Math.max(0, Math.min(CHART_WIDTH - 1, Math.floor(share * CHART_WIDTH)));
+    const level = Math.round(((series.points.value[point] - low) / (high - low || 1)) * (BARS.length - 1));
+    if (!Number.isNaN(level)) levels[column] = Math.max(levels[column] ?? 0, level);
+  }
+  return levels.map((level) => (level === undefined ? " " : BARS[level])).join("");
+}
+
+function setupText(setup: Setup): string {
+  const text = `${printable(describeSetup(setup))} (frame ${setup.frame})`;
+  if (setup.state === "rejected") return colours.yellow(`refused with ${statusLabel(setup.status ?? 0)}: ${text}`);
+  const verbs = {
+    accepted: "set to report",
+    "read-back": "says that it reports",
+    unconfirmed: "asked, with no response heard, to report",
+  };
+  return `${verbs[setup.state]} ${text}`;
+}
+
+function timingText(analysis: Analysis, series: Series, overdue: number): string {
+  const parts: string[] = [];
+  const gaps = gapsOf(analysis, series);
+  if (gaps !== undefined) {
+    const [min, median, max] = [gaps.min, gaps.median, gaps.max].map(describeDuration);
+    const usual = gaps.count > 2 ? `, typically ${median}` : "";
+    parts.push(colours.dim(min === max ? `heard ${min} apart` : `heard ${min} to ${max} apart${usual}`));
+  }
+  if (overdue > 0) parts.push(colours.yellow(`overdue ${overdue === 1 ? "once" : `${overdue} times`}`));
+  return parts.join("; ");
+}
+
+async function printPoints(analysis: Analysis, { series, points }: Chosen): Promise<void> {
+  for (const [index, point] of points.entries()) {
+    const frame = series.points.frame[point];
+    const where = `${String(frame).padStart(12)} ${elapsed(analysis, analysis.capture.timeOf(frame)).padStart(10)}`;
+    output.line(
+      `${colours.dim(`${where}  ${POINT_SOURCES[series.points.source[point]].padEnd(12)}`)}  ${valueText(analysis, series, point)}`,
+    );
+    if (index % POINTS_PER_FLUSH === 0) await output.flush();
+  }
+}
