@@ -1,5 +1,8 @@
 import type { Capture } from "../../analysis/capture.ts";
 import { frameJson } from "../../dissectors/json.ts";
+import type { Item } from "../../dissectors/layout/item.ts";
+import { MASK } from "../../dissectors/layout/meaning.ts";
+import type { Packet } from "../../dissectors/packet.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/summary.ts";
 import type { TreeNode } from "../../dissectors/tree.ts";
 import type { ApiContext } from "./context.ts";
@@ -71,6 +74,17 @@ const treeText = (nodes: TreeNode[], indent = ""): string =>
     )
     .join("");
 
+const secretsIn = (items: Item[] = [], isSecret = false): unknown[] =>
+  items.flatMap(({ shape, raw, children }) => {
+    const hidden = isSecret || Boolean(shape.secret);
+    return [...(hidden && raw !== undefined ? [raw] : []), ...secretsIn(children, hidden)];
+  });
+
+function jsonText(packet: Packet, secrets: boolean): string {
+  const hidden = new Set(secrets ? [] : secretsIn(packet.body()));
+  return JSON.stringify(frameJson(packet), (_key, value) => (hidden.has(value?.raw) ? { raw: MASK } : value), 2);
+}
+
 export function frameApi({ workspace }: ApiContext): FrameApi {
   return {
     detail(frame, secrets): FrameDetail | undefined {
@@ -93,7 +107,7 @@ export function frameApi({ workspace }: ApiContext): FrameApi {
       const tree = capture.tree(frame, secrets);
       if (form === "text") return treeText(tree);
       const packet = capture.packet(frame);
-      if (form === "json") return JSON.stringify(frameJson(packet), null, 2);
+      if (form === "json") return jsonText(packet, secrets);
       if (form === "summary") {
         const time = (packet.time - capture.startTime).toFixed(6);
         return [frame, time, sourceOf(packet), destinationOf(packet), subjectOf(packet), summarise(packet)].join("\t");

@@ -1,4 +1,5 @@
 import { scaleTime, scaleUtc, tickStep, timeFormat, utcFormat } from "d3";
+import { describeDuration } from "../../analysis/spread.ts";
 import type { TimeSpan } from "../../main/workspace/state.ts";
 import { useSettings } from "../state/settings.ts";
 import { isClockFormat, useTimeOrigin } from "../state/time-format.ts";
@@ -6,15 +7,12 @@ import { isClockFormat, useTimeOrigin } from "../state/time-format.ts";
 const [MINUTE, HOUR, DAY] = [60, 3600, 86_400];
 const ROUND_STEPS = [15, 30, ...[1, 2, 5, 10, 15, 30].map((n) => n * MINUTE), ...[1, 2, 3, 6, 12].map((n) => n * HOUR)];
 
-/** Such as "250 ms", "12.5 s" or "2 h 5 min". */
+/** As findings word it, and in days for a long capture: "250 ms", "2 h 5 min", "6 d 12 h". */
 export function durationText(seconds: number): string {
   if (seconds < 0) return `−${durationText(-seconds)}`;
-  if (seconds > 0 && seconds < 0.9995) return `${Number((seconds * 1000).toPrecision(3))} ms`;
-  if (seconds < MINUTE - 0.05) return `${Number(seconds.toPrecision(3))} s`;
-  const [large, small, size, parts] =
-    seconds < HOUR ? ["min", "s", 1, 60] : seconds < DAY ? ["h", "min", MINUTE, 60] : ["d", "h", HOUR, 24];
-  const count = Math.round(seconds / size);
-  return `${Math.floor(count / parts)} ${large}${count % parts ? ` ${count % parts} ${small}` : ""}`;
+  if (!(seconds >= DAY)) return seconds === 0 ? "0 s" : describeDuration(seconds);
+  const hours = Math.round(seconds / HOUR);
+  return `${Math.floor(hours / 24)} d${hours % 24 ? ` ${hours % 24} h` : ""}`;
 }
 
 export interface TimeTick {
@@ -38,8 +36,9 @@ function elapsedTicks({ from, to }: TimeSpan, count: number, origin: number): Ti
     least <= 10
       ? tickStep(0, to - from, count)
       : (ROUND_STEPS.find((round) => round >= least) ?? Math.ceil(tickStep(0, (to - from) / DAY, count)) * DAY);
-  // Minutes and hours have two parts, which is too few for a fine step far from the origin.
-  const precise = step * 24 < Math.abs(to - origin) / 2 && step < HOUR;
+  // A duration in words has two parts at most, which is too few for a fine step far from the origin.
+  const farthest = Math.max(Math.abs(from - origin), Math.abs(to - origin));
+  const precise = step < (farthest < HOUR ? 1 : farthest < DAY ? MINUTE : HOUR);
   const ticks: TimeTick[] = [];
   for (
     let index = Math.ceil((from - origin) / step);
@@ -47,7 +46,7 @@ function elapsedTicks({ from, to }: TimeSpan, count: number, origin: number): Ti
     index++
   ) {
     const elapsed = Number((index * step).toFixed(6));
-    ticks.push({ time: origin + elapsed, label: precise || step < 1 ? `${elapsed} s` : durationText(elapsed) });
+    ticks.push({ time: origin + elapsed, label: precise ? `${elapsed} s` : durationText(elapsed) });
   }
   return ticks;
 }

@@ -9,6 +9,7 @@ import { scratchFolder } from "../support/cli.ts";
 import { lampCapture } from "../support/lamp-capture.ts";
 import { lampOnAStick } from "../support/lamp-on-a-stick.ts";
 import { inProject, needs } from "../support/outside.ts";
+import { sniffInWindow } from "../support/sniff-panel.ts";
 import { goToFrame, loaded, needsElectron, openInElectron } from "../support/window.ts";
 
 /** What is packaged, copied, since electron-builder loses its way in a node_modules that is a link. */
@@ -64,10 +65,7 @@ test.runIf(process.platform === "linux")(
     await loaded(page);
     expect(await (await goToFrame(page, reported[0])).innerText()).toContain("21.5 °C");
 
-    await page.getByRole("button", { name: "Sniff" }).click();
-    await page.getByRole("textbox", { name: "Port" }).fill(await lampOnAStick());
-    await page.getByRole("button", { name: "Start" }).click();
-    await page.getByRole("button", { name: "Stop" }).waitFor();
+    await sniffInWindow(page, await lampOnAStick(), 15);
     await page.getByRole("gridcell", { name: "MeasuredValue 21.5 °C" }).first().waitFor();
     await page.getByRole("button", { name: "Stop" }).click();
 

@@ -5,10 +5,10 @@ import { SyntheticNetwork } from "../../captures/samples/network.ts";
 import { scratchFolder } from "./cli.ts";
 
 /** A lamp that joins, is toggled, refuses a command, and reports 21.5 °C once a second. Its name is markup. */
-export function lampCapture(reports = 100) {
+export function lampCapture(reports = 100, { joins = true } = {}) {
   const net = new SyntheticNetwork();
   const lamp = net.router({ address: 0x1a2b });
-  join(net, lamp);
+  if (joins) join(net, lamp);
   net.wait(1);
   net.zcl(lamp, net.coordinator, 0x0000, `18 01 0a 0500 42 08 ${Buffer.from("=<b>Lamp").toString("hex")}`);
   net.wait(1);

@@ -1,0 +1,111 @@
+// How the window bears a long capture: its longest main-thread task in each activity, and the page's memory.
+// After `npm run build`: npx tsx bench/window.ts [FRAMES]. It uses Electron if ELECTRON_BINARY is set, else Chromium.
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Page } from "playwright-core";
+import { loaded, openInBrowser, openInElectron, showTab } from "../test/support/window.ts";
+import { generated } from "./inputs.ts";
+import { describeMachine, keyOptions, printHeading, printRow } from "./measure.ts";
+
+/** Browsers report only tasks that are longer. */
+const LONG_TASK_MS = 50;
+const VIEWS = ["Transactions", "Default responses", "Reporting", "Devices", "Procedures", "Firmware", "Findings"];
+const host = process.env.ELECTRON_BINARY ? "Electron" : "Chromium";
+
+async function repeat(times: number, action: (turn: number) => Promise<unknown>): Promise<void> {
+  for (let turn = 0; turn < times; turn++) {
+    await action(turn);
+    await sleep(30);
+  }
+}
+
+async function scrollList(page: Page, frames: number): Promise<void> {
+  const list = page.getByRole("grid", { name: "Packets" });
+  await list.hover();
+  await repeat(40, () => page.mouse.wheel(0, 400));
+  await repeat(41, (turn) =>
+    list.evaluate((element, share) => element.scrollTo(0, share * element.scrollHeight), turn / 40),
+  );
+  await list.getByRole("gridcell", { name: String(frames), exact: true }).waitFor();
+}
+
+async function zoomStrip(page: Page): Promise<void> {
+  await page.getByRole("region", { name: "Traffic over time" }).getByRole("application").focus();
+  for (const key of ["+", "+", "+", "ArrowRight", "ArrowLeft", "-", "Escape"]) {
+    await page.keyboard.press(key);
+    await sleep(400);
+  }
+}
+
+async function zoomReporting(page: Page): Promise<void> {
+  const box = await (await showTab(page, "Reporting")).boundingBox();
+  if (box) await page.mouse.move(box.x + 0.7 * box.width, box.y + box.height / 2);
+  await page.keyboard.down("Control");
+  await repeat(30, (turn) => page.mouse.wheel(0, turn < 15 ? -120 : 120));
+  await page.keyboard.up("Control");
+}
+
+async function visitViews(page: Page): Promise<void> {
+  for (const view of [...VIEWS, "Packets"]) {
+    await showTab(page, view);
+    await sleep(1500);
+  }
+}
+
+async function measure(frames: number): Promise<{ figures: Record<string, string>; smooth: boolean }> {
+  const input = generated(frames);
+  const started = performance.now();
+  const secondsSoFar = (): string => `${((performance.now() - started) / 1000).toFixed(1)} s`;
+  const { page, close } = await (host === "Electron" ? openInElectron : openInBrowser)({
+    args: [input.path, ...keyOptions(input)],
+  });
+  try {
+    page.setDefaultTimeout(600_000);
+    const figures: Record<string, string> = {};
+    await page.getByRole("gridcell", { name: "1", exact: true }).waitFor();
+    figures["start to first rows"] = secondsSoFar();
+    await loaded(page);
+    figures["start to analysed"] = secondsSoFar();
+
+    await page.evaluate(`window.tasks = [];
+      new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" })`);
+    const activities = {
+      scrolling: () => scrollList(page, frames),
+      "stepping through frames": async () => {
+        await page.getByRole("grid", { name: "Packets" }).focus();
+        await repeat(40, () => page.keyboard.press("ArrowDown"));
+      },
+      "narrowing the time span": () => zoomStrip(page),
+      "opening each view": () => visitViews(page),
+      "changing views": () => visitViews(page),
+      "zooming the reporting timeline": () => zoomReporting(page),
+    };
+    let smooth = true;
+    for (const [name, act] of Object.entries(activities)) {
+      await act();
+      await sleep(500);
+      const tasks = await page.evaluate<number[]>("tasks.splice(0)");
+      smooth &&= tasks.length === 0;
+      figures[`tasks over ${LONG_TASK_MS} ms, ${name}`] =
+        tasks.length === 0 ? "none" : `${tasks.length}, at most ${Math.max(...tasks)} ms`;
+    }
+
+    const devTools = await page.context().newCDPSession(page);
+    await devTools.send("HeapProfiler.collectGarbage");
+    const { usedSize } = await devTools.send("Runtime.getHeapUsage");
+    figures["the page's heap at the end"] = `${(usedSize / 2 ** 20).toFixed(1)} MB`;
+    return { figures, smooth };
+  } finally {
+    await close();
+  }
+}
+
+const frames = Number(process.argv[2] ?? 1_000_000);
+const sizes = [Math.round(frames / 10), frames];
+const results = [await measure(sizes[0]), await measure(sizes[1])];
+printHeading(
+  `The window in ${host}, on ${describeMachine()}`,
+  "",
+  ...sizes.map((size) => `${size.toLocaleString("en")} frames`),
+);
+for (const name of Object.keys(results[0].figures)) printRow(name, ...results.map(({ figures }) => figures[name]));
+if (!results[1].smooth) process.exitCode = 1;
