@@ -3,6 +3,7 @@ import type { SurveyedChannel } from "../../analysis/channel-survey.ts";
 import { listPorts } from "../../captures/sniffers/ports.ts";
 import { type PortInfo, type SnifferSettings, SURVEY_DWELL } from "../../captures/sniffers/settings.ts";
 import { CHOICES_FORMAT, type SniffChoices } from "../live/choices.ts";
+import { heardKeyWarning } from "../live/heard-keys.ts";
 import { copyJournal, Journals, type Leftover } from "../live/journal.ts";
 import { asSentence, LiveCapture, type LiveCaptureState } from "../live/live-capture.ts";
 import { LiveSurvey } from "../live/live-survey.ts";
@@ -130,7 +131,11 @@ export function liveApi({ workspace, opener, files, storage, onStop }: ApiContex
     async save(path): Promise<number> {
       const capture = shown();
       if (!capture) throw new Error("There is no live capture to save.");
-      return capture.save(files.writable(path)).finally(() => workspace.tellNow());
+      const frames = await capture.save(files.writable(path));
+      const keyWarning = heardKeyWarning(workspace.capture);
+      if (keyWarning) workspace.notify("note", keyWarning);
+      workspace.tellNow();
+      return frames;
     },
     async discard(): Promise<void> {
       await shown()?.discard();

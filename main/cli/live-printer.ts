@@ -1,3 +1,4 @@
+import { Analysis } from "../../analysis/analysis.ts";
 import type { Capture } from "../../analysis/capture.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
 import { warn } from "./diagnostics.ts";
@@ -8,12 +9,20 @@ import { output } from "./output.ts";
 const MOST_UNREAD_BYTES = 32 * 2 ** 20;
 /** The first few may be followed by a join, which makes the advice needless. */
 const SHUT_BEFORE_ADVICE = 10;
+/** By then a request has been answered or has timed out. */
+const VERDICT_SECONDS = 61;
 
-/** Prints frames as they come and lets go of them, so that memory stays flat. */
+/**
+ * Prints frames as they come and lets go of them, so that memory stays flat. Only a filter or field that reads the
+ * analysis makes it keep them, and print each when its verdict is in.
+ */
 export class LivePrinter {
   readonly capture: Capture;
   readonly #printer: FramePrinter;
+  #analysis: { results: Analysis; revision: number } | undefined;
+  #printed = 0;
   #shut = 0;
+  #advised = false;
   #unprinted = 0;
   #flushing: Promise<void> | undefined;
   #hasMore = false;
@@ -21,27 +30,52 @@ export class LivePrinter {
   constructor(options: PrintingOptions, setup: DecodingSetup) {
     this.capture = newCapture(setup);
     this.#printer = framePrinter(options, setup.definitions);
+    if (this.#printer.needsAnalysis)
+      warn("the analysis is asked for, so frames are kept in memory and printed a minute after they are heard");
   }
 
   /** Prints what has been appended to `capture`. Settles when the reader has taken it. */
   printNew(): Promise<void> {
     const { capture } = this;
     capture.settle();
-    this.#adviseOnKeys(capture.shut.length);
-    if (process.stdout.writableLength > MOST_UNREAD_BYTES) this.#unprinted += capture.count - capture.first + 1;
-    else
-      for (let number = capture.first; number <= capture.count; number++)
-        this.#printer.print(capture, number, undefined);
+    if (this.#printer.needsAnalysis) {
+      const judgedUntil = capture.timeOf(capture.count) - VERDICT_SECONDS;
+      let last = this.#printed;
+      while (last < capture.count && capture.timeOf(last + 1) <= judgedUntil) last++;
+      this.#adviseOnKeys(capture.shut.length);
+      return this.#printUpTo(last, last > this.#printed ? this.#analysed() : undefined);
+    }
+    this.#shut += capture.shut.length;
+    this.#adviseOnKeys(this.#shut);
+    const printing = this.#printUpTo(capture.count);
     capture.release();
-    this.#hasMore = true;
-    this.#flushing ??= this.#flush();
-    return this.#flushing;
+    return printing;
   }
 
   async finish(): Promise<void> {
     await this.#flushing;
+    const analysis = this.#printer.needsAnalysis ? this.#analysed().finish() : undefined;
+    await this.#printUpTo(this.capture.count, analysis);
     if (this.#unprinted > 0)
       warn(`${this.#unprinted.toLocaleString("en")} frames were not printed, because the output was not being read`);
+  }
+
+  #analysed(): Analysis {
+    const { capture } = this;
+    if (this.#analysis?.revision !== capture.revision)
+      this.#analysis = { results: new Analysis(capture), revision: capture.revision };
+    return this.#analysis.results.advance();
+  }
+
+  #printUpTo(last: number, analysis?: Analysis): Promise<void> {
+    for (let number = this.#printed + 1; number <= last; number++) {
+      if (process.stdout.writableLength > MOST_UNREAD_BYTES) this.#unprinted++;
+      else this.#printer.print(this.capture, number, undefined, analysis);
+    }
+    this.#printed = last;
+    this.#hasMore = true;
+    this.#flushing ??= this.#flush();
+    return this.#flushing;
   }
 
   async #flush(): Promise<void> {
@@ -53,8 +87,8 @@ export class LivePrinter {
   }
 
   #adviseOnKeys(shut: number): void {
-    if (this.#shut < SHUT_BEFORE_ADVICE && this.#shut + shut >= SHUT_BEFORE_ADVICE)
-      warn("frames are encrypted with a key that is not known. Give --key or --keys, or pair a device while sniffing");
-    this.#shut += shut;
+    if (this.#advised || shut < SHUT_BEFORE_ADVICE) return;
+    this.#advised = true;
+    warn("frames are encrypted with a key that is not known. Give --key or --keys, or pair a device while sniffing");
   }
 }

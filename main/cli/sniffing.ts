@@ -7,6 +7,7 @@ import { startSniffer } from "../../captures/sniffers/sniffer.ts";
 import { isSameFile } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { counted, printable } from "../../dissectors/notation.ts";
+import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
 import { clearProgress, showProgress, warn } from "./diagnostics.ts";
 import type { PrintingOptions } from "./frame-printer.ts";
@@ -72,12 +73,14 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
   } finally {
     clearTimeout(timer);
     clearProgress();
-    saver?.close();
     await printer?.finish();
+    saver?.close();
   }
   const { status } = sniffer;
   if (status.description === "") return;
   warn(countsText(status));
+  const keyWarning = saver && printer && heardKeyWarning(printer.capture);
+  if (keyWarning) warn(`warning: ${keyWarning}`);
   if (settings.kind === "serial" && status.frames === 0) warn(silenceAdvice(settings.channel));
 }
 

@@ -4,6 +4,7 @@ import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
 import { busyNetwork } from "../../captures/samples/busy.ts";
 import { bytes } from "../../captures/samples/bytes.ts";
 import { join as joinNetwork } from "../../captures/samples/joining.ts";
+import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { SyntheticNetwork } from "../../captures/samples/network.ts";
 import { Engine } from "../../main/engine.ts";
 import { scratchFolder } from "../support/cli.ts";
@@ -52,12 +53,21 @@ describe("with a simulated stick", () => {
     await until(() => workspace.capture.packet(1).protocol === "zcl");
   });
 
+  test("so does a key that is pasted midway", async () => {
+    const { engine, workspace, hear } = await sniffing();
+    await hear([...busyNetwork({ frames: 20, devices: 1, revealKey: false })]);
+    expect(workspace.capture.shut.length).toBeGreaterThan(0);
+    await engine.api.keys.paste(SYNTHETIC_KEY);
+    await until(() => workspace.capture.shut.length === 0);
+  });
+
   test("saving midway keeps sniffing, and only later frames count as unsaved", async () => {
-    const { engine, live, hear, port } = await sniffing();
+    const { engine, live, hear, port, workspace } = await sniffing();
     const frames = [...busyNetwork({ frames: 30 })];
     await hear(frames.slice(0, 20));
     const path = engine.files.allow("write", join(port.folder, "saved.pcapng"));
     expect(await live.save(path)).toBe(20);
+    expect(workspace.state().notices[0].message).toContain("holds a key to your network");
     await hear(frames.slice(20));
     expect(live.state().capture).toMatchObject({ unsaved: 10, status: { phase: "listening", frames: 30 } });
     const other = startEngine();
