@@ -39,7 +39,8 @@ export async function connectStick(
         continue;
       }
       const stick = new Stick(line, firmware, intake);
-      if (await starts(stick, settings.channel)) return { stick, baudRate };
+      const expected = firmware.name === (settings.firmware ?? usb?.firmware);
+      if (await starts(stick, settings.channel, expected)) return { stick, baudRate };
       evidence.bytes += stick.bytesHeard;
     }
     throw new SnifferError(await diagnose(line, settings, evidence, usb));
@@ -60,14 +61,15 @@ function candidates(settings: StickSettings, usb: PortInfo | undefined): { firmw
     .sort((a, b) => a.rank - b.rank);
 }
 
-async function starts(stick: Stick, channel: number): Promise<boolean> {
+async function starts(stick: Stick, channel: number, expected: boolean): Promise<boolean> {
   let started = false;
   try {
     await stick.line.setControlLines(stick.firmware.controlLines === "asserted");
     started = await stick.firmware.start(stick, channel);
     // Frames that a start without an answer has set going take a moment.
     if (!started && stick.channel >= 0) await sleep(200);
-    started ||= stick.heardFrames;
+    // Versions of a shell word their replies differently, so where the firmware is known any reply will do.
+    started ||= stick.heardFrames || (expected && stick.channel >= 0 && stick.bytesHeard > 0);
     return started;
   } finally {
     if (!started) stick.release();

@@ -1,5 +1,6 @@
 import { Analysis } from "../../analysis/analysis.ts";
 import type { Capture } from "../../analysis/capture.ts";
+import { TIMEOUT } from "../../analysis/transactions/pairing.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
 import { warn } from "./diagnostics.ts";
 import { type FramePrinter, framePrinter, type PrintingOptions } from "./frame-printer.ts";
@@ -10,7 +11,7 @@ const MOST_UNREAD_BYTES = 32 * 2 ** 20;
 /** The first few may be followed by a join, which makes the advice needless. */
 const SHUT_BEFORE_ADVICE = 10;
 /** By then a request has been answered or has timed out. */
-const VERDICT_SECONDS = 61;
+const VERDICT_SECONDS = TIMEOUT + 1;
 
 /**
  * Prints frames as they come and lets go of them, so that memory stays flat. Only a filter or field that reads the

@@ -82,6 +82,12 @@ describe("on a pseudo-terminal, which has no DTR or RTS", () => {
     ]);
   });
 
+  test("an nRF sniffer that cannot tell its channel works when it is named", async () => {
+    const stick = Object.assign(new NrfStick(), { beforeReply: () => false });
+    await (await sniff(stick, { firmware: "nrf" })).phase("listening");
+    expect(stick).toMatchObject({ channel: 20, receiving: true });
+  });
+
   test("a lost reply is asked for again", async () => {
     const stick = new NxpStick();
     let replies = 0;
