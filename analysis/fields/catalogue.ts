@@ -7,15 +7,17 @@ import { LAYER_COMMANDS } from "../../dissectors/layout/shape.ts";
 import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
 import type { Cluster } from "../../dissectors/zcl/cluster.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
-import { ANALYSIS_FIELDS, type AnalysisResults } from "./analysis-fields.ts";
+import { ANALYSIS_FIELDS, type AnalysisField } from "./analysis-fields.ts";
 import type { ComputedField } from "./computed-field.ts";
+import { DEVICE_FIELDS } from "./device-fields.ts";
 import { FRAME_FIELDS } from "./frame-fields.ts";
 
 /** Where the values of one field's name come from. A few names have more than one source. */
 export interface FieldEntry {
   field: Field;
   headers: Field[];
-  computed: ComputedField<AnalysisResults> | undefined;
+  computed: ComputedField | undefined;
+  analysed: AnalysisField | undefined;
   /** Whether commands' fields carry the name. */
   inBodies: boolean;
   /** For a cluster's own fields: its ids. Frames of other clusters need not be decoded for it. */
@@ -33,7 +35,8 @@ export class FieldCatalogue {
   constructor(definitions: Definitions) {
     this.#definitions = definitions;
     for (const field of HEADER_FIELDS) this.#entryFor(field).headers.push(field);
-    for (const computed of [...FRAME_FIELDS, ...ANALYSIS_FIELDS]) this.#entryFor(computed.field).computed = computed;
+    for (const computed of [...FRAME_FIELDS, ...DEVICE_FIELDS]) this.#entryFor(computed.field).computed = computed;
+    for (const analysed of ANALYSIS_FIELDS) this.#entryFor(analysed.field).analysed = analysed;
   }
 
   find(name: string): Field | undefined {
@@ -93,7 +96,15 @@ export class FieldCatalogue {
   #entryFor(field: Field): FieldEntry {
     let entry = this.#entries.get(field.name);
     if (entry === undefined) {
-      entry = { field, headers: [], computed: undefined, inBodies: false, clusters: undefined, clusterName: undefined };
+      entry = {
+        field,
+        headers: [],
+        computed: undefined,
+        analysed: undefined,
+        inBodies: false,
+        clusters: undefined,
+        clusterName: undefined,
+      };
       this.#entries.set(field.name, entry);
     }
     return entry;

@@ -9,7 +9,7 @@ import {
 import { addItemValues } from "../../dissectors/layout/item-fields.ts";
 import type { Packet, Protocol } from "../../dissectors/packet.ts";
 import type { Capture } from "../capture.ts";
-import type { AnalysisResults } from "./analysis-fields.ts";
+import type { AnalysisField, AnalysisResults } from "./analysis-fields.ts";
 import type { FieldEntry } from "./catalogue.ts";
 import type { ComputedField } from "./computed-field.ts";
 
@@ -49,15 +49,24 @@ const CARRIERS = [0x0005, 0x0021];
 export class FieldReader implements Sink {
   readonly wanted = new Uint8Array(MAX_HEADER_FIELDS);
   depth: number = Depth.frame;
-  needsAnalysis = false;
   readonly #slots: Slot[] = [];
   readonly #byIndex: (Slot | undefined)[] = new Array(MAX_HEADER_FIELDS).fill(undefined);
   readonly #inBodies = new Map<string, Slot>();
-  readonly #computed: { slot: Slot; source: ComputedField<AnalysisResults> }[] = [];
+  readonly #computed: { slot: Slot; source: ComputedField }[] = [];
+  readonly #analysed: { slot: Slot; source: AnalysisField }[] = [];
   readonly #clusterNames = new Map<string, Slot>();
   /** Whose bodies to decode: those of these protocols, and of these clusters. */
   readonly #protocols = new Set<Protocol>();
   readonly #clusters = new Set<number>();
+
+  get needsAnalysis(): boolean {
+    return this.#analysed.length > 0;
+  }
+
+  /** False when `readAnalysed` alone fills every slot. */
+  get needsPacket(): boolean {
+    return this.#analysed.length < this.#slots.length;
+  }
 
   /** The slot that holds this field's values after each `read`. */
   want(entry: FieldEntry): Slot {
@@ -74,10 +83,8 @@ export class FieldReader implements Sink {
       // Bits are delivered along with the field that holds them.
       for (const whole of HEADER_FIELDS) if (whole.bits.includes(header)) this.wanted[whole.index] = 1;
     }
-    if (entry.computed) {
-      this.#computed.push({ slot, source: entry.computed });
-      this.needsAnalysis ||= entry.computed.needsAnalysis;
-    }
+    if (entry.computed) this.#computed.push({ slot, source: entry.computed });
+    if (entry.analysed) this.#analysed.push({ slot, source: entry.analysed });
     if (entry.clusterName !== undefined) this.#clusterNames.set(entry.clusterName, slot);
     if (entry.inBodies) {
       this.#inBodies.set(field.name, slot);
@@ -97,9 +104,16 @@ export class FieldReader implements Sink {
     slot.values[slot.count++] = value;
   }
 
+  /** Empties every slot, and fills those of the analysis, if it has come as far as this frame. */
+  readAnalysed(number: number, results: AnalysisResults | undefined): void {
+    for (const slot of this.#slots) slot.count = 0;
+    if (results === undefined || number > results.count) return;
+    for (const { slot, source } of this.#analysed) source.read(slot.add, number, results);
+  }
+
   /** Fills every slot. The packet that it returns is dissected only to `depth`. */
   read(capture: Capture, number: number, results?: AnalysisResults): Packet {
-    for (const slot of this.#slots) slot.count = 0;
+    this.readAnalysed(number, results);
     const packet = capture.packet(number, this);
     if (this.#clusterNames.size > 0 && packet.protocol === "zcl")
       this.#clusterNames.get(packet.zcl.clusterName ?? "")?.add(1);
@@ -107,7 +121,7 @@ export class FieldReader implements Sink {
       if (packet.command.filterName !== undefined) this.#addNamed(packet.command.filterName, 1);
       addItemValues(packet.body(), this.#addNamed);
     }
-    for (const { slot, source } of this.#computed) source.read(slot.add, packet, capture, results as AnalysisResults);
+    for (const { slot, source } of this.#computed) source.read(slot.add, packet, capture);
     return packet;
   }
 

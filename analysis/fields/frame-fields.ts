@@ -14,7 +14,6 @@ function computed(
 ): ComputedField {
   return {
     field: makeField(name, label, kind, { depth: Depth.frame, derived: true, ...options }),
-    needsAnalysis: false,
     read(add, packet, capture): void {
       const value = valueIn(packet, capture);
       if (value !== undefined) add(value);
@@ -89,7 +88,6 @@ export const FRAME_FIELDS: ComputedField[] = [
   ),
   {
     field: makeField("frame.problem", "What is wrong or doubtful in the frame", "text", { derived: true }),
-    needsAnalysis: false,
     read(add, packet): void {
       for (const { message } of problemsOf(packet)) add(message);
     },

@@ -12,6 +12,7 @@ export class FilterFields {
   readonly #catalogue: FieldCatalogue;
   readonly #reader = new FieldReader();
   #packet: Packet | undefined;
+  #viewsFrame = false;
 
   constructor(catalogue: FieldCatalogue) {
     this.#catalogue = catalogue;
@@ -22,7 +23,8 @@ export class FilterFields {
   }
 
   moveTo(capture: Capture, number: number, analysis: AnalysisResults | undefined): void {
-    this.#packet = this.#reader.read(capture, number, analysis);
+    if (this.#viewsFrame || this.#reader.needsPacket) this.#packet = this.#reader.read(capture, number, analysis);
+    else this.#reader.readAnalysed(number, analysis);
   }
 
   has(name: string): boolean {
@@ -61,6 +63,7 @@ export class FilterFields {
     const { name, kind, depth } = entry.field;
     const isWhole = name === "frame" || name === "frame.decrypted";
     if (!isWhole && (kind !== "protocol" || entry.headers.length === 0)) return undefined;
+    this.#viewsFrame ||= isWhole;
     const slot = isWhole ? undefined : this.#reader.want(entry);
     const isPlain = name === "frame.decrypted" || depth > Depth.nwk;
     const view: ByteView = { bytes: new Uint8Array(0), start: 0, end: 0 };
