@@ -2,6 +2,28 @@ import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { MAX_FILE_LENGTH } from "../../analysis/user-dissectors/definition-error.ts";
 import { fileError } from "../../captures/capture-error.ts";
+import type { StoredFormat } from "./stored-file.ts";
+
+export interface StoredDissector {
+  /** Such as `acme.ts`. */
+  name: string;
+  /** The last good version. */
+  applied?: string;
+  /** What has been typed since, right or wrong. */
+  draft?: string;
+  off?: true;
+}
+
+const isTextOrAbsent = (value: unknown): boolean => value === undefined || typeof value === "string";
+
+export const STORED_DISSECTORS: StoredFormat<StoredDissector[]> = {
+  name: "dissectors.json",
+  version: 1,
+  initial: [],
+  isValid: (data): data is StoredDissector[] =>
+    Array.isArray(data) &&
+    data.every((each) => typeof each?.name === "string" && isTextOrAbsent(each.applied) && isTextOrAbsent(each.draft)),
+};
 
 /** Reads no more than is needed to find the file too long, since it may be a capture named by mistake. */
 export async function readDissectorText(path: string): Promise<string> {
