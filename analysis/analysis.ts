@@ -6,6 +6,7 @@ import { Activities } from "./messages/activity.ts";
 import { Folding } from "./messages/folding.ts";
 import type { Messages } from "./messages/messages.ts";
 import { Pauses } from "./messages/pauses.ts";
+import { Network } from "./network/network.ts";
 import { Bindings } from "./reporting/bindings.ts";
 import { Reporting } from "./reporting/reporting.ts";
 import type { Exchanges } from "./transactions/exchanges.ts";
@@ -27,6 +28,7 @@ export class Analysis {
   readonly bindings: Bindings;
   readonly reporting: Reporting;
   readonly floods: Floods;
+  readonly network: Network;
   readonly findings: Findings;
   /** The last frame taken in. */
   count = 0;
@@ -46,6 +48,7 @@ export class Analysis {
     this.bindings = new Bindings(this);
     this.reporting = new Reporting(this);
     this.floods = new Floods(this);
+    this.network = new Network(capture);
     this.findings = new Findings(this);
   }
 
@@ -71,5 +74,6 @@ export class Analysis {
       else this.reporting.hear(packet, message);
       this.floods.hear(packet, message);
     }
+    this.network.hear(packet, this.folding.copyOf(packet.number));
   }
 }

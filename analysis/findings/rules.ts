@@ -1,12 +1,13 @@
 import type { Analysis } from "../analysis.ts";
+import { NETWORK_FINDING_KINDS } from "../network/finding-kinds.ts";
 import { defaultResponseRule } from "./default-responses.ts";
-import type { FindingKind, Rule } from "./finding.ts";
+import { type FindingKind, listRule, type Rule } from "./finding.ts";
 import { TRAFFIC_FINDING_KINDS } from "./kinds.ts";
 import { refusalRule } from "./refusals.ts";
 import { earlyReportRule, overdueRule, unboundRule } from "./reporting.ts";
 import { repeatRule, unansweredRule } from "./unanswered.ts";
 
-export const FINDING_KINDS: FindingKind[] = [...TRAFFIC_FINDING_KINDS];
+export const FINDING_KINDS: FindingKind[] = [...TRAFFIC_FINDING_KINDS, ...NETWORK_FINDING_KINDS];
 
 export function rulesFor(analysis: Analysis): Rule[] {
   return [
@@ -18,5 +19,6 @@ export function rulesFor(analysis: Analysis): Rule[] {
     overdueRule(analysis),
     earlyReportRule(analysis),
     analysis.floods.rule(),
+    listRule([...analysis.network.findings()], (finding) => ({ ...finding, explain: () => finding })),
   ];
 }

@@ -1,0 +1,75 @@
+import { counted } from "../../../dissectors/notation.ts";
+import type { Finding } from "../../findings/finding.ts";
+import { describeDuration } from "../../spread.ts";
+import { NetworkFinding } from "../finding-kinds.ts";
+import type { Network } from "../network.ts";
+import { spellVersion } from "../wording.ts";
+import { imageKey } from "./image.ts";
+import type { Transfer } from "./transfer.ts";
+import { judgeTransfer, type TransferVerdict } from "./transfer-report.ts";
+
+/** One early request may be a retry that the application made. */
+const HASTY_REQUESTS_NEEDED = 3;
+
+export function* transferFindings(network: Network, transfer: Transfer): Iterable<Finding> {
+  const { client, server, hastyRequests, oversizeBlocks } = transfer;
+  const finding = (
+    what: string,
+    { kind, severity, frame, evidence }: NonNullable<TransferVerdict["fault"]>,
+    device = client,
+  ): Finding => ({
+    kind,
+    severity,
+    frame,
+    related: frame === transfer.firstFrame ? [] : [transfer.firstFrame],
+    device,
+    message: `Update of ${network.capture.labelOf(client)} to version ${spellVersion(transfer.image.version)}: ${what} ${kind.cause} ${kind.cure}`,
+    evidence,
+    group: imageKey(transfer.image),
+  });
+
+  const { summary, fault } = judgeTransfer(network, transfer);
+  if (fault) yield finding(summary, fault);
+  const [longest] = transfer.pauses.filter(({ kind }) => kind === "stall").sort((a, b) => b.seconds - a.seconds);
+  if (longest && fault?.kind !== NetworkFinding.otaStalled) {
+    const what = `It went on after ${counted(transfer.stalls, "stall")}, the longest of ${describeDuration(longest.seconds)} at offset ${longest.offset.toLocaleString("en")}.`;
+    yield finding(what, {
+      kind: NetworkFinding.otaStalled,
+      severity: "note",
+      frame: longest.frame,
+      evidence: "It resumed where it had stopped, so the gap is not the sniffer's.",
+    });
+  }
+  const kind = NetworkFinding.otaRule;
+  if (hastyRequests.count >= HASTY_REQUESTS_NEEDED) {
+    const what = `${hastyRequests.count} requests came sooner than the server had allowed.`;
+    yield finding(what, {
+      kind,
+      severity: "note",
+      frame: hastyRequests.frame,
+      evidence: "The server's WAIT_FOR_DATA was heard, but the device may have missed it.",
+    });
+  }
+  if (oversizeBlocks.count > 0) {
+    const what = `The server sent ${counted(oversizeBlocks.count, "block")} larger than the device had asked for.`;
+    yield finding(
+      what,
+      { kind, severity: "warning", frame: oversizeBlocks.frame, evidence: "Both a request and the block were heard." },
+      server,
+    );
+  }
+  const image = network.images.get(imageKey(transfer.image));
+  if (image?.problems.length) {
+    const frame = image.disagreements[0]?.other.frame ?? transfer.firstFrame;
+    yield finding(
+      image.problems.join(" "),
+      {
+        kind: NetworkFinding.otaImage,
+        severity: "warning",
+        frame,
+        evidence: "The image was rebuilt from the blocks heard.",
+      },
+      server,
+    );
+  }
+}

@@ -1,0 +1,127 @@
+import { type Command, InvalidArgumentError } from "commander";
+import type { Analysis } from "../../../analysis/analysis.ts";
+import {
+  framesOf,
+  type Procedure,
+  type ProcedureStep,
+  tellStory,
+} from "../../../analysis/network/procedures/procedure.ts";
+import {
+  PROCEDURE_KINDS,
+  type ProcedureKind,
+  type ProcedureOutcome,
+} from "../../../analysis/network/procedures/story.ts";
+import { STEP_STATES, stepNote } from "../../../analysis/network/procedures/wording.ts";
+import { describeDuration } from "../../../analysis/spread.ts";
+import { counted } from "../../../dissectors/notation.ts";
+import {
+  type AnalysingOptions,
+  analysingCommand,
+  elapsed,
+  forEachAnalysis,
+  mapped,
+  RecordPrinter,
+} from "../analysing.ts";
+import { examples } from "../options.ts";
+import { colours, output } from "../output.ts";
+
+interface Options extends AnalysingOptions {
+  kind?: ProcedureKind[];
+  verbose?: boolean;
+}
+
+const PAINTS: Record<ProcedureOutcome, (text: string) => string> = {
+  complete: colours.green,
+  failed: colours.red,
+  incomplete: colours.yellow,
+  open: colours.dim,
+};
+const SIGNS: Record<ProcedureStep["state"], string> = {
+  heard: colours.green("✓"),
+  refused: colours.red("✗"),
+  missed: colours.dim("~"),
+  "not-heard": colours.yellow("?"),
+  "not-reached": colours.dim("·"),
+};
+
+function parseKinds(text: string, earlier: ProcedureKind[] = []): ProcedureKind[] {
+  const kinds = text.split(",").map((word) => PROCEDURE_KINDS.find((kind) => kind === word.trim()));
+  if (kinds.includes(undefined)) throw new InvalidArgumentError(`The kinds are ${PROCEDURE_KINDS.join(", ")}.`);
+  return [...earlier, ...(kinds as ProcedureKind[])];
+}
+
+export default function procedures(program: Command): void {
+  analysingCommand(program, "procedures", "tell each join, pairing, enrolment and alarm step by step")
+    .option("--kind <kinds>", `only these, separated by commas: ${PROCEDURE_KINDS.join(", ")}`, parseKinds)
+    .option("-V, --verbose", "in text, list the steps of those that completed too")
+    .addHelpText(
+      "after",
+      examples("zigscope procedures home.pcapng", "zigscope procedures home.pcapng --kind join,rejoin -V"),
+    )
+    .action(run);
+}
+
+function run(paths: string[], options: Options): Promise<void> {
+  const records = new RecordPrinter<Procedure>(options.format, {
+    frame: ({ frame }) => frame,
+    time: ({ time }) => time,
+    kind: ({ kind }) => kind,
+    title: ({ title }) => title,
+    device: ({ device }) => device?.address ?? device?.ieee,
+    peer: ({ peer }) => peer?.address ?? peer?.ieee,
+    outcome: ({ outcome }) => outcome,
+    durationMs: ({ durationMs }) => durationMs,
+    notHeard: ({ steps }) => steps.find(({ state }) => state === "not-heard")?.step,
+    summary: ({ summary }) => summary,
+  });
+  return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
+    const stories = analysis.network.procedures.filter(
+      (story) => (options.kind?.includes(story.kind) ?? true) && (!matches || framesOf(story).some(matches)),
+    );
+    const told = mapped(stories, (story) => tellStory(analysis.capture, story));
+    if (options.format !== "text") return records.print(told, source);
+
+    const outcomes = stories.map((story) => story.verdict().outcome);
+    const tally = Object.keys(PAINTS).flatMap((outcome) => {
+      const count = outcomes.filter((one) => one === outcome).length;
+      return count === 0 ? [] : `${count} ${outcome}`;
+    });
+    output.line(
+      colours.bold(
+        stories.length === 0 ? "No procedures" : `${counted(stories.length, "procedure")}: ${tally.join(", ")}`,
+      ),
+    );
+    for (const procedure of told) {
+      printProcedure(analysis, procedure, options);
+      await output.flush();
+    }
+    if (!options.kind) printHealth(analysis, matches);
+  });
+}
+
+function printProcedure(analysis: Analysis, procedure: Procedure, { verbose }: Options): void {
+  const { frame, time, title, device, outcome, durationMs, summary, steps } = procedure;
+  const length = durationMs > 0 ? `, ${describeDuration(durationMs / 1000)}` : "";
+  const where = colours.dim(`(frame ${frame}, at ${elapsed(analysis, time)} s${length})`);
+  output.line(`\n${colours.bold(title)}${device ? ` of ${device.label}` : ""}: ${PAINTS[outcome](outcome)}  ${where}`);
+  output.line(`  ${summary}`);
+  if (!verbose && outcome === "complete") return;
+  const width = Math.max(...steps.map(({ name }) => name.length));
+  for (const step of steps) {
+    const took = step.tookMs === null ? "" : `+${describeDuration(step.tookMs / 1000)}`;
+    const rest =
+      step.frame === null
+        ? colours.dim(STEP_STATES[step.state])
+        : `${String(step.frame).padStart(7)}  ${took.padStart(11)}  ${stepNote(step)}`;
+    output.line(`    ${SIGNS[step.state]} ${step.name.padEnd(width)}  ${rest}`.trimEnd());
+  }
+}
+
+function printHealth({ network }: Analysis, matches: (frame: number) => boolean = () => true): void {
+  const findings = [...network.healthFindings()]
+    .filter(({ frame }) => matches(frame))
+    .sort((a, b) => a.frame - b.frame);
+  if (findings.length > 0) output.line(`\n${colours.bold("Network health and cluster rules")}`);
+  for (const { severity, frame, message } of findings)
+    output.line(`  ${severity} ${colours.dim(`(frame ${frame})`)}: ${message}`);
+}

@@ -1,0 +1,39 @@
+import { type Capture, nameKey } from "../../analysis/capture.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import type { Storage, StoredFile, StoredFormat } from "./stored-file.ts";
+
+export const LONGEST_NAME = 64;
+
+/** By IEEE address, or by PAN id and short address where that is all that is known. */
+const NAMES_FORMAT: StoredFormat<Record<string, string>> = {
+  name: "names.json",
+  version: 1,
+  initial: {},
+  isValid: (data): data is Record<string, string> =>
+    data instanceof Object && !Array.isArray(data) && Object.values(data).every((name) => typeof name === "string"),
+};
+
+/** The names that the user has given to devices, which hold in every capture. */
+export class DeviceNames {
+  readonly #file: StoredFile<Record<string, string>>;
+
+  constructor(storage: Storage) {
+    this.#file = storage.file(NAMES_FORMAT);
+  }
+
+  applyTo(capture: Capture): void {
+    capture.deviceNames.clear();
+    for (const [key, name] of Object.entries(this.#file.read())) capture.deviceNames.set(key, name);
+  }
+
+  /** A blank name forgets the device's. False when it could not be saved, which the storage has reported. */
+  rename(capture: Capture, node: Node, text: string): boolean {
+    const name = text.replace(/\s+/g, " ").trim();
+    if (name.length > LONGEST_NAME) throw new Error(`A name may have at most ${LONGEST_NAME} characters.`);
+    const isSaved = this.#file.update(({ [nameKey(node)]: _old, ...others }) =>
+      name === "" ? others : { ...others, [nameKey(node)]: name },
+    );
+    this.applyTo(capture);
+    return isSaved;
+  }
+}
