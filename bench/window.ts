@@ -1,12 +1,11 @@
 // How the window bears a long capture: its longest main-thread task in each activity, and the page's memory.
 // After `npm run build`: npx tsx bench/window.ts [FRAMES]. It uses Electron if ELECTRON_BINARY is set, else Chromium.
 import { setTimeout as sleep } from "node:timers/promises";
-import type { Page } from "playwright-core";
+import type { CDPSession, Page } from "playwright-core";
 import { loaded, openInBrowser, openInElectron, showTab } from "../test/support/window.ts";
 import { generated } from "./inputs.ts";
 import { describeMachine, keyOptions, printHeading, printRow } from "./measure.ts";
 
-/** Browsers report only tasks that are longer. */
 const LONG_TASK_MS = 50;
 const VIEWS = ["Transactions", "Default responses", "Reporting", "Devices", "Procedures", "Firmware", "Findings"];
 const host = process.env.ELECTRON_BINARY ? "Electron" : "Chromium";
@@ -51,6 +50,41 @@ async function visitViews(page: Page): Promise<void> {
   }
 }
 
+interface TraceEvent {
+  name: string;
+  pid: number;
+  tid: number;
+  /** Microseconds by the clock, and on the processor. */
+  dur?: number;
+  tdur?: number;
+  args?: { name?: string };
+}
+
+/** The page's longest task in milliseconds: by the clock, and less the time that other processes had the processor. */
+async function longestTask(devTools: CDPSession, act: () => Promise<void>): Promise<number[]> {
+  const events: TraceEvent[] = [];
+  const collect = ({ value }: { value: unknown[] }): void => {
+    for (const event of value as TraceEvent[])
+      if (event.name === "RunTask" || event.name === "thread_name") events.push(event);
+  };
+  devTools.on("Tracing.dataCollected", collect);
+  await devTools.send("Tracing.start", { categories: "-*,disabled-by-default-devtools.timeline" });
+  await act();
+  await sleep(500);
+  await Promise.all([
+    new Promise((resolve) => devTools.once("Tracing.tracingComplete", resolve)),
+    devTools.send("Tracing.end"),
+  ]);
+  devTools.off("Tracing.dataCollected", collect);
+  const threadOf = ({ pid, tid }: TraceEvent): string => `${pid} ${tid}`;
+  const pages = events.filter(({ args }) => args?.name === "CrRendererMain").map(threadOf);
+  const tasks = events.filter((event) => event.name === "RunTask" && pages.includes(threadOf(event)));
+  if (tasks.length === 0) throw new Error("The trace holds no task of the page.");
+  return (["dur", "tdur"] as const).map((kind) =>
+    Math.round(tasks.reduce((most, task) => Math.max(most, task[kind] ?? 0), 0) / 1000),
+  );
+}
+
 async function measure(frames: number): Promise<{ figures: Record<string, string>; smooth: boolean }> {
   const input = generated(frames);
   const started = performance.now();
@@ -66,8 +100,7 @@ async function measure(frames: number): Promise<{ figures: Record<string, string
     await loaded(page);
     figures["start to analysed"] = secondsSoFar();
 
-    await page.evaluate(`window.tasks = [];
-      new PerformanceObserver((list) => tasks.push(...list.getEntries().map((task) => task.duration))).observe({ type: "longtask" })`);
+    const devTools = await page.context().newCDPSession(page);
     const activities = {
       scrolling: () => scrollList(page, frames),
       "stepping through frames": async () => {
@@ -81,15 +114,11 @@ async function measure(frames: number): Promise<{ figures: Record<string, string
     };
     let smooth = true;
     for (const [name, act] of Object.entries(activities)) {
-      await act();
-      await sleep(500);
-      const tasks = await page.evaluate<number[]>("tasks.splice(0)");
-      smooth &&= tasks.length === 0;
-      figures[`tasks over ${LONG_TASK_MS} ms, ${name}`] =
-        tasks.length === 0 ? "none" : `${tasks.length}, at most ${Math.max(...tasks)} ms`;
+      const [clock, processor] = await longestTask(devTools, act);
+      smooth &&= clock <= LONG_TASK_MS;
+      figures[`longest task, ${name}`] = `${clock} ms (${processor} ms of processor time)`;
     }
 
-    const devTools = await page.context().newCDPSession(page);
     await devTools.send("HeapProfiler.collectGarbage");
     const { usedSize } = await devTools.send("Runtime.getHeapUsage");
     figures["the page's heap at the end"] = `${(usedSize / 2 ** 20).toFixed(1)} MB`;

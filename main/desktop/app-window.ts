@@ -26,8 +26,8 @@ export function registerScheme(): void {
 }
 
 export function openAppWindow(storage: Storage): BrowserWindow {
-  protocol.handle(SCHEME, async (request) => {
-    const file = await windowFile(new URL(request.url).pathname);
+  protocol.handle(SCHEME, (request) => {
+    const file = windowFile(new URL(request.url).pathname);
     return file ? new Response(file.body, { headers: file.headers }) : new Response("Not found.", { status: 404 });
   });
   session.defaultSession.setPermissionRequestHandler((_page, permission, answer) =>

@@ -72,7 +72,7 @@ async function route(
     case "GET /download":
       return transfers.download(parameter("path"), response);
   }
-  const file = request.method === "GET" ? await windowFile(url.pathname) : undefined;
+  const file = request.method === "GET" ? windowFile(url.pathname) : undefined;
   if (file) response.writeHead(200, file.headers).end(file.body);
   else replyText(response, 404, url.pathname === "/" ? "The window is not built. Run `npm run build`." : "Not found.");
 }

@@ -1,4 +1,4 @@
-import { readFile } from "node:fs/promises";
+import { existsSync, readFileSync } from "node:fs";
 import { extname } from "node:path";
 import { projectFile } from "../project-files.ts";
 
@@ -38,10 +38,11 @@ export interface WindowFile {
 }
 
 /** The built page or one of its assets, for the browser and for Electron alike. No other path is ever read. */
-export async function windowFile(urlPath: string): Promise<WindowFile | undefined> {
+export function windowFile(urlPath: string): WindowFile | undefined {
   const name = urlPath === "/" ? "index.html" : /^\/(assets\/\w[\w.-]*)$/.exec(urlPath)?.[1];
-  if (!name) return undefined;
-  const body = await readFile(projectFile("dist", "window", name)).catch(() => undefined);
-  const type = CONTENT_TYPES[extname(name)] ?? "application/octet-stream";
-  return body && { body: new Uint8Array(body), headers: { ...SECURITY_HEADERS, "Content-Type": type } };
+  const path = name && projectFile("dist", "window", name);
+  if (!path || !existsSync(path)) return undefined;
+  const type = CONTENT_TYPES[extname(path)] ?? "application/octet-stream";
+  // While a capture loads, each step of an asynchronous read would wait behind a megabyte of frames.
+  return { body: readFileSync(path), headers: { ...SECURITY_HEADERS, "Content-Type": type } };
 }

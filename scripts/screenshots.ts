@@ -1,0 +1,45 @@
+// Takes the docs' screenshots from our own sample: npm run screenshots
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Page } from "playwright-core";
+import { projectFile } from "../main/project-files.ts";
+import { loaded, openInBrowser, SAMPLE, showTab } from "../test/support/window.ts";
+
+const SETTLING_MS = 1500;
+
+async function find(page: Page, text: string): Promise<void> {
+  await page.keyboard.press("Control+f");
+  await page.getByRole("textbox", { name: "Find" }).fill(text);
+  await page.keyboard.press("Enter");
+  await page
+    .getByRole("status")
+    .getByText(/^Frame \d+/)
+    .waitFor();
+  await page.keyboard.press("Escape");
+}
+
+const SCENES: Record<string, (page: Page) => Promise<unknown>> = {
+  reporting: (page) => showTab(page, "Reporting"),
+  findings: (page) => showTab(page, "Findings"),
+  devices: (page) => showTab(page, "Devices"),
+  procedures: (page) => showTab(page, "Procedures"),
+  async packets(page): Promise<void> {
+    await find(page, "unsup");
+    await page.getByRole("treeitem").last().click();
+  },
+  transactions: (page) => showTab(page, "Transactions"),
+};
+
+const { page, errors, close } = await openInBrowser({ args: [SAMPLE], scale: 1.5 });
+try {
+  await loaded(page);
+  for (const [name, arrange] of Object.entries(SCENES)) {
+    await arrange(page);
+    await page.mouse.move(640, 710);
+    await sleep(SETTLING_MS);
+    await page.screenshot({ path: projectFile("docs", "images", `${name}.png`) });
+    console.log(`docs/images/${name}.png`);
+  }
+  if (errors.length > 0) throw new Error(errors.join("\n"));
+} finally {
+  await close();
+}
