@@ -98,8 +98,9 @@ export class Capture {
     const { security: aps } = dissected.aps;
     if (nwk.key !== undefined || aps.key !== undefined)
       this.#store.setOpened(number, dissected.bytes, nwk.key?.id ?? 0, aps.key?.id ?? 0);
-    if (nwk.key !== undefined && nwk.key.nwkFrames++ === 0) nwk.key.pan ??= dissected.pan;
-    if (aps.key !== undefined && aps.key.apsFrames++ === 0) aps.key.pan ??= dissected.pan;
+    if (nwk.key !== undefined && dissected.protocol === "gp") nwk.key.linkFrames++;
+    else if (nwk.key !== undefined && nwk.key.nwkFrames++ === 0) nwk.key.pan ??= dissected.pan;
+    if (aps.key !== undefined && aps.key.linkFrames++ === 0) aps.key.pan ??= dissected.pan;
     const packet = learnFragment(this.#dissector) ? this.packet(number) : dissected;
     if (packet.protocol === "zcl") this.zclFrames++;
     learn(this.#dissector);

@@ -1,4 +1,6 @@
-export type Severity = "error" | "warning" | "note";
+import type { Severity } from "./json-types.ts";
+
+export type { Severity };
 
 /** Something wrong or doubtful in a frame, and the bytes that show it. */
 export interface Problem {

@@ -16,7 +16,7 @@ export interface KeyRow {
   frames: number;
 }
 
-const framesOf = (key: Key): number => key.nwkFrames + key.apsFrames;
+const framesOf = (key: Key): number => key.nwkFrames + key.linkFrames;
 
 /** Every key that was given or heard, and those of the others that open something. The most useful first. */
 export function listKeys(capture: Capture, showSecrets: boolean): KeyRow[] {
@@ -32,11 +32,11 @@ export function listKeys(capture: Capture, showSecrets: boolean): KeyRow[] {
   return keys
     .filter((key) => framesOf(key) > 0 || isListed(key))
     .map((key) => {
-      const { id, hex, entry, pan, nwkFrames, apsFrames } = key;
+      const { id, hex, entry, pan, nwkFrames, linkFrames } = key;
       return {
         id,
         key: showSecrets ? hex : null,
-        kind: nwkFrames > 0 ? "network" : entry.kind === "unknown" && apsFrames > 0 ? "link" : entry.kind,
+        kind: nwkFrames > 0 ? "network" : entry.kind === "unknown" && linkFrames > 0 ? "link" : entry.kind,
         source: entry.source,
         origin: printable(entry.origin),
         frame: entry.frame ?? null,

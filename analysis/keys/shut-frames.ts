@@ -20,7 +20,7 @@ export interface ShutFrames {
 
 /** What the headers alone tell of some frames. The cause depends on how they compare with the rest. */
 interface Group {
-  kind: "bad-fcs" | "no-source" | "network" | "link";
+  kind: "bad-fcs" | "no-source" | "network" | "link" | "green-power";
   layer: ShutFrames["layer"];
   pan: number;
   where: string;
@@ -32,29 +32,22 @@ interface Group {
 
 const HEADERS_ONLY: Sink = { ...NO_SINK, depth: Depth.aps };
 const SMART_ENERGY_PROFILE = 0x0109;
-const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3 };
+const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3, "green-power": 4 };
 
 function groupsOf(capture: Capture): Group[] {
   const groups = new Map<number, Group>();
   for (const number of capture.shut.values) {
     const packet = capture.packet(number, HEADERS_ONLY);
     const { nwk, aps } = packet;
-    const security = nwk.security.shut ? nwk.security : aps.security;
     const layer = nwk.security.shut ? "NWK" : "APS";
-    const kind = !packet.sound
-      ? "bad-fcs"
-      : security.state === "no-source"
-        ? "no-source"
-        : layer === "NWK" || security.keyId === KeyId.network
-          ? "network"
-          : "link";
+    const kind = kindOf(packet);
     const pan = kind === "bad-fcs" ? 0 : capture.knowledge.nodes.firstPanId(packet.pan) & 0xffff;
     const pair =
       kind === "link" ? Math.min(nwk.source, nwk.destination) * 0x10000 + Math.max(nwk.source, nwk.destination) : 0;
-    const key = ((pair * 0x10000 + pan) * 4 + KIND_NUMBERS[kind]) * 2 + (layer === "NWK" ? 0 : 1);
+    const key = ((pair * 0x10000 + pan) * 8 + KIND_NUMBERS[kind]) * 2 + (layer === "NWK" ? 0 : 1);
     let group = groups.get(key);
     if (group === undefined) {
-      const where = kind === "link" ? pairOf(capture, packet) : `PAN ${hex16(pan)}`;
+      const where = kind === "link" ? pairOf(capture, packet) : kind === "green-power" ? "Green Power devices" : `PAN ${hex16(pan)}`;
       group = { kind, layer, pan, where, frames: 0, firstFrame: number, carriesKey: false, smartEnergy: false };
       groups.set(key, group);
     }
@@ -64,6 +57,13 @@ function groupsOf(capture: Capture): Group[] {
     group.smartEnergy ||= aps.profile === SMART_ENERGY_PROFILE;
   }
   return [...groups.values()];
+}
+
+function kindOf({ sound, protocol, nwk, aps }: Packet): Group["kind"] {
+  if (!sound) return "bad-fcs";
+  if (protocol === "gp") return "green-power";
+  if (nwk.security.state === "no-source" || aps.security.state === "no-source") return "no-source";
+  return nwk.security.shut || aps.security.keyId === KeyId.network ? "network" : "link";
 }
 
 function pairOf(capture: Capture, packet: Packet): string {
@@ -82,7 +82,7 @@ const PLENTY_OF_FRAMES = 100;
 
 function isDamaged(group: Group, capture: Capture): boolean {
   if (group.kind === "bad-fcs") return true;
-  if (group.layer === "APS") return false;
+  if (group.layer === "APS" || group.kind === "green-power") return false;
   const opened = openedOn(capture, group.pan);
   const isStray =
     group.frames <= STRAY_FRAMES && opened === 0 && capture.securedFrames - capture.shut.length >= PLENTY_OF_FRAMES;
@@ -169,16 +169,26 @@ const UNKNOWN_SENDER: Verdict = {
   nextStep: "Give a coordinator backup, which lists the addresses, or capture while the device announces itself.",
 };
 
+const GREEN_POWER: Verdict = {
+  cause: "link-key-needed",
+  explanation: "A Green Power device has a key of its own, and its commissioning was not heard.",
+  nextStep: "Give the key from its label or QR code, or capture while it is commissioned.",
+};
+
+function judge(group: Group, groups: Group[], capture: Capture): Verdict {
+  if (group.kind === "no-source") return UNKNOWN_SENDER;
+  if (group.kind === "green-power") return GREEN_POWER;
+  return group.kind === "link" ? judgeLink(group) : judgeNetwork(group, groups, capture);
+}
+
 /** The largest groups first, and the damaged frames last. */
 export function explainShutFrames(capture: Capture): ShutFrames[] {
   const groups = groupsOf(capture);
   const damaged = new Set(groups.filter((group) => isDamaged(group, capture)));
   const sound = groups.filter((group) => !damaged.has(group)).sort((a, b) => b.frames - a.frames);
   const explained = sound.map((group): ShutFrames => {
-    const { kind, layer, where, frames, firstFrame } = group;
-    const verdict =
-      kind === "no-source" ? UNKNOWN_SENDER : kind === "link" ? judgeLink(group) : judgeNetwork(group, sound, capture);
-    return { layer, where, frames, firstFrame, ...verdict };
+    const { layer, where, frames, firstFrame } = group;
+    return { layer, where, frames, firstFrame, ...judge(group, sound, capture) };
   });
   if (damaged.size === 0) return explained;
 

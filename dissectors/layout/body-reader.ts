@@ -4,6 +4,7 @@ import { CODECS } from "../codecs/index.ts";
 import type { Condition, Quantity, Reference } from "../define.ts";
 import type { Dissection } from "../dissection.ts";
 import { bitsOf } from "../field.ts";
+import { deviceTypeName } from "../names/device-types.ts";
 import { counted, hex8 } from "../notation.ts";
 import type { Packet } from "../packet.ts";
 import { Reader, STOP } from "../reader.ts";
@@ -25,6 +26,7 @@ export type Codec = (body: BodyReader, into: Item[], key: string, shape: Shape, 
 /** The ZCL's own limit. */
 export const MAX_NESTING = 15;
 
+const HOME_AUTOMATION = 0x0104;
 const PAYLOAD = new Shape("data", { type: "bytes" });
 const SURPLUS = new Shape("surplus", { type: "bytes", label: "Surplus bytes" });
 const UNREAD = new Shape("unread", { type: "bytes", label: "Unread bytes" });
@@ -162,6 +164,11 @@ export class BodyReader {
     codec(this, into, key, shape, type);
   }
 
+  /** What a device type's id means depends on the profile named before it. */
+  #nameDeviceType(item: Item): void {
+    item.name = deviceTypeName(this.earlier({ field: "profile" }) ?? HOME_AUTOMATION, item.raw as number);
+  }
+
   #nameAttribute(item: Item): void {
     const match = this.definitions.attribute(this.packet, this.cluster, item.raw as number);
     this.#attribute = match?.found;
@@ -228,6 +235,7 @@ export class BodyReader {
       into.push(item);
       if (shape.invalid !== undefined && isMarker(item, shape.invalid)) item.noValue = true;
       if (shape.namesCluster) item.name = this.definitions.clusterName(item.raw as number, this.packet);
+      if (shape.namesDeviceType) this.#nameDeviceType(item);
       if (shape.factors !== undefined) item.scaling = scalingOf(this.packet, this.cluster, shape.factors);
     }
     item.end = reader.offset;

@@ -1,7 +1,8 @@
+import type { Raw } from "../json-types.ts";
 import type { DataType } from "./data-types.ts";
 import type { Shape } from "./shape.ts";
 
-export type Raw = number | boolean | string;
+export type { Raw };
 
 /**
  * What `raw` holds. A `number` beyond 2^53 is decimal text, and a `boolean` other than 0 or 1 keeps its number.

@@ -13,7 +13,6 @@ import type {
 import type { Field } from "../field.ts";
 import { GPD_COMMAND_NAMES } from "../green-power/commands.ts";
 import { GPD_DEVICES } from "../green-power/commissioning.ts";
-import { DEVICE_TYPES } from "../names/device-types.ts";
 import { MANUFACTURERS } from "../names/manufacturers.ts";
 import { PROFILES } from "../names/profiles.ts";
 import { ZCL_STATUSES } from "../zcl/statuses.ts";
@@ -26,7 +25,6 @@ const NAME_TABLES: Record<string, Names | undefined> = {
   zdpStatus: ZDP_STATUSES,
   manufacturer: MANUFACTURERS,
   profile: PROFILES,
-  deviceType: DEVICE_TYPES,
   gpdCommand: GPD_COMMAND_NAMES,
   gpdDevice: GPD_DEVICES,
 };
@@ -70,6 +68,7 @@ export class Shape {
   readonly hex: boolean;
   readonly secret: boolean;
   readonly namesCluster: boolean;
+  readonly namesDeviceType: boolean;
   /** Whether a value of it is a quantity that differs from its raw number, or has a unit. */
   readonly measures: boolean;
   readonly #entries = new Map<number, Shape>();
@@ -101,6 +100,7 @@ export class Shape {
     this.invalid = definition.invalid;
     this.factors = definition.factors;
     this.namesCluster = names === "cluster" || type === "clusterId";
+    this.namesDeviceType = names === "deviceType";
     this.hex = definition.hex === true || ID_TABLES.has(names ?? "") || type === "clusterId" || type === "attribId";
     this.secret = definition.secret === true || type === "key128";
     this.measures =

@@ -20,8 +20,9 @@ export class Key {
   readonly id: number;
   readonly entry: KeyEntry;
   readonly hex: string;
+  /** How many frames it opened as a network key, and as one device's own: at the APS layer, or in Green Power. */
   nwkFrames = 0;
-  apsFrames = 0;
+  linkFrames = 0;
   /** The PAN of the first frame that it opened. */
   pan: number | undefined = undefined;
   readonly #schedules: (Schedule | undefined)[] = [undefined, undefined, undefined, undefined];

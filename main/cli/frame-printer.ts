@@ -2,20 +2,19 @@
 import type { Capture } from "../../analysis/capture.ts";
 import { csvLine } from "../../analysis/csv.ts";
 import type { AnalysisResults } from "../../analysis/fields/analysis-fields.ts";
-import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
-import { FieldReader, type Slot } from "../../analysis/fields/field-reader.ts";
-import { fieldText } from "../../dissectors/field-text.ts";
 import { frameJson, timeJson } from "../../dissectors/json.ts";
 import { printable } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/summary.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { filterFrom } from "../filter-from.ts";
 import type { Format } from "./options.ts";
 import { colours, output } from "./output.ts";
 import { printTree } from "./tree-printer.ts";
 
 export interface PrintingOptions {
   format: Format;
+  filter?: string;
   field?: string[];
   verbose?: boolean;
   showSecrets?: boolean;
@@ -27,8 +26,21 @@ export interface FramePrinter {
   print(capture: Capture, number: number, file: string | undefined, analysis?: AnalysisResults): void;
 }
 
-export function framePrinter(options: PrintingOptions, definitions: Definitions): FramePrinter {
-  if (options.field) return fieldsPrinter(options.field, options.format, definitions);
+/** Prints only the frames that pass `-Y`. */
+export async function framePrinter(options: PrintingOptions, definitions: Definitions): Promise<FramePrinter> {
+  const printer = await printerOfAll(options, definitions);
+  const filter = await filterFrom(options.filter, definitions);
+  if (filter === undefined) return printer;
+  return {
+    needsAnalysis: filter.needsAnalysis || printer.needsAnalysis,
+    print(capture, number, file, analysis): void {
+      if (filter.matches(capture, number, analysis)) printer.print(capture, number, file, analysis);
+    },
+  };
+}
+
+async function printerOfAll(options: PrintingOptions, definitions: Definitions): Promise<FramePrinter> {
+  if (options.field) return (await import("./fields-printer.ts")).fieldsPrinter(options.field, options.format, definitions);
   if (options.format === "ndjson") return plain((capture, number, file) => printJson(capture.packet(number), file));
   if (options.format === "csv")
     return csvPrinter(["frame", "time", "source", "destination", "protocol", "summary"], false, (capture, number) =>
@@ -57,7 +69,7 @@ const summaryCells = (packet: Packet): (string | number)[] => [
   summarise(packet),
 ];
 
-function csvPrinter(
+export function csvPrinter(
   titles: string[],
   needsAnalysis: boolean,
   cellsOf: (capture: Capture, number: number, analysis?: AnalysisResults) => (string | number)[],
@@ -115,51 +127,4 @@ function printSeconds(seconds: number): void {
   output.integer(whole | 0, 5);
   output.byte(0x2e);
   output.integer((microseconds - whole * 1e6) | 0, 6, 0x30);
-}
-
-function fieldsPrinter(names: string[], format: Format, definitions: Definitions): FramePrinter {
-  const catalogue = new FieldCatalogue(definitions);
-  const reader = new FieldReader();
-  const slots = names.map((name) => {
-    const entry = catalogue.entry(name);
-    if (entry === undefined) throw new Error(`there is no field "${name}"; "zigscope fields" lists them`);
-    return reader.want(entry);
-  });
-  const { needsAnalysis } = reader;
-  const valuesOf = ({ values, count }: Slot): Slot["values"] => values.slice(0, count);
-
-  if (format === "csv") {
-    return csvPrinter(names, needsAnalysis, (capture, number, analysis) => {
-      reader.read(capture, number, analysis);
-      return slots.map((slot) =>
-        valuesOf(slot)
-          .map((value) => fieldText(slot.field, value))
-          .join(","),
-      );
-    });
-  }
-  return {
-    needsAnalysis,
-    print(capture, number, file, analysis): void {
-      reader.read(capture, number, analysis);
-      if (format === "text") printFields(slots, file);
-      else output.json({ file, ...Object.fromEntries(slots.map((slot) => [slot.field.name, valuesOf(slot)])) });
-    },
-  };
-}
-
-function printFields(slots: Slot[], file: string | undefined): void {
-  if (file !== undefined) output.write(`${printable(file)}\t`);
-  for (let column = 0; column < slots.length; column++) {
-    const { field, values, count } = slots[column];
-    for (let index = 0; index < count; index++) {
-      const value = values[index];
-      if (index > 0) output.byte(0x2c);
-      const isPlainInteger =
-        field.kind === "number" && field.digits === 0 && typeof value === "number" && (value & 0x7fffffff) === value;
-      if (isPlainInteger) output.integer(value);
-      else output.write(fieldText(field, value));
-    }
-    output.byte(column === slots.length - 1 ? 0x0a : 0x09);
-  }
 }

@@ -3,7 +3,7 @@ import type { Capture } from "../../analysis/capture.ts";
 import { TIMEOUT } from "../../analysis/transactions/pairing.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
 import { warn } from "./diagnostics.ts";
-import { type FramePrinter, framePrinter, type PrintingOptions } from "./frame-printer.ts";
+import type { FramePrinter } from "./frame-printer.ts";
 import { output } from "./output.ts";
 
 /** A radio cannot wait for a reader that has paused. Past this much unread output, frames are not printed. */
@@ -28,9 +28,9 @@ export class LivePrinter {
   #flushing: Promise<void> | undefined;
   #hasMore = false;
 
-  constructor(options: PrintingOptions, setup: DecodingSetup) {
+  constructor(printer: FramePrinter, setup: DecodingSetup) {
     this.capture = newCapture(setup);
-    this.#printer = framePrinter(options, setup.definitions);
+    this.#printer = printer;
     if (this.#printer.needsAnalysis)
       warn("the analysis is asked for, so frames are kept in memory and printed a minute after they are heard");
   }

@@ -13,6 +13,8 @@ const BYTES_PER_UNIT = 3;
 /** Below this length, copying by hand is quicker than a call into Node. */
 const SHORT_TEXT = 48;
 const SPACE = 0x20;
+/** What JSON leaves unescaped, and a terminal would obey. */
+const STEERING = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 
 /** Standard output, gathered into large writes. */
 class Output {
@@ -60,7 +62,7 @@ class Output {
   }
 
   json(value: unknown): void {
-    this.line(JSON.stringify(value));
+    this.line(JSON.stringify(value).replace(STEERING, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`));
   }
 
   byte(code: number): void {

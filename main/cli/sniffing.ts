@@ -10,7 +10,7 @@ import { counted, printable } from "../../dissectors/notation.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
 import { clearProgress, showProgress, warn } from "./diagnostics.ts";
-import type { PrintingOptions } from "./frame-printer.ts";
+import { framePrinter, type PrintingOptions } from "./frame-printer.ts";
 import { setupFrom } from "./inputs.ts";
 import { LivePrinter } from "./live-printer.ts";
 import type { DecodingOptions } from "./options.ts";
@@ -37,7 +37,7 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
   await checkSaving(settings, options);
   const { write, count, duration, quiet } = options;
   const setup = await setupFrom(options);
-  const printer = quiet || write === "-" ? undefined : new LivePrinter(options, setup);
+  const printer = quiet || write === "-" ? undefined : new LivePrinter(await framePrinter(options, setup.definitions), setup);
   let saver: Saver | undefined;
   let timer: NodeJS.Timeout | undefined;
 

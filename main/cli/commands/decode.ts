@@ -1,9 +1,10 @@
 import type { Command } from "commander";
+import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Capture } from "../../../analysis/capture.ts";
 import { showProgress } from "../diagnostics.ts";
 import { inBatches } from "../frame-batches.ts";
 import { framePrinter, type PrintingOptions } from "../frame-printer.ts";
-import { forEachSource, type Source, setupFrom } from "../inputs.ts";
+import { forEachCapture, forEachSource, type Source, setupFrom } from "../inputs.ts";
 import { addDecodingOptions, addPrintingOptions, type DecodingOptions, examples } from "../options.ts";
 import { output } from "../output.ts";
 
@@ -30,15 +31,17 @@ export default function decode(program: Command): void {
 
 async function run(paths: string[], options: PrintingOptions & DecodingOptions): Promise<void> {
   const setup = await setupFrom(options);
-  const printer = framePrinter(options, setup.definitions);
-  const printHeld = async (capture: Capture, source: Source): Promise<void> => {
+  const printer = await framePrinter(options, setup.definitions);
+  const printHeld = async (capture: Capture, source: Source, analysis?: Analysis): Promise<void> => {
     for (let from = capture.first; from <= capture.count; from += FRAMES_PER_FLUSH) {
       const to = Math.min(capture.count, from + FRAMES_PER_FLUSH - 1);
-      for (let number = from; number <= to; number++) printer.print(capture, number, source.file);
+      for (let number = from; number <= to; number++) printer.print(capture, number, source.file, analysis);
       if (capture.first === 1 && source.size !== undefined && !process.stdout.isTTY)
         showProgress(`decoding ${source.name}`, to / capture.count);
       await output.flush();
     }
   };
-  await forEachSource(paths, (source) => inBatches(source, setup, (capture) => printHeld(capture, source)));
+  if (!printer.needsAnalysis) return forEachSource(paths, (source) => inBatches(source, setup, (capture) => printHeld(capture, source)));
+  const { analyse } = await import("../analysing.ts");
+  return forEachCapture(paths, setup, (capture, source) => printHeld(capture, source, analyse(capture, source)));
 }
