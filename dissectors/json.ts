@@ -1,5 +1,14 @@
 // A packet as the JSON of `--format ndjson` and of the library.
-import type { FrameJson, MemberJson, NamedJson, PayloadJson, ProblemJson, SecurityJson, ValueJson, ZclJson } from "./json-types.ts";
+import type {
+  FrameJson,
+  MemberJson,
+  NamedJson,
+  PayloadJson,
+  ProblemJson,
+  SecurityJson,
+  ValueJson,
+  ZclJson,
+} from "./json-types.ts";
 import { childOf, type Item } from "./layout/item.ts";
 import { calendarOf, flagsOf, nameOf, quantityOf, unitOf } from "./layout/meaning.ts";
 import { MAC_TYPES } from "./mac/fields.ts";
@@ -142,7 +151,14 @@ export function frameJson(packet: Packet): FrameJson {
             payload: payload("wpan"),
           }
         : undefined,
-    greenPower: protocol === "gp" ? { sourceId: packet.gpSourceId === ABSENT ? undefined : hexNumber(packet.gpSourceId, 8), command: command("gp", ABSENT), payload: payload("gp") } : undefined,
+    greenPower:
+      protocol === "gp"
+        ? {
+            sourceId: packet.gpSourceId === ABSENT ? undefined : hexNumber(packet.gpSourceId, 8),
+            command: command("gp", ABSENT),
+            payload: payload("gp"),
+          }
+        : undefined,
     nwk: nwk.present
       ? {
           type: NWK_TYPE_NAMES[nwk.type],

@@ -106,7 +106,10 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
     findings(filter): IterableIterator<Finding> {
       const { findings } = analysed();
       const matches = testFor(filter);
-      return mapped(findings.ids.filter((id) => matches(findings.frameOf(id))), (id) => findingJson(analysed(), findings.get(id)));
+      return mapped(
+        findings.ids.filter((id) => matches(findings.frameOf(id))),
+        (id) => findingJson(analysed(), findings.get(id)),
+      );
     },
   };
 }

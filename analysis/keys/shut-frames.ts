@@ -47,7 +47,12 @@ function groupsOf(capture: Capture): Group[] {
     const key = ((pair * 0x10000 + pan) * 8 + KIND_NUMBERS[kind]) * 2 + (layer === "NWK" ? 0 : 1);
     let group = groups.get(key);
     if (group === undefined) {
-      const where = kind === "link" ? pairOf(capture, packet) : kind === "green-power" ? "Green Power devices" : `PAN ${hex16(pan)}`;
+      const where =
+        kind === "link"
+          ? pairOf(capture, packet)
+          : kind === "green-power"
+            ? "Green Power devices"
+            : `PAN ${hex16(pan)}`;
       group = { kind, layer, pan, where, frames: 0, firstFrame: number, carriesKey: false, smartEnergy: false };
       groups.set(key, group);
     }

@@ -10,8 +10,13 @@ import type { Format } from "./options.ts";
 import { output } from "./output.ts";
 
 function unknownField(name: string, catalogue: FieldCatalogue): Error {
-  const similar = nearestName(name, catalogue.all().map((field) => field.name));
-  return new Error(`there is no field "${name}"; ${similar ? `did you mean ${similar}?` : '"zigscope fields" lists them'}`);
+  const similar = nearestName(
+    name,
+    catalogue.all().map((field) => field.name),
+  );
+  return new Error(
+    `there is no field "${name}"; ${similar ? `did you mean ${similar}?` : '"zigscope fields" lists them'}`,
+  );
 }
 
 export function fieldsPrinter(names: string[], format: Format, definitions: Definitions): FramePrinter {

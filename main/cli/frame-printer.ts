@@ -40,7 +40,8 @@ export async function framePrinter(options: PrintingOptions, definitions: Defini
 }
 
 async function printerOfAll(options: PrintingOptions, definitions: Definitions): Promise<FramePrinter> {
-  if (options.field) return (await import("./fields-printer.ts")).fieldsPrinter(options.field, options.format, definitions);
+  if (options.field)
+    return (await import("./fields-printer.ts")).fieldsPrinter(options.field, options.format, definitions);
   if (options.format === "ndjson") return plain((capture, number, file) => printJson(capture.packet(number), file));
   if (options.format === "csv")
     return csvPrinter(["frame", "time", "source", "destination", "protocol", "summary"], false, (capture, number) =>

@@ -62,7 +62,12 @@ class Output {
   }
 
   json(value: unknown): void {
-    this.line(JSON.stringify(value).replace(STEERING, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`));
+    this.line(
+      JSON.stringify(value).replace(
+        STEERING,
+        (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+      ),
+    );
   }
 
   byte(code: number): void {

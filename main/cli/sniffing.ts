@@ -37,7 +37,8 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
   await checkSaving(settings, options);
   const { write, count, duration, quiet } = options;
   const setup = await setupFrom(options);
-  const printer = quiet || write === "-" ? undefined : new LivePrinter(await framePrinter(options, setup.definitions), setup);
+  const printer =
+    quiet || write === "-" ? undefined : new LivePrinter(await framePrinter(options, setup.definitions), setup);
   let saver: Saver | undefined;
   let timer: NodeJS.Timeout | undefined;
 

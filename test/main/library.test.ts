@@ -20,7 +20,9 @@ it("iterates over a capture's frames, transactions and findings, each under a fi
   expect(first).toMatchObject({ frame: 15, aps: { command: { name: "Transport Key" } } });
   const failed = [...capture.transactions("zcl.colour_control")].filter(({ outcome }) => outcome === "failure");
   expect(failed).toMatchObject([{ destination: "0x7e05" }]);
-  expect([...capture.findings("zcl.colour_control")]).toMatchObject([{ code: "default-response-error", device: "0x7e05" }]);
+  expect([...capture.findings("zcl.colour_control")]).toMatchObject([
+    { code: "default-response-error", device: "0x7e05" },
+  ]);
   expect(() => capture.frames("zbee_nwk.scr == 1")).toThrow("zbee_nwk.src");
 });
 

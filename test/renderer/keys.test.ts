@@ -32,7 +32,10 @@ it("says why frames are shut, opens them with a pasted key, and remembers it for
   await panel.getByRole("textbox").fill(`[${NUMBERS.toReversed().join(", ")}]`);
   await page.keyboard.press("Enter");
   await panel.getByText("1 more frame is decrypted").waitFor();
-  await panel.getByRole("cell", { name: /with its bytes reversed$/ }).first().waitFor();
+  await panel
+    .getByRole("cell", { name: /with its bytes reversed$/ })
+    .first()
+    .waitFor();
   expect(await page.content()).not.toContain(SYNTHETIC_KEY);
   expect(await accessibilityFaults(page)).toEqual([]);
 
@@ -41,7 +44,10 @@ it("says why frames are shut, opens them with a pasted key, and remembers it for
   await panel.getByRole("checkbox").click();
   await panel.getByRole("checkbox", { checked: true }).waitFor();
   const stored = join(folder, "stored", "keys.json");
-  expect(JSON.parse(readFileSync(stored, "utf8"))).toEqual({ version: 1, data: [{ key: SYNTHETIC_KEY, kind: "network", pan: "0x1a62" }] });
+  expect(JSON.parse(readFileSync(stored, "utf8"))).toEqual({
+    version: 1,
+    data: [{ key: SYNTHETIC_KEY, kind: "network", pan: "0x1a62" }],
+  });
   if (process.platform !== "win32") expect(statSync(stored).mode & 0o077).toBe(0);
 
   await (await openEncrypted(folder)).getByText("Toggle").waitFor();

@@ -41,7 +41,7 @@ export interface CorpusEntry {
 export function corpus(context: TestContext): CorpusEntry[] {
   if (!existsSync(join(CORPUS, "index.json"))) context.skip("there is no folder of real captures (ZIGSCOPE_CORPUS)");
   const entries = JSON.parse(readFileSync(join(CORPUS, "index.json"), "utf8"));
-  return entries.map((entry) => ({ ...entry, path: join(CORPUS, entry.file) }));
+  return entries.map((entry: CorpusEntry) => ({ ...entry, path: join(CORPUS, entry.file) }));
 }
 
 export function corpusFile(context: TestContext, name: string): CorpusEntry {

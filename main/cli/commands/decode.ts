@@ -41,7 +41,8 @@ async function run(paths: string[], options: PrintingOptions & DecodingOptions):
       await output.flush();
     }
   };
-  if (!printer.needsAnalysis) return forEachSource(paths, (source) => inBatches(source, setup, (capture) => printHeld(capture, source)));
-  const { analyse } = await import("../analysing.ts");
-  return forEachCapture(paths, setup, (capture, source) => printHeld(capture, source, analyse(capture, source)));
+  if (!printer.needsAnalysis)
+    return forEachSource(paths, (source) => inBatches(source, setup, (capture) => printHeld(capture, source)));
+  const { Analysis } = await import("../../../analysis/analysis.ts");
+  return forEachCapture(paths, setup, (capture, source) => printHeld(capture, source, new Analysis(capture).finish()));
 }

@@ -14,7 +14,12 @@ function story({ withJoin = false, model = "Lamp" } = {}) {
   const net = new SyntheticNetwork();
   const lamp = net.router({ address: 0x1a2b });
   net.zcl(net.coordinator, lamp, 6, "01 2a 02");
-  net.zcl(lamp, net.coordinator, 0, Buffer.concat([Buffer.from("18010a050042", "hex"), Buffer.of(Buffer.byteLength(model)), Buffer.from(model)]));
+  net.zcl(
+    lamp,
+    net.coordinator,
+    0,
+    Buffer.concat([Buffer.from("18010a050042", "hex"), Buffer.of(Buffer.byteLength(model)), Buffer.from(model)]),
+  );
   if (withJoin) joinNetwork(net, net.endDevice());
   return net.pcapng();
 }
@@ -36,7 +41,10 @@ it("prints a line for each frame, with no colour in a pipe", () => {
 it("colours a terminal, unless NO_COLOR is set", (context) => {
   needs(context, "socat");
   const onTerminal = (NO_COLOR: string) =>
-    spawnSync("socat", ["-u", `EXEC:${process.execPath} ${CLI} zcl 6 012a02,pty`, "STDOUT"], { encoding: "utf8", env: { ...process.env, NO_COLOR, TERM: "xterm" } }).stdout;
+    spawnSync("socat", ["-u", `EXEC:${process.execPath} ${CLI} zcl 6 012a02,pty`, "STDOUT"], {
+      encoding: "utf8",
+      env: { ...process.env, NO_COLOR, TERM: "xterm" },
+    }).stdout;
   expect(onTerminal("")).toContain("\x1b[36mOn/Off");
   expect(onTerminal("1")).toMatch(/^On\/Off: Toggle/);
 });
@@ -71,11 +79,17 @@ it("ends quietly when its reader goes away", async () => {
 });
 
 it("prints the fields of -e as tshark does", (context) => {
-  const fields = "frame.number frame.len frame.time_epoch frame.time_relative wpan.frame_type wpan.addr16 wpan.dst64 wpan.fcs_ok zbee_nwk.src zbee_nwk.radius zbee.sec.counter zbee_aps.cluster zbee_aps.zdp_cluster zbee_zdp.status zbee_zcl.ddr zbee_zcl.cmd.tsn zbee_zcl.attr.data.type zbee_zcl.attr.status"
-    .split(" ")
-    .flatMap((field) => ["-e", field]);
-  const keys = [SYNTHETIC_KEY, "5a6967426565416c6c69616e63653039"].flatMap((key) => ["-o", `uat:zigbee_pc_keys:"${key}","Normal","key"`]);
-  const theirs = spawnSync(needs(context, "tshark"), ["-r", SAMPLE, "-c", "400", ...keys, "-T", "fields", ...fields], { encoding: "utf8" });
+  const fields =
+    "frame.number frame.len frame.time_epoch frame.time_relative wpan.frame_type wpan.addr16 wpan.dst64 wpan.fcs_ok zbee_nwk.src zbee_nwk.radius zbee.sec.counter zbee_aps.cluster zbee_aps.zdp_cluster zbee_zdp.status zbee_zcl.ddr zbee_zcl.cmd.tsn zbee_zcl.attr.data.type zbee_zcl.attr.status"
+      .split(" ")
+      .flatMap((field) => ["-e", field]);
+  const keys = [SYNTHETIC_KEY, "5a6967426565416c6c69616e63653039"].flatMap((key) => [
+    "-o",
+    `uat:zigbee_pc_keys:"${key}","Normal","key"`,
+  ]);
+  const theirs = spawnSync(needs(context, "tshark"), ["-r", SAMPLE, "-c", "400", ...keys, "-T", "fields", ...fields], {
+    encoding: "utf8",
+  });
   expect(zigscope(["decode", SAMPLE, ...fields]).lines.slice(0, 400)).toEqual(theirs.stdout.split("\n").slice(0, -1));
 });
 
@@ -94,7 +108,14 @@ it("gives NDJSON to the contract", () => {
 });
 
 it("filters on the analysis", () => {
-  const { lines } = zigscope(["decode", SAMPLE, "-Y", 'transaction.outcome == "failure" && zcl.colour_control', "-e", "zcl.command"]);
+  const { lines } = zigscope([
+    "decode",
+    SAMPLE,
+    "-Y",
+    'transaction.outcome == "failure" && zcl.colour_control',
+    "-e",
+    "zcl.command",
+  ]);
   expect([...new Set(lines)]).toEqual([expect.stringMatching(/^Move to/), "Default Response"]);
 });
 
@@ -106,12 +127,28 @@ it("masks a key in the tree until asked", () => {
 
 it("keeps text from the air from steering a terminal or a spreadsheet", () => {
   const steering = saved(story({ model: "\x1b[2J\u009b\u202e" }));
-  for (const options of [[], ["-V"], ["-e", "zcl.basic.model_identifier"], ["--format", "csv"], ["--format", "ndjson"]]) {
+  for (const options of [
+    [],
+    ["-V"],
+    ["-e", "zcl.basic.model_identifier"],
+    ["--format", "csv"],
+    ["--format", "ndjson"],
+  ]) {
     const { stdout } = zigscope(["decode", steering, ...KEY, ...options]);
     expect(stdout).toContain("[2J");
     for (const character of "\x1b\u009b\u202e") expect(stdout, options.join(" ")).not.toContain(character);
   }
-  const { lines } = zigscope(["decode", saved(story({ model: "=1+1" })), ...KEY, "-Y", "zcl.basic", "-e", "zcl.basic.model_identifier", "--format", "csv"]);
+  const { lines } = zigscope([
+    "decode",
+    saved(story({ model: "=1+1" })),
+    ...KEY,
+    "-Y",
+    "zcl.basic",
+    "-e",
+    "zcl.basic.model_identifier",
+    "--format",
+    "csv",
+  ]);
   expect(lines).toEqual(["zcl.basic.model_identifier", "'=1+1"]);
 });
 
@@ -119,7 +156,15 @@ describe("bad input", () => {
   it("names each row's file in a folder, and goes on past a bad one", () => {
     const folder = scratchFolder();
     const paths = [saved(story(), "a.pcapng", folder), saved("hello\n", "b.pcap", folder), saved(story(), "c", folder)];
-    const { json, stderr, status } = zigscope(["decode", folder, ...KEY, "-Y", "frame.number == 1", "--format", "ndjson"]);
+    const { json, stderr, status } = zigscope([
+      "decode",
+      folder,
+      ...KEY,
+      "-Y",
+      "frame.number == 1",
+      "--format",
+      "ndjson",
+    ]);
     expect(json().map(({ file }) => file)).toEqual([paths[0], paths[2]]);
     expect(stderr).toMatch(/^zigscope: .*b\.pcap is not a capture: .*\n$/);
     expect(status).toBe(2);

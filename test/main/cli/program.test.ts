@@ -11,11 +11,14 @@ it("prints its version", () => {
   expect(zigscope(["--version"]).lines).toEqual([JSON.parse(readFileSync(inProject("package.json"), "utf8")).version]);
 });
 
-it.each(readdirSync(inProject("main/cli/commands")).map((file) => file.replace(".ts", "")))("%s --help has examples", (command) => {
-  const { stdout, status } = zigscope([command, "--help"]);
-  expect(stdout).toMatch(new RegExp(`^Usage: zigscope ${command}[^]*\nExamples:\n.*zigscope`));
-  expect(status).toBe(0);
-});
+it.each(readdirSync(inProject("main/cli/commands")).map((file) => file.replace(".ts", "")))(
+  "%s --help has examples",
+  (command) => {
+    const { stdout, status } = zigscope([command, "--help"]);
+    expect(stdout).toMatch(new RegExp(`^Usage: zigscope ${command}[^]*\nExamples:\n.*zigscope`));
+    expect(status).toBe(0);
+  },
+);
 
 describe("zcl", () => {
   it.each([
@@ -31,7 +34,9 @@ describe("zcl", () => {
   });
 
   it("reads lines from standard input, and goes on past a bad one", () => {
-    const { json, stderr, status } = zigscope(["zcl", "-", "--format", "ndjson"], { input: "\ufeff6 012a02\r\n# a comment\n\n6 xyz\n0x0 \n" });
+    const { json, stderr, status } = zigscope(["zcl", "-", "--format", "ndjson"], {
+      input: "\ufeff6 012a02\r\n# a comment\n\n6 xyz\n0x0 \n",
+    });
     expect(json().map(({ summary }) => summary)).toEqual(["Toggle", "No ZCL header [malformed]"]);
     expect(stderr).toContain("line 4: cannot read the frame's bytes");
     expect(status).toBe(2);
@@ -59,14 +64,26 @@ describe("keys", () => {
     const { stdout } = zigscope(["keys", SAMPLE]);
     expect(stdout).toMatch(/•••••• +network +0x1a62 +[\d,]+ +Transport Key in frame 15/);
     expect(stdout).not.toContain(SYNTHETIC_KEY);
-    expect(zigscope(["keys", SAMPLE, "--show-secrets", "--format", "ndjson"]).json()[0]).toMatchObject({ type: "key", key: SYNTHETIC_KEY });
+    expect(zigscope(["keys", SAMPLE, "--show-secrets", "--format", "ndjson"]).json()[0]).toMatchObject({
+      type: "key",
+      key: SYNTHETIC_KEY,
+    });
   });
 
   it("shows which of two files holds the key in use", () => {
     const folder = scratchFolder();
     writeFileSync(join(folder, "configuration.yaml"), `advanced:\n  network_key: [${Array(16).fill(7)}]\n`);
     writeFileSync(join(folder, "backup.json"), JSON.stringify({ network_key: { key: SYNTHETIC_KEY } }));
-    const args = ["keys", encrypted(folder), "--keys", "configuration.yaml", "--keys", "backup.json", "--format", "ndjson"];
+    const args = [
+      "keys",
+      encrypted(folder),
+      "--keys",
+      "configuration.yaml",
+      "--keys",
+      "backup.json",
+      "--format",
+      "ndjson",
+    ];
     expect(zigscope(args, { cwd: folder }).json()).toMatchObject([
       { origin: "backup.json, the network key", frames: 1 },
       { origin: "configuration.yaml", frames: 0 },
