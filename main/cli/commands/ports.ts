@@ -4,7 +4,7 @@ import { listPorts } from "../../../captures/sniffers/ports.ts";
 import type { PortInfo } from "../../../captures/sniffers/settings.ts";
 import { printable } from "../../../dissectors/notation.ts";
 import { warn } from "../diagnostics.ts";
-import { type Format, formatOption } from "../options.ts";
+import { examples, type Format, formatOption } from "../options.ts";
 import { output } from "../output.ts";
 import { printTable } from "../table.ts";
 
@@ -22,6 +22,7 @@ export default function ports(program: Command): void {
     .command("ports")
     .description("list the serial ports, and what their USB ids suggest")
     .addOption(formatOption())
+    .addHelpText("after", examples("zigscope ports", "zigscope ports --format ndjson"))
     .action(run);
 }
 

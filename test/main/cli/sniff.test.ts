@@ -149,6 +149,18 @@ test.each([[[]], [["-V"]], [["--format", "csv"]], [["-e", "frame.number", "-e", 
   },
 );
 
+test.each(["zcl.temperature_measurement.measured_value > 23", 'transaction.outcome == "unanswered"'])(
+  "-Y %s picks the frames that it picks in decode, and -w still saves them all",
+  (filter) => {
+    const file = join(scratchFolder(), "all.pcapng");
+    const sniffed = zigscope([...REPLAY, "-Y", filter, "-w", file]);
+    expect(sniffed.lines.length).toBeGreaterThan(0);
+    expect(sniffed.lines).toEqual(zigscope(["decode", file, "-Y", filter]).lines);
+    expect(sniffed.stderr).toContain("holds a key to your network");
+    expect(zigscope(["decode", file]).lines).toHaveLength(2198);
+  },
+);
+
 test("pcap on a pipe is printed while the pipe is still open", async () => {
   const encoder = new CaptureEncoder("pcap", { bare: true });
   const run = startZigscope("sniff", "--pipe", "-", "--count", "21");
