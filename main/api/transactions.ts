@@ -1,7 +1,125 @@
+import { type DeviceStatistics, deviceStatistics } from "../../analysis/transactions/statistics.ts";
+import { OUTCOMES, type Outcome } from "../../analysis/transactions/transactions.ts";
+import { narrowingOf, perVersion } from "../views/per-version.ts";
+import { type DiagramLine, SequenceDiagram } from "../views/sequence-diagram.ts";
+import { sortedIds } from "../views/sorted-ids.ts";
+import { type TransactionRow, transactionRow, transactionSortKeys } from "../views/transaction-rows.ts";
 import type { ApiContext } from "./context.ts";
+import { type DeviceName, deviceName } from "./device-name.ts";
+import { type Page, type PageRequest, pageOf, type Sort } from "./page.ts";
 
-export type TransactionsApi = Record<string, never>;
+/** Which of the transactions that pass the filter and the time span are wanted. */
+export interface TransactionCriteria {
+  zdp: boolean;
+  /** None means all. */
+  outcomes: Outcome[];
+  /** The id of a device at either end. */
+  device?: number;
+}
 
-export function transactionsApi(_context: ApiContext): TransactionsApi {
-  return {};
+export interface DiagramCriteria extends TransactionCriteria {
+  /** The first frames of the transactions whose hops and retries are shown. */
+  unfolded: number[];
+}
+
+export interface AnsweringDevice extends Omit<DeviceStatistics, "device"> {
+  device: DeviceName;
+}
+
+export interface TransactionsApi {
+  /** How many there are of each outcome, whichever are wanted. */
+  outcomes(criteria: TransactionCriteria): Record<Outcome, number>;
+  devices(zdp: boolean): AnsweringDevice[];
+  /** The busiest devices, which get a lane while there is room. */
+  lanes(criteria: TransactionCriteria): DeviceName[];
+  rows(page: PageRequest, criteria: TransactionCriteria): Page<TransactionRow>;
+  lines(page: PageRequest, criteria: DiagramCriteria): Page<DiagramLine>;
+  /** Where a frame's transaction is; -1 if it is not there. */
+  rowOf(frame: number | undefined, criteria: TransactionCriteria, sort: Sort | undefined): number;
+  lineOf(frame: number | undefined, criteria: DiagramCriteria): number;
+  /** What a frame's transaction is, so that the view can widen its criteria to it. */
+  ofFrame(frame: number): { zdp: boolean; outcome: Outcome; devices: number[] } | undefined;
+}
+
+const MOST_LANES = 40;
+
+export function transactionsApi({ workspace }: ApiContext): TransactionsApi {
+  const shown = perVersion(workspace, (zdp: boolean) =>
+    workspace.analysis.transactions.select({ zdp, matches: narrowingOf(workspace) }),
+  );
+
+  const matching = perVersion(workspace, (zdp: boolean, device: number | undefined, outcomes: Outcome[]) => {
+    const { transactions } = workspace.analysis;
+    if (device === undefined && outcomes.length === 0) return shown(zdp);
+    const involves = (id: number): boolean =>
+      device === undefined || transactions.source(id).id === device || transactions.destination(id)?.id === device;
+    return shown(zdp).filter(
+      (id) => involves(id) && (outcomes.length === 0 || outcomes.includes(transactions.outcome(id))),
+    );
+  });
+  const wanted = ({ zdp, device, outcomes }: TransactionCriteria): Uint32Array => matching(zdp, device, outcomes);
+
+  const sorted = perVersion(workspace, (criteria: TransactionCriteria, sort: Sort | undefined) => {
+    const keyOf = sort && transactionSortKeys(workspace.analysis)[sort.column];
+    return keyOf ? sortedIds(wanted(criteria), keyOf, sort.descending) : wanted(criteria);
+  });
+
+  const diagram = perVersion(
+    workspace,
+    (criteria: DiagramCriteria) => new SequenceDiagram(workspace.analysis, wanted(criteria), criteria.unfolded),
+  );
+
+  return {
+    outcomes({ zdp, device }): Record<Outcome, number> {
+      const { transactions } = workspace.analysis;
+      const counts = Object.fromEntries(OUTCOMES.map((outcome) => [outcome, 0])) as Record<Outcome, number>;
+      for (const id of matching(zdp, device, [])) counts[transactions.outcome(id)]++;
+      return counts;
+    },
+
+    devices: perVersion(workspace, (zdp) =>
+      deviceStatistics(workspace.analysis, shown(zdp)).map((statistics) => ({
+        ...statistics,
+        device: deviceName(workspace.capture, statistics.device),
+      })),
+    ),
+
+    lanes(criteria): DeviceName[] {
+      const { capture, transactions, activities } = workspace.analysis;
+      const counts = new Map<number, number>();
+      for (const id of wanted(criteria))
+        for (const node of [transactions.source(id), transactions.destination(id)])
+          if (node) counts.set(node.id, (counts.get(node.id) ?? 0) + 1);
+      return [...counts]
+        .sort((a, b) => b[1] - a[1])
+        .slice(0, MOST_LANES)
+        .map(([id]) => deviceName(capture, activities.withId(id).node));
+    },
+
+    rows(page, criteria): Page<TransactionRow> {
+      const ids = sorted(criteria, page.sort);
+      return pageOf(page, ids.length, (row) => transactionRow(workspace.analysis, ids[row]));
+    },
+
+    lines(page, criteria): Page<DiagramLine> {
+      const lines = diagram(criteria);
+      return pageOf(page, lines.count, (index) => lines.line(index));
+    },
+
+    rowOf: (frame, criteria, sort) =>
+      frame ? sorted(criteria, sort).indexOf(workspace.analysis.transactions.ofFrame(frame)) : -1,
+
+    lineOf: (frame, criteria) => (frame ? diagram(criteria).lineOf(frame) : -1),
+
+    ofFrame(frame): ReturnType<TransactionsApi["ofFrame"]> {
+      const { transactions } = workspace.analysis;
+      const id = transactions.ofFrame(frame);
+      if (id === 0) return undefined;
+      return {
+        zdp: transactions.subject(id).protocol === "zdp",
+        outcome: transactions.outcome(id),
+        devices: [transactions.source(id), transactions.destination(id)].flatMap((node) => node?.id ?? []),
+      };
+    },
+  };
 }
