@@ -8,7 +8,7 @@ import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { Result } from "../transactions/exchanges.ts";
 import { statusLabel } from "../transactions/results.ts";
-import { clusterLabel, subjectLabel } from "../transactions/subjects.ts";
+import { clusterLabel, isOrderOrAlarm, subjectLabel } from "../transactions/subjects.ts";
 import type { Explanation, Lead, Rule } from "./finding.ts";
 import { DEFAULT_RESPONSE_ERROR, DEFAULT_RESPONSE_UNEXPECTED } from "./kinds.ts";
 
@@ -48,11 +48,11 @@ export function defaultResponseRule(analysis: Analysis): Rule {
       const explain = (): Explanation => explainUnexpected(analysis, id, objection);
       return { ...found, kind: DEFAULT_RESPONSE_UNEXPECTED, severity: "note", group: objection, explain };
     }
-    return {
-      ...found,
-      kind: DEFAULT_RESPONSE_ERROR,
+    // A hub without a driver for a cluster refuses all that it is told on it.
+    const command = isNews(analysis, id) ? "news" : exchanges.namedCommand[id];
+    return { ...found, kind: DEFAULT_RESPONSE_ERROR,
       severity: severityOf(analysis, id),
-      group: `${messages.destination[id]} ${messages.cluster[id]} ${exchanges.namedCommand[id]} ${exchanges.status[id]}`,
+      group: `${messages.destination[id]} ${messages.cluster[id]} ${command} ${exchanges.status[id]}`,
       explain: () => explainError(analysis, id),
     };
   };
@@ -70,14 +70,17 @@ function objectionTo({ exchanges, messages, transactions }: Analysis, id: number
   return isDisabled ? "the command succeeded and had its disable bit set" : undefined;
 }
 
-/** An order that was not carried out is an error. A question, or news that the receiver has no use for, is less. */
-function severityOf({ exchanges, messages, transactions }: Analysis, id: number): Severity {
+/** Such as a report, an event or a response: its receiver was only being told. */
+function isNews({ exchanges, messages, transactions }: Analysis, id: number): boolean {
   const request = exchanges.answers[id];
-  if (request === 0) return "warning";
-  const { general, isResponse } = transactions.subject(request);
-  const isOrder = messages.is(request, Trait.clusterSpecific)
-    ? !isResponse && !messages.is(request, Trait.toClient) && transactions.source(id).address !== 0x0000
-    : general === General.writeAttributes || general === General.writeAttributesUndivided;
+  if (request === 0) return !messages.is(id, Trait.toClient) && transactions.source(id).address === 0x0000;
+  return messages.is(request, Trait.toClient) || transactions.subject(request).general === General.reportAttributes;
+}
+
+function severityOf(analysis: Analysis, id: number): Severity {
+  const { exchanges, transactions } = analysis;
+  const request = exchanges.answers[id];
+  const isOrder = request !== 0 && !isNews(analysis, id) && isOrderOrAlarm(transactions.subject(request));
   return isOrder ? "error" : "warning";
 }
 
@@ -94,9 +97,9 @@ function explainError(analysis: Analysis, id: number): Explanation {
   const status = exchanges.status[id];
   const sender = transactions.destination(id);
   const from = sender === undefined ? "" : ` from ${capture.labelOf(sender)}`;
-  const isNews = request !== 0 && messages.is(request, Trait.toClient);
+  
   const cause = CAUSES[status] ?? "Look the status up in the device's documentation.";
-  const effect = isNews
+  const effect = isNews(analysis, id)
     ? " A hub may use such a message all the same; if it does not, it lacks a driver for the device."
     : "";
   const heard = request === 0 ? "the command itself was not heard" : `it answers frame ${transactions.frame(request)}`;

@@ -5,7 +5,7 @@ import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { mix, mixBytes, Recent } from "../messages/recent.ts";
 import { describeDuration } from "../spread.ts";
-import { subjectLabel } from "../transactions/subjects.ts";
+import { OTA_CLUSTER, subjectLabel } from "../transactions/subjects.ts";
 import { type Explanation, listRule, type Rule } from "./finding.ts";
 import { DEVICE_FLOODING } from "./kinds.ts";
 
@@ -13,8 +13,7 @@ const WINDOW = 60;
 const TOO_MANY = 100;
 const TOO_MANY_UNCHANGED = 45;
 const MOSTLY = 0.8;
-/** A download is many requests by nature. */
-const OTA_CLUSTER = 0x0019;
+
 
 /** A run of messages that one device sent unasked. */
 interface Burst {
@@ -72,7 +71,7 @@ export class Floods {
     minute.airtimeAfter = airtime;
   }
 
-  /** A hub's commands and polling are its job; it need not be the coordinator. */
+  /** A download is many requests by nature, and commands and polling are a hub's job, coordinator or not. */
   #isUnasked(message: number): boolean {
     const { messages, exchanges, transactions } = this.#analysis;
     if (!exchanges.isRequest[message] || !messages.is(message, Trait.zcl)) return false;

@@ -10,16 +10,17 @@ import { Trait } from "../messages/messages.ts";
 import { BIND_REQUEST } from "../reporting/bindings.ts";
 import { Result } from "../transactions/exchanges.ts";
 import { statusLabel } from "../transactions/results.ts";
-import { clusterLabel, subjectLabel } from "../transactions/subjects.ts";
+import { clusterLabel, OTA_CLUSTER, subjectLabel } from "../transactions/subjects.ts";
 import type { Explanation, FindingKind, Lead, Rule } from "./finding.ts";
 import { BIND_FAILED, COMMAND_FAILED, REPORTING_REJECTED } from "./kinds.ts";
 
 /** "Duplicate exists" and "not found": things already are as the command wanted them, or a look-up came back empty. */
 const HARMLESS = new Set([0x8a, 0x8b]);
-const OTA_CLUSTER = 0x0019;
+const REQUEST_DENIED = 0x70;
 const TABLE_FULL = 0x8c;
 
 const ADVICE: Record<number, string | undefined> = {
+  [REQUEST_DENIED]: "It keeps the value that it has. A zone that is already enrolled answers so, which is harmless if its notifications reach the hub.",
   0x86: "The device does not have it: check the endpoint and the manufacturer code, or stop asking.",
   0x87: "The value is outside what the device takes.",
   0x88: "It cannot be written.",
@@ -49,7 +50,7 @@ export function refusalRule(analysis: Analysis): Rule {
     const request = exchanges.answers[id];
     return {
       kind,
-      severity: "warning",
+      severity: exchanges.status[id] === REQUEST_DENIED ? "note" : "warning",
       frame: transactions.frame(id),
       device: transactions.source(id),
       group: `${exchanges.subject[id]} ${exchanges.status[id]}`,

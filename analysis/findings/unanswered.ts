@@ -11,7 +11,7 @@ import { firstAbove, nextAfter } from "../table.ts";
 import { Due } from "../transactions/exchanges.ts";
 import { isOwed } from "../transactions/pairing.ts";
 import { HOLD_TIME, type Reach, skipsAround } from "../transactions/reach.ts";
-import { subjectLabel } from "../transactions/subjects.ts";
+import { isOrderOrAlarm, subjectLabel } from "../transactions/subjects.ts";
 import type { Explanation, Lead, Rule } from "./finding.ts";
 import {
   BIND_FAILED,
@@ -96,7 +96,7 @@ function unanswered(analysis: Analysis, id: number, reach: Reach, madeGood: numb
   const { exchanges, messages, transactions } = analysis;
   const isDefault = exchanges.due[id] === Due.defaultResponse;
   const isReport = transactions.subject(id).general === General.reportAttributes;
-  const isLost = reach === "no-mac-ack" && madeGood === undefined && !isReport;
+  const isLost = reach === "no-mac-ack" && madeGood === undefined && isOrderOrAlarm(transactions.subject(id));
   const severity: Severity = DOUBTFUL.has(reach) ? "note" : isLost ? "error" : "warning";
   return {
     kind: messages.is(id, Trait.zdp) ? BIND_FAILED : isDefault ? DEFAULT_RESPONSE_MISSING : REQUEST_UNANSWERED,
@@ -120,7 +120,7 @@ function explainUnanswered(analysis: Analysis, id: number, reach: Reach, madeGoo
   const related = new Set([...transactions.requestFrames(id).slice(1), ...acks, ...frames, ...repeat]);
   return {
     related: [...related].filter((frame) => frame !== 0).sort((a, b) => a - b),
-    message: `No ${reply} was heard from ${receiver} to ${subjectLabel(transactions.subject(id))} from ${sender}. ${advice}`,
+    message: `${sender} sent ${subjectLabel(transactions.subject(id))} to ${receiver}, and no ${reply} was heard. ${advice}`,
     evidence: madeGood === undefined ? evidence : `${evidence} A repeat of it in frame ${repeat[0]} was answered.`,
   };
 }
@@ -157,7 +157,7 @@ function accountOf(analysis: Analysis, id: number, reach: Reach): Account {
     case "probably-missed":
       return {
         advice: "The sniffer probably missed it; move the sniffer closer to be sure.",
-        evidence: `The receiver's counters skip ${counted(skipsAround(analysis, receiver, id), "step")} about then, so it sent something that was not heard.`,
+        evidence: `The receiver's counters skip ${counted(skipsAround(analysis, receiver, id) ?? 0, "step")} about then, so it sent something that was not heard.`,
       };
     case "out-of-range":
       return {
@@ -166,7 +166,7 @@ function accountOf(analysis: Analysis, id: number, reach: Reach): Account {
       };
     default:
       return {
-        advice: "Either of them may have been lost: check the link, and that the device has power.",
+        advice: "The request or its reply was lost: check the link, and that the device has power.",
         evidence: messages.is(id, Trait.logged)
           ? "The log holds no reply, and a log shows no acks."
           : `It was last heard going from ${from} to ${to}. No ack from the receiver shows that it arrived, and no run of retries that it did not.`,
@@ -192,9 +192,9 @@ function accountOfFailedHop(
       frames: [poll],
     };
   }
-  const who = messages.is(id, Trait.lastHopHeard) ? "the device" : `the relay ${to}`;
+  const who = messages.is(id, Trait.lastHopHeard) ? "the receiver" : `the relay ${to}`;
   return {
-    advice: `It did not get through: ${who} has no power or is out of reach. Check it, or add a router between them.`,
+    advice: `It did not get through: ${who} is off or out of reach, or the channel is jammed. Check its power, or add a router between them.`,
     evidence,
   };
 }
@@ -212,13 +212,10 @@ function accountOfSleep({ capture, messages, activities }: Analysis, id: number,
   };
 }
 
-function accountOfArrival({ messages, exchanges, folding, activities, transactions }: Analysis, id: number): Account {
+function accountOfArrival(analysis: Analysis, id: number): Account {
+  const { messages, exchanges, folding, activities, transactions } = analysis;
   const [apsAck] = folding.apsAcksOf(id);
-  const { messageSkips, frameSkips } = activities.withId(messages.destination[id]);
-  const frame = messages.firstFrame[id];
-  const isUnbroken = [messageSkips, frameSkips].some(
-    (skips) => skips.firstFrame < frame && skips.lastFrame > frame && skips.firstFrame > 0,
-  );
+  const isUnbroken = skipsAround(analysis, activities.withId(messages.destination[id]), id) === 0;
   const ack = apsAck === undefined ? "Its radio acknowledged it" : `Its APS layer acknowledged it in frame ${apsAck}`;
   const isReport = transactions.subject(id).general === General.reportAttributes;
   return {

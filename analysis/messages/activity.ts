@@ -145,7 +145,8 @@ export class Activities {
     source.originated++;
     if (aps.present && aps.type !== ApsType.ack && aps.counter >= 0 && packet.frame.kind === "air")
       source.messageSkips.hear(aps.counter, number);
-    if (nwk.type === NwkType.data && (nwk.security.shut || aps.security.shut)) source.unreadable.push(number);
+    const isShut = nwk.security.shut ? nwk.type === NwkType.data : aps.security.shut && aps.type === ApsType.data;
+    if (isShut) source.unreadable.push(number);
     else if (nwk.command === NwkCommand.leave) this.#hearLeave(packet, source);
     else if (packet.protocol === "zdp") this.#hearZdp(packet, source);
     else if (isFactoryReset(packet)) this.at(packet, nwk.destination)?.resets.push(number);

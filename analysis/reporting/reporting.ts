@@ -39,6 +39,9 @@ export class Reporting {
   /** By the transaction that awaits its response. */
   readonly #proposals = new Map<number, Proposal[]>();
 
+  /** By node id: the last frame that gave it a command. */
+  readonly #commandedAt: number[] = [];
+
   constructor(analysis: Analysis) {
     this.#analysis = analysis;
   }
@@ -51,9 +54,15 @@ export class Reporting {
     else if (general === General.configureReportingResponse || general === General.defaultResponse)
       this.#settle(packet, message, request);
     else {
+      this.#noteCommand(packet, message);
       const readings = readingsOf(packet);
       for (const reading of readings) this.#addPoint(packet, message, reading, readings.length > 1);
     }
+  }
+
+  #noteCommand({ zcl, number }: Packet, message: number): void {
+    const device = zcl.clusterSpecific && !zcl.toClient && this.#analysis.transactions.destination(message);
+    if (device) this.#commandedAt[device.id] = number;
   }
 
   /** The value behind a point, decoded again. */
@@ -150,7 +159,9 @@ export class Reporting {
     } else if (series.lastReport.frame > since) {
       if (isPeriodic(setup) && gap >= 0.5 * setup.maxInterval) series.lastReport.unchangedRun = 0;
       const kind = earlyLapse(series, setup, gap, raw);
-      if (kind !== undefined) this.#addLapse(kind, series, series.lastReport.frame, frame);
+      // After a command, a value may have moved and come back, as a lamp's level does when it is switched.
+      const isExcused = kind !== LapseKind.tooSoon && this.#commandedAt[series.device.id] > series.lastReport.frame;
+      if (kind !== undefined && !isExcused) this.#addLapse(kind, series, series.lastReport.frame, frame);
     }
   }
 

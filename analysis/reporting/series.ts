@@ -4,6 +4,7 @@ import type { Item } from "../../dissectors/layout/item.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { describeReporting } from "../../dissectors/zcl/attribute-summary.ts";
 import { Table } from "../table.ts";
+import { clusterLabel } from "../transactions/subjects.ts";
 
 export const REPORTING_OFF = 0xffff;
 
@@ -76,9 +77,9 @@ export class Series {
     return this.latest !== undefined && !this.latest.shape.measures && this.latest.type?.analog !== true;
   }
 
-  /** `MeasuredValue of Temperature Measurement` */
+  /** `MeasuredValue (Temperature Measurement)` */
   get label(): string {
     const attribute = this.attribute.name ?? `attribute ${hex16(this.attribute.id)}`;
-    return `${attribute} of ${this.cluster.name ?? `cluster ${hex16(this.cluster.id)}`}`;
+    return `${attribute} (${clusterLabel(this.cluster)})`;
   }
 }

@@ -11,6 +11,7 @@ import type { Copy } from "../messages/folding.ts";
 import { Trait } from "../messages/messages.ts";
 import { REACHES, type Reach } from "./reach.ts";
 import { statusName, type Verdict } from "./results.ts";
+import { OTA_CLUSTER } from "./subjects.ts";
 import type { Outcome } from "./transactions.ts";
 
 /** One frame that carried a message, from radio to radio. */
@@ -155,7 +156,9 @@ function notesOn({ capture, messages, transactions }: Analysis, id: number, sequ
   if (sequenceOf(capture.packet(messages.content[answer])) !== sequence)
     notes.push("The reply has a sequence number of its own, not the request's");
   const isDefault = transactions.subject(answer).general === General.defaultResponse;
-  if (isDefault && transactions.subject(id).responses.length > 0 && transactions.status(id) === 0)
+  // A client that gives up a download is rightly answered so.
+  const hasOwnResponse = transactions.subject(id).responses.length > 0 && messages.cluster[id] !== OTA_CLUSTER;
+  if (isDefault && hasOwnResponse && transactions.status(id) === 0)
     notes.push("A Default Response came in place of the command's own response");
   return notes;
 }

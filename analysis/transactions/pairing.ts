@@ -9,11 +9,11 @@ import { type Messages, Trait } from "../messages/messages.ts";
 import { mix, mixBytes, Recent } from "../messages/recent.ts";
 import { Due, Exchanges, Result } from "./exchanges.ts";
 import { judgeResponse, namesAttributes, ofStatus } from "./results.ts";
-import { type Subject, Subjects } from "./subjects.ts";
+import { OTA_CLUSTER, type Subject, Subjects } from "./subjects.ts";
 
 /** In seconds: how long a reply is waited for after the last copy of its request, and at most after the first. */
 const REPLY_WINDOW = 30;
-export const TIMEOUT = 60;
+const TIMEOUT = 60;
 /** How soon the same command must follow to count as a repeat. */
 const REPEAT_WINDOW = 10;
 /** Some devices give every message the same sequence number; this many of those are looked through. */
@@ -102,26 +102,36 @@ export class Pairing {
     const [from, to] = [messages.source[reply], messages.destination[reply]];
     const direct = this.#search(packet, reply, this.#key(reply, to, from, sequence));
     if (direct !== 0 && this.exchanges.answer[direct] === 0) return direct;
-    const found = Math.max(direct, this.#search(packet, reply, this.#key(reply, to, ANYONE, sequence)));
-    if (found !== 0 || !this.#isCommandInItsOwnRight(reply, subject)) return found;
-    const unnumbered = this.#search(packet, reply, this.#key(reply, to, from, ANY_NUMBER), 1);
-    return unnumbered !== 0 && this.exchanges.answer[unnumbered] === 0 ? unnumbered : 0;
+    const gathering = this.#search(packet, reply, this.#key(reply, to, ANYONE, sequence));
+    if (gathering > direct) return gathering;
+    if (!this.#mayHaveItsOwnNumber(packet, reply, subject)) return direct;
+    const latest = this.#byNumber.get(this.#key(reply, to, from, ANY_NUMBER));
+    const isWaiting = latest > direct && this.exchanges.answer[latest] === 0;
+    return isWaiting && this.#awaitsReply(latest, packet.time, REPEAT_WINDOW) && this.#suits(packet, reply, latest)
+      ? latest
+      : direct;
   }
 
-  /** Hubs send such responses as Zone Enroll Response unasked, and under sequence numbers of their own. */
+  /** Hubs (Hue, Control4, Tuya) number their responses as they do their commands, and devices take them all the same. */
+  #mayHaveItsOwnNumber({ nwk, aps }: Packet, response: number, subject: Subject): boolean {
+    if (!subject.isResponse || subject.protocol === "zdp" || subject.general === General.defaultResponse) return false;
+    return nwk.source === 0x0000 || aps.cluster === OTA_CLUSTER || this.#isCommandInItsOwnRight(response, subject);
+  }
+
+  /** Hubs send such responses as Zone Enroll Response unasked too. */
   #isCommandInItsOwnRight(message: number, subject: Subject): boolean {
     const messages = this.#messages;
     return subject.isResponse && messages.is(message, Trait.clusterSpecific) && !messages.is(message, Trait.toClient);
   }
 
   /** The latest request under this key that the reply suits, preferring the right endpoints, then one unanswered. */
-  #search(packet: Packet, reply: number, key: number, depth = LONGEST_SEARCH): number {
+  #search(packet: Packet, reply: number, key: number): number {
     const { exchanges } = this;
     const messages = this.#messages;
     let best = 0;
     let bestRank = -1;
     let request = this.#byNumber.get(key);
-    for (let step = 0; step < depth && request !== 0; step++, request = exchanges.sameNumber[request]) {
+    for (let step = 0; step < LONGEST_SEARCH && request !== 0; step++, request = exchanges.sameNumber[request]) {
       if (!this.#awaitsReply(request, packet.time, best === 0 ? REPLY_WINDOW : REPEAT_WINDOW)) break;
       if (!this.#suits(packet, reply, request)) continue;
       const isSameEndpoint = messages.destinationEndpoint[request] === messages.sourceEndpoint[reply];
@@ -177,7 +187,7 @@ export class Pairing {
     exchanges.due[message] = this.#dueTo(packet, message, subject);
     if (namesAttributes(subject) && subject.general !== General.readAttributes)
       exchanges.records[message] = Math.min(recordsOf(packet.body(), "attributes").length, 255);
-    if (subject.responses.length > 0 && messages.is(message, Trait.clusterSpecific)) {
+    if (exchanges.due[message] === Due.response) {
       const key = this.#key(message, messages.source[message], messages.destination[message], ANY_NUMBER);
       this.#byNumber.swap(key, message);
     }

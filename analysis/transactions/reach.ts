@@ -33,6 +33,8 @@ export const HOLD_TIME = 7.68;
 /** A device that answers at all does so within this many seconds. */
 const PROMPTLY = 2;
 const LEAVING_TIME = 10;
+/** A counter that jumps further was restarted, or belongs to a forged frame. */
+const LARGEST_SKIP = 32;
 /** A radio tries four times; the sniffer may miss one. */
 const TRIES_OF_A_FAILURE = 3;
 
@@ -54,7 +56,7 @@ export function reachOf(analysis: Analysis, request: number): Reach {
   const isDelivered = arrived || messages.is(request, Trait.lastHopHeard);
   if (isDelivered && sender.sleepy && pollAfter(analysis, sender, messages.firstFrame[request], lastCopy) === undefined)
     return "reply-held";
-  if (skipsAround(analysis, receiver, request) > 0) return "probably-missed";
+  if (skipsAround(analysis, receiver, request)) return "probably-missed";
   if (arrived) return "acknowledged";
   if (isDelivered) return "unknown";
   if (receiver.sleepy && pollAfter(analysis, receiver, messages.firstFrame[request], lastCopy) === undefined)
@@ -69,27 +71,28 @@ export function pollAfter({ capture }: Analysis, device: Activity, first: number
 }
 
 function leftAround({ capture, messages }: Analysis, device: Activity, request: number): boolean {
-  if (device.leaves.length === 0) return false;
-  const leave = nextAfter(device.leaves, messages.firstFrame[request] - 1);
-  const leftSoon =
-    leave !== undefined && capture.timeOf(leave) - capture.timeOf(messages.lastCopy[request]) < LEAVING_TIME;
-  return leftSoon || device.isGoneAt(messages.firstFrame[request]);
+  const first = messages.firstFrame[request];
+  const comesSoon = (frames: number[]): boolean => {
+    const frame = nextAfter(frames, first - 1);
+    return frame !== undefined && capture.timeOf(frame) - capture.timeOf(messages.lastCopy[request]) < LEAVING_TIME;
+  };
+  return comesSoon(device.leaves) || comesSoon(device.resets) || device.isGoneAt(first);
 }
 
 /**
- * How many messages of the receiver's went unheard just after the request. Either of its counters running on unbroken
- * shows that none did.
+ * How much of what the receiver sent just after the request went unheard; undefined when its counters do not tell.
+ * Either of them running on unbroken shows that nothing did.
  */
-export function skipsAround({ capture, messages }: Analysis, receiver: Activity, request: number): number {
+export function skipsAround({ capture, messages }: Analysis, receiver: Activity, request: number): number | undefined {
   const first = messages.firstFrame[request];
   const deadline = capture.timeOf(messages.lastCopy[request]) + PROMPTLY;
-  let skipped = 0;
+  let skipped: number | undefined;
   for (const skips of [receiver.frameSkips, receiver.messageSkips]) {
-    const index = firstAbove(skips.after, first);
-    const jumps = index < skips.after.length && !(capture.timeOf(skips.before[index]) > deadline);
-    if (jumps) skipped = skips.between(first, skips.before[index] + 1);
-    else if (skips.lastFrame > first && capture.timeOf(skips.lastFrame) > deadline && skips.firstFrame <= first)
-      return 0;
+    const before = skips.before[firstAbove(skips.after, first)];
+    if (before !== undefined && !(capture.timeOf(before) > deadline)) {
+      const count = skips.between(first, before + 1);
+      if (count <= LARGEST_SKIP) skipped = count;
+    } else if (skips.firstFrame <= first && skips.lastFrame > first && capture.timeOf(skips.lastFrame) > deadline) return 0;
   }
   return skipped;
 }

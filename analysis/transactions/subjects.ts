@@ -24,6 +24,8 @@ export interface Subject {
   isPrivate: boolean;
 }
 
+export const OTA_CLUSTER = 0x0019;
+
 const responsesOf = (command: CommandDefinition | undefined): number[] => [command?.response ?? []].flat();
 
 const GENERAL_RESPONSES = new Set([
@@ -41,6 +43,13 @@ export function commandLabel({ protocol, command }: Subject): string {
 export function subjectLabel(subject: Subject): string {
   const command = commandLabel(subject);
   return subject.protocol === "zdp" ? command : `${command} (${clusterLabel(subject.cluster)})`;
+}
+
+/** Whether something is left undone when it is lost or refused, as it is not with a question, a report or a download. */
+export function isOrderOrAlarm({ protocol, general, command, cluster, isResponse }: Subject): boolean {
+  if (general !== ABSENT) return general === General.writeAttributes || general === General.writeAttributesUndivided;
+  const isQuestion = /^(Get|Read|View)\b|\b(Query|Request|Check-in)\b/.test(command.name ?? "");
+  return protocol === "zcl" && !isResponse && !isQuestion && cluster.id !== OTA_CLUSTER;
 }
 
 export class Subjects {

@@ -83,9 +83,10 @@ async function printText({ analysis, matches }: Analysed, groups: FindingGroup[]
     }
     if (alike.length > explained)
       output.line(`\n${INDENT}${colours.bold(`More of ${alike[0].kind.code}`)} (--all spells them out)`);
-    for (const { device, occurrences } of alike.slice(explained)) {
-      const label = device === undefined ? "" : `${analysis.capture.labelOf(device)}  `;
-      output.line(`${INDENT}${label}${colours.dim(framesText(analysis, occurrences))}`);
+    for (const { occurrences } of alike.slice(explained)) {
+      const [sentence] = analysis.findings.get(occurrences[0]).message.split(/(?<=\.) /);
+      for (const [index, line] of wrap(`${sentence} (${framesText(analysis, occurrences)})`).entries())
+        output.line(`${INDENT.slice(2)}${index === 0 ? "- " : "  "}${line}`);
     }
   }
 }
@@ -110,7 +111,7 @@ function headline({ capture, transactions }: Analysis, groups: FindingGroup[], i
   const shut = framesNeedingKeys(capture);
   const verdict = counts.join(", ") || (isFiltered ? "No finding matches the filter" : "Nothing found");
   const scope = [
-    `${thousands(capture.count)} ${capture.count === 1 ? "frame" : "frames"}${length > 0 ? ` over ${describeDuration(length)}` : ""}`,
+    `${thousands(capture.count)} ${capture.count === 1 ? "frame" : "frames"}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,
     `ZCL transactions: ${thousands(transactions.select().length)}`,
     ...(shut === 0 ? [] : [`not checked for want of a key: ${thousands(shut)}`]),
   ];
