@@ -13,7 +13,7 @@ import { OTA_CLUSTER, type Subject, Subjects } from "./subjects.ts";
 
 /** In seconds: how long a reply is waited for after the last copy of its request, and at most after the first. */
 const REPLY_WINDOW = 30;
-const TIMEOUT = 60;
+export const TIMEOUT = 60;
 /** How soon the same command must follow to count as a repeat. */
 const REPEAT_WINDOW = 10;
 /** Some devices give every message the same sequence number; this many of those are looked through. */
