@@ -13,10 +13,11 @@ import {
   headerText,
   makerText,
   rangeText,
+  spellBytes,
+  spellVersion,
   transferFacts,
   versionsText,
-} from "../../../analysis/network/ota/wording.ts";
-import { spellBytes, spellVersion } from "../../../analysis/network/wording.ts";
+} from "../../../analysis/network/wording.ts";
 import { counted, hex16, printable } from "../../../dissectors/notation.ts";
 import { type SavedImage, saveImageIn } from "../../firmware/save-image.ts";
 import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";

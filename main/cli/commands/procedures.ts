@@ -11,7 +11,7 @@ import {
   type ProcedureKind,
   type ProcedureOutcome,
 } from "../../../analysis/network/procedures/story.ts";
-import { STEP_STATES, stepNote } from "../../../analysis/network/procedures/wording.ts";
+import { STEP_STATES, stepNote } from "../../../analysis/network/wording.ts";
 import { describeDuration } from "../../../analysis/spread.ts";
 import { counted } from "../../../dissectors/notation.ts";
 import {
