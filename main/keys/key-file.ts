@@ -35,18 +35,17 @@ async function readStart(path: string, size: number): Promise<Buffer<ArrayBuffer
   }
 }
 
+/** Text copied from a web page has no-break spaces and line separators, and DOS ended a file with Ctrl-Z. */
+const tidied = (text: string): string =>
+  text
+    .replace(/\r\n?|[\u2028\u2029]/g, "\n")
+    .replaceAll("\u00a0", " ")
+    .replaceAll("\x1a", "")
+    .replaceAll("\ufeff", "");
+
 function decode(bytes: Buffer<ArrayBuffer>): string | undefined {
   const encoding = textEncodingOf({ bytes, start: 0, end: bytes.length });
-  // Text copied from a web page has no-break spaces, and DOS ended a file with Ctrl-Z.
-  return (
-    encoding &&
-    new TextDecoder(encoding)
-      .decode(bytes)
-      .replace(/\r\n?/g, "\n")
-      .replaceAll("\u00a0", " ")
-      .replaceAll("\x1a", "")
-      .replaceAll("\ufeff", "")
-  );
+  return encoding && new TextDecoder(encoding).decode(bytes);
 }
 
 async function readText(path: string): Promise<string> {
@@ -66,17 +65,18 @@ const isSettings = (text: string): boolean => /^\s*(advanced|mqtt|network_key)\s
 
 /** Takes a key file's text, or whatever was pasted. `folder` is where `!secret` may look. */
 export async function parseKeyText(
-  text: string,
+  given: string,
   name: string,
   warn: (message: string) => void,
   folder?: string,
 ): Promise<KeyMaterial> {
+  const text = tidied(given);
   if (isJson(text)) return readBackup(text, name, warn);
   if (!isSettings(text)) return readKeyList(text, name, warn);
   return readZigbee2mqttSettings(
     text,
     name,
-    folder === undefined ? undefined : (file) => readText(join(folder, basename(file))),
+    folder === undefined ? undefined : (file) => readText(join(folder, basename(file))).then(tidied),
   );
 }
 
@@ -89,7 +89,7 @@ export async function looksLikeKeyFile(path: string): Promise<boolean> {
   const text = decode(await readStart(path, 64 * 1024));
   if (text === undefined) return false;
   if (isJson(text) || isSettings(text)) return true;
-  const start = text
+  const start = tidied(text)
     .split("\n")
     .filter((line) => !/^\s*(#|\/\/|$)/.test(line))
     .slice(0, 20);

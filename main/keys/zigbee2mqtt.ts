@@ -13,15 +13,18 @@ async function parseSettings(text: string, name: string): Promise<Settings> {
   const quoted = text
     .replace(/^([^#\n]*?:\s+)(![\w.]+ +\w+)/gm, "$1'$2'")
     .replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length));
-  const document = parseDocument(quoted, { uniqueKeys: false, logLevel: "silent" });
-  // The parser's own message would quote the file.
-  const [error] = document.errors;
-  if (error) throw new KeyError(`${name} is not valid YAML at line ${error.linePos?.[0].line ?? 1}`);
+  let line: number;
   try {
-    return Object(document.toJS());
+    const document = parseDocument(quoted, { uniqueKeys: false, logLevel: "silent" });
+    if (document.errors.length === 0) return Object(document.toJS());
+    line = document.errors[0].linePos?.[0].line ?? 1;
   } catch {
-    throw new KeyError(`${name} is not valid YAML: an alias leads nowhere, or repeats too often`);
+    throw new KeyError(
+      `${name} is not valid YAML: it nests too deeply, or an alias leads nowhere or repeats too often`,
+    );
   }
+  // The parser's own message would quote the file.
+  throw new KeyError(`${name} is not valid YAML at line ${line}`);
 }
 
 const spellingOf = (value: unknown): string => (Array.isArray(value) ? `[${value.join(", ")}]` : String(value));

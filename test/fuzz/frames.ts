@@ -1,5 +1,8 @@
 import assert from "node:assert/strict";
+import { Analysis } from "../../analysis/analysis.ts";
 import { Capture } from "../../analysis/capture.ts";
+import { seriesJson } from "../../analysis/reporting/json.ts";
+import { transactionJson } from "../../analysis/transactions/json.ts";
 import { blankFrame } from "../../captures/frame.ts";
 import { syntheticHome } from "../../captures/samples/home.ts";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
@@ -32,6 +35,10 @@ function dissect(frames: Buffer[]): string {
   for (const [index, buffer] of frames.entries())
     capture.append({ ...blankFrame(), time: 1e9 + index / 10, buffer, end: buffer.length, wireLength: buffer.length });
   capture.settle();
+
+  const analysis = new Analysis(capture).finish();
+  for (const id of analysis.transactions.select({ zdp: true })) JSON.stringify(transactionJson(analysis, id));
+  for (const series of analysis.reporting.series) JSON.stringify(seriesJson(analysis, series));
 
   const sanitiser = new Sanitiser(capture, true);
   const outcomes = new Set<string>();

@@ -1,4 +1,5 @@
 import assert from "node:assert/strict";
+import { Analysis } from "../../analysis/analysis.ts";
 import { Capture } from "../../analysis/capture.ts";
 import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
 import { compileFilter } from "../../analysis/filter/filter.ts";
@@ -11,6 +12,7 @@ import { blankFrame } from "../../captures/frame.ts";
 import { syntheticHome } from "../../captures/samples/home.ts";
 import { summarise } from "../../dissectors/summary.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { parseKeyText } from "../../main/keys/key-file.ts";
 import { hex } from "../support/capture-files.ts";
 import { captureOf } from "../support/engine.ts";
 import type { Target } from "./campaign.ts";
@@ -49,7 +51,38 @@ const KEYS = [
   `|00158D0001A2B3C4|${INSTALL_CODE}|`,
 ];
 
+const DEVICE = { nwk_address: "1a2b", ieee_address: "00158d0001a2b3c4", link_key: { key: KEY } };
+const KEY_FILES = [
+  `# Zigbee2MQTT\nadvanced:\n  pan_id: 6754\n  network_key: ${DECIMAL_KEY}\n`,
+  `advanced:\n  network_key:\n${[...hex(KEY)].map((byte) => `    - ${byte}\n`).join("")}`,
+  "mqtt: &a {server: x}\nadvanced:\n  <<: *a\n  network_key: '!secret network_key'\n",
+  JSON.stringify({
+    pan_id: "1a62",
+    network_key: { key: KEY },
+    stack_specific: { zstack: { tclk_seed: KEY }, ezsp: { hashed_tclk: KEY } },
+    devices: [DEVICE],
+  }),
+  JSON.stringify({
+    network_info: {
+      pan_id: "1A62",
+      network_key: { key: KEYS[1] },
+      tc_link_key: { key: KEYS[1] },
+      key_table: [{ key: KEYS[1], partner_ieee: "00:15:8d:00:01:a2:b3:c4" }],
+      nwk_addresses: { "00:15:8d:00:01:a2:b3:c4": "1A2B" },
+    },
+  }),
+  `# Wireshark\n"${KEYS[1]}","Normal","home"\n"${KEY}","Reverse",""\n`,
+  KEYS.join(" # a comment\r\n"),
+];
+
+async function keyFile(text: string): Promise<string> {
+  const { keys, addresses } = await parseKeyText(text, "keys", () => {});
+  for (const { short, ieee } of addresses) assert(short >= 0 && short <= 0xffff && /^(\w\w:){7}\w\w$/.test(ieee));
+  return `${"key".repeat(Math.min(9, allSixteenBytes(keys)))} ${addresses.length > 0}`;
+}
+
 const FILTERS = [
+  'transaction.outcome == "unanswered"',
   "zbee_nwk.src == 0x0000 && !(wpan.frame_type in {0, 2..3}) || frame.len > 40",
   'zcl.basic.model_identifier matches "^lumi\\\\..*" or zcl.command contains "Read"',
   "zcl.temperature_measurement.measured_value * 2 >= -1.5e1 xor wpan.fcf & 0x20",
@@ -61,11 +94,11 @@ const FILTER_WORDS =
   'not and or in matches contains any all { } .. [ ] ( ) == < ~ % / - r" \\x zbee_zcl frame max abs'.split(" ");
 const catalogue = new FieldCatalogue(new Definitions());
 const sample = captureOf(syntheticHome().frames.slice(0, 120));
+const analysis = new Analysis(sample).finish();
 
 function filter(text: string): string {
-  const { matches, needsAnalysis } = compileFilter(text, catalogue);
-  if (needsAnalysis) return "needs analysis";
-  return [...new Set(Array.from({ length: sample.count }, (_, index) => matches(sample, index + 1)))].join();
+  const { matches } = compileFilter(text, catalogue);
+  return [...new Set(Array.from({ length: sample.count }, (_, index) => matches(sample, index + 1, analysis)))].join();
 }
 
 const DISSECTOR = `import { defineCluster, status } from "zigscope";
@@ -103,6 +136,7 @@ export const TEXT_TARGETS: Target[] = [
     ["0x", "b'"],
     (text) => parsePastedBytes(text).length,
   ),
+  typed("key-files", KeyError, KEY_FILES, ["GENERATE", "null", "[]", "{}", "*a", "!!binary"], keyFile),
   typed("filters", FilterError, FILTERS, FILTER_WORDS, filter),
   typed(
     "dissectors",
