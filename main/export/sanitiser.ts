@@ -2,29 +2,15 @@ import type { Capture } from "../../analysis/capture.ts";
 import { blankFrame, type CapturedFrame } from "../../captures/frame.ts";
 import { LIMITS } from "../../captures/limits.ts";
 import { ieeeAt } from "../../dissectors/notation.ts";
-import { ABSENT, ApsType, type Packet, type Security } from "../../dissectors/packet.ts";
-import { MIC_SIZE } from "../../dissectors/security/ccm.ts";
+import type { Packet } from "../../dissectors/packet.ts";
 import { BytePatterns } from "./byte-patterns.ts";
+import { blockRange, CleanMessages, isReadableFragment } from "./fragments.ts";
 import { AddressSink, addressesInBody, Pseudonyms } from "./pseudonyms.ts";
 import { SecretEraser } from "./secrets.ts";
+import { removeSecurity } from "./unsecure.ts";
 
-const NWK_SECURED = 0x02;
-const APS_SECURED = 0x20;
-/** The APS header of a unicast fragment. */
-const FRAGMENT_HEADER = 10;
 /** Frame control and sequence number. */
 const HARMLESS_START = 3;
-
-const isFragment = ({ aps }: Packet): boolean =>
-  aps.present && aps.fragment !== 0 && aps.type === ApsType.data && !aps.security.shut;
-
-const messageKey = ({ pan, nwk, aps }: Packet): string =>
-  `${pan} ${nwk.source} ${nwk.destination} ${aps.cluster} ${aps.counter}`;
-
-interface Reassembled {
-  original: Buffer;
-  clean: Uint8Array;
-}
 
 /**
  * Makes frames fit to share: decrypted, with no secrets, and perhaps no real addresses. Call `survey` for every frame of
@@ -38,9 +24,9 @@ export class Sanitiser {
   readonly #addresses = new BytePatterns();
   readonly #pseudonyms: Pseudonyms | undefined;
   readonly #sink = new AddressSink();
-  /** The frames that complete a fragmented message, and then those messages. */
+  /** The frames that complete a fragmented message. */
   readonly #completing: number[] = [];
-  readonly #messages = new Map<string, Reassembled[]>();
+  readonly #messages = new CleanMessages();
   readonly #frame: CapturedFrame = { ...blankFrame(), buffer: new Uint8Array(LIMITS.frameBytes) };
 
   constructor(capture: Capture, anonymise: boolean) {
@@ -67,30 +53,23 @@ export class Sanitiser {
     this.#pseudonyms?.assign(this.#addresses);
     this.counts.addresses = this.#pseudonyms?.count ?? 0;
 
-    // A secret or an address may lie across two fragments, so it is the whole message that is cleaned.
     for (const number of this.#completing) {
       const packet = this.#packet(number);
       const original = Buffer.from(packet.reassembled ?? []);
       const clean = Uint8Array.from(original);
       this.#cleanBody(packet, original, clean);
       this.#replaceKnownValues(clean, clean.length);
-      const key = messageKey(packet);
-      this.#messages.set(key, [...(this.#messages.get(key) ?? []), { original, clean }]);
+      this.#messages.add(packet, original, clean);
     }
   }
 
   /** One object, filled again by the next call. */
   clean(number: number): CapturedFrame {
     const packet = this.#packet(number);
-    const { frame: captured, nwk, aps } = packet;
+    const captured = packet.frame;
     const frame = this.#frame;
     const { buffer: bytes } = frame;
-    // Green Power has no flag to say that its security was taken off, so it stays as it was heard.
-    bytes.set(
-      packet.protocol === "gp"
-        ? captured.buffer.subarray(captured.start, captured.end)
-        : packet.bytes.subarray(0, packet.length),
-    );
+    bytes.set(packet.bytes.subarray(0, packet.length));
     let length = packet.length;
 
     if (!packet.sound) {
@@ -100,18 +79,11 @@ export class Sanitiser {
     } else {
       this.#pseudonyms?.replace(packet.bytes, bytes, this.#sink.offsets);
       this.#blankUnreadable(packet, bytes);
-      const inBody = isFragment(packet)
+      const inBody = isReadableFragment(packet)
         ? this.#cleanFragment(packet, bytes)
         : this.#cleanBody(packet, packet.bytes, bytes);
       if (this.#replaceKnownValues(bytes, length) || inBody) this.counts.secrets++;
-      if (aps.security.state === "opened") {
-        bytes[aps.start] &= ~APS_SECURED;
-        length = removeSecurity(bytes, length, aps.security, 0);
-      }
-      if (nwk.present && nwk.security.state === "opened") {
-        bytes[nwk.start + 1] &= ~NWK_SECURED;
-        length = removeSecurity(bytes, length, nwk.security, packet.length - length);
-      }
+      length = removeSecurity(packet, bytes);
       if (length < packet.length) this.counts.decrypted++;
     }
 
@@ -154,31 +126,13 @@ export class Sanitiser {
   }
 
   #cleanFragment(packet: Packet, bytes: Uint8Array): boolean {
-    const { nwk, aps } = packet;
-    const end =
-      aps.security.state === "opened"
-        ? aps.security.payloadEnd
-        : nwk.security.state === "opened"
-          ? nwk.security.payloadEnd
-          : packet.length;
-    const start =
-      aps.security.state === "opened"
-        ? aps.security.payloadStart
-        : aps.start + FRAGMENT_HEADER + (aps.group === ABSENT ? 0 : 1);
-    const part = packet.bytes.subarray(start, end);
-    const block = aps.fragment === 1 ? 0 : aps.block;
-    for (const { original, clean } of this.#messages.get(messageKey(packet)) ?? []) {
-      // Every block but the last has the same size.
-      const holdsPart = (at: number): boolean => at >= 0 && original.subarray(at, at + part.length).equals(part);
-      const at = [block * part.length, original.length - part.length].find(holdsPart);
-      if (at === undefined) continue;
-      const cleanPart = clean.subarray(at, at + part.length);
-      bytes.set(cleanPart, start);
-      return this.#eraser.isSensitive(packet) && Buffer.compare(cleanPart, part) !== 0;
-    }
+    const [start, end] = blockRange(packet);
+    const block = packet.bytes.subarray(start, end);
+    const clean = this.#messages.cleanBlock(packet, block);
     const sensitive = this.#eraser.isSensitive(packet);
-    if (sensitive || this.#pseudonyms) bytes.fill(0, start, end);
-    return sensitive;
+    if (clean) bytes.set(clean, start);
+    else if (sensitive || this.#pseudonyms) bytes.fill(0, start, end);
+    return sensitive && Buffer.compare(bytes.subarray(start, end), block) !== 0;
   }
 
   /** Returns whether there was a key among them. */
@@ -186,12 +140,4 @@ export class Sanitiser {
     if (this.#pseudonyms) this.#addresses.replaceIn(bytes, length);
     return this.#keys.replaceIn(bytes, length) > 0;
   }
-}
-
-/** Takes out a layer's security header and MIC. `removed` is what an inner layer has lost. Returns the new length. */
-function removeSecurity(bytes: Uint8Array, length: number, security: Security, removed: number): number {
-  const payloadEnd = security.payloadEnd - removed;
-  bytes.copyWithin(payloadEnd, payloadEnd + MIC_SIZE, length);
-  bytes.copyWithin(security.start, security.payloadStart, length - MIC_SIZE);
-  return length - MIC_SIZE - (security.payloadStart - security.start);
 }

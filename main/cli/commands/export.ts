@@ -1,17 +1,17 @@
 import { once } from "node:events";
 import { type Command, Option } from "commander";
 import { type Capture, MAX_FRAMES } from "../../../analysis/capture.ts";
-import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
 import type { Filter } from "../../../analysis/filter/filter.ts";
 import { FrameStore } from "../../../analysis/frame-store.ts";
 import { readCapture } from "../../../captures/read.ts";
 import type { CaptureReceiver } from "../../../captures/receiver.ts";
 import type { OutputFormat } from "../../../captures/write/encoder.ts";
 import { counted } from "../../../dissectors/notation.ts";
-import { type DecodingSetup, newCapture, receiverFor } from "../../decoding-setup.ts";
+import { newCapture, receiverFor } from "../../decoding-setup.ts";
 import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace } from "../../export/export.ts";
 import { Hearings } from "../../export/merge.ts";
 import { describeChanges, keyWarning } from "../../export/wording.ts";
+import { filterFrom } from "../../filter-from.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "../diagnostics.ts";
 import { type Source, setupFrom, sourcesOf } from "../inputs.ts";
 import { addDecodingOptions, type DecodingOptions, examples, filterOption } from "../options.ts";
@@ -57,7 +57,7 @@ async function run(paths: string[], options: ExportOptions): Promise<void> {
   const inputs = sources.map(({ input }) => (typeof input === "string" ? input : "/dev/stdin"));
   if (!toPipe) await refuseToReplace(options.write, [...inputs, ...(options.keys ?? []), ...(options.dissector ?? [])]);
   const setup = await setupFrom(options);
-  const filter = await filterFor(options.filter, setup);
+  const filter = await filterFrom(options.filter, setup.definitions);
 
   const capture = newCapture(setup);
   const merged = await merge(sources, capture, options.keepDuplicates === true);
@@ -65,7 +65,7 @@ async function run(paths: string[], options: ExportOptions): Promise<void> {
   const anonymise = options.anonymise || options.anonymize;
   const job: ExportJob = {
     capture,
-    frames: filter ? merged.order.filter((number) => filter.matches(capture, number)) : merged.order,
+    frames: filter ? await framesMatching(filter, capture, merged.order) : merged.order,
     format: options.format ?? formatNamedBy(options.write),
     treatment: anonymise ? "anonymised" : options.decrypted ? "decrypted" : "unchanged",
     onProgress: (done) => showProgress("writing", done),
@@ -118,10 +118,11 @@ async function merge(
   return { order: staged ? order.map((_, index) => index + 1) : order, duplicates };
 }
 
-async function filterFor(text: string | undefined, { definitions }: DecodingSetup): Promise<Filter | undefined> {
-  if (text === undefined) return undefined;
-  const { compileFilter } = await import("../../../analysis/filter/filter.ts");
-  return compileFilter(text, new FieldCatalogue(definitions));
+async function framesMatching(filter: Filter, capture: Capture, frames: Uint32Array): Promise<Uint32Array> {
+  const analysis = filter.needsAnalysis
+    ? new (await import("../../../analysis/analysis.ts")).Analysis(capture).finish()
+    : undefined;
+  return frames.filter((number) => filter.matches(capture, number, analysis));
 }
 
 async function writeToPipe(bytes: Uint8Array): Promise<void> {

@@ -74,6 +74,15 @@ it("writes a decrypted capture to standard output that decodes as the original d
   expect(bytes.includes(hex(SYNTHETIC_KEY))).toBe(false);
 });
 
+it("filters on the results of the analysis", async () => {
+  const { run, open } = folderWith({});
+  const filter = ["-Y", 'transaction.outcome == "unanswered"'];
+  const { lines } = zigscope(["decode", SAMPLE, ...filter]);
+  run(SAMPLE, ...filter, "-w", "out.pcapng");
+  expect(lines.length).toBeGreaterThan(0);
+  expect((await open("out.pcapng")).frames).toHaveLength(lines.length);
+});
+
 it("never replaces an input, under any name", () => {
   const original = heard([A, 1]);
   const { cwd, run } = folderWith({ "in.pcap": original, "keys.txt": SYNTHETIC_KEY });

@@ -11,6 +11,7 @@ import { fixture, hex, inPieces, read } from "../../support/capture-files.ts";
 import { scratchFolder } from "../../support/cli.ts";
 import { captureOf, openCapture } from "../../support/engine.ts";
 import { corpus, needs } from "../../support/outside.ts";
+import { greenPowerFrame } from "../../support/plain-frames.ts";
 
 const LINK_KEY = "f1e2d3c4b5a697887960514233241506";
 const NEXT_KEY = "a1b2c3d4e5f60718293a4b5c6d7e8f90";
@@ -103,6 +104,13 @@ describe("a decrypted export", () => {
     net.zcl(lock, net.coordinator, 0xfc99, `05 3412 24 07 c0ffee ${SYNTHETIC_KEY}`);
     const { bytes } = await exported(captureOf(net.frames), "decrypted");
     expect(found(bytes, [text("555123"), text("808182"), SYNTHETIC_KEY, "c0ffee"])).toEqual(["c0ffee"]);
+  });
+
+  it("opens a Green Power frame, and blanks the key that its device announced", async () => {
+    const key = "c0c1c2c3c4c5c6c7c8c9cacbcccdcecf";
+    const frames = ["8c 18 21436587 02000000 83 ca4324dd", `0c 21436587 e0 02 81 33 ${key}`].map(greenPowerFrame);
+    const { data } = await read((await exported(captureOf(frames), "decrypted")).bytes);
+    expect(data.map((frame) => frame.slice(14))).toEqual(["8c002143658720", `0c21436587e0028133${"00".repeat(16)}`]);
   });
 
   it("keeps the place of damaged frames and of those that no key opens, but not their content", async () => {
