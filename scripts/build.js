@@ -1,4 +1,5 @@
 // Builds dist/. `node scripts/build.js node` or `… window` builds one half alone.
+import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { build } from "vite";
 import { inProject, markBuilt } from "./freshness.js";
@@ -7,6 +8,7 @@ const NODE_ENTRIES = {
   cli: "main/cli/main.ts",
   desktop: "main/desktop/main.ts",
   engine: "main/desktop/engine-entry.ts",
+  library: "main/library.ts",
 };
 
 // CommonJS, because it starts faster than ES modules and older Electron loads nothing else.
@@ -33,11 +35,17 @@ function bundleForNode(input) {
   });
 }
 
+function declareLibrary() {
+  const compiler = inProject("node_modules/typescript/bin/tsc");
+  execFileSync(process.execPath, [compiler, "--project", inProject("tsconfig.library.json")], { stdio: "inherit" });
+}
+
 async function buildNode() {
   rmSync(inProject("dist/chunks"), { recursive: true, force: true });
   await bundleForNode(NODE_ENTRIES);
   // A sandboxed preload script cannot load a chunk, so it shares none.
   await bundleForNode({ preload: "main/desktop/preload.ts" });
+  declareLibrary();
   chmodSync(inProject("dist/cli.cjs"), 0o755);
   copyFileSync(inProject("main/desktop/icon.png"), inProject("dist/icon.png"));
 }
