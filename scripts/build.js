@@ -3,6 +3,8 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { build } from "vite";
 import { inProject, markBuilt } from "./freshness.js";
+import { packClusters } from "./pack-clusters.js";
+import { plainExports } from "./plain-exports.js";
 
 const NODE_ENTRIES = {
   cli: "main/cli/main.ts",
@@ -17,6 +19,7 @@ function bundleForNode(input) {
     configFile: false,
     root: inProject(""),
     logLevel: "warn",
+    plugins: [packClusters(), plainExports()],
     build: {
       ssr: true,
       target: "node18",
@@ -24,7 +27,12 @@ function bundleForNode(input) {
       rolldownOptions: {
         input,
         external: ["electron"],
+        checks: { bundlerTimings: false },
+        optimization: { inlineConst: true },
         output: {
+          // V8 folds a `const` into the code that it compiles, and looks a `var` up each time.
+          topLevelVar: false,
+          comments: false,
           format: "cjs",
           entryFileNames: "[name].cjs",
           chunkFileNames: "chunks/[name].cjs",

@@ -78,14 +78,16 @@ export function findClashes(clusters: UserCluster[]): Clash[] {
       ...rivals.map(({ definition: other, file, place }) =>
         clashBetween(definition, other, `${file}:${place.line}`, false),
       ),
-      ...BUILT_IN_CLUSTERS.filter(({ id }) => id === definition.id).map((other) =>
-        clashBetween(
-          definition,
-          other,
-          `The built-in ${other.name}${other.vendor ? ` (${other.vendor.name})` : ""}`,
-          true,
+      ...BUILT_IN_CLUSTERS.filter(({ id }) => id === definition.id)
+        .map(({ load }) => load())
+        .map((other) =>
+          clashBetween(
+            definition,
+            other,
+            `The built-in ${other.name}${other.vendor ? ` (${other.vendor.name})` : ""}`,
+            true,
+          ),
         ),
-      ),
     ];
     for (const message of messages) if (message !== undefined) clashes.push({ of, message });
     if (clashes.length >= MOST_CLASHES) break;

@@ -24,6 +24,19 @@ export class Attribute {
   }
 }
 
+/** Enough of a definition to find it by. */
+export interface ListedCluster {
+  id: number;
+  name: string;
+  load(): ClusterDefinition;
+}
+
+export const listed = (definition: ClusterDefinition): ListedCluster => ({
+  id: definition.id,
+  name: definition.name,
+  load: () => definition,
+});
+
 /** A definition made ready for reading, each part on first use. */
 export class Cluster {
   readonly definition: ClusterDefinition;

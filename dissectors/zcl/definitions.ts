@@ -3,7 +3,7 @@ import { snakeCase } from "../layout/naming.ts";
 import type { Command } from "../layout/shape.ts";
 import { ABSENT, type Packet } from "../packet.ts";
 import { BUILT_IN_CLUSTERS } from "./built-in.ts";
-import { type Attribute, Cluster } from "./cluster.ts";
+import { type Attribute, Cluster, type ListedCluster, listed } from "./cluster.ts";
 import { GLOBAL_ATTRIBUTES, SENT_BY_HOLDER } from "./general-commands.ts";
 
 export interface Match<T> {
@@ -30,11 +30,11 @@ interface Candidates {
 
 /** Every cluster definition in force, and the choice among those that share an id. */
 export class Definitions {
-  readonly #definitions: ClusterDefinition[];
+  readonly #definitions: ListedCluster[];
   readonly #candidates = new Map<number, Candidates>();
 
   constructor(users: readonly ClusterDefinition[] = []) {
-    this.#definitions = [...users, ...BUILT_IN_CLUSTERS];
+    this.#definitions = [...users.map(listed), ...BUILT_IN_CLUSTERS];
   }
 
   get clusters(): Cluster[] {
@@ -101,9 +101,7 @@ export class Definitions {
   #candidatesFor(id: number, packet?: Packet): Candidates {
     let candidates = this.#candidates.get(id);
     if (candidates === undefined) {
-      const all = this.#definitions
-        .filter((definition) => definition.id === id)
-        .map((definition) => new Cluster(definition));
+      const all = this.#definitions.filter((definition) => definition.id === id).map(({ load }) => new Cluster(load()));
       const profilesOf = ({ definition }: Cluster): number[] => definition.vendor?.profiles ?? [];
       candidates = candidatesAmong(all.filter((cluster) => profilesOf(cluster).length === 0));
       for (const profile of all.flatMap(profilesOf)) {

@@ -68,7 +68,7 @@ describe("the clusters of lights, locks, sensors and alarms", () => {
 });
 
 describe("every built-in definition", () => {
-  const commands = BUILT_IN_CLUSTERS.flatMap((cluster) =>
+  const commands = BUILT_IN_CLUSTERS.map(({ load }) => load()).flatMap((cluster) =>
     [
       [cluster.toServer, cluster.toClient],
       [cluster.toClient, cluster.toServer],
@@ -90,7 +90,7 @@ describe("every built-in definition", () => {
   });
 
   it("names only codecs that exist", () => {
-    const named = JSON.stringify(BUILT_IN_CLUSTERS).matchAll(/"codec":"(.*?)"/g);
+    const named = JSON.stringify(BUILT_IN_CLUSTERS.map(({ load }) => load())).matchAll(/"codec":"(.*?)"/g);
     expect([...named].map(([, name]) => name).filter((name) => !(name in CODECS))).toEqual([]);
   });
 });
