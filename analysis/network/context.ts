@@ -11,3 +11,7 @@ export interface NetworkContext {
   /** Every procedure, in the order in which they were recognised. */
   readonly stories: Story[];
 }
+
+/** Whether a PAN carries 802.15.4 that is not Zigbee. */
+export const isForeign = ({ capture, devices }: NetworkContext, pan: number): boolean =>
+  capture.knowledge.networks.isForeign(pan) || devices.hasForeignBeacons(pan);

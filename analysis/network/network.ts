@@ -6,7 +6,7 @@ import type { Capture } from "../capture.ts";
 import type { Finding } from "../findings/finding.ts";
 import type { Copy } from "../messages/folding.ts";
 import { SteadyClock } from "./clock.ts";
-import type { NetworkContext } from "./context.ts";
+import { isForeign, type NetworkContext } from "./context.ts";
 import type { DeviceRecord } from "./devices/device-record.ts";
 import { Devices } from "./devices/devices.ts";
 import { SelfDescriptions } from "./devices/self-description.ts";
@@ -24,7 +24,7 @@ import { Entries } from "./procedures/entries.ts";
 import { KeyChanges } from "./procedures/key-changes.ts";
 import { Leaves } from "./procedures/leaves.ts";
 import { Pairings } from "./procedures/pairings.ts";
-import { PanChanges } from "./procedures/pan-changes.ts";
+import { NETWORK_REPORT, PanChanges } from "./procedures/pan-changes.ts";
 import { findingOf } from "./procedures/procedure.ts";
 import { Steering } from "./procedures/steering.ts";
 import type { Story } from "./procedures/story.ts";
@@ -129,8 +129,8 @@ export class Network implements NetworkContext {
       case NwkCommand.leave:
         this.#leaves.hearNwkLeave(packet);
         return;
-      case 0x09:
-      case 0x0a:
+      case NETWORK_REPORT:
+      case NwkCommand.networkUpdate:
         this.#panChanges.hearCommand(packet);
         return;
       default:
@@ -142,8 +142,9 @@ export class Network implements NetworkContext {
     const { cluster } = packet.aps;
     const request = cluster & ~Zdp.response;
     this.#descriptions.hearZdp(packet, source);
-    if (cluster === Zdp.announce) this.#entries.hearAnnouncement(packet);
-    else if (cluster === Zdp.permitJoining) this.#steering.hearPermitJoining(packet);
+    if (cluster === Zdp.announce) {
+      if (!this.#touchlinks.hasJustBroughtIn(source.node)) this.#entries.hearAnnouncement(packet);
+    } else if (cluster === Zdp.permitJoining) this.#steering.hearPermitJoining(packet);
     else if (request === Zdp.leave) this.#leaves.hearZdp(packet);
     else if (request === Zdp.endDeviceBind || this.clock.now <= this.#pairings.watchUntil)
       this.#pairings.hearZdp(packet);
@@ -194,12 +195,19 @@ export class Network implements NetworkContext {
 
   /** In the order in which they began. */
   get procedures(): Story[] {
-    return this.stories.filter(({ absorbed }) => !absorbed);
+    return this.stories.filter(({ absorbed, pan }) => !absorbed && !isForeign(this, pan));
   }
 
   /** The firmware images of which something was heard, by key. */
   get images(): Map<string, ImageReport> {
-    this.#images ??= new Map([...this.updates.gather()].map(([key, parts]) => [key, reportOn(new Image(parts))]));
+    if (this.#images) return this.#images;
+    const { updates } = this;
+    this.#images = new Map();
+    // One at a time, so that only one image's blocks are in memory.
+    for (const key of new Set(updates.transfers.map(({ key }) => key))) {
+      const [parts] = updates.gather(updates.transfers.filter((transfer) => transfer.key === key)).values();
+      this.#images.set(key, reportOn(new Image(parts)));
+    }
     return this.#images;
   }
 

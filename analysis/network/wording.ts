@@ -7,7 +7,8 @@ import type { DeviceSummary } from "./devices/summary.ts";
 import type { ByteRange } from "./ota/image.ts";
 import type { ImageHeader, ImageReport, Manufacturer } from "./ota/image-report.ts";
 import type { InquiryReport, TransferReport } from "./ota/transfer-report.ts";
-import type { ProcedureStep, StepState } from "./procedures/procedure.ts";
+import type { ProcedureStep, ProcedureSummary, StepState } from "./procedures/procedure.ts";
+import type { ProcedureKind } from "./procedures/story.ts";
 
 export const spellTimes = (count: number): string => (count === 1 ? "once" : count === 2 ? "twice" : `${count} times`);
 
@@ -36,6 +37,20 @@ export function linkText({ frames, retries, cost, lqi }: Omit<LinkProfile, "devi
   );
 }
 
+const ABOUT: Partial<Record<ProcedureKind, string>> = {
+  join: "of",
+  rejoin: "of",
+  leave: "of",
+  "link-key": "of",
+  enrolment: "of",
+  alarm: "of",
+  time: "for",
+};
+
+/** `Join of Lamp (0x1a2b)`, `Touchlink by 0x0001`. */
+export const procedureHeading = ({ kind, title }: Pick<ProcedureSummary, "kind" | "title">, device?: string): string =>
+  device === undefined ? title : `${title} ${ABOUT[kind] ?? "by"} ${device}`;
+
 export const STEP_STATES: Record<StepState, string> = {
   heard: "heard",
   refused: "refused",
@@ -47,7 +62,7 @@ export const STEP_STATES: Record<StepState, string> = {
 /** What a step's frame said, unless that is only its name again. */
 export function stepNote({ name, detail, tries }: ProcedureStep): string {
   const said = detail?.toLowerCase().startsWith(name.toLowerCase()) ? detail.slice(name.length).trim() : detail;
-  return [said, tries > 1 && `(${tries} times)`].filter(Boolean).join(" ");
+  return [said, tries > 1 && `(${spellTimes(tries)})`].filter(Boolean).join(" ");
 }
 
 export const makerText = ({ id, name }: Manufacturer): string => (name ? `${name} (${hex16(id)})` : hex16(id));

@@ -12,6 +12,13 @@ export interface HopCounts {
   lastFrame: number;
 }
 
+/** The first and last frames that a device sent from one short address. */
+export interface AddressUse {
+  address: number;
+  firstFrame: number;
+  lastFrame: number;
+}
+
 /** Without an FCS or a MIC to vouch for them, this many frames must name an address before it counts as a device. */
 export const PROOF = 3;
 
@@ -23,8 +30,8 @@ export class DeviceRecord {
   firstFrame = 0;
   lastFrame = 0;
   /** The short addresses that it sent from, in order. */
-  readonly addresses: number[] = [];
-  lastAddress = -1;
+  readonly addresses: AddressUse[] = [];
+  lastAddress: AddressUse | undefined = undefined;
 
   transmissions = 0;
   retries = 0;
@@ -45,7 +52,8 @@ export class DeviceRecord {
   hasActedAsChild = false;
   parent: Node | undefined = undefined;
   hasPolled = false;
-  hasLeft = false;
+  /** On the steady clock; undefined while it is on the network. */
+  leftAt: number | undefined = undefined;
   /** The frame of its latest association or leave. */
   freshFrom = 0;
 

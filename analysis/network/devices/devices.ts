@@ -1,21 +1,25 @@
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
-import { MacCommand } from "../../../dissectors/mac/commands.ts";
+import { MacCommand, ZIGBEE_BEACON } from "../../../dissectors/mac/commands.ts";
 import { NwkCommand } from "../../../dissectors/nwk/commands.ts";
 import { ABSENT, isBroadcast, MacType, NwkType, type Packet } from "../../../dissectors/packet.ts";
 import type { SteadyClock } from "../clock.ts";
 import { ALL_ROUTERS } from "../ids.ts";
-import { DeviceRecord, PROOF } from "./device-record.ts";
+import { type AddressUse, DeviceRecord, PROOF } from "./device-record.ts";
 
 /** The preamble, the start of frame, the length and the FCS. */
 const FRAMING_BYTES = 8;
 const FIRST_OF_LINK_STATUS = 0x20;
 const MAX_LINK_STATUS_FRAMES = 8;
+/** For this long after its leave, a device may still send what it had queued. */
+const LAST_WORDS = 10;
 
 /** A record for each device, and the counting of what the headers of every frame show. */
 export class Devices {
   /** By node id, and so with gaps. */
   readonly #records: (DeviceRecord | undefined)[] = [];
   readonly #clock: SteadyClock;
+  /** For each PAN id, how many more of its beacons were Zigbee's than were not. */
+  readonly #beaconLead = new Map<number, number>();
 
   constructor(clock: SteadyClock) {
     this.#clock = clock;
@@ -43,12 +47,17 @@ export class Devices {
     return this.#records.filter((record): record is DeviceRecord => record !== undefined && record.proof >= PROOF);
   }
 
+  /** One odd beacon proves nothing: a JN516x garbles those that list a pending address. */
+  hasForeignBeacons(pan: number): boolean {
+    return (this.#beaconLead.get(pan) ?? 0) < -1;
+  }
+
   /** Counts a frame against the radio that sent it, which it returns. */
   hearTransmission(packet: Packet, isRetry: boolean): DeviceRecord | undefined {
-    const { mac, nwk, frame } = packet;
+    const { mac, nwk } = packet;
     const sender = this.at(packet, mac.source);
     if (sender === undefined) return undefined;
-    const weight = frame.fcs === "good" || nwk.security.state === "opened" ? PROOF : 1;
+    const weight = weightOf(packet);
     hearFrom(sender, mac.source, packet.number, weight);
     countRadio(sender, packet);
     if (nwk.security.state !== "none") {
@@ -57,8 +66,11 @@ export class Devices {
       sender.securedFrame = packet.number;
     }
 
-    if (mac.type === MacType.beacon) sender.hasRouted = true;
-    else if (nwk.source !== ABSENT) {
+    if (mac.type === MacType.beacon) {
+      sender.hasRouted = true;
+      const lead = this.#beaconLead.get(packet.pan) ?? 0;
+      this.#beaconLead.set(packet.pan, lead + (packet.command === ZIGBEE_BEACON ? 1 : -1));
+    } else if (nwk.source !== ABSENT) {
       // Link Status is the only command with this address and radius, so it shows a router even when it stays shut.
       const isLinkStatus = nwk.type === NwkType.command && nwk.radius === 1 && nwk.destination === ALL_ROUTERS;
       if (isLinkStatus || nwk.source !== mac.source) sender.hasRouted = true;
@@ -80,17 +92,19 @@ export class Devices {
   /** Counts the first copy of a message against the device that it came from, which it returns. */
   hearMessage(packet: Packet, transmitter: DeviceRecord | undefined): DeviceRecord | undefined {
     const { mac, nwk } = packet;
-    const weight = packet.frame.fcs === "good" || nwk.security.state === "opened" ? PROOF : 1;
+    const weight = weightOf(packet);
     const source = (nwk.source === mac.source ? transmitter : undefined) ?? this.at(packet, nwk.source);
     if (source === undefined) return undefined;
-    if (source !== transmitter)
-      hearFrom(source, nwk.source, packet.number, packet.frame.kind === "logged" ? PROOF : weight);
+    // No MIC covers the PAN id, so a frame with a bad FCS may speak for a known device, but not bring in a new one.
+    if (packet.frame.fcs === "bad" && source.proof < PROOF) return undefined;
+    if (source !== transmitter) hearFrom(source, nwk.source, packet.number, weight);
     if (nwk.destination !== mac.destination || transmitter === undefined) {
       const destination = this.at(packet, nwk.destination);
       if (destination !== undefined && destination.proof < PROOF) destination.proof += weight;
     }
-    if (nwk.type === NwkType.data) source.hasLeft = false;
-    else if (nwk.command === NwkCommand.linkStatus) {
+    if (source.leftAt !== undefined && nwk.type === NwkType.data && this.#clock.now > source.leftAt + LAST_WORDS)
+      source.leftAt = undefined;
+    if (nwk.command === NwkCommand.linkStatus) {
       const frames = source.linkStatusFrames;
       if (packet.bytes[packet.bodyStart] & FIRST_OF_LINK_STATUS || frames.length >= MAX_LINK_STATUS_FRAMES)
         frames.length = 0;
@@ -100,13 +114,24 @@ export class Devices {
   }
 }
 
+/** Some sniffers put a good FCS on noise, which then does not read as Zigbee. */
+function weightOf({ frame, mac, nwk, problems }: Packet): number {
+  const isZigbee = problems.length === 0 && (nwk.present || mac.type !== MacType.data);
+  return nwk.security.state === "opened" || frame.kind === "logged" || (frame.fcs === "good" && isZigbee) ? PROOF : 1;
+}
+
 function hearFrom(record: DeviceRecord, address: number, frame: number, weight: number): void {
   if (record.proof < PROOF) record.proof += weight;
   record.firstFrame ||= frame;
   record.lastFrame = frame;
-  if (address === record.lastAddress) return;
-  record.lastAddress = address;
-  if (!record.addresses.includes(address)) record.addresses.push(address);
+  if (record.lastAddress?.address !== address) record.lastAddress = addressUse(record, address, frame);
+  record.lastAddress.lastFrame = frame;
+}
+
+function addressUse({ addresses }: DeviceRecord, address: number, frame: number): AddressUse {
+  const index = addresses.findIndex((use) => use.address === address);
+  if (index < 0) addresses.push({ address, firstFrame: frame, lastFrame: frame });
+  return addresses.at(index) as AddressUse;
 }
 
 function countRadio(sender: DeviceRecord, { frame, length }: Packet): void {

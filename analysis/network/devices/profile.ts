@@ -59,6 +59,8 @@ export interface LinkProfile {
 }
 
 export interface DeviceProfile extends DeviceSummary {
+  /** Each short address that it sent from, in order. */
+  addresses: { address: string; firstFrame: number; lastFrame: number }[];
   stackRevision: number | null;
   endpoints: EndpointProfile[];
   bindings: BindingProfile[];
@@ -205,6 +207,7 @@ export function profileDevice(
   const { node } = device;
   return {
     ...summariseDevice(analysis, topology, device),
+    addresses: device.addresses.map((use) => ({ ...use, address: hex16(use.address) })),
     stackRevision: device.inventory.stackRevision ?? null,
     endpoints: new Endpoints(capture, device, revealSecrets).all,
     bindings: bindingsOf(analysis, device),

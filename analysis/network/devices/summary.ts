@@ -114,7 +114,7 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
     label: capture.labelOf(node),
     pan: hex16(node.pan),
     channel: device.channel < 0 ? null : device.channel,
-    formerAddresses: device.addresses.filter((address) => address !== node.address).map(hex16),
+    formerAddresses: device.addresses.flatMap(({ address }) => (address === node.address ? [] : hex16(address))),
     sleepy: device.sleepy ?? null,
     parent: parent ? nameParty(capture, parent) : null,
     firmware: firmwareOf(analysis, device),
@@ -122,7 +122,7 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
     firstFrame: device.firstFrame || null,
     lastFrame: lastFrame || null,
     lastTime: lastFrame ? timeJson(capture.timeOf(lastFrame)) : null,
-    left: device.hasLeft,
+    left: device.leftAt !== undefined,
     transmissions: device.transmissions,
     airtimeMs: tenths(device.bytesOnAir * MS_PER_BYTE),
     retryPercent: unicasts === 0 ? null : tenths((100 * device.retries) / unicasts),
@@ -135,6 +135,6 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
             max: Math.round(device.rssiMax),
           },
     lqi: lqiCount === 0 ? null : Math.round(device.lqiSum / lqiCount),
-    pollInterval: role === "end-device" ? medianPollInterval(analysis, device) : null,
+    pollInterval: device.sleepy ? medianPollInterval(analysis, device) : null,
   };
 }

@@ -2,7 +2,7 @@
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { numberOf, recordsOf } from "../../../dissectors/layout/item.ts";
 import { ABSENT } from "../../../dissectors/packet.ts";
-import type { NetworkContext } from "../context.ts";
+import { isForeign, type NetworkContext } from "../context.ts";
 import { COORDINATOR } from "../ids.ts";
 import type { DeviceRecord, Role } from "./device-record.ts";
 import { numbersOf } from "./inventory.ts";
@@ -54,8 +54,8 @@ export class Topology {
 
   constructor(context: NetworkContext) {
     this.#context = context;
-    const { capture, devices } = context;
-    const proven = new Set(devices.proven.filter(({ node }) => !capture.knowledge.networks.isForeign(node.pan)));
+    const { devices } = context;
+    const proven = new Set(devices.proven.filter(({ node }) => !isForeign(context, node.pan)));
     for (const device of proven) {
       for (const { to, frames, retries } of device.hops.values()) {
         const link = proven.has(to) ? this.#link(device.node, to.node) : undefined;

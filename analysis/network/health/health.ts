@@ -8,6 +8,7 @@ import { describeDuration } from "../../spread.ts";
 import type { NetworkContext } from "../context.ts";
 import type { DeviceRecord } from "../devices/device-record.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
+import { COORDINATOR } from "../ids.ts";
 import { spellTimes } from "../wording.ts";
 
 const STATUS_KINDS = new Map<number, FindingKind>([
@@ -26,6 +27,12 @@ const FRAMES_KEPT = 8;
 /** Two devices that take turns with an address this quickly both hold it. */
 const TURN = 600;
 
+/** One broken link makes a router complain of every frame in its queue. */
+const BURST = 10;
+const BURSTS_FOR_WARNING = 5;
+const SECOND_COORDINATOR =
+  "Either a second coordinator runs with this network's key, or the reporter remembers a former one. Switch the other off, or pair the reporter again.";
+
 /** The Network Status messages of one router about one address. */
 interface Complaint {
   kind: FindingKind;
@@ -34,6 +41,7 @@ interface Complaint {
   status: string;
   frames: number[];
   count: number;
+  bursts: number;
   firstAt: number;
   lastAt: number;
 }
@@ -120,6 +128,8 @@ export class Health {
     const kind = STATUS_KINDS.get(Number(status?.raw));
     if (kind === undefined || status === undefined) return;
     const about = packet.node(numberOf(body, "destination") ?? ABSENT);
+    // Nobody can reach a device that has left.
+    if (kind === NetworkFinding.routeFailure && about && this.#context.devices.of(about).leftAt !== undefined) return;
     const { now } = this.#context.clock;
     // Every router that notices a conflict broadcasts it.
     const key = [kind === NetworkFinding.addressConflict ? "" : reporter.id, status.raw, about?.id].join();
@@ -130,29 +140,33 @@ export class Health {
       status: describe(status),
       frames: [],
       count: 0,
+      bursts: 1,
       firstAt: now,
       lastAt: now,
     };
     this.#complaints.set(key, complaint);
     complaint.count++;
+    if (now - complaint.lastAt > BURST) complaint.bursts++;
     complaint.lastAt = now;
     if (complaint.frames.length < FRAMES_KEPT) complaint.frames.push(packet.number);
   }
 
   *findings(): Iterable<Finding> {
     const { capture } = this.#context;
-    for (const { kind, reporter, about, status, frames, count, firstAt, lastAt } of this.#complaints.values()) {
+    for (const { kind, reporter, about, status, frames, count, bursts, firstAt, lastAt } of this.#complaints.values()) {
       const isRoute = kind === NetworkFinding.routeFailure;
       const subject = about === undefined || about === reporter ? "" : ` for ${capture.labelOf(about)}`;
+      const isOverCoordinator = kind === NetworkFinding.addressConflict && about?.address === COORDINATOR;
+      const advice = isOverCoordinator ? SECOND_COORDINATOR : `${kind.cause} ${kind.cure}`;
       const span = count > 1 ? ` in ${describeDuration(lastAt - firstAt)}` : "";
       yield {
         kind,
         // A mesh loses a route now and then, and mends it.
-        severity: isRoute && count < 5 ? "note" : "warning",
+        severity: isRoute && bursts < BURSTS_FOR_WARNING ? "note" : "warning",
         frame: frames[0],
         related: frames.slice(1),
         device: isRoute ? reporter : (about ?? reporter),
-        message: `${capture.labelOf(reporter)} reported "${status}"${subject} ${spellTimes(count)}${span}. ${kind.cause} ${kind.cure}`,
+        message: `${capture.labelOf(reporter)} reported "${status}"${subject} ${spellTimes(count)}${span}. ${advice}`,
         evidence: "Its Network Status messages were heard; retries and relays are not counted.",
         group: `${status} ${about?.id}`,
       };

@@ -4,7 +4,6 @@ import { describeDuration } from "../../spread.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
 import type { Network } from "../network.ts";
 import { spellVersion } from "../wording.ts";
-import { imageKey } from "./image.ts";
 import type { Transfer } from "./transfer.ts";
 import { judgeTransfer, type TransferVerdict } from "./transfer-report.ts";
 
@@ -25,7 +24,7 @@ export function* transferFindings(network: Network, transfer: Transfer): Iterabl
     device,
     message: `Update of ${network.capture.labelOf(client)} to version ${spellVersion(transfer.image.version)}: ${what} ${kind.cause} ${kind.cure}`,
     evidence,
-    group: imageKey(transfer.image),
+    group: transfer.key,
   });
 
   const { summary, fault } = judgeTransfer(network, transfer);
@@ -58,7 +57,7 @@ export function* transferFindings(network: Network, transfer: Transfer): Iterabl
       server,
     );
   }
-  const image = network.images.get(imageKey(transfer.image));
+  const image = network.images.get(transfer.key);
   if (image?.problems.length) {
     const frame = image.disagreements[0]?.other.frame ?? transfer.firstFrame;
     yield finding(

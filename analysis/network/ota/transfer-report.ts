@@ -8,7 +8,7 @@ import type { Network } from "../network.ts";
 import { nameParty, type PartyName } from "../party.ts";
 import type { Fault } from "../procedures/story.ts";
 import { spellVersion } from "../wording.ts";
-import { imageKey, isDeviceSpecific } from "./image.ts";
+import { isDeviceSpecific } from "./image.ts";
 import { type Manufacturer, manufacturerOf } from "./image-report.ts";
 import { type Pause, STALL, type Transfer } from "./transfer.ts";
 import { type Inquiry, OtaStatus } from "./updates.ts";
@@ -75,7 +75,7 @@ function statusIn(capture: Capture, frame: number): string {
 
 /** Where the offer was not heard, the image's header may give it. */
 const sizeOf = (network: Network, transfer: Transfer): number | undefined =>
-  transfer.size ?? network.images.get(imageKey(transfer.image))?.size ?? undefined;
+  transfer.size ?? network.images.get(transfer.key)?.size ?? undefined;
 
 function place(reached: number, size: number | undefined): string {
   const offset = `offset ${reached.toLocaleString("en")}`;
@@ -171,7 +171,7 @@ export function reportTransfer(network: Network, transfer: Transfer): TransferRe
   return {
     client: nameParty(capture, transfer.client),
     server: server ? nameParty(capture, server) : null,
-    image: imageKey(image),
+    image: transfer.key,
     manufacturer: manufacturerOf(image.manufacturer),
     imageType: image.imageType,
     deviceSpecific: isDeviceSpecific(image.imageType),

@@ -1,6 +1,6 @@
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { NumberList } from "../../number-list.ts";
-import type { ImageId } from "./image.ts";
+import { type ImageId, imageKey } from "./image.ts";
 
 export const BlockEvent = { request: 0, block: 1, repeatedRequest: 2, repeatedBlock: 3 } as const;
 
@@ -37,6 +37,8 @@ export class Transfer {
   readonly client: Node;
   server: Node | undefined;
   readonly image: ImageId;
+  /** That of its image. */
+  readonly key: string;
   readonly firstFrame: number;
   lastFrame: number;
   /** On the steady clock. */
@@ -93,6 +95,7 @@ export class Transfer {
     this.client = client;
     this.server = server;
     this.image = image;
+    this.key = imageKey(image);
     this.firstFrame = this.lastFrame = frame;
   }
 
@@ -111,12 +114,7 @@ export class Transfer {
   }
 
   addRequest(frame: number, at: number, offset: number): void {
-    if (offset === 0 && this.#lastRequested > 0) {
-      this.restarts++;
-      this.#earlierProgress += this.reached;
-      this.reached = 0;
-      this.#lastRequested = this.#lastServed = -1;
-    }
+    if (offset === 0 && this.#lastRequested > 0) this.#startOver();
     const isRepeat = offset <= Math.max(this.#lastRequested, this.#lastServed);
     if (isRepeat) this.repeats++;
     this.requests++;
@@ -125,6 +123,7 @@ export class Transfer {
   }
 
   addBlock(frame: number, at: number, offset: number, length: number): void {
+    if (offset === 0 && this.#lastServed > 0 && this.#lastRequested !== 0) this.#startOver();
     const isRepeat = offset <= this.#lastServed;
     // With only one end in reach, the blocks are all that shows a repeat.
     if (isRepeat && this.requests === 0) this.repeats++;
@@ -145,6 +144,13 @@ export class Transfer {
   /** Seconds without progress that the server did not ask for. */
   idleAt(at: number): number {
     return at - Math.max(this.reachedAt, this.waitUntil) - (this.blockDelay ?? 0) / 1000;
+  }
+
+  #startOver(): void {
+    this.restarts++;
+    this.#earlierProgress += this.reached;
+    this.reached = 0;
+    this.#lastRequested = this.#lastServed = -1;
   }
 
   #add(frame: number, at: number, offset: number, reached: number, event: number): void {

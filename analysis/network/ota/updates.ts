@@ -4,7 +4,7 @@ import { bytesOfHex, hex16 } from "../../../dissectors/notation.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { General } from "../../../dissectors/zcl/general-commands.ts";
 import type { NetworkContext } from "../context.ts";
-import { type ImageParts, imageKey, isDeviceSpecific } from "./image.ts";
+import { type ImageParts, isDeviceSpecific } from "./image.ts";
 import { BlockEvent, Transfer } from "./transfer.ts";
 
 const Ota = {
@@ -229,9 +229,9 @@ export class Updates {
 
   /** Reads the blocks of these transfers from the capture again, adding to those of other captures. */
   gather(transfers = this.transfers, images = new Map<string, ImageParts>(), file?: string): Map<string, ImageParts> {
-    for (const { image, size, frames, offsets, events } of transfers) {
-      const parts = images.get(imageKey(image)) ?? { id: image, sizes: [], blocks: [] };
-      images.set(imageKey(image), parts);
+    for (const { key, image, size, frames, offsets, events } of transfers) {
+      const parts = images.get(key) ?? { id: image, sizes: [], blocks: [] };
+      images.set(key, parts);
       if (size !== undefined) parts.sizes.push(size);
       for (let row = 0; row < frames.length; row++) {
         if (events.at(row) !== BlockEvent.block && events.at(row) !== BlockEvent.repeatedBlock) continue;

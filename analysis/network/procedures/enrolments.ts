@@ -1,9 +1,9 @@
-import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { type Item, numberOf, recordsOf } from "../../../dissectors/layout/item.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { General } from "../../../dissectors/zcl/general-commands.ts";
 import type { NetworkContext } from "../context.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
+import { nodeOf } from "../party.ts";
 import { spellTimes } from "../wording.ts";
 import { type Fault, PATIENCE, Story, type Verdict } from "./story.ts";
 
@@ -19,6 +19,7 @@ type Step = keyof typeof STEPS;
 
 const ZONE_STATE = 0x0000;
 const CIE_ADDRESS = 0x0010;
+const ENROL_RESPONSE = 0x00;
 const ENROL_REQUEST = 0x01;
 /** Under trip-to-pair, the user has to get to the sensor. */
 const WINDOW = 600;
@@ -35,6 +36,8 @@ const fault = (severity: Fault["severity"], evidence: string, advice?: string): 
 class EnrolmentStory extends Story<Step> {
   readonly kind = "enrolment";
   readonly steps = STEPS;
+  /** The frame of the response with which a later attempt succeeded. */
+  recoveredAt: number | undefined = undefined;
 
   /** The form is told by what follows the write, and how soon. */
   get form(): string | undefined {
@@ -59,6 +62,13 @@ class EnrolmentStory extends Story<Step> {
   }
 
   verdict(): Verdict {
+    const verdict = this.#judge();
+    if (verdict.fault === undefined || this.recoveredAt === undefined) return verdict;
+    const evidence = `${verdict.fault.evidence} A later attempt enrolled it, in frame ${this.recoveredAt}.`;
+    return { ...verdict, fault: { ...verdict.fault, severity: "note", evidence } };
+  }
+
+  #judge(): Verdict {
     const { written, request, response, state, notification } = this.marks;
     const cie = this.label(this.peer);
     if (response?.refused) {
@@ -119,8 +129,8 @@ const recordOf = (packet: Packet, id: number): Item[] | undefined =>
 /** IAS zones being enrolled with their CIE, the panel or hub that takes their alarms. */
 export class Enrolments {
   readonly #context: NetworkContext;
-  /** By the zone's node, then its endpoint. */
-  readonly #latest = new Map<Node, Map<number, EnrolmentStory>>();
+  /** By the zone's node id and endpoint: its attempts since it was last enrolled, that one included. */
+  readonly #attempts = new Map<number, EnrolmentStory[]>();
 
   constructor(context: NetworkContext) {
     this.#context = context;
@@ -129,8 +139,7 @@ export class Enrolments {
   hear(packet: Packet): void {
     const { zcl } = packet;
     if (zcl.clusterSpecific) {
-      if (!zcl.toClient && zcl.command === 0x00)
-        this.#story(packet, false)?.mark("response", packet, numberOf(packet.body(), "enrollResponseCode") !== 0);
+      if (!zcl.toClient && zcl.command === ENROL_RESPONSE) this.#hearResponse(packet);
       else if (zcl.toClient && zcl.command === ENROL_REQUEST) this.#story(packet, true)?.mark("request", packet);
       else if (zcl.toClient) {
         const story = this.#current(packet, true);
@@ -147,6 +156,24 @@ export class Enrolments {
       this.#hearState(packet);
   }
 
+  #hearResponse(packet: Packet): void {
+    const story = this.#story(packet, false);
+    story?.mark("response", packet, numberOf(packet.body(), "enrollResponseCode") !== 0);
+    if (!story?.has("response")) return;
+    const attempts = this.#attemptsOf(packet, false);
+    for (const earlier of attempts.splice(0, attempts.length - 1)) earlier.recoveredAt = packet.number;
+  }
+
+  #attemptsOf(packet: Packet, fromZone: boolean): EnrolmentStory[] {
+    const { nwk, aps } = packet;
+    const zone = packet.node(fromZone ? nwk.source : nwk.destination);
+    if (zone === undefined) return [];
+    const key = zone.id * 256 + (fromZone ? aps.sourceEndpoint : aps.destinationEndpoint);
+    const attempts = this.#attempts.get(key) ?? [];
+    this.#attempts.set(key, attempts);
+    return attempts;
+  }
+
   #hearState(packet: Packet): void {
     const story = this.#current(packet, true);
     const state = numberOf(recordOf(packet, ZONE_STATE), "value");
@@ -157,17 +184,16 @@ export class Enrolments {
   }
 
   #current(packet: Packet, fromZone: boolean): EnrolmentStory | undefined {
-    const { nwk, aps } = packet;
-    const zone = packet.node(fromZone ? nwk.source : nwk.destination);
-    const story = zone && this.#latest.get(zone)?.get(fromZone ? aps.sourceEndpoint : aps.destinationEndpoint);
+    const story = this.#attemptsOf(packet, fromZone).at(-1);
+    const zone = nodeOf(story?.subject);
     // A zone that has joined again since starts from nothing.
-    return story && story.silence < WINDOW && story.firstFrame > this.#context.devices.of(zone).freshFrom
+    return story && zone && story.silence < WINDOW && story.firstFrame > this.#context.devices.of(zone).freshFrom
       ? story
       : undefined;
   }
 
   #story(packet: Packet, fromZone: boolean): EnrolmentStory | undefined {
-    const { nwk, aps } = packet;
+    const { nwk } = packet;
     const [zone, cie] = (fromZone ? [nwk.source, nwk.destination] : [nwk.destination, nwk.source]).map((address) =>
       packet.node(address),
     );
@@ -176,10 +202,7 @@ export class Enrolments {
     if (current && !(current.has("response") && current.silence > 6 * PATIENCE)) return current;
     const story = new EnrolmentStory(this.#context, packet, zone);
     story.peer = cie;
-    this.#latest.set(
-      zone,
-      (this.#latest.get(zone) ?? new Map()).set(fromZone ? aps.sourceEndpoint : aps.destinationEndpoint, story),
-    );
+    this.#attemptsOf(packet, fromZone).push(story);
     return story;
   }
 }

@@ -2,18 +2,21 @@ import { ApsCommand, NETWORK_KEY_TYPES } from "../../../dissectors/aps/commands.
 import { numberOf, recordsOf, textOf } from "../../../dissectors/layout/item.ts";
 import { MacCommand } from "../../../dissectors/mac/commands.ts";
 import { NwkCommand } from "../../../dissectors/nwk/commands.ts";
-import { ABSENT, ApsType, KeyId, NwkType, type Packet } from "../../../dissectors/packet.ts";
+import { ABSENT, ApsType, NwkType, type Packet } from "../../../dissectors/packet.ts";
 import { General } from "../../../dissectors/zcl/general-commands.ts";
 import type { NetworkContext } from "../context.ts";
 import { BasicAttribute, ClusterId, COORDINATOR, KeyType, UpdateStatus, Zdp } from "../ids.ts";
 import { keyOf, nodeOf, type Party, partyWithIeee, receiverOf, senderOf } from "../party.ts";
 import { type EntryKind, type EntryStep, EntryStory } from "./entry-story.ts";
+import { sealedStep } from "./sealed-commands.ts";
 import type { Steering } from "./steering.ts";
 
 /** How long after it began a join still takes in steps. Interviews of sleeping devices take minutes. */
 const WINDOW = 300;
 /** The steps of one attempt to get in follow each other within this. */
 const ATTEMPT = 15;
+/** A neighbour's orphan calls on every channel, for as long as its battery lasts. */
+const STRANGERS_CALLS = 3600;
 const COORDINATOR_REALIGNMENT = 0x08;
 const COMMISSIONING_REQUEST = 0x0e;
 const COMMISSIONING_RESPONSE = 0x0f;
@@ -34,6 +37,8 @@ export class Entries {
   readonly #latest = new Map<Party, EntryStory>();
   /** For each device, its attempts since it was last on the network. */
   readonly #setbacks = new Map<Party, EntryStory[]>();
+  /** For each parent, the latest entry through it. */
+  readonly #latestThrough = new Map<Party | undefined, EntryStory>();
   /** On the steady clock: until when ordinary traffic can belong to an entry. */
   watchUntil = -1;
 
@@ -48,7 +53,7 @@ export class Entries {
   }
 
   hearMacCommand(packet: Packet): void {
-    const { capture, devices } = this.#context;
+    const { capture } = this.#context;
     const { mac } = packet;
     const [sender, receiver] = [senderOf(capture, packet), receiverOf(capture, packet)];
     if (mac.command === MacCommand.associationRequest && sender) {
@@ -57,12 +62,7 @@ export class Entries {
     } else if (mac.command === MacCommand.associationResponse && receiver) {
       this.#response("join", "associationResponse", packet, receiver, sender);
     } else if (mac.command === MacCommand.orphanNotification && mac.sourceIeee) {
-      const known = devices.withIeee(mac.sourceIeee)?.node;
-      const earlier = this.#attempt(mac.sourceIeee);
-      const story = earlier?.isOrphanScan ? earlier : this.#begin("rejoin", packet, known ?? mac.sourceIeee);
-      story.pan = known?.pan ?? story.pan;
-      story.isOrphanScan = true;
-      story.mark("orphan", packet);
+      this.#hearOrphan(packet, mac.sourceIeee);
     } else if (mac.command === COORDINATOR_REALIGNMENT && mac.destinationIeee) {
       const pan = numberOf(packet.body(), "panId") ?? packet.pan;
       const device = partyWithIeee(capture, pan, mac.destinationIeee);
@@ -73,6 +73,16 @@ export class Entries {
       story.peer = sender;
       this.#step(story, "realignment", packet);
     }
+  }
+
+  #hearOrphan(packet: Packet, ieee: string): void {
+    const known = this.#context.devices.withIeee(ieee)?.node;
+    const earlier = this.#latest.get(ieee);
+    const isRepeat = earlier?.isOrphanScan && earlier.silence < (known ? ATTEMPT : STRANGERS_CALLS);
+    const story = isRepeat ? earlier : this.#begin("rejoin", packet, known ?? ieee);
+    story.pan = known?.pan ?? story.pan;
+    story.isOrphanScan = true;
+    story.mark("orphan", packet);
   }
 
   hearNwkCommand(packet: Packet): void {
@@ -96,10 +106,9 @@ export class Entries {
     const [sender, receiver] = [packet.node(nwk.source), packet.node(nwk.destination)];
     const named = (ieee: string | undefined): Party | undefined => ieee && partyWithIeee(capture, packet.pan, ieee);
     const keyType = numberOf(body, "keyType") ?? ABSENT;
-    // Under an unknown link key, only the key's id shows what a command is.
-    const isNetworkKey = aps.security.shut
-      ? aps.security.keyId === KeyId.keyTransport
-      : aps.command === ApsCommand.transportKey && NETWORK_KEY_TYPES.includes(keyType);
+    const sealed = aps.security.shut ? sealedStep(packet) : undefined;
+    const isNetworkKey =
+      sealed === "networkKey" || (aps.command === ApsCommand.transportKey && NETWORK_KEY_TYPES.includes(keyType));
 
     if (aps.command === ApsCommand.updateDevice)
       this.#hearUpdateDevice(packet, named(textOf(body, "ieeeAddress")), sender);
@@ -108,12 +117,17 @@ export class Entries {
       const story = this.#attempt(receiver) ?? this.#justAdmitted(receiver) ?? this.#begin("join", packet, receiver);
       story.needsKey = true;
       story.address ??= nwk.destination;
-      story.hasShutFrames ||= aps.security.shut;
+      story.hasSealedSteps ||= aps.security.shut;
       story.mark("networkKey", packet);
     } else if (isNetworkKey) this.#attempt(named(textOf(body, "destination")))?.mark("tunnel", packet);
-    else if (aps.security.shut) {
-      const story = this.current(sender) ?? this.current(receiver);
-      if (story) story.hasShutFrames = true;
+    else if (sealed) {
+      const device = sealed === "keyRequest" ? sender : receiver;
+      const story =
+        sealed === "updateDevice" ? this.#attempt(this.#latestThrough.get(sender)?.subject) : this.current(device);
+      // Parents send Update Device twice, once without APS security.
+      if (story === undefined || (sealed === "updateDevice" && story.marks.updateDevice)) return;
+      story.hasSealedSteps = true;
+      story.mark(sealed, packet);
     } else if (keyType === KeyType.trustCentreLink) this.#hearLinkKeyStep(packet, sender, receiver);
   }
 
@@ -208,6 +222,7 @@ export class Entries {
     const earlier = this.#attempt(device) ?? this.#justAdmitted(device);
     const story = earlier?.kind === kind ? earlier : this.#begin(kind, packet, device);
     const isRefused = numberOf(packet.body(), "status") !== 0;
+    if (story !== earlier) this.#steering.addApproach(story, packet, nodeOf(parent));
     story.subject = device;
     story.isOrphanScan = false;
     story.needsKey ||= kind === "join" || packet.nwk.security.state === "none";
@@ -221,6 +236,7 @@ export class Entries {
   #setParent(story: EntryStory, parent: Party | undefined, isGranted: boolean): void {
     const [child, node] = [nodeOf(story.subject), nodeOf(parent)];
     story.peer = parent;
+    this.#latestThrough.set(parent, story);
     story.isThroughRouter = node !== undefined && node.address !== COORDINATOR;
     if (child && node && isGranted) this.#context.devices.of(child).parent = node;
   }
@@ -230,6 +246,8 @@ export class Entries {
     story.mark(step, packet, refused);
     if (step === "announce" && story.marks.traffic?.frame === packet.number) story.marks.traffic = undefined;
     if (!story.isOnNetwork || story.subject === undefined) return;
+    const node = nodeOf(story.subject);
+    if (node) this.#context.devices.of(node).leftAt = undefined;
     const key = keyOf(story.subject);
     for (const setback of this.#setbacks.get(key) ?? []) setback.recoveredAt = packet.number;
     this.#setbacks.delete(key);

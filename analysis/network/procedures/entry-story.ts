@@ -1,7 +1,9 @@
 import { numberOf } from "../../../dissectors/layout/item.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
 import { describeDuration } from "../../spread.ts";
+import { PROOF } from "../devices/device-record.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
+import { COORDINATOR } from "../ids.ts";
 import { spellTimes } from "../wording.ts";
 import { type Fault, Story, type Verdict } from "./story.ts";
 
@@ -39,7 +41,7 @@ const ENTRY_STEPS = {
 export type EntryStep = keyof typeof ENTRY_STEPS;
 export type EntryKind = "join" | "rejoin" | "announcement" | "link-key";
 
-export const LINK_KEY_STEPS: EntryStep[] = ["keyRequest", "linkKey", "keyVerification", "keyConfirmation"];
+const LINK_KEY_STEPS: EntryStep[] = ["keyRequest", "linkKey", "keyVerification", "keyConfirmation"];
 const INTERVIEW: [EntryStep, EntryStep][] = [
   ["nodeRequest", "node"],
   ["endpointsRequest", "endpoints"],
@@ -62,7 +64,7 @@ const ADVICE: Partial<Record<EntryStep, string>> = {
   networkKey:
     "The key did not reach it in time: the trust centre withheld it, or the device stopped polling. Pair it next to the coordinator, and keep it awake.",
   announce:
-    "It did not accept the key, which came too late or under a link key that it does not hold. Check its install code, or reset it and pair it again.",
+    "It did not accept the key, which came too late or under another link key than it expected; some devices try theirs one by one. If it stays out, check its install code, or reset it.",
 };
 
 /** A device's way onto the network and what follows on its heels: keys, announcement, interview. */
@@ -76,6 +78,8 @@ export class EntryStory extends Story<EntryStep> {
   isOrphanScan = false;
   /** Frames that the keys held do not open may be the steps not heard. */
   hasShutFrames = false;
+  /** Whether some steps were told by `sealedStep`. */
+  hasSealedSteps = false;
   address: number | undefined = undefined;
   /** The same device's next attempt. */
   next: EntryStory | undefined = undefined;
@@ -106,11 +110,21 @@ export class EntryStory extends Story<EntryStep> {
     if (kind === "link-key") return [];
     if (kind === "announcement") return ["announce"];
     const last = marks.traffic && !marks.announce && this.hasShutFrames ? [] : (["announce"] as const);
-    const relayed = this.isThroughRouter && !this.hasShutFrames ? (["updateDevice", "tunnel"] as const) : [];
+    const relayed =
+      this.isThroughRouter && !this.hasShutFrames && this.#hasTrustCentre()
+        ? (["updateDevice", "tunnel"] as const)
+        : [];
     const key = this.needsKey ? ([...relayed, "networkKey"] as const) : [];
     if (kind === "join") return ["associationRequest", "associationResponse", ...key, ...last];
     if (this.isOrphanScan) return ["orphan", "realignment"];
     return ["rejoinRequest", "rejoinResponse", ...key, ...(this.needsKey ? last : [])];
+  }
+
+  /** A network such as Hue's has no coordinator, and there each router hands out the key itself. */
+  #hasTrustCentre(): boolean {
+    const { capture, devices } = this.context;
+    const coordinator = capture.knowledge.nodes.at(this.pan, COORDINATOR, this.firstFrame);
+    return coordinator !== undefined && devices.of(coordinator).proof >= PROOF;
   }
 
   #keyUpdate(): EntryStep[] {
@@ -147,10 +161,9 @@ export class EntryStory extends Story<EntryStep> {
   #fault(isProven: boolean, evidence: string, advice?: string): Fault {
     const kind = this.kind === "rejoin" ? NetworkFinding.rejoinFailed : NetworkFinding.joinFailed;
     if (this.recoveredAt === undefined) return { kind, severity: isProven ? "error" : "warning", evidence, advice };
-    const severity = isProven && this.kind === "join" ? "warning" : "note";
     return {
       kind,
-      severity,
+      severity: "note",
       evidence: `${evidence} A later attempt got it onto the network, in frame ${this.recoveredAt}.`,
       advice,
     };
@@ -170,8 +183,8 @@ export class EntryStory extends Story<EntryStep> {
     const missing = this.firstMissing() ?? "announce";
     const last = this.#admission().findLast((step) => this.marks[step]) ?? "orphan";
     const tries = this.marks[last]?.tries ?? 1;
-    const after = `Stopped after step "${this.steps[last]}"${tries > 1 ? ` (heard ${spellTimes(tries)})` : ""}`;
-    const stop = `${after}${this.peer === undefined ? "" : ` with parent ${parent}`}: "${this.steps[missing]}" was not heard.`;
+    const after = `after "${this.steps[last]}"${tries > 1 ? ` (heard ${spellTimes(tries)})` : ""}`;
+    const stop = `${this.peer === undefined ? "Stopped" : `Tried parent ${parent}, and stopped`} ${after}: "${this.steps[missing]}" was not heard.`;
     if (this.marks.leaveRequest) {
       const fault = this.#fault(
         true,
@@ -260,11 +273,12 @@ export class EntryStory extends Story<EntryStep> {
   }
 
   #judgeInterview(arrival: string): Verdict {
-    const keys = this.has("keyConfirmation") ? "Its link key was updated. " : "";
+    const keys = this.has("keyConfirmation") && !this.hasSealedSteps ? "Its link key was updated. " : "";
     const missing = this.#unansweredQuestion();
     if (missing === undefined || this.kind !== "join" || this.marks.left) {
       const interview = INTERVIEW.some(([, answer]) => this.has(answer)) ? "It was interviewed. " : "";
-      const shut = this.hasShutFrames ? "Some steps may lie in frames that no key opens." : "";
+      const sealed = this.hasSealedSteps ? "Its keys came under a link key that is not known." : "";
+      const shut = this.hasShutFrames ? "Some steps may lie in frames that no key opens." : sealed;
       return { outcome: "complete", summary: `${arrival}${keys}${interview}${shut}`.trim() || "It got a link key." };
     }
     const request = INTERVIEW.find(([, answer]) => answer === missing)?.[0] ?? missing;

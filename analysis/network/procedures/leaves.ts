@@ -151,7 +151,7 @@ export class Leaves {
       entry.mark(step === "request" ? "leaveRequest" : "left", packet);
     const node = nodeOf(device);
     if (node === undefined || step === "request") return;
-    devices.of(node).hasLeft = true;
+    devices.of(node).leftAt = story.lastAt;
     devices.of(node).beginAfresh(packet.number);
   }
 }

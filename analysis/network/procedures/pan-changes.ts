@@ -7,14 +7,17 @@ import { spellTimes } from "../wording.ts";
 import { Story, type Verdict } from "./story.ts";
 
 const STEPS = { report: "PAN id conflict reported", update: "Network update", use: "First frame on the new PAN id" };
-const NETWORK_REPORT = 0x09;
+export const NETWORK_REPORT = 0x09;
 const WINDOW = 300;
 
 class PanChangeStory extends Story<keyof typeof STEPS> {
   readonly kind = "pan-change";
   readonly steps = STEPS;
-  readonly title = "PAN id change";
   newPan = ABSENT;
+
+  get title(): string {
+    return this.marks.update ? "PAN id change" : "PAN id conflict";
+  }
 
   required(): (keyof typeof STEPS)[] {
     return this.marks.report ? ["report", "update", "use"] : ["update", "use"];

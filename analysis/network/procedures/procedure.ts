@@ -6,6 +6,7 @@ import type { Capture } from "../../capture.ts";
 import type { Finding } from "../../findings/finding.ts";
 import { BROADCAST_PAN } from "../ids.ts";
 import { labelOf, nameParty, nodeOf, type Party, type PartyName, receiverOf, senderOf } from "../party.ts";
+import { procedureHeading } from "../wording.ts";
 import type { Mark, ProcedureKind, ProcedureOutcome, Story } from "./story.ts";
 
 /**
@@ -134,7 +135,7 @@ export function tellStory(capture: Capture, story: Story): Procedure {
 export function findingOf(capture: Capture, story: Story): Finding | undefined {
   const { summary, fault } = story.verdict();
   if (fault === undefined) return undefined;
-  const about = story.subject === undefined ? story.title : `${story.title} of ${labelOf(capture, story.subject)}`;
+  const about = procedureHeading(story, story.subject && labelOf(capture, story.subject));
   const frames = framesOf(story);
   const frame = Object.values(story.marks).find((mark) => mark?.refused)?.frame ?? story.keyFrame;
   return {

@@ -77,7 +77,7 @@ const SCAN_STEPS = {
 class ScanStory extends Story<keyof typeof SCAN_STEPS> {
   readonly kind = "scan";
   readonly steps = SCAN_STEPS;
-  readonly title = "Search for a network";
+  readonly title = "Network search";
   readonly routers = new Set<Node>();
   hasRoom = false;
 

@@ -145,9 +145,4 @@ export abstract class Story<Step extends string = string> {
   protected label(party: Party | undefined): string {
     return labelOf(this.context.capture, party);
   }
-
-  /** The name of a step, for the middle of a sentence. */
-  protected named(step: Step): string {
-    return this.steps[step].replace(/^[A-Z](?=[a-z])/, (initial) => initial.toLowerCase());
-  }
 }

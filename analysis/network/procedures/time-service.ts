@@ -10,12 +10,7 @@ import { NetworkFinding } from "../finding-kinds.ts";
 import { spellTimes } from "../wording.ts";
 import { type Fault, PATIENCE, Story, type Verdict } from "./story.ts";
 
-const STEPS = {
-  request: "Time requested",
-  answer: "Time served",
-  write: "Time written",
-  unanswered: "Request with no answer heard",
-};
+const STEPS = { request: "Time requested", answer: "Time served", write: "Time written" };
 type Step = keyof typeof STEPS;
 
 const TIME = 0x0000;
@@ -35,7 +30,7 @@ class TimeStory extends Story<Step> {
   requests = 0;
   answers = 0;
   refusals = 0;
-  pending: { sequence: number; frame: number; at: number } | undefined = undefined;
+  pending: { sequence: number; at: number } | undefined = undefined;
   /** The latest time given, less the capture's clock, and where. */
   offset: number | undefined = undefined;
   offsetFrame = 0;
@@ -73,7 +68,7 @@ class TimeStory extends Story<Step> {
         fault,
       };
     }
-    const missing = unanswered > 0 ? `; ${unanswered} had no answer heard` : "";
+    const missing = unanswered > 0 ? `; no answer was heard to ${unanswered} of them` : "";
     const trust =
       this.status === undefined || this.status & (MASTER | SYNCHRONISED)
         ? ""
@@ -134,11 +129,8 @@ export class TimeService {
     const receiver = packet.node(nwk.destination);
     if (zcl.command === General.readAttributes) {
       const story = this.#story(packet, sender, receiver);
-      const { pending } = story;
-      if (pending) story.marks.unanswered ??= { frame: pending.frame, at: pending.at, tries: 0, refused: false };
-      if (pending && story.marks.unanswered) story.marks.unanswered.tries++;
       story.requests++;
-      story.pending = { sequence: zcl.sequence, frame: packet.number, at: this.#context.clock.now };
+      story.pending = { sequence: zcl.sequence, at: this.#context.clock.now };
       story.mark("request", packet);
     } else if (receiver === undefined) return;
     else if (zcl.command === General.writeAttributes) {

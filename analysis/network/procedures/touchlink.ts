@@ -1,3 +1,4 @@
+import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../../dissectors/layout/item.ts";
 import { counted, hex16 } from "../../../dissectors/notation.ts";
 import { ABSENT, NwkType, type Packet } from "../../../dissectors/packet.ts";
@@ -5,7 +6,7 @@ import type { NetworkContext } from "../context.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
 import { partyWithIeee } from "../party.ts";
 import { spellTimes } from "../wording.ts";
-import { Story, type Verdict } from "./story.ts";
+import { PATIENCE, Story, type Verdict } from "./story.ts";
 
 const STEPS = {
   scan: "Scan request",
@@ -163,12 +164,20 @@ export class Touchlinks {
     story.peer = story.targetIeee && partyWithIeee(this.#context.capture, story.pan, story.targetIeee);
   }
 
+  /** A target announces itself as part of its touchlink. */
+  hasJustBroughtIn({ ieee }: Node): boolean {
+    const { now } = this.#context.clock;
+    return this.#watched.some(
+      ({ targetIeee, marks }) => targetIeee === ieee && marks.target !== undefined && now - marks.target.at < PATIENCE,
+    );
+  }
+
   /** The headers say enough, which is as well, since the key is seldom known. */
   hearMessage(packet: Packet): void {
     const { nwk, mac } = packet;
     const ieee = nwk.source === mac.source ? nwk.security.sourceIeee : undefined;
     for (const story of ieee === undefined ? [] : this.#watched) {
-      if (story.pan !== packet.pan) continue;
+      if (story.pan !== packet.pan || story.silence > WINDOW) continue;
       const hasItsAddress = story.address === ABSENT || story.address === nwk.source;
       if (ieee === story.targetIeee && hasItsAddress && !story.marks.target) story.mark("target", packet);
       else if (ieee === story.initiatorIeee && !story.marks.initiator) {

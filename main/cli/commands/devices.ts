@@ -104,7 +104,8 @@ const COLUMNS: Column<DeviceProfile>[] = [
   { title: "Battery", text: batteryText, alignRight: true },
   {
     title: "Sent",
-    text: ({ transmissions, lastFrame }) => (lastFrame === null ? "not heard" : thousands(transmissions)),
+    text: ({ transmissions, lastFrame }) =>
+      transmissions > 0 ? thousands(transmissions) : lastFrame === null ? "not heard" : "via others",
     alignRight: true,
   },
   {

@@ -11,7 +11,7 @@ import {
   type ProcedureKind,
   type ProcedureOutcome,
 } from "../../../analysis/network/procedures/story.ts";
-import { STEP_STATES, stepNote } from "../../../analysis/network/wording.ts";
+import { procedureHeading, STEP_STATES, stepNote } from "../../../analysis/network/wording.ts";
 import { describeDuration } from "../../../analysis/spread.ts";
 import { counted } from "../../../dissectors/notation.ts";
 import {
@@ -100,10 +100,10 @@ function run(paths: string[], options: Options): Promise<void> {
 }
 
 function printProcedure(analysis: Analysis, procedure: Procedure, { verbose }: Options): void {
-  const { frame, time, title, device, outcome, durationMs, summary, steps } = procedure;
+  const { frame, time, device, outcome, durationMs, summary, steps } = procedure;
   const length = durationMs > 0 ? `, ${describeDuration(durationMs / 1000)}` : "";
   const where = colours.dim(`(frame ${frame}, at ${elapsed(analysis, time)} s${length})`);
-  output.line(`\n${colours.bold(title)}${device ? ` of ${device.label}` : ""}: ${PAINTS[outcome](outcome)}  ${where}`);
+  output.line(`\n${colours.bold(procedureHeading(procedure, device?.label))}: ${PAINTS[outcome](outcome)}  ${where}`);
   output.line(`  ${summary}`);
   if (!verbose && outcome === "complete") return;
   const width = Math.max(...steps.map(({ name }) => name.length));
