@@ -1,7 +1,7 @@
 // A bundler plugin. CommonJS chunks export through getters, which V8 calls at each use: millions of times for a
 // constant of the dissectors. A binding that cannot change needs none.
 const GETTER =
-  /Object\.defineProperty\(exports, "([\w$]+)", \{\s*enumerable: true,\s*get: function\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/g;
+  /Object\.defineProperty\(exports, "([\w$]+)", \{\s*enumerable: true,\s*get: function ?\(\) \{\s*return ([\w$]+);\s*\}\s*\}\);/g;
 
 export function plainExports() {
   return {
