@@ -1,5 +1,5 @@
 // Sniffs from a simulated NXP stick at ten times its line rate, on the command line and in the window.
-// After `npm run build`, with socat installed: npx tsx bench/live.ts [SECONDS] [TIMES THE LINE RATE]
+// After `npm run build`, with socat installed: npm run bench:live [SECONDS] [TIMES THE LINE RATE]
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";

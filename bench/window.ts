@@ -1,5 +1,5 @@
 // How the window bears a long capture: its longest main-thread task in each activity, and the page's memory.
-// After `npm run build`: npx tsx bench/window.ts [FRAMES]. It uses Electron if ELECTRON_BINARY is set, else Chromium.
+// After `npm run build`: npm run bench:window [FRAMES]. It uses Electron if ELECTRON_BINARY is set, else Chromium.
 import { setTimeout as sleep } from "node:timers/promises";
 import type { CDPSession, Page } from "playwright-core";
 import { loaded, openInBrowser, openInElectron, showTab } from "../test/support/window.ts";

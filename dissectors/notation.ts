@@ -45,8 +45,12 @@ export function ieeeAt(bytes: Uint8Array, at: number): string {
   return text;
 }
 
+/** `21,339`. Node's first `toLocaleString` takes a tenth of the start-up. */
+export const grouped = (count: number): string =>
+  count < 1000 ? String(count) : String(count).replace(/(?<!\..*)\B(?=(\d{3})+\b)/g, ",");
+
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${count} ${count === 1 ? noun : plural}`;
+  `${grouped(count)} ${count === 1 ? noun : plural}`;
 
 // Control characters, and the marks that reorder or break a line.
 const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;

@@ -115,9 +115,17 @@ export class Nodes {
     if (heardAlready === pan) return;
     this.#pans.set(to, pan);
     this.revision++;
-    for (const [address, tenures] of heardAlready?.tenures ?? []) {
-      for (const { node } of tenures)
-        if (node.ieee !== undefined) this.link(from, address, node.ieee, node.addressedAt);
+    if (heardAlready === undefined) return;
+    // A key that comes late reveals the later moves first.
+    for (const [id, other] of this.#pans) if (other === heardAlready) this.#pans.set(id, pan);
+    for (const [address, tenures] of heardAlready.tenures) {
+      for (const { since, node } of tenures) {
+        if (node.ieee !== undefined) this.link(from, address, node.ieee, since || node.identifiedAt);
+      }
+    }
+    for (const [ieee, node] of heardAlready.byIeee) {
+      const kept = this.link(from, node.address, ieee, node.addressedAt);
+      if (kept) inherit(kept, node);
     }
   }
 
@@ -131,12 +139,7 @@ export class Nodes {
       byIeee.set(ieee, node);
       return node;
     }
-    if (anonymous) {
-      known.model ??= anonymous.model;
-      known.manufacturerName ??= anonymous.manufacturerName;
-      known.manufacturerCode ??= anonymous.manufacturerCode;
-      for (const [key, factor] of anonymous.factors) known.factors.set(key, factor);
-    }
+    if (anonymous) inherit(known, anonymous);
     return known;
   }
 
@@ -162,6 +165,15 @@ export class Nodes {
     }
     return this.#lastPan;
   }
+}
+
+/** Two nodes have turned out to be one device. */
+function inherit(kept: Node, other: Node): void {
+  kept.model ??= other.model;
+  kept.manufacturerName ??= other.manufacturerName;
+  kept.manufacturerCode ??= other.manufacturerCode;
+  kept.associatedAt = Math.min(kept.associatedAt, other.associatedAt);
+  for (const [key, factor] of other.factors) kept.factors.set(key, factor);
 }
 
 function indexAt(tenures: Tenure[], frame: number): number {

@@ -109,6 +109,23 @@ describe("devices", () => {
     expect(capture.packet(after.frame)).toMatchObject({ pan: 0x1234 });
     expect(capture.packet(after.frame).node(0x1a2b)).toBe(node);
   });
+
+  it("stay who they were over two changes of PAN id, when a late key reveals the first", () => {
+    const { net, hub, lamp } = home();
+    const before = net.zcl(lamp, hub, 6, "18 01 0a 00 00 10 01");
+    net.nwkCommand(hub, 0xffff, "0a 01 0102030405060708 01 3412");
+    const early = net.frames.length;
+    net.pan = 0x1234;
+    net.nwkCommand(hub, 0xffff, "0a 01 0102030405060708 02 7856");
+    net.pan = 0x5678;
+    const after = net.zcl(lamp, hub, 6, "18 02 0a 00 00 10 01");
+    const capture = captureOf(net.frames.slice(0, early), []);
+    capture.addKey({ bytes: bytesOfHex(SYNTHETIC_KEY), kind: "network", source: "given", origin: "a test" });
+    for (const frame of net.frames.slice(early)) capture.append(frame);
+    capture.settle();
+    const node = capture.packet(before.frame).node(0x1a2b);
+    expect(capture.packet(after.frame).node(0x1a2b)).toBe(node);
+  });
 });
 
 describe("fragments", () => {
