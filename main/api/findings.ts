@@ -1,18 +1,28 @@
 import type { FindingKind } from "../../analysis/findings/finding.ts";
 import type { FindingGroup } from "../../analysis/findings/findings.ts";
+import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import type { Severity } from "../../dissectors/problem.ts";
+import { summarise } from "../../dissectors/summary.ts";
 import { narrowingOf, perVersion } from "../views/per-version.ts";
 import type { ApiContext } from "./context.ts";
 import { type DeviceName, deviceName } from "./device-name.ts";
 import { type Page, type PageRequest, pageOf } from "./page.ts";
 
-export interface FindingRow {
-  /** Its group's key, which holds while the capture grows. */
+export type SeverityChoice = Severity | "all";
+
+/** Names a finding for as long as the capture grows, which its id does not. */
+export interface FindingPlace {
+  /** Its group's key. */
   group: string;
+  frame: number;
+  /** Among those of its group on that frame, from 0. */
+  nth: number;
+}
+
+export interface FindingRow extends FindingPlace {
   kind: FindingKind;
   severity: Severity;
   device: DeviceName | undefined;
-  frame: number;
   time: number;
   related: number[];
   message: string;
@@ -27,50 +37,80 @@ export interface FindingGroupRow extends FindingRow {
   slices: Uint8Array;
 }
 
+export interface CitedFrame {
+  frame: number;
+  time: number;
+  summary: string;
+}
+
+/** A finding, and where it stands. */
+export interface LocatedFinding {
+  finding: FindingRow;
+  /** Its group's place in the list, its own in the group, and the size of the group. */
+  index: number;
+  occurrence: number;
+  count: number;
+  /** Its frame and the first of the others that prove it, in order. */
+  frames: CitedFrame[];
+}
+
 export interface FindingsApi {
   /** For the badge on the tab: how many groups the view lists, and the worst of them. */
   tally(): { count: number; worst: Severity | undefined };
-  /** The number of groups of each severity. */
-  severities(): Record<Severity, number>;
-  /** Worst first. No severities means all. */
-  groups(page: PageRequest, severities: Severity[]): Page<FindingGroupRow>;
-  /** Of one group, or of all those of some severities, in order of time. */
-  occurrences(page: PageRequest, of: string | Severity[]): Page<FindingRow>;
-  /**
-   * The group to show, with its place in the list and the frame's place in it (or -1): one that has a finding on `frame`,
-   * else the one with `key`, else the first.
-   */
+  /** The number of groups of each severity, and of the frames that could not be checked for want of a key. */
+  census(): Record<SeverityChoice | "unchecked", number>;
+  /** Worst first. */
+  groups(page: PageRequest, severity: SeverityChoice): Page<FindingGroupRow>;
+  /** Of the group with this key, in order of time. */
+  occurrences(page: PageRequest, group: string): Page<FindingRow>;
+  /** The occurrences of all the listed groups, in order of time. */
+  everyOccurrence(page: PageRequest, severity: SeverityChoice): Page<FindingRow>;
+  /** The finding to show: one on `frame`, else the one that is `held` or the first of its group, else the worst. */
   locate(
     frame: number | undefined,
-    key: string | undefined,
-    severities: Severity[],
-  ): { group: FindingGroupRow; index: number; occurrence: number; finding: FindingRow } | undefined;
+    held: FindingPlace | undefined,
+    severity: SeverityChoice,
+  ): LocatedFinding | undefined;
 }
 
 const SLICES = 48;
+const MOST_CITED = 24;
 
 export function findingsApi({ workspace }: ApiContext): FindingsApi {
   const shown = perVersion(workspace, () => workspace.analysis.findings.groups(narrowingOf(workspace)));
-  const listed = (severities: Severity[]): FindingGroup[] =>
-    shown().filter(({ severity }) => severities.length === 0 || severities.includes(severity));
+  const unchecked = perVersion(workspace, () => framesNeedingKeys(workspace.capture));
+  const listed = (choice: SeverityChoice): FindingGroup[] =>
+    shown().filter(({ severity }) => choice === "all" || choice === severity);
 
-  const occurrencesOf = perVersion(workspace, (of: string | Severity[]): number[] => {
-    if (typeof of === "string") return shown().find(({ key }) => key === of)?.occurrences ?? [];
-    const { findings } = workspace.analysis;
-    return listed(of)
-      .flatMap(({ occurrences }) => occurrences)
-      .sort((a, b) => findings.frameOf(a) - findings.frameOf(b));
+  const idsListed = perVersion(workspace, (choice: SeverityChoice): Uint32Array => {
+    const wanted = new Set(listed(choice).flatMap(({ occurrences }) => occurrences));
+    return workspace.analysis.findings.ids.filter((id) => wanted.has(id));
   });
+
+  function idsAt(group: string, frame: number): number[] {
+    const { findings } = workspace.analysis;
+    return findings.ofFrame(frame).filter((id) => findings.groupOf(id).key === group);
+  }
 
   function findingRow(id: number): FindingRow {
     const { capture, findings } = workspace.analysis;
     const { device, ...finding } = findings.get(id);
+    const group = findings.groupOf(id).key;
     return {
       ...finding,
-      group: findings.groupOf(id).key,
+      group,
+      nth: idsAt(group, finding.frame).indexOf(id),
       device: device && deviceName(capture, device),
       time: capture.timeOf(finding.frame),
     };
+  }
+
+  function citedBy({ frame, related }: FindingRow): CitedFrame[] {
+    const { capture } = workspace;
+    return [...new Set([frame, ...related])]
+      .slice(0, MOST_CITED)
+      .sort((a, b) => a - b)
+      .map((each) => ({ frame: each, time: capture.timeOf(each), summary: summarise(capture.packet(each)) }));
   }
 
   function groupRow({ occurrences }: FindingGroup): FindingGroupRow {
@@ -87,7 +127,8 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
 
   /** The findings on the frame itself, or else on the transaction that it is part of. */
   function findingsNear(frame: number): number[] {
-    const { findings, transactions } = workspace.analysis;
+    const { findings, transactions, count } = workspace.analysis;
+    if (frame > count) return [];
     const own = findings.ofFrame(frame);
     const transaction = transactions.ofFrame(frame);
     return own.length > 0 || transaction === 0 ? own : findings.ofTransaction(transaction);
@@ -96,35 +137,52 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
   return {
     tally: () => ({ count: shown().length, worst: shown()[0]?.severity }),
 
-    severities(): Record<Severity, number> {
-      const counts = { error: 0, warning: 0, note: 0 };
+    census(): ReturnType<FindingsApi["census"]> {
+      const counts = { all: shown().length, error: 0, warning: 0, note: 0, unchecked: unchecked() };
       for (const { severity } of shown()) counts[severity]++;
       return counts;
     },
 
-    groups(page, severities): Page<FindingGroupRow> {
-      const groups = listed(severities);
+    groups(page, severity): Page<FindingGroupRow> {
+      const groups = listed(severity);
       return pageOf(page, groups.length, (index) => groupRow(groups[index]));
     },
 
-    occurrences(page, of): Page<FindingRow> {
-      const ids = occurrencesOf(of);
+    occurrences(page, group): Page<FindingRow> {
+      const ids = shown().find(({ key }) => key === group)?.occurrences ?? [];
       return pageOf(page, ids.length, (index) => findingRow(ids[index]));
     },
 
-    locate(frame, key, severities): ReturnType<FindingsApi["locate"]> {
+    everyOccurrence(page, severity): Page<FindingRow> {
+      const ids = idsListed(severity);
+      return pageOf(page, ids.length, (index) => findingRow(ids[index]));
+    },
+
+    locate(frame, held, severity): LocatedFinding | undefined {
       const { findings } = workspace.analysis;
-      const groups = listed(severities);
-      if (groups.length === 0) return undefined;
-      const indexOf = (wanted: string | undefined): number => groups.findIndex((group) => group.key === wanted);
-      const places = (frame ? findingsNear(frame) : [])
-        .map((id) => ({ id, index: indexOf(findings.groupOf(id).key) }))
-        .map(({ id, index }) => ({ index, occurrence: groups[index]?.occurrences.indexOf(id) ?? -1 }))
-        .filter(({ occurrence }) => occurrence >= 0);
-      const held = { index: Math.max(0, indexOf(key)), occurrence: -1 };
-      const place = places.find(({ index }) => index === held.index) ?? places[0] ?? held;
-      const group = groups[place.index];
-      return { ...place, group: groupRow(group), finding: findingRow(group.occurrences[Math.max(0, place.occurrence)]) };
+      const groups = listed(severity);
+      const indexOf = (key: string | undefined): number => groups.findIndex((group) => group.key === key);
+      const isListed = (id: number | undefined): boolean =>
+        id !== undefined && groups[indexOf(findings.groupOf(id).key)]?.occurrences.includes(id);
+      const heldId = held && idsAt(held.group, held.frame)[held.nth];
+      const near = frame ? findingsNear(frame) : [];
+      const id = [
+        near.find((each) => each === heldId),
+        ...near,
+        heldId,
+        groups[Math.max(0, indexOf(held?.group))]?.occurrences[0],
+      ].find(isListed);
+      if (id === undefined) return undefined;
+      const finding = findingRow(id);
+      const index = indexOf(finding.group);
+      const { occurrences } = groups[index];
+      return {
+        finding,
+        index,
+        occurrence: occurrences.indexOf(id),
+        count: occurrences.length,
+        frames: citedBy(finding),
+      };
     },
   };
 }

@@ -1,42 +1,17 @@
 import type { Overdue } from "../../analysis/reporting/lapses.ts";
-import { POINT_SOURCES, type PointSource } from "../../analysis/reporting/readings.ts";
 import type { Series } from "../../analysis/reporting/series.ts";
-import { firstAbove } from "../../analysis/table.ts";
 import { clusterLabel } from "../../analysis/transactions/subjects.ts";
 import { unitOf } from "../../dissectors/layout/meaning.ts";
 import { perVersion } from "../views/per-version.ts";
-import { marksOf } from "../views/series-marks.ts";
+import { attributeLabel, captionOf, type SeriesCaption } from "../views/series-caption.ts";
+import { type Moment, momentAt, momentBeside, momentsOf, pointMoment } from "../views/series-moments.ts";
 import { type Outline, type OutlineCriteria, outlineOf } from "../views/series-outline.ts";
-import {
-  attributeLabel,
-  bandsOf,
-  captionOf,
-  gapBefore,
-  type SeriesCaption,
-  type Track,
-  trackOf,
-  type Viewport,
-  valueText,
-} from "../views/series-track.ts";
+import { type Track, trackOf, type Viewport } from "../views/series-track.ts";
 import { mergedSpans } from "../views/thinning.ts";
 import type { TimeSpan } from "../workspace/state.ts";
 import type { ApiContext } from "./context.ts";
 import { type DeviceName, deviceName } from "./device-name.ts";
 import { type Page, type PageRequest, pageOf } from "./page.ts";
-
-/** A point of a series, or a step in setting it up. */
-export interface Moment {
-  series: number;
-  frame: number;
-  time: number;
-  text: string;
-  /** Only a point has these. */
-  source?: PointSource;
-  value?: number;
-  gap?: number;
-  /** When the configuration allows the next report. */
-  next?: TimeSpan;
-}
 
 export interface PointRow extends Moment {
   device: DeviceName;
@@ -50,10 +25,10 @@ export interface ReportingApi {
   /** The filter picks the series. The time span does not, since a series that is silent in it is worth seeing. */
   outline(criteria: OutlineCriteria): Outline;
   tracks(series: number[], viewport: Viewport): { tracks: Track[]; pauses: TimeSpan[] };
-  /** The point nearest in time. */
-  nearest(series: number, time: number): Moment | undefined;
-  /** The point or set-up after or before a frame. */
-  step(series: number, frame: number, direction: 1 | -1): Moment | undefined;
+  /** For the frame of a track's point or mark. */
+  moment(series: number, frame: number): Moment | undefined;
+  /** The point or set-up after or before a frame; with no frame, the first or the last in the time span. */
+  step(series: number, frame: number | undefined, direction: 1 | -1): Moment | undefined;
   /** What a frame is to each series that it has a part in. */
   momentsOf(frame: number | undefined): Moment[];
   /** Every point of the outline's series that passes the filter and the time span. */
@@ -92,26 +67,6 @@ export function reportingApi({ workspace }: ApiContext): ReportingApi {
     return Uint32Array.from(pairs);
   });
 
-  function pointAt(series: Series, point: number): Moment {
-    const { analysis } = workspace;
-    const { frame, value, source, isFresh } = series.points;
-    const time = analysis.capture.timeOf(frame[point]);
-    const band = isFresh[point] ? bandsOf(analysis, series).findLast(({ from, to }) => from <= time && time <= to) : undefined;
-    return {
-      series: series.id,
-      frame: frame[point],
-      time,
-      text: valueText(analysis, series, point),
-      source: POINT_SOURCES[source[point]],
-      value: value[point],
-      gap: gapBefore(analysis, series, point),
-      next: band?.max === undefined ? undefined : { from: time + band.min, to: time + band.max },
-    };
-  }
-
-  const setupMoments = (series: Series): Moment[] =>
-    marksOf(workspace.analysis, series).map(({ frame, time, text }) => ({ series: series.id, frame, time, text }));
-
   return {
     outline,
 
@@ -130,46 +85,22 @@ export function reportingApi({ workspace }: ApiContext): ReportingApi {
       return { tracks, pauses: mergedSpans(breaks, span, buckets) };
     },
 
-    nearest(id, time): Moment | undefined {
+    moment(id, frame): Moment | undefined {
       const series = seriesWith(id);
-      if (!series) return undefined;
-      const { capture, shown } = workspace;
-      const { frame, count } = series.points;
-      let [best, least] = [0, Number.POSITIVE_INFINITY];
-      for (let point = 1; point <= count; point++) {
-        const distance = Math.abs(capture.timeOf(frame[point]) - time);
-        if (distance < least && shown.has(frame[point])) [best, least] = [point, distance];
-      }
-      return best === 0 ? undefined : pointAt(series, best);
+      return series && momentAt(workspace.analysis, series, frame);
     },
 
     step(id, from, direction): Moment | undefined {
+      const { analysis, shown } = workspace;
       const series = seriesWith(id);
       if (!series) return undefined;
-      const { frame, count } = series.points;
-      let point = direction > 0 ? firstAbove(frame, from, 1, count + 1) : firstAbove(frame, from - 1, 1, count + 1) - 1;
-      const exists = (): boolean => point >= 1 && point <= count;
-      while (exists() && !passes(frame[point])) point += direction;
-      return [...setupMoments(series), ...(exists() ? [pointAt(series, point)] : [])]
-        .filter((moment) => (moment.frame - from) * direction > 0)
-        .sort((a, b) => (a.frame - b.frame) * direction)[0];
+      if (from !== undefined) return momentBeside(analysis, series, from, direction, passes);
+      return momentBeside(analysis, series, direction > 0 ? 0 : analysis.count + 1, direction, (each) =>
+        shown.has(each),
+      );
     },
 
-    momentsOf(selected): Moment[] {
-      const { folding, reporting, transactions } = workspace.analysis;
-      const message = selected ? folding.messageOf(selected) : 0;
-      if (message === 0) return [];
-      const first = transactions.frame(message);
-      const ends = [transactions.source(message), transactions.destination(message)];
-      return reporting.series
-        .filter(({ device }) => ends.includes(device))
-        .flatMap((series) => {
-          const { frame, count } = series.points;
-          const point = firstAbove(frame, first, 1, count + 1) - 1;
-          if (point >= 1 && frame[point] === first) return pointAt(series, point);
-          return setupMoments(series).find((moment) => moment.frame === first) ?? [];
-        });
-    },
+    momentsOf: (frame) => (frame ? momentsOf(workspace.analysis, frame) : []),
 
     points(page, criteria): Page<PointRow> {
       const { capture, reporting } = workspace.analysis;
@@ -178,7 +109,7 @@ export function reportingApi({ workspace }: ApiContext): ReportingApi {
         const series = reporting.series[pairs[2 * row]];
         const item = reporting.itemAt(series, pairs[2 * row + 1]);
         return {
-          ...pointAt(series, pairs[2 * row + 1]),
+          ...pointMoment(workspace.analysis, series, pairs[2 * row + 1]),
           device: deviceName(capture, series.device),
           endpoint: series.endpoint,
           cluster: clusterLabel(series.cluster),

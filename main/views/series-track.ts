@@ -1,31 +1,15 @@
 import type { Analysis } from "../../analysis/analysis.ts";
-import { gapsOf } from "../../analysis/reporting/json.ts";
 import { endOfSetup, isDefault, type Overdue } from "../../analysis/reporting/lapses.ts";
 import { POINT_SOURCES } from "../../analysis/reporting/readings.ts";
-import { describeSetup, isPeriodic, REPORTING_OFF, type Series } from "../../analysis/reporting/series.ts";
-import { describeDuration } from "../../analysis/spread.ts";
-import { statusLabel } from "../../analysis/transactions/results.ts";
-import { clusterLabel } from "../../analysis/transactions/subjects.ts";
+import { isPeriodic, REPORTING_OFF, type Series } from "../../analysis/reporting/series.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
-import { counted, hex16 } from "../../dissectors/notation.ts";
 import type { TimeSpan } from "../workspace/state.ts";
+import type { SeriesCaption } from "./series-caption.ts";
 import { marksOf, type SetupMark } from "./series-marks.ts";
 import { mergedSpans, Thinning } from "./thinning.ts";
 
-/** What is said of a series, whatever the zoom. */
-export interface SeriesCaption {
-  id: number;
-  attribute: string;
-  cluster: string;
-  endpoint: number;
-  discrete: boolean;
-  /** The configuration in one sentence, and the gaps seen. */
-  config: string | undefined;
-  refused: boolean;
-  seen: string;
-}
-
 export interface Samples {
+  frames: Uint32Array;
   times: Float64Array;
   values: Float64Array;
 }
@@ -60,40 +44,9 @@ export interface Viewport {
 const MOST_STATES = 8;
 const BUCKETS_PER_MARK = 6;
 
-export const attributeLabel = ({ attribute }: Series): string => attribute.name ?? `attribute ${hex16(attribute.id)}`;
-
 export function valueText({ reporting }: Analysis, series: Series, point: number): string {
   const item = reporting.itemAt(series, point);
-  return item ? describe(item) : "";
-}
-
-function describeConfig({ config, setups }: Series): string | undefined {
-  if (config) return describeSetup(config) + (config.state === "unconfirmed" ? " (unconfirmed)" : "");
-  const status = setups.at(-1)?.status;
-  return status ? `refused: ${statusLabel(status)}` : undefined;
-}
-
-function describeSeen(analysis: Analysis, series: Series): string {
-  const { reports, points } = series;
-  if (reports === 0) return points.count === 0 ? "no value heard" : `read ${counted(points.count, "time")}`;
-  const gaps = gapsOf(analysis, series);
-  if (!gaps) return counted(reports, "report");
-  const [min, max] = [gaps.min, gaps.max].map(describeDuration);
-  return `${counted(reports, "report")}, ${min === max ? min : `${min} to ${max}`} apart`;
-}
-
-export function captionOf(analysis: Analysis, series: Series): SeriesCaption {
-  const { id, cluster, endpoint, discrete, config, setups } = series;
-  return {
-    id,
-    attribute: attributeLabel(series),
-    cluster: clusterLabel(cluster),
-    endpoint,
-    discrete,
-    config: describeConfig(series),
-    refused: config === undefined && setups.length > 0,
-    seen: describeSeen(analysis, series),
-  };
+  return item ? describe(item) : "no value";
 }
 
 export function bandsOf(analysis: Analysis, series: Series): Band[] {
@@ -133,11 +86,15 @@ export function gapBefore({ capture, pauses }: Analysis, { points }: Series, poi
 
 function levelsOf(analysis: Analysis, series: Series, points: number[]): Track["levels"] {
   const { value } = series.points;
-  const examples = new Map(points.filter((point) => Number.isFinite(value[point])).map((point) => [value[point], point]));
+  const examples = new Map(
+    points.filter((point) => Number.isFinite(value[point])).map((point) => [value[point], point]),
+  );
   const values = [...examples.keys()].sort((a, b) => a - b);
   const isNamed = (_: number, index: number): boolean =>
     (series.discrete && values.length <= MOST_STATES) || index === 0 || index === values.length - 1;
-  return values.filter(isNamed).map((each) => ({ value: each, text: valueText(analysis, series, examples.get(each) ?? 0) }));
+  return values
+    .filter(isNamed)
+    .map((each) => ({ value: each, text: valueText(analysis, series, examples.get(each) ?? 0) }));
 }
 
 /** One of each kind where several would be drawn on top of each other. */
@@ -162,22 +119,25 @@ export function trackOf(
   const { frame, value, source, count } = series.points;
   const timeOf = (point: number): number => capture.timeOf(frame[point]);
   const [values, gaps] = [new Thinning(span, buckets), new Thinning(span, buckets)];
+  const hasGaps = series.config !== undefined;
   for (let point = 1; point <= count; point++) {
     if (!passes(frame[point])) continue;
     const time = timeOf(point);
     values.add(point, time, value[point]);
-    const gap = series.setups.length > 0 ? gapBefore(analysis, series, point) : Number.NaN;
-    if (gap >= 0 && time >= span.from && time <= span.to) gaps.add(point, time, gap);
+    const gap = hasGaps && time >= span.from && time <= span.to ? gapBefore(analysis, series, point) : Number.NaN;
+    if (gap >= 0) gaps.add(point, time, gap);
   }
   const [points, gapPoints] = [values.points(), gaps.points()];
   const latest = points.findLast((point) => timeOf(point) <= span.to);
   return {
     points: {
+      frames: Uint32Array.from(points, (point) => frame[point]),
       times: Float64Array.from(points, timeOf),
       values: Float64Array.from(points, (point) => value[point]),
       isRead: Uint8Array.from(points, (point) => Number(POINT_SOURCES[source[point]] === "read")),
     },
     gaps: {
+      frames: Uint32Array.from(gapPoints, (point) => frame[point]),
       times: Float64Array.from(gapPoints, timeOf),
       values: Float64Array.from(gapPoints, (point) => gapBefore(analysis, series, point)),
     },

@@ -9,7 +9,7 @@ import { useSize } from "../components/use-size.ts";
 import { engine, useWorkspace } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
 import { applySpan } from "../state/narrowing.ts";
-import { selectFrame, useSelection } from "../state/selection.ts";
+import { selectFrame, showFrame, useSelection } from "../state/selection.ts";
 import { useTimeText } from "../state/time-format.ts";
 import { useSpanBrush } from "./use-span-brush.ts";
 import "./traffic-strip.css";
@@ -38,7 +38,8 @@ export function TrafficStrip(): ReactNode {
   const domain = traffic?.span ?? { from: 0, to: 1 };
   const x = scaleLinear([domain.from, domain.to], [MARGIN, width - MARGIN]);
   const { span, handlers } = useSpanBrush(x, async (time) => {
-    const target = hover?.mark?.frame ?? (await engine.packets.nearest(time));
+    if (hover?.mark) return showFrame(hover.mark.frame, "findings");
+    const target = await engine.packets.nearest(time);
     if (target) selectFrame(target);
   });
   const ticks = useTimeTicks(traffic?.span, Math.floor(width / 110));

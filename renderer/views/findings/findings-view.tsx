@@ -1,6 +1,151 @@
-import type { ReactNode } from "react";
-import { EmptyState } from "../../components/empty-state.tsx";
+import { CircleCheck, KeyRound } from "lucide-react";
+import { type ReactNode, useEffect, useState } from "react";
+import { counted } from "../../../dissectors/notation.ts";
+import type { FindingPlace, SeverityChoice } from "../../../main/api/findings.ts";
+import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
+import { Segmented } from "../../components/segmented.tsx";
+import { Split } from "../../components/split.tsx";
+import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
+import { EngineTable } from "../../components/table/engine-table.tsx";
+import { engine, useWorkspace } from "../../engine/engine.ts";
+import { useQuery } from "../../engine/use-query.ts";
+import { runCommand } from "../../state/commands.ts";
+import { useIsNarrowed } from "../../state/narrowing.ts";
+import { selectFrame, showFrame, showView, useSelection } from "../../state/selection.ts";
+import { CSV_COLUMNS, findingMenu, useGroupColumns, useOccurrenceColumns } from "./finding-columns.tsx";
+import { FindingExplanation } from "./finding-explanation.tsx";
+import "./findings.css";
+
+const placeOf = ({ group, frame, nth }: FindingPlace): FindingPlace => ({ group, frame, nth });
 
 export function FindingsView(): ReactNode {
-  return <EmptyState title="Findings">This view is not built yet.</EmptyState>;
+  const [severity, setSeverity] = useState<SeverityChoice>("all");
+  // `cited` is a frame chosen from the finding's evidence, which must not lead on to a finding of its own.
+  const [held, setHeld] = useState<{ place?: FindingPlace; cited?: number }>({});
+  const frame = useSelection((selection) => selection.frame);
+  const census = useQuery(engine.findings.census).data;
+  const located = useQuery(engine.findings.locate, frame === held.cited ? undefined : frame, held.place, severity);
+  const groupColumns = useGroupColumns();
+  const occurrenceColumns = useOccurrenceColumns();
+
+  const shown = located.data;
+  const settled = located.stale || frame === undefined ? undefined : shown?.finding;
+  useEffect(() => {
+    if (settled) setHeld(({ cited }) => ({ place: placeOf(settled), cited: cited === frame ? cited : undefined }));
+  }, [settled, frame]);
+
+  if (!census) return null;
+  if (census.all === 0) return <NoFindings unchecked={census.unchecked} />;
+
+  const choose = (finding: FindingPlace): void => {
+    setHeld({ place: placeOf(finding) });
+    selectFrame(finding.frame);
+  };
+  const rowActions = { onSelect: choose, onActivate: (row: FindingPlace) => showFrame(row.frame), menu: findingMenu };
+  const labelled = (label: string, choice: SeverityChoice): string => `${label} ${census[choice].toLocaleString("en")}`;
+
+  return (
+    <>
+      <div className="view-bar">
+        <Segmented<SeverityChoice>
+          label="Severity"
+          choices={{
+            all: labelled("All", "all"),
+            error: labelled("Errors", "error"),
+            warning: labelled("Warnings", "warning"),
+            note: labelled("Notes", "note"),
+          }}
+          value={severity}
+          onChange={setSeverity}
+        />
+        <span className="spacer" />
+        {census.unchecked > 0 && (
+          <button type="button" className="link truncate" onClick={() => runCommand("keys")}>
+            {counted(census.unchecked, "frame")} not checked for want of a key
+          </button>
+        )}
+        <CsvExport
+          name="findings"
+          columns={CSV_COLUMNS}
+          rows={() => pagesOf(engine.findings.everyOccurrence, severity)}
+        />
+      </div>
+      <Split
+        id="findings"
+        orientation="vertical"
+        share={56}
+        first={
+          <div className="view">
+            <EngineTable
+              label="Findings"
+              columns={groupColumns}
+              query={engine.findings.groups}
+              argument={severity}
+              selectedIndex={shown?.index ?? -1}
+              {...rowActions}
+              empty={
+                <EmptyState title={`No ${severity}s`} action={{ label: "Show all", run: () => setSeverity("all") }}>
+                  There are findings of another severity.
+                </EmptyState>
+              }
+            />
+          </div>
+        }
+        second={
+          shown && (
+            <div className="finding-pane">
+              <FindingExplanation
+                located={shown}
+                onCited={(cited) => {
+                  setHeld({ place: placeOf(shown.finding), cited });
+                  selectFrame(cited);
+                }}
+              />
+              {shown.count > 1 && (
+                <div className="view finding-occurrences">
+                  <EngineTable
+                    key={shown.finding.group}
+                    label="Occurrences"
+                    columns={occurrenceColumns}
+                    query={engine.findings.occurrences}
+                    argument={shown.finding.group}
+                    selectedIndex={shown.occurrence}
+                    {...rowActions}
+                    empty={null}
+                  />
+                </div>
+              )}
+            </div>
+          )
+        }
+      />
+    </>
+  );
+}
+
+function NoFindings({ unchecked }: { unchecked: number }): ReactNode {
+  const live = useWorkspace((state) => state.source?.live);
+  if (useIsNarrowed()) return <NothingMatches things="findings" />;
+  if (unchecked > 0)
+    return (
+      <EmptyState
+        icon={KeyRound}
+        title="Nothing found in what could be read"
+        action={{ label: "Add a key", run: () => runCommand("keys") }}
+      >
+        {counted(unchecked, "frame")} could not be checked for want of a key.
+      </EmptyState>
+    );
+  return (
+    <EmptyState
+      icon={CircleCheck}
+      title={live ? "Nothing found so far" : "Nothing found"}
+      action={{ label: "See the transactions", run: () => showView("transactions") }}
+    >
+      No refusal, missing answer, late report or failed join was heard.{" "}
+      {live
+        ? "Make the fault happen while the sniffer runs."
+        : "If a fault remains, capture while it happens, near the device."}
+    </EmptyState>
+  );
 }

@@ -1,6 +1,149 @@
-import type { ReactNode } from "react";
-import { EmptyState } from "../../components/empty-state.tsx";
+import { ChartLine, CircleCheck, KeyRound, Maximize2, SearchX, ZoomIn, ZoomOut } from "lucide-react";
+import { type ReactNode, useRef, useState } from "react";
+import type { PointRow } from "../../../main/api/reporting.ts";
+import type { Outline, OutlineCriteria, Scope } from "../../../main/views/series-outline.ts";
+import { ChartExport } from "../../components/chart-export.tsx";
+import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
+import { Segmented } from "../../components/segmented.tsx";
+import type { Column } from "../../components/table/column.ts";
+import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
+import { engine, useWorkspace } from "../../engine/engine.ts";
+import { useQuery } from "../../engine/use-query.ts";
+import { runCommand } from "../../state/commands.ts";
+import { SeriesChart } from "./series-chart.tsx";
+import { useTimeZoom } from "./use-time-zoom.ts";
+import "./reporting.css";
+
+const CSV_COLUMNS: Column<PointRow>[] = Object.entries<Column<PointRow>["value"]>({
+  device: ({ device }) => device.address,
+  name: ({ device }) => device.name,
+  endpoint: ({ endpoint }) => endpoint,
+  cluster: ({ cluster }) => cluster,
+  attribute: ({ attribute }) => attribute,
+  frame: ({ frame }) => frame,
+  time: ({ time }) => time.toFixed(6),
+  source: ({ source }) => source,
+  value: ({ value }) => value,
+  unit: ({ unit }) => unit,
+  text: ({ text }) => text,
+}).map(([id, value]) => ({ id, title: id, width: 0, value }));
 
 export function ReportingView(): ReactNode {
-  return <EmptyState title="Reporting">This view is not built yet.</EmptyState>;
+  const [criteria, setCriteria] = useState<OutlineCriteria>({ scope: "followed", search: "" });
+  const { data: outline, error } = useQuery(engine.reporting.outline, criteria);
+  const zoom = useTimeZoom();
+  const chart = useRef<SVGSVGElement>(null);
+  if (error) throw new Error(error);
+  if (!outline) return null;
+  if (outline.total === 0) return <NoSeries />;
+
+  const labelled = (label: string, scope: Scope): string => `${label} ${outline.counts[scope].toLocaleString("en")}`;
+  const zoomButtons = [
+    { label: "Zoom in", keys: "+", Icon: ZoomIn, run: () => zoom.scale(0.5), disabled: false },
+    { label: "Zoom out", keys: "−", Icon: ZoomOut, run: () => zoom.scale(2), disabled: !zoom.isZoomed },
+    { label: "Show all the time", keys: "Esc", Icon: Maximize2, run: zoom.reset, disabled: !zoom.isZoomed },
+  ];
+  return (
+    <>
+      <div className="view-bar">
+        <Segmented
+          label="Series to show"
+          choices={{
+            followed: labelled("Reported", "followed"),
+            faulty: labelled("Overdue or refused", "faulty"),
+            all: labelled("All", "all"),
+          }}
+          value={criteria.scope}
+          onChange={(scope) => setCriteria({ ...criteria, scope })}
+        />
+        <input
+          type="search"
+          className="input series-search"
+          aria-label="Find a series"
+          placeholder="Device, cluster or attribute"
+          value={criteria.search}
+          onChange={(event) => setCriteria({ ...criteria, search: event.target.value })}
+        />
+        <span className="spacer" />
+        <span className="series-tools">
+          {zoomButtons.map(({ label, keys, Icon, run, disabled }) => (
+            <button
+              key={label}
+              type="button"
+              className="button quiet icon"
+              aria-label={label}
+              title={`${label} (${keys}). Or drag in the chart, or hold Ctrl and scroll`}
+              disabled={disabled}
+              onClick={run}
+            >
+              <Icon />
+            </button>
+          ))}
+        </span>
+        <span className="series-tools">
+          <ChartExport chart={chart} name="reporting" />
+          <CsvExport name="reports" columns={CSV_COLUMNS} rows={() => pagesOf(engine.reporting.points, criteria)} />
+        </span>
+      </div>
+      {outline.devices.length > 0 ? (
+        <SeriesChart devices={outline.devices} zoom={zoom} chart={chart} />
+      ) : (
+        <NoneListed outline={outline} criteria={criteria} onChange={setCriteria} />
+      )}
+    </>
+  );
+}
+
+function NoSeries(): ReactNode {
+  const live = useWorkspace((state) => state.source?.live);
+  const facts = useQuery(engine.overview.facts).data;
+  if (!facts) return null;
+  if (facts.shut > facts.opened)
+    return (
+      <EmptyState
+        icon={KeyRound}
+        title="The values are encrypted"
+        action={{ label: "Add a key", run: () => runCommand("keys") }}
+      >
+        Give the network key, or capture a device joining.
+      </EmptyState>
+    );
+  return (
+    <EmptyState icon={ChartLine} title={live ? "No value heard yet" : "No value was heard"}>
+      Reports and read responses are charted here. {live ? "Wait" : "Capture for longer"}, or make a device report:
+      switch it, warm it or press its button.
+    </EmptyState>
+  );
+}
+
+interface NoneListedProps {
+  outline: Outline;
+  criteria: OutlineCriteria;
+  onChange(criteria: OutlineCriteria): void;
+}
+
+function NoneListed({ outline: { counts }, criteria, onChange }: NoneListedProps): ReactNode {
+  const showAll = { label: "Show all series", run: () => onChange({ ...criteria, scope: "all" }) };
+  if (counts.all > 0 && criteria.scope === "faulty")
+    return (
+      <EmptyState icon={CircleCheck} title="No report is overdue, and none was refused" action={showAll}>
+        A device is held only to a configuration that it was heard to accept. Reconfigure it while sniffing.
+      </EmptyState>
+    );
+  if (counts.all > 0)
+    return (
+      <EmptyState icon={ChartLine} title="No report was heard" action={showAll}>
+        Some attributes were read, and did not change.
+      </EmptyState>
+    );
+  if (criteria.search.trim() === "") return <NothingMatches things="series" />;
+  return (
+    <EmptyState
+      icon={SearchX}
+      title="No series has that name"
+      action={{ label: "Clear the search", run: () => onChange({ ...criteria, search: "" }) }}
+    >
+      Try part of the name of a device, cluster or attribute, or an address such as 0x1a2b.
+    </EmptyState>
+  );
 }

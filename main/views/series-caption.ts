@@ -1,0 +1,58 @@
+import type { Analysis } from "../../analysis/analysis.ts";
+import { gapsOf } from "../../analysis/reporting/json.ts";
+import { describeSetup, type Series } from "../../analysis/reporting/series.ts";
+import { describeDuration } from "../../analysis/spread.ts";
+import { statusLabel } from "../../analysis/transactions/results.ts";
+import { clusterLabel } from "../../analysis/transactions/subjects.ts";
+import { counted, hex16 } from "../../dissectors/notation.ts";
+
+/** What is said of a series, whatever the zoom. */
+export interface SeriesCaption {
+  id: number;
+  /** What it measures, and the rest of its name. */
+  title: string;
+  subtitle: string;
+  discrete: boolean;
+  /** The configuration in one sentence, and the gaps seen. */
+  config: string | undefined;
+  refused: boolean;
+  seen: string;
+}
+
+export const attributeLabel = ({ attribute }: Series): string => attribute.name ?? `attribute ${hex16(attribute.id)}`;
+
+/** A dozen clusters call their value MeasuredValue, so there the cluster names it. */
+export function namesOf(series: Series): Pick<SeriesCaption, "title" | "subtitle"> {
+  const [attribute, cluster] = [attributeLabel(series), clusterLabel(series.cluster)];
+  const [title, subtitle] =
+    attribute === "MeasuredValue" ? [cluster.replace(/ Measurement$/, ""), attribute] : [attribute, cluster];
+  return { title, subtitle: series.endpoint === 1 ? subtitle : `endpoint ${series.endpoint}, ${subtitle}` };
+}
+
+function describeConfig({ config, setups }: Series): string | undefined {
+  if (config) return (config.state === "unconfirmed" ? "unconfirmed: " : "") + describeSetup(config);
+  const status = setups.at(-1)?.status;
+  return status ? `refused: ${statusLabel(status)}` : undefined;
+}
+
+function describeSeen(analysis: Analysis, series: Series): string {
+  const { reports, points } = series;
+  if (points.count === 0) return "no value heard";
+  if (reports === 0) return `read ${points.count === 1 ? "once" : counted(points.count, "time")}`;
+  const gaps = gapsOf(analysis, series);
+  if (!gaps) return counted(reports, "report");
+  const [min, max] = [gaps.min, gaps.max].map(describeDuration);
+  return `${counted(reports, "report")}, ${min === max ? min : `${min} to ${max}`} apart`;
+}
+
+export function captionOf(analysis: Analysis, series: Series): SeriesCaption {
+  const { id, discrete, config, setups } = series;
+  return {
+    id,
+    ...namesOf(series),
+    discrete,
+    config: describeConfig(series),
+    refused: config === undefined && setups.length > 0,
+    seen: describeSeen(analysis, series),
+  };
+}

@@ -1,0 +1,70 @@
+import { Ellipsis } from "lucide-react";
+import type { ReactNode } from "react";
+import type { LocatedFinding } from "../../../main/api/findings.ts";
+import { MenuButton } from "../../components/menu.tsx";
+import { SeverityBadge } from "../../components/severity.tsx";
+import { showFrame, useSelection } from "../../state/selection.ts";
+import { useTimeText } from "../../state/time-format.ts";
+import { findingMenu } from "./finding-columns.tsx";
+
+interface FindingExplanationProps {
+  located: LocatedFinding;
+  onCited(frame: number): void;
+}
+
+export function FindingExplanation({ located, onCited }: FindingExplanationProps): ReactNode {
+  const { finding, occurrence, count, frames } = located;
+  const { kind, severity, message, evidence } = finding;
+  const selected = useSelection((selection) => selection.frame);
+  const timeText = useTimeText();
+  const uncited = new Set([finding.frame, ...finding.related]).size - frames.length;
+  return (
+    <article className="finding" aria-label={kind.title}>
+      <header>
+        <SeverityBadge severity={severity} />
+        <h2>{kind.title}</h2>
+        <code className="muted truncate">{kind.code}</code>
+        <span className="spacer" />
+        {count > 1 && (
+          <span className="muted">
+            {(occurrence + 1).toLocaleString("en")} of {count.toLocaleString("en")}
+          </span>
+        )}
+        <MenuButton label="Actions on this finding" className="button quiet icon" items={() => findingMenu(finding)}>
+          <Ellipsis />
+        </MenuButton>
+      </header>
+      <div className="finding-body">
+        <div>
+          <p className="finding-message">{message}</p>
+          <h3>Evidence</h3>
+          <p>{evidence}</p>
+          <ol className="finding-frames" aria-label="Its frames">
+            {frames.map(({ frame, time, summary }) => (
+              <li key={frame}>
+                <button
+                  type="button"
+                  title={summary}
+                  aria-current={frame === selected}
+                  onClick={() => onCited(frame)}
+                  onDoubleClick={() => showFrame(frame)}
+                >
+                  <span className="link">{frame}</span>
+                  <span className="muted">{timeText(time)}</span>
+                  <span className="truncate">{summary}</span>
+                </button>
+              </li>
+            ))}
+          </ol>
+          {uncited > 0 && <p className="muted">and {uncited.toLocaleString("en")} more</p>}
+        </div>
+        <div>
+          <h3>Usual causes</h3>
+          <p>{kind.cause}</p>
+          <h3>What to try</h3>
+          <p>{kind.cure}</p>
+        </div>
+      </div>
+    </article>
+  );
+}

@@ -1,0 +1,137 @@
+import type { ReactNode } from "react";
+import { describeDuration } from "../../../analysis/spread.ts";
+import type { DeviceOutline } from "../../../main/views/series-outline.ts";
+import type { Track } from "../../../main/views/series-track.ts";
+import { fitText, textWidth } from "./fit-text.ts";
+import type { TrackGeometry } from "./track-geometry.ts";
+
+export const SCALE_WIDTH = 74;
+const INDENT = 22;
+const LINE = 15;
+const GAP = 6;
+const LEAST_LABEL_DISTANCE = 11;
+
+export function describeFaults({ overdue, refused }: DeviceOutline): string {
+  return [overdue > 0 && `${overdue} overdue`, refused > 0 && `${refused} refused`].filter(Boolean).join(", ");
+}
+
+export function DeviceHeading({
+  owner,
+  folded,
+  width,
+}: {
+  owner: DeviceOutline;
+  folded: boolean;
+  width: number;
+}): ReactNode {
+  const { name, address } = owner.device;
+  return (
+    <>
+      <path className="series-chevron" d={folded ? "M9.5 7.5l3.5 3.5l-3.5 3.5" : "M7.5 9.5l3.5 3.5l3.5 -3.5"} />
+      <text x={INDENT} y={15}>
+        <tspan className="series-title">{name ? fitText(name, "title", width - 150) : address}</tspan>
+        <tspan className="series-small" dx={GAP}>
+          {[name && address, folded && `${owner.series.length} series`].filter(Boolean).join(" · ")}
+        </tspan>
+        <tspan className="series-small series-fault" dx={2 * GAP}>
+          {describeFaults(owner)}
+        </tspan>
+      </text>
+    </>
+  );
+}
+
+export const describeTrack = ({ title, subtitle, latest, config, seen }: Track): string =>
+  [`${title} (${subtitle})`, latest, config, seen].filter(Boolean).join("; ");
+
+/** Its name and last value, its configuration, and the gaps seen. */
+export function TrackCaption({ track, width, height }: { track: Track; width: number; height: number }): ReactNode {
+  const room = width - INDENT;
+  const latest = fitText(
+    track.latest ?? "",
+    "title",
+    Math.max(room / 3, room - textWidth(track.title, "title") - 2 * GAP),
+  );
+  const beside = room - textWidth(latest, "title") - GAP;
+  const title = fitText(track.title, "title", beside);
+  const lines = [track.config, track.seen].filter((line) => line !== undefined).slice(0, Math.floor(height / LINE) - 1);
+  const first = Math.min(LINE + 3, (height - lines.length * LINE) / 2 + 4);
+  return (
+    <g>
+      <title>{describeTrack(track)}</title>
+      <text x={INDENT} y={first}>
+        <tspan className="series-title">{title}</tspan>
+        <tspan className="series-small" dx={GAP}>
+          {fitText(track.subtitle, "small", beside - textWidth(title, "title") - GAP)}
+        </tspan>
+      </text>
+      <text className="series-title series-latest" x={width} y={first}>
+        {latest}
+      </text>
+      {lines.map((line, index) => (
+        <text
+          key={line}
+          className={`series-small ${line !== track.config ? "" : track.refused ? "series-fault" : "series-config"}`}
+          x={INDENT}
+          y={first + (index + 1) * LINE}
+        >
+          {fitText(line, "small", room)}
+        </text>
+      ))}
+    </g>
+  );
+}
+
+/** A remark in brackets, such as "(divisor not heard)", is left to the caption. */
+const levelLabel = (text: string): string => text.replace(/ \(.*\)$/, "");
+
+export const fitsScale = (text: string): boolean => textWidth(levelLabel(text), "axis") <= SCALE_WIDTH - 2 * GAP;
+
+const intervalText = (seconds: number): string => (seconds === 0 ? "0 s" : describeDuration(seconds));
+
+function bandLabels({ bands }: Track, { lane }: TrackGeometry): { y: number; text: string }[] {
+  const band = bands.at(-1);
+  if (!lane || !band) return [];
+  const [low, high] = [lane.y(band.min), band.max === undefined ? lane.top : lane.y(band.max)];
+  const y = (low + high) / 2;
+  if (band.max === undefined) return [{ y, text: `≥ ${intervalText(band.min)}` }];
+  const [min, max] = [band.min, band.max].map(intervalText);
+  if (low - high >= LEAST_LABEL_DISTANCE)
+    return [
+      { y: low, text: min },
+      { y: high, text: max },
+    ];
+  const isSameUnit = min.split(" ")[1] === max.split(" ")[1] || band.min === 0;
+  const range = min === max ? max : `${isSameUnit && min.split(" ").length === 2 ? min.split(" ")[0] : min}–${max}`;
+  return [{ y, text: textWidth(range, "axis") <= SCALE_WIDTH - GAP ? range : `≤ ${max}` }];
+}
+
+/** The labels of the values and of the allowed interval, which end at `right`. */
+export function TrackScale({
+  track,
+  geometry,
+  right,
+}: {
+  track: Track;
+  geometry: TrackGeometry;
+  right: number;
+}): ReactNode {
+  const { levels } = track;
+  const isRoomy = geometry.bottom - geometry.top >= LEAST_LABEL_DISTANCE * (levels.length - 1);
+  const named = levels.filter((_, index) => isRoomy || index === 0 || index === levels.length - 1);
+  const values = track.discrete && !levels.every(({ text }) => fitsScale(text)) ? [] : named;
+  return (
+    <g className="series-scale" transform={`translate(${right - GAP} 3.5)`}>
+      {values.map(({ value, text }) => (
+        <text key={value} y={geometry.y(value)}>
+          {fitText(levelLabel(text), "axis", SCALE_WIDTH - GAP)}
+        </text>
+      ))}
+      {bandLabels(track, geometry).map(({ y, text }) => (
+        <text key={y} className="series-band-label" y={Math.min(y, (geometry.lane?.bottom ?? y) - 2)}>
+          {text}
+        </text>
+      ))}
+    </g>
+  );
+}
