@@ -50,7 +50,9 @@ export function defaultResponseRule(analysis: Analysis): Rule {
     }
     // A hub without a driver for a cluster refuses all that it is told on it.
     const command = isNews(analysis, id) ? "news" : exchanges.namedCommand[id];
-    return { ...found, kind: DEFAULT_RESPONSE_ERROR,
+    return {
+      ...found,
+      kind: DEFAULT_RESPONSE_ERROR,
       severity: severityOf(analysis, id),
       group: `${messages.destination[id]} ${messages.cluster[id]} ${command} ${exchanges.status[id]}`,
       explain: () => explainError(analysis, id),
@@ -97,7 +99,7 @@ function explainError(analysis: Analysis, id: number): Explanation {
   const status = exchanges.status[id];
   const sender = transactions.destination(id);
   const from = sender === undefined ? "" : ` from ${capture.labelOf(sender)}`;
-  
+
   const cause = CAUSES[status] ?? "Look the status up in the device's documentation.";
   const effect = isNews(analysis, id)
     ? " A hub may use such a message all the same; if it does not, it lacks a driver for the device."

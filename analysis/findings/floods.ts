@@ -14,7 +14,6 @@ const TOO_MANY = 100;
 const TOO_MANY_UNCHANGED = 45;
 const MOSTLY = 0.8;
 
-
 /** A run of messages that one device sent unasked. */
 interface Burst {
   device: Node;

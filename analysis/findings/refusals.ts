@@ -20,7 +20,8 @@ const REQUEST_DENIED = 0x70;
 const TABLE_FULL = 0x8c;
 
 const ADVICE: Record<number, string | undefined> = {
-  [REQUEST_DENIED]: "It keeps the value that it has. A zone that is already enrolled answers so, which is harmless if its notifications reach the hub.",
+  [REQUEST_DENIED]:
+    "It keeps the value that it has. A zone that is already enrolled answers so, which is harmless if its notifications reach the hub.",
   0x86: "The device does not have it: check the endpoint and the manufacturer code, or stop asking.",
   0x87: "The value is outside what the device takes.",
   0x88: "It cannot be written.",

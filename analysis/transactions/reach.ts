@@ -92,7 +92,8 @@ export function skipsAround({ capture, messages }: Analysis, receiver: Activity,
     if (before !== undefined && !(capture.timeOf(before) > deadline)) {
       const count = skips.between(first, before + 1);
       if (count <= LARGEST_SKIP) skipped = count;
-    } else if (skips.firstFrame <= first && skips.lastFrame > first && capture.timeOf(skips.lastFrame) > deadline) return 0;
+    } else if (skips.firstFrame <= first && skips.lastFrame > first && capture.timeOf(skips.lastFrame) > deadline)
+      return 0;
   }
   return skipped;
 }
