@@ -7,7 +7,7 @@ import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { Result } from "../transactions/exchanges.ts";
-import { statusLabel } from "../transactions/results.ts";
+import { HARMLESS, statusLabel } from "../transactions/results.ts";
 import { clusterLabel, isOrderOrAlarm, subjectLabel } from "../transactions/subjects.ts";
 import type { Explanation, Lead, Rule } from "./finding.ts";
 import { DEFAULT_RESPONSE_ERROR, DEFAULT_RESPONSE_UNEXPECTED } from "./kinds.ts";
@@ -83,7 +83,8 @@ function severityOf(analysis: Analysis, id: number): Severity {
   const { exchanges, transactions } = analysis;
   const request = exchanges.answers[id];
   const isOrder = request !== 0 && !isNews(analysis, id) && isOrderOrAlarm(transactions.subject(request));
-  return isOrder ? "error" : "warning";
+  if (isOrder) return "error";
+  return HARMLESS.has(exchanges.status[id]) ? "note" : "warning";
 }
 
 function refusedCommand({ capture, exchanges, messages, transactions }: Analysis, id: number): string {

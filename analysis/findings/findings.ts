@@ -145,8 +145,7 @@ export class Findings {
 
   ofTransaction(id: number): number[] {
     const { transactions } = this.#analysis;
-    const replies = transactions.replies(id).flatMap((reply) => [reply, ...transactions.replies(reply)]);
-    return [id, ...replies].flatMap((message) => this.ofFrame(transactions.frame(message)));
+    return transactions.messagesOf(id).flatMap((message) => this.ofFrame(transactions.frame(message)));
   }
 
   /** With its words, which may take a few frames decoded. */

@@ -8,20 +8,18 @@ import { ZDP_RESPONSE } from "../../dissectors/zdp/frame.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { BIND_REQUEST } from "../reporting/bindings.ts";
+import { IAS_ZONE } from "../reporting/readings.ts";
 import { Result } from "../transactions/exchanges.ts";
-import { statusLabel } from "../transactions/results.ts";
+import { HARMLESS, statusLabel } from "../transactions/results.ts";
 import { clusterLabel, OTA_CLUSTER, subjectLabel } from "../transactions/subjects.ts";
 import type { Explanation, FindingKind, Lead, Rule } from "./finding.ts";
 import { BIND_FAILED, COMMAND_FAILED, REPORTING_REJECTED } from "./kinds.ts";
 
-/** "Duplicate exists" and "not found": things already are as the command wanted them, or a look-up came back empty. */
-const HARMLESS = new Set([0x8a, 0x8b]);
 const REQUEST_DENIED = 0x70;
 const TABLE_FULL = 0x8c;
 
 const ADVICE: Record<number, string | undefined> = {
-  [REQUEST_DENIED]:
-    "It keeps the value that it has. A zone that is already enrolled answers so, which is harmless if its notifications reach the hub.",
+  [REQUEST_DENIED]: "It keeps the value that it has.",
   0x86: "The device does not have it: check the endpoint and the manufacturer code, or stop asking.",
   0x87: "The value is outside what the device takes.",
   0x88: "It cannot be written.",
@@ -35,6 +33,8 @@ function kindOf({ messages, transactions, exchanges }: Analysis, id: number): Fi
   const { general, protocol, cluster } = transactions.subject(id);
   if (protocol === "zdp") return cluster.id === (BIND_REQUEST | ZDP_RESPONSE) ? BIND_FAILED : undefined;
   if (general === General.configureReportingResponse) return REPORTING_REJECTED;
+  // A zone that is already enrolled denies a new CIE address. The enrolment's own finding says when that matters.
+  if (cluster.id === IAS_ZONE && exchanges.status[id] === REQUEST_DENIED) return undefined;
   if (general === General.writeAttributesResponse || general === General.writeAttributesStructuredResponse)
     return COMMAND_FAILED;
   const request = exchanges.answers[id];
@@ -51,7 +51,7 @@ export function refusalRule(analysis: Analysis): Rule {
     const request = exchanges.answers[id];
     return {
       kind,
-      severity: exchanges.status[id] === REQUEST_DENIED ? "note" : "warning",
+      severity: "warning",
       frame: transactions.frame(id),
       device: transactions.source(id),
       group: `${exchanges.subject[id]} ${exchanges.status[id]}`,

@@ -9,6 +9,7 @@ import { describeSetup, isPeriodic, REPORTING_OFF, type Series, type Setup } fro
 import { describeDuration } from "../spread.ts";
 import { firstAbove, nextAfter } from "../table.ts";
 import { clusterLabel } from "../transactions/subjects.ts";
+import type { Account } from "./accounts.ts";
 import { type Explanation, type Lead, listRule, type Rule } from "./finding.ts";
 import { REPORT_BELOW_CHANGE, REPORT_OVERDUE, REPORT_TOO_SOON, REPORTING_NOT_BOUND } from "./kinds.ts";
 
@@ -18,47 +19,69 @@ const BINDING_TIME = 60;
 const agreed = (setup: Setup): string =>
   `In frame ${setup.responseFrame ?? setup.frame} it ${setup.state === "read-back" ? "said that it reports" : "agreed to report"} ${describeSetup(setup)}.`;
 
+/** Why a report was late, as far as the device's other frames tell. */
+type Absence = "silent" | "rejoined" | "unheard" | "late" | "stopped";
+
+function absenceIn({ capture, activities }: Analysis, overdue: Overdue): Absence {
+  const { series, from, to, length, endsInReport, due, dueTime, skipped } = overdue;
+  const { lastHeard, announcements } = activities.of(series.device);
+  const lastTime = capture.timeOf(lastHeard);
+  if (!endsInReport && (lastTime < dueTime || capture.timeOf(to) - lastTime > length / 2)) return "silent";
+  // Its counter runs on while it has no parent, so skips do not point to the sniffer then.
+  if ((nextAfter(announcements, from) ?? to) < to) return "rejoined";
+  if (skipped >= due) return "unheard";
+  return endsInReport ? "late" : "stopped";
+}
+
 export function overdueRule(analysis: Analysis): Rule {
   return listRule(analysis.reporting.overdue(), (overdue) => {
-    const { series, from, to, endsInReport, due, skipped } = overdue;
-    const isDoubtful = skipped >= due;
+    const { series, from, to, endsInReport } = overdue;
+    const absence = absenceIn(analysis, overdue);
     return {
       kind: REPORT_OVERDUE,
-      severity: isDoubtful ? "note" : "warning",
+      severity: absence === "unheard" ? "note" : "warning",
       frame: endsInReport ? to : from,
       device: series.device,
-      group: `${series.id} ${endsInReport}`,
-      explain: () => explainOverdue(analysis, overdue, isDoubtful),
+      // A device that is away misses the reports of all its attributes for one reason.
+      group: absence === "silent" || absence === "rejoined" ? absence : `${series.id} ${absence}`,
+      explain: () => explainOverdue(analysis, overdue, absence),
     };
   });
 }
 
-function explainOverdue({ capture, activities }: Analysis, overdue: Overdue, isDoubtful: boolean): Explanation {
-  const { series, setup, from, to, length, endsInReport, skipped, dueTime } = overdue;
-  const { lastHeard } = activities.of(series.device);
-  const isGone =
-    capture.timeOf(lastHeard) < dueTime ||
-    (!endsInReport && capture.timeOf(to) - capture.timeOf(lastHeard) > length / 2);
-  const [advice, evidence] = isDoubtful
-    ? [
-        "The sniffer may have missed the reports; move it closer to be sure.",
-        `Its APS counter skips ${counted(skipped, "message")} in that time.`,
-      ]
-    : endsInReport
-      ? [
-          "It lost its link for a while, or does not keep to its set-up.",
-          `Its APS counter shows ${skipped === 0 ? "no message" : `only ${counted(skipped, "message")}`} that the sniffer missed.`,
-        ]
-      : isGone
-        ? [
-            "It has fallen silent: check its battery or power, and its link.",
-            `Nothing was heard from it after frame ${lastHeard}, while other traffic went on.`,
-          ]
-        : ["It is still on the network, so bind and configure it again.", `It was still heard in frame ${lastHeard}.`];
+function explainOverdue({ capture, activities }: Analysis, overdue: Overdue, absence: Absence): Explanation {
+  const { series, setup, from, to, length, endsInReport, skipped } = overdue;
+  const { lastHeard, announcements } = activities.of(series.device);
+  const rejoin = absence === "rejoined" ? nextAfter(announcements, from) : undefined;
+  const accounts: Record<Absence, Account> = {
+    silent: {
+      advice: "It has fallen silent: check its battery or power, and its link.",
+      evidence: `Nothing was heard from it after frame ${lastHeard}, while other traffic went on.`,
+    },
+    rejoined: {
+      advice: endsInReport
+        ? "It had lost its parent or its power: put a router near it, and check its battery."
+        : "It may have lost its set-up when it restarted or rejoined: bind and configure it again.",
+      evidence: `It announced itself again in frame ${rejoin}.`,
+    },
+    unheard: {
+      advice: "The sniffer may have missed the reports; move it closer to be sure.",
+      evidence: `Its APS counter skips ${counted(skipped, "message")} in that time.`,
+    },
+    late: {
+      advice: "It lost its link for a while, or does not keep to its set-up.",
+      evidence: `Its APS counter shows ${skipped === 0 ? "no message" : `only ${counted(skipped, "message")}`} that the sniffer missed.`,
+    },
+    stopped: {
+      advice: "It is still on the network, so bind and configure it again.",
+      evidence: `It was still heard in frame ${lastHeard}.`,
+    },
+  };
+  const { advice, evidence } = accounts[absence];
+  const related = new Set([setup.frame, from, rejoin ?? from, endsInReport ? to : lastHeard]);
+  related.delete(endsInReport ? to : from);
   return {
-    related: [...new Set([setup.frame, from, endsInReport ? to : lastHeard])].filter(
-      (frame) => frame !== (endsInReport ? to : from),
-    ),
+    related: [...related],
     message: `No report of ${series.label} was heard from ${capture.labelOf(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(setup.maxInterval)}. ${advice}`,
     evidence: `${agreed(setup)} ${evidence}`,
   };
@@ -151,12 +174,13 @@ function joinBefore({ activities }: Analysis, series: Series, setup: Setup): num
 }
 
 function seemsUnbound(analysis: Analysis, series: Series): boolean {
-  const { bindings, capture, pauses, messages, folding, activities } = analysis;
+  const { bindings, capture, pauses, messages, folding, activities, reporting } = analysis;
   const setup = series.inForce;
   if (setup?.state !== "accepted" || setup.maxInterval === REPORTING_OFF) return false;
   if (messages.is(folding.messageOf(setup.frame), Trait.logged)) return false;
   // A refused binding has a finding of its own.
   if (bindings.of(series.device, series.endpoint, series.cluster.id).length > 0) return false;
+  if (reporting.unheardReports(series).length > 0) return false;
   const leave = nextAfter(activities.of(series.device).leaves, setup.frame) ?? Number.POSITIVE_INFINITY;
   const end = Math.min(pauses.listenedUntil(setup.frame), endOfSetup(analysis, series, setup), leave);
   const waited = capture.timeOf(end) - capture.timeOf(setup.frame);

@@ -1,17 +1,17 @@
 // Requests whose reply was not heard.
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { counted, hex16 } from "../../dissectors/notation.ts";
+import { counted } from "../../dissectors/notation.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { BIND_REQUEST } from "../reporting/bindings.ts";
 import { describeDuration } from "../spread.ts";
-import { firstAbove, nextAfter } from "../table.ts";
 import { Due } from "../transactions/exchanges.ts";
 import { isOwed } from "../transactions/pairing.ts";
-import { HOLD_TIME, type Reach, skipsAround } from "../transactions/reach.ts";
+import { type Reach, skipsAround } from "../transactions/reach.ts";
 import { isOrderOrAlarm, subjectLabel } from "../transactions/subjects.ts";
+import { accountOf } from "./accounts.ts";
 import type { Explanation, Lead, Rule } from "./finding.ts";
 import {
   BIND_FAILED,
@@ -45,7 +45,7 @@ function hindsightOf({ exchanges, messages, transactions, activities }: Analysis
     if (earlier !== 0 && answered !== undefined && exchanges.answer[earlier] === 0)
       hindsight.madeGood.set(earlier, answered);
     const receiver = messages.destination[id];
-    if (!activities.withId(receiver).heard && transactions.reach(id) === "out-of-range")
+    if (!activities.withId(receiver).isInEarshot && transactions.reach(id) === "out-of-range")
       hindsight.unheard.set(receiver, { first: id, count: 1 + (hindsight.unheard.get(receiver)?.count ?? 0) });
   }
   return hindsight;
@@ -70,10 +70,18 @@ export function unansweredRule(analysis: Analysis): Rule {
 
 function isWorthSaying(analysis: Analysis, id: number, reach: Reach, isMadeGood: boolean): boolean {
   const { messages, exchanges } = analysis;
-  if (messages.is(id, Trait.zdp)) return messages.cluster[id] === BIND_REQUEST && !isMadeGood && !DOUBTFUL.has(reach);
+  if (messages.is(id, Trait.zdp))
+    return messages.cluster[id] === BIND_REQUEST && !isMadeGood && !isDoubtful(analysis, id, reach);
   if (exchanges.due[id] !== Due.defaultResponse) return true;
   // Not every log has the Default Responses, and a repeat has a finding of its own.
   return !messages.is(id, Trait.logged) && !isImpatientRepeat(analysis, id);
+}
+
+function isDoubtful(analysis: Analysis, id: number, reach: Reach): boolean {
+  const { folding, activities, messages } = analysis;
+  if (reach !== "unknown" || !folding.hearsMacAcks) return DOUBTFUL.has(reach);
+  // A sender that does not try again had its ack. Unless the receiver's counters say otherwise, the sniffer missed more.
+  return skipsAround(analysis, activities.withId(messages.destination[id]), id) !== 0;
 }
 
 function oneSided({ capture, transactions }: Analysis, id: number, count: number): Lead {
@@ -87,7 +95,7 @@ function oneSided({ capture, transactions }: Analysis, id: number, count: number
     explain: () => ({
       related: [],
       message: `The sniffer hears requests to ${capture.labelOf(device)} but nothing from it, so whether it answers is unknown. Move the sniffer closer to it.`,
-      evidence: `${counted(count, "request")} without a reply, and no frame or ack from the device in the whole capture. No run of MAC retries shows it to be gone.`,
+      evidence: `${counted(count, "request")} without a reply, and no ack, reply or frame from its radio in the whole capture. No run of MAC retries shows it to be gone.`,
     }),
   };
 }
@@ -97,14 +105,14 @@ function unanswered(analysis: Analysis, id: number, reach: Reach, madeGood: numb
   const isDefault = exchanges.due[id] === Due.defaultResponse;
   const isReport = transactions.subject(id).general === General.reportAttributes;
   const isLost = reach === "no-mac-ack" && madeGood === undefined && isOrderOrAlarm(transactions.subject(id));
-  const severity: Severity = DOUBTFUL.has(reach) ? "note" : isLost ? "error" : "warning";
+  const severity: Severity = isDoubtful(analysis, id, reach) ? "note" : isLost ? "error" : "warning";
   return {
     kind: messages.is(id, Trait.zdp) ? BIND_FAILED : isDefault ? DEFAULT_RESPONSE_MISSING : REQUEST_UNANSWERED,
     severity,
     frame: transactions.frame(id),
     device: reach === "reply-held" ? transactions.source(id) : transactions.destination(id),
     // A device that ignores one command is another matter than one that nothing reaches.
-    group: reach === "acknowledged" && !isReport ? `${exchanges.subject[id]}` : reach,
+    group: `${messages.source[id]} ${reach === "acknowledged" && !isReport ? exchanges.subject[id] : reach}`,
     explain: () => explainUnanswered(analysis, id, reach, madeGood),
   };
 }
@@ -122,108 +130,6 @@ function explainUnanswered(analysis: Analysis, id: number, reach: Reach, madeGoo
     related: [...related].filter((frame) => frame !== 0).sort((a, b) => a - b),
     message: `${sender} sent ${subjectLabel(transactions.subject(id))} to ${receiver}, and no ${reply} was heard. ${advice}`,
     evidence: madeGood === undefined ? evidence : `${evidence} A repeat of it in frame ${repeat[0]} was answered.`,
-  };
-}
-
-interface Account {
-  advice: string;
-  evidence: string;
-  frames?: number[];
-}
-
-function accountOf(analysis: Analysis, id: number, reach: Reach): Account {
-  const { capture, messages, activities } = analysis;
-  const receiver = activities.withId(messages.destination[id]);
-  const { mac } = capture.packet(messages.lastCopy[id]);
-  const [from, to] = [hex16(mac.source & 0xffff), hex16(mac.destination & 0xffff)];
-  switch (reach) {
-    case "no-mac-ack":
-      return accountOfFailedHop(analysis, id, from, to);
-    case "asleep":
-      return accountOfSleep(analysis, id, to);
-    case "acknowledged":
-      return accountOfArrival(analysis, id);
-    case "lost-on-route":
-      return {
-        advice: `The relay ${to} seems to have dropped it: check that router, and its route to the device.`,
-        evidence: `It was last heard going from ${from} to ${to}, and no further, though the sniffer does hear the receiver.`,
-      };
-    case "reply-held":
-      return {
-        advice:
-          "The sender slept before it could fetch the reply. That is harmless; its firmware should poll after sending, or ask for no reply.",
-        evidence: `The sender sleeps, and no poll of it was heard in the ${HOLD_TIME} s for which a parent holds a frame.`,
-      };
-    case "probably-missed":
-      return {
-        advice: "The sniffer probably missed it; move the sniffer closer to be sure.",
-        evidence: `The receiver's counters skip ${counted(skipsAround(analysis, receiver, id) ?? 0, "step")} about then, so it sent something that was not heard.`,
-      };
-    case "out-of-range":
-      return {
-        advice: "The device may be out of the sniffer's range.",
-        evidence: "Nothing at all was heard from it in this capture.",
-      };
-    default:
-      return {
-        advice: "The request or its reply was lost: check the link, and that the device has power.",
-        evidence: messages.is(id, Trait.logged)
-          ? "The log holds no reply, and a log shows no acks."
-          : `It was last heard going from ${from} to ${to}. No ack from the receiver shows that it arrived, and no run of retries that it did not.`,
-      };
-  }
-}
-
-function accountOfFailedHop(
-  { capture, messages, activities }: Analysis,
-  id: number,
-  from: string,
-  to: string,
-): Account {
-  const evidence = `${from} sent it ${messages.tries[id]} times in a row, and no MAC ack from ${to} was heard.`;
-  const receiver = activities.withId(messages.destination[id]);
-  const lastCopy = messages.lastCopy[id];
-  const poll = receiver.polls[firstAbove(receiver.polls, lastCopy) - 1];
-  const sincePoll = poll === undefined ? Number.NaN : capture.timeOf(lastCopy) - capture.timeOf(poll);
-  if (messages.is(id, Trait.lastHopHeard) && sincePoll < 1) {
-    return {
-      advice: `The device had polled but no longer listened: its parent ${from} may be too slow to deliver, or the link is weak.`,
-      evidence: `${evidence} The last try came ${describeDuration(sincePoll)} after the poll in frame ${poll}.`,
-      frames: [poll],
-    };
-  }
-  const who = messages.is(id, Trait.lastHopHeard) ? "the receiver" : `the relay ${to}`;
-  return {
-    advice: `It did not get through: ${who} is off or out of reach, or the channel is jammed. Check its power, or add a router between them.`,
-    evidence,
-  };
-}
-
-function accountOfSleep({ capture, messages, activities }: Analysis, id: number, parent: string): Account {
-  const poll = nextAfter(activities.withId(messages.destination[id]).polls, messages.firstFrame[id]);
-  const next =
-    poll === undefined
-      ? "no poll was heard after it"
-      : `the next poll came ${describeDuration(capture.timeOf(poll) - capture.timeOf(messages.lastCopy[id]))} later, in frame ${poll}`;
-  return {
-    advice: "The device was asleep. Wake it first, send just after it has reported, or shorten its poll interval.",
-    evidence: `It was last heard going to ${parent}. A parent holds a frame for about ${HOLD_TIME} s, and ${next}.`,
-    frames: poll === undefined ? [] : [poll],
-  };
-}
-
-function accountOfArrival(analysis: Analysis, id: number): Account {
-  const { messages, exchanges, folding, activities, transactions } = analysis;
-  const [apsAck] = folding.apsAcksOf(id);
-  const isUnbroken = skipsAround(analysis, activities.withId(messages.destination[id]), id) === 0;
-  const ack = apsAck === undefined ? "Its radio acknowledged it" : `Its APS layer acknowledged it in frame ${apsAck}`;
-  const isReport = transactions.subject(id).general === General.reportAttributes;
-  return {
-    advice:
-      exchanges.due[id] === Due.response
-        ? `It arrived and was ignored: check that endpoint ${messages.destinationEndpoint[id]} has this cluster and handles the request.`
-        : `It arrived, so ${isReport ? "the value was probably taken" : "it may have been carried out"}; the receiver's firmware should answer, or the sender set the disable bit.`,
-    evidence: `${ack}. ${isUnbroken ? "Its counters show no frame that the sniffer missed just then." : "The sniffer may have missed the reply."}`,
   };
 }
 

@@ -15,6 +15,8 @@ const LEAVE_IS_REQUEST = 0x40;
 const ZDP_LEAVE_REJOINS = 0x80;
 /** A counter this little behind the last belongs to a frame that was overtaken. */
 const OVERTAKEN = 8;
+/** A counter that jumps further was restarted, or belongs to a forged frame. */
+export const LARGEST_SKIP = 32;
 
 /** The places where one of a device's counters jumped: what it sent there was not heard. */
 export class Skips {
@@ -24,6 +26,9 @@ export class Skips {
   /** The first and the last frame to show the counter. */
   firstFrame = 0;
   lastFrame = 0;
+  /** How many of the counter's values were heard, and how many passed over in jumps that can be believed. */
+  heard = 0;
+  missed = 0;
   readonly #totals: number[] = [];
   readonly #modulus: number;
   #counter = 0;
@@ -39,7 +44,11 @@ export class Skips {
       this.#takeBackOne();
       return;
     }
-    if (this.lastFrame !== 0 && step > 1) this.add(frame, Math.min(step - 1, 255));
+    if (this.lastFrame !== 0 && step > 1) {
+      this.add(frame, Math.min(step - 1, 255));
+      if (step - 1 <= LARGEST_SKIP) this.missed += step - 1;
+    }
+    if (step > 0) this.heard++;
     this.#counter = counter;
     this.firstFrame ||= frame;
     this.lastFrame = frame;
@@ -60,7 +69,9 @@ export class Skips {
 
   #takeBackOne(): void {
     const last = this.#totals.length - 1;
-    if (last >= 0 && this.#totals[last] > (this.#totals[last - 1] ?? 0)) this.#totals[last]--;
+    if (last < 0 || this.#totals[last] === (this.#totals[last - 1] ?? 0)) return;
+    this.#totals[last]--;
+    this.missed = Math.max(0, this.missed - 1);
   }
 }
 
@@ -73,6 +84,8 @@ export class Activity {
   /** NWK frames that began at it, each counted once, and the APS data messages among them. */
   originated = 0;
   messages = 0;
+  /** Those of its messages that went to one device. */
+  unicasts = 0;
   /** Seconds on the air of all that began at it, with retries and relays. */
   airtime = 0;
   /** The last frame that shows it alive. */
@@ -97,8 +110,9 @@ export class Activity {
     this.node = node;
   }
 
-  get heard(): boolean {
-    return this.lastHeard !== 0;
+  /** Whether a reply of its would be heard. Its broadcasts do not show that: every router repeats them. */
+  get isInEarshot(): boolean {
+    return this.transmitted + this.acksGiven + this.unicasts > 0;
   }
 
   /** Whether it was told to leave, or said that it would, and has not been heard to come back by this frame. */
@@ -132,6 +146,13 @@ export class Activities {
   at(packet: Packet, address: number): Activity | undefined {
     const node = packet.node(address);
     return node && this.of(node);
+  }
+
+  /** The share of secured frames that their senders' counters show were not heard, from 0 to 1. */
+  get missedShare(): number {
+    const counters = this.#byId.filter(Boolean).map(({ frameSkips }) => frameSkips);
+    const missed = counters.reduce((sum, skips) => sum + skips.missed, 0);
+    return missed === 0 ? 0 : missed / counters.reduce((sum, skips) => sum + skips.heard, missed);
   }
 
   /** Takes in the first copy of anything that `source` sent. */

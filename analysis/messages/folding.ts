@@ -51,6 +51,8 @@ interface AckRequest {
 /** Folds the frames on the air into messages, and ties each ack to what it acknowledges. */
 export class Folding {
   readonly messages = new Messages();
+  /** Some sniffers leave them out, and then the lack of one means nothing. */
+  hearsMacAcks = false;
   readonly #links = new FrameLinks();
   readonly #capture: Capture;
   readonly #activities: Activities;
@@ -132,6 +134,7 @@ export class Folding {
   }
 
   #hearMacAck({ mac, number, time }: Packet): void {
+    this.hearsMacAcks = true;
     for (let frame = number - 1; frame > 0 && frame >= number - ACK_LOOKBACK; frame--) {
       const request = this.#ackRequests[frame % ACK_LOOKBACK];
       if (request.frame !== frame || request.sequence !== mac.sequence) continue;
@@ -245,6 +248,7 @@ export class Folding {
     messages.cluster[message] = aps.cluster;
     messages.payload[message] = payload;
     messages.serial[message] = source.messages++;
+    if (!multicast) source.unicasts++;
     messages.traits[message] =
       (multicast ? Trait.multicast : 0) |
       (aps.destinationEndpoint === BROADCAST_ENDPOINT ? Trait.allEndpoints : 0) |

@@ -67,11 +67,13 @@ export function endOfSetup({ activities, bindings }: Analysis, series: Series, s
 
 /** A silence counts only as far as the sniffer listened, the device stayed, and its frames could be read. */
 export function overdueIn(analysis: Analysis, silence: Silence): Overdue | undefined {
-  const { capture, activities, pauses } = analysis;
+  const { capture, activities, pauses, reporting } = analysis;
   const { series, setup, from } = silence;
   const device = activities.of(series.device);
+  const unheardReport = nextAfter(reporting.unheardReports(series), from);
   const to = Math.min(
     silence.to,
+    unheardReport ?? silence.to,
     pauses.listenedUntil(from),
     endOfSetup(analysis, series, setup),
     nextAfter(device.leaves, from) ?? silence.to,
@@ -81,7 +83,7 @@ export function overdueIn(analysis: Analysis, silence: Silence): Overdue | undef
   if (!isPeriodic(setup) || !(length > lateAfter(setup.maxInterval))) return undefined;
 
   const { frame, count } = series.points;
-  const endsInReport = frame[firstAbove(frame, to - 1, 1, count + 1)] === to;
+  const endsInReport = to === unheardReport || frame[firstAbove(frame, to - 1, 1, count + 1)] === to;
   const periods = length / setup.maxInterval;
   const due = Math.max(1, endsInReport ? Math.round(periods) - 1 : Math.floor(periods));
   const skipped = device.messageSkips.between(from, to);

@@ -15,7 +15,7 @@ export interface Reading {
   item: Item;
 }
 
-const IAS_ZONE = 0x0500;
+export const IAS_ZONE = 0x0500;
 const ZONE_STATUS = 0x0002;
 const NONE: Reading[] = [];
 

@@ -41,6 +41,8 @@ export class Reporting {
 
   /** By node id: the last frame that gave it a command. */
   readonly #commandedAt: number[] = [];
+  /** By node id and cluster: the Default Responses to reports that were themselves not heard. */
+  readonly #unheardReports = new Map<number, number[]>();
 
   constructor(analysis: Analysis) {
     this.#analysis = analysis;
@@ -51,6 +53,7 @@ export class Reporting {
     const request = this.#analysis.exchanges.answers[message];
     if (general === General.configureReporting) this.#propose(packet, message);
     else if (general === General.readReportingConfigurationResponse) this.#readBack(packet, message);
+    else if (general === General.defaultResponse && request === 0) this.#noteUnheardReport(message);
     else if (general === General.configureReportingResponse || general === General.defaultResponse)
       this.#settle(packet, message, request);
     else {
@@ -63,6 +66,20 @@ export class Reporting {
   #noteCommand({ zcl, number }: Packet, message: number): void {
     const device = zcl.clusterSpecific && !zcl.toClient && this.#analysis.transactions.destination(message);
     if (device) this.#commandedAt[device.id] = number;
+  }
+
+  #noteUnheardReport(reply: number): void {
+    const { exchanges, messages } = this.#analysis;
+    if (exchanges.namedCommand[reply] !== General.reportAttributes || messages.is(reply, Trait.multicast)) return;
+    const key = messages.destination[reply] * 0x10000 + messages.cluster[reply];
+    const frames = this.#unheardReports.get(key) ?? [];
+    frames.push(messages.firstFrame[reply]);
+    this.#unheardReports.set(key, frames);
+  }
+
+  /** The frames that answer a report on this series' cluster that the sniffer missed. */
+  unheardReports({ device, cluster }: Series): readonly number[] {
+    return this.#unheardReports.get(device.id * 0x10000 + cluster.id) ?? [];
   }
 
   /** The value behind a point, decoded again. */

@@ -1,6 +1,6 @@
 // How far an unanswered request got, by the acks, polls and counters around it.
 import type { Analysis } from "../analysis.ts";
-import type { Activity } from "../messages/activity.ts";
+import { type Activity, LARGEST_SKIP } from "../messages/activity.ts";
 import { Trait } from "../messages/messages.ts";
 import { firstAbove, nextAfter } from "../table.ts";
 
@@ -33,10 +33,12 @@ export const HOLD_TIME = 7.68;
 /** A device that answers at all does so within this many seconds. */
 const PROMPTLY = 2;
 const LEAVING_TIME = 10;
-/** A counter that jumps further was restarted, or belongs to a forged frame. */
-const LARGEST_SKIP = 32;
-/** A radio tries four times; the sniffer may miss one. */
-const TRIES_OF_A_FAILURE = 3;
+/** A poll sooner than this after a request may come before the reply is ready. */
+const TIME_TO_REPLY = 0.5;
+/** More than a device makes while a frame is held, unless the capture's clock stands still. */
+const MOST_POLLS = 100;
+/** How often a radio tries a frame before it gives up. */
+const MAC_TRIES = 4;
 
 export function reachOf(analysis: Analysis, request: number): Reach {
   const { capture, messages, folding, activities } = analysis;
@@ -44,30 +46,41 @@ export function reachOf(analysis: Analysis, request: number): Reach {
   const receiver = activities.withId(messages.destination[request]);
   const lastCopy = messages.lastCopy[request];
   if ([sender, receiver].some((device) => leftAround(analysis, device, request))) return "left";
-  if (messages.is(request, Trait.logged)) return receiver.heard ? "unknown" : "out-of-range";
+  if (messages.is(request, Trait.logged)) return receiver.lastHeard !== 0 ? "unknown" : "out-of-range";
   const shut = nextAfter(receiver.unreadable, messages.firstFrame[request]);
   if (shut !== undefined && capture.timeOf(shut) - capture.timeOf(lastCopy) < HOLD_TIME) return "unreadable";
   if (messages.is(request, Trait.unheardReplyAcked)) return "reply-missed";
 
   const arrived = messages.is(request, Trait.apsAcked | Trait.lastHopAcked);
-  if (!arrived && folding.macAckOf(lastCopy) === 0 && messages.tries[request] >= TRIES_OF_A_FAILURE)
-    return "no-mac-ack";
-  if (!receiver.heard) return "out-of-range";
+  // The sniffer may miss a try; but where it cannot hear the ack, a third try may as well have been a success.
+  const hasGivenUp = messages.tries[request] >= (receiver.isInEarshot ? MAC_TRIES - 1 : MAC_TRIES);
+  if (!arrived && folding.macAckOf(lastCopy) === 0 && hasGivenUp) return "no-mac-ack";
+  if (!arrived && !receiver.isInEarshot) return "out-of-range";
   const isDelivered = arrived || messages.is(request, Trait.lastHopHeard);
-  if (isDelivered && sender.sleepy && pollAfter(analysis, sender, messages.firstFrame[request], lastCopy) === undefined)
-    return "reply-held";
+  if (isDelivered && sender.sleepy && !pollsForReply(analysis, sender, lastCopy)) return "reply-held";
   if (skipsAround(analysis, receiver, request)) return "probably-missed";
   if (arrived) return "acknowledged";
   if (isDelivered) return "unknown";
-  if (receiver.sleepy && pollAfter(analysis, receiver, messages.firstFrame[request], lastCopy) === undefined)
-    return "asleep";
+  if (receiver.sleepy && !pollsInTime(analysis, receiver, request)) return "asleep";
   return receiver.transmitted === 0 ? "unknown" : "lost-on-route";
 }
 
-/** The first poll after `first` that came in time to fetch a frame held since `last`. */
-export function pollAfter({ capture }: Analysis, device: Activity, first: number, last: number): number | undefined {
-  const poll = nextAfter(device.polls, first);
-  return poll !== undefined && capture.timeOf(poll) - capture.timeOf(last) <= HOLD_TIME ? poll : undefined;
+/** Whether it polled while its parent still held the request. */
+function pollsInTime({ capture, messages }: Analysis, receiver: Activity, request: number): boolean {
+  const poll = nextAfter(receiver.polls, messages.firstFrame[request]);
+  return poll !== undefined && capture.timeOf(poll) - capture.timeOf(messages.lastCopy[request]) <= HOLD_TIME;
+}
+
+/** Whether its last poll while a reply would have been held came late enough, and reached its parent. */
+function pollsForReply({ capture, folding }: Analysis, { polls }: Activity, sent: number): boolean {
+  const wait = (poll: number): number => capture.timeOf(poll) - capture.timeOf(sent);
+  const first = firstAbove(polls, sent);
+  const end = Math.min(polls.length, first + MOST_POLLS);
+  let after = first;
+  while (after < end && wait(polls[after]) <= HOLD_TIME) after++;
+  if (after === first) return false;
+  const last = polls[after - 1];
+  return wait(last) >= TIME_TO_REPLY && (folding.macAckOf(last) !== 0 || !folding.hearsMacAcks);
 }
 
 function leftAround({ capture, messages }: Analysis, device: Activity, request: number): boolean {

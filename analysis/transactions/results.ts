@@ -16,6 +16,8 @@ export interface Judgement {
 const SUCCESS: Judgement = { result: Result.success, status: 0 };
 /** An OTA server's "wait for data" and "no image available" are ordinary answers. */
 const NO_FAULT = new Set([0x00, 0x97, 0x98]);
+/** "Duplicate exists" and "not found": things already are as the command wanted them, or a look-up came back empty. */
+export const HARMLESS: ReadonlySet<number> = new Set([0x8a, 0x8b]);
 
 /** The responses with a record for each attribute, and those with one only for each that failed. */
 const LISTS_ALL = new Set<number>([General.readAttributesResponse, General.readReportingConfigurationResponse]);

@@ -23,7 +23,7 @@ export interface Selection {
   range?: FrameRange;
   /** Also the ZDP's. */
   zdp?: boolean;
-  /** Those with a frame that passes, among the copies of the request and of its replies. */
+  /** Those with a frame that passes, among the copies of its messages. */
   matches?: (frame: number) => boolean;
 }
 
@@ -44,13 +44,13 @@ export class Transactions {
 
   /** Ids in order of time. */
   select({ range = ALL_FRAMES, zdp = false, matches }: Selection = {}): Uint32Array {
-    const { messages } = this.#analysis;
+    const { messages, folding } = this.#analysis;
     const { isRequest, count } = this.#exchanges;
     const ids = new NumberList();
     const first = firstAbove(messages.firstFrame, range.first - 1, 1, count + 1);
     for (let id = first; id <= count && messages.firstFrame[id] <= range.last; id++) {
       if (!isRequest[id] || (!zdp && messages.is(id, Trait.zdp))) continue;
-      if (matches === undefined || this.requestFrames(id).some(matches) || this.responseFrames(id).some(matches))
+      if (matches === undefined || this.messagesOf(id).some((message) => folding.framesOf(message).some(matches)))
         ids.push(id);
     }
     return ids.values;
@@ -93,6 +93,11 @@ export class Transactions {
 
   replies(id: number): number[] {
     return this.#exchanges.repliesTo(id);
+  }
+
+  /** The request, its replies, and the Default Responses to those. */
+  messagesOf(id: number): number[] {
+    return [id, ...this.replies(id).flatMap((reply) => [reply, ...this.replies(reply)])];
   }
 
   requestFrames(id: number): number[] {

@@ -3,8 +3,10 @@ import type { Command } from "commander";
 import { Analysis } from "../../analysis/analysis.ts";
 import type { Capture } from "../../analysis/capture.ts";
 import { type CsvCell, csvLine } from "../../analysis/csv.ts";
-import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
-import { clearProgress, showProgress } from "./diagnostics.ts";
+import { filterFrom } from "../filter-from.ts";
+import { DeviceNames } from "../storage/device-names.ts";
+import { Storage } from "../storage/stored-file.ts";
+import { clearProgress, showProgress, warn } from "./diagnostics.ts";
 import { forEachCapture, type Source, setupFrom } from "./inputs.ts";
 import { addDecodingOptions, type DecodingOptions, type Format, filterOption, formatOption } from "./options.ts";
 import { colours, output } from "./output.ts";
@@ -23,6 +25,7 @@ export interface Analysed {
 
 const FRAMES_PER_STEP = 100_000;
 const ROWS_PER_FLUSH = 1024;
+const FRAMES_SHOWN = 6;
 
 export function analysingCommand(program: Command, name: string, description: string): Command {
   const command = program
@@ -48,15 +51,11 @@ export async function forEachAnalysis(
   handle: (analysed: Analysed) => Promise<void>,
 ): Promise<void> {
   const setup = await setupFrom(options);
-  const filter =
-    options.filter === undefined
-      ? undefined
-      : (await import("../../analysis/filter/filter.ts")).compileFilter(
-          options.filter,
-          new FieldCatalogue(setup.definitions),
-        );
+  const filter = await filterFrom(options.filter, setup.definitions);
+  const names = new DeviceNames(new Storage(warn));
   let isFirst = true;
   await forEachCapture(paths, setup, (capture, source) => {
+    names.applyTo(capture);
     const analysis = analyse(capture, source);
     if (options.format === "text" && source.file !== undefined)
       output.line(`${isFirst ? "" : "\n"}${colours.bold(colours.underline(source.name))}`);
@@ -99,3 +98,10 @@ export function* mapped<From, To>(items: Iterable<From>, map: (item: From) => To
 export const elapsed = ({ capture }: Analysis, time: number): string => (time - capture.startTime).toFixed(3);
 
 export const thousands = (count: number): string => count.toLocaleString("en");
+
+/** `frame 12`, or `3 times: frames 12, 40, 77` with a long list cut short. */
+export function framesText(frames: number[]): string {
+  if (frames.length === 1) return `frame ${frames[0]}`;
+  const rest = frames.length > FRAMES_SHOWN ? ` … ${frames.at(-1)}` : "";
+  return `${thousands(frames.length)} times: frames ${frames.slice(0, FRAMES_SHOWN).join(", ")}${rest}`;
+}

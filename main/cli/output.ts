@@ -16,6 +16,9 @@ const SPACE = 0x20;
 /** What JSON leaves unescaped, and a terminal would obey. */
 const STEERING = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 
+export const jsonText = (value: unknown): string =>
+  JSON.stringify(value).replace(STEERING, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+
 /** Standard output, gathered into large writes. */
 class Output {
   #buffer = Buffer.allocUnsafe(BUFFER_SIZE);
@@ -62,12 +65,7 @@ class Output {
   }
 
   json(value: unknown): void {
-    this.line(
-      JSON.stringify(value).replace(
-        STEERING,
-        (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
-      ),
-    );
+    this.line(jsonText(value));
   }
 
   byte(code: number): void {

@@ -10,11 +10,13 @@ import {
   type AnalysingOptions,
   analysingCommand,
   forEachAnalysis,
+  framesText,
   RecordPrinter,
   thousands,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
 import { colours, output } from "../output.ts";
+import { type Column, printTable } from "../table.ts";
 
 interface Options extends AnalysingOptions {
   all?: boolean;
@@ -27,9 +29,13 @@ const PAINTS: Record<Severity, (text: string) => string> = {
 };
 const INDENT = " ".repeat("warning  ".length);
 const WIDEST_TEXT = 120;
-const FRAMES_SHOWN = 6;
 /** Of one kind, so many groups are spelt out, and the rest get a line each. */
 const GROUPS_EXPLAINED = 3;
+/** More groups than this do not fit a screen, and so get an overview first. */
+const GROUPS_ON_A_SCREEN = 4;
+const DEVICES_NAMED = 2;
+/** Below this share, lost frames are not worth a mention. */
+const NOTABLE_LOSS = 0.01;
 
 export default function check(program: Command): void {
   analysingCommand(program, "check", "say what went wrong, worst first; exit status 1 if that is an error")
@@ -73,7 +79,12 @@ function* occurrencesOf(analysis: Analysis, groups: FindingGroup[]): Generator<F
 
 async function printText({ analysis, matches }: Analysed, groups: FindingGroup[], all: boolean): Promise<void> {
   output.line(headline(analysis, groups, matches !== undefined));
-  for (const alike of bySeverityAndKind(groups)) {
+  const kinds = bySeverityAndKind(groups);
+  if (groups.length > GROUPS_ON_A_SCREEN) {
+    output.line();
+    await printTable(overviewColumns(analysis), kinds);
+  }
+  for (const alike of kinds) {
     const explained = all || alike.length === GROUPS_EXPLAINED + 1 ? alike.length : GROUPS_EXPLAINED;
     for (const group of alike.slice(0, explained)) {
       for (const ids of all ? group.occurrences.map((id) => [id]) : [group.occurrences]) {
@@ -85,7 +96,7 @@ async function printText({ analysis, matches }: Analysed, groups: FindingGroup[]
       output.line(`\n${INDENT}${colours.bold(`More of ${alike[0].kind.code}`)} (--all spells them out)`);
     for (const { occurrences } of alike.slice(explained)) {
       const [sentence] = analysis.findings.get(occurrences[0]).message.split(/(?<=\.) /);
-      for (const [index, line] of wrap(`${sentence} (${framesText(analysis, occurrences)})`).entries())
+      for (const [index, line] of wrap(`${sentence} (${occurrencesText(analysis, occurrences)})`).entries())
         output.line(`${INDENT.slice(2)}${index === 0 ? "- " : "  "}${line}`);
     }
   }
@@ -102,33 +113,52 @@ function bySeverityAndKind(groups: FindingGroup[]): FindingGroup[][] {
   return [...runs.values()];
 }
 
-function headline({ capture, transactions }: Analysis, groups: FindingGroup[], isFiltered: boolean): string {
+const overviewColumns = (analysis: Analysis): Column<FindingGroup[]>[] => [
+  { title: "Severity", text: ([{ severity }]) => severity, paint: (text, [{ severity }]) => PAINTS[severity](text) },
+  { title: "Finding", text: ([{ kind }]) => kind.code },
+  {
+    title: "Times",
+    alignRight: true,
+    text: (alike) => thousands(alike.reduce((sum, { occurrences }) => sum + occurrences.length, 0)),
+  },
+  { title: "Devices", text: (alike) => devicesText(analysis, alike) },
+];
+
+function devicesText({ capture }: Analysis, groups: FindingGroup[]): string {
+  const labels = [...new Set(groups.flatMap(({ device }) => (device ? capture.labelOf(device) : [])))];
+  const others = labels.length - DEVICES_NAMED;
+  return labels.slice(0, DEVICES_NAMED).join(", ") + (others > 0 ? ` and ${others} more` : "");
+}
+
+function headline(
+  { capture, transactions, activities }: Analysis,
+  groups: FindingGroup[],
+  isFiltered: boolean,
+): string {
   const counts = SEVERITIES.flatMap((severity) => {
     const { length } = groups.filter((group) => group.severity === severity);
     return length === 0 ? [] : PAINTS[severity](counted(length, severity));
   });
   const length = capture.count === 0 ? 0 : capture.timeOf(capture.count) - capture.startTime;
   const shut = framesNeedingKeys(capture);
+  const { missedShare } = activities;
   const verdict = counts.join(", ") || (isFiltered ? "No finding matches the filter" : "Nothing found");
   const scope = [
     `${thousands(capture.count)} ${capture.count === 1 ? "frame" : "frames"}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,
     `ZCL transactions: ${thousands(transactions.select().length)}`,
+    ...(missedShare < NOTABLE_LOSS ? [] : [`not heard, by the counters: ${Math.round(100 * missedShare)} %`]),
     ...(shut === 0 ? [] : [`not checked for want of a key: ${thousands(shut)}`]),
   ];
   return `${colours.bold(verdict)}  ${colours.dim(`(${scope.join("; ")})`)}`;
 }
 
-function framesText({ findings }: Analysis, ids: number[]): string {
-  const frames = ids.slice(0, FRAMES_SHOWN).map((id) => findings.frameOf(id));
-  if (ids.length === 1) return `frame ${frames[0]}`;
-  const rest = ids.length > FRAMES_SHOWN ? ` … ${findings.frameOf(ids[ids.length - 1])}` : "";
-  return `${thousands(ids.length)} times: frames ${frames.join(", ")}${rest}`;
-}
+const occurrencesText = ({ findings }: Analysis, ids: number[]): string =>
+  framesText(ids.map((id) => findings.frameOf(id)));
 
 function printGroup(analysis: Analysis, { severity, kind }: FindingGroup, ids: number[]): void {
   const { message, evidence } = analysis.findings.get(ids[0]);
   const badge = PAINTS[severity](severity.padEnd(INDENT.length));
-  output.line(`\n${badge}${colours.bold(kind.code)}  ${colours.dim(framesText(analysis, ids))}`);
+  output.line(`\n${badge}${colours.bold(kind.code)}  ${colours.dim(occurrencesText(analysis, ids))}`);
   for (const line of wrap(message)) output.line(INDENT + line);
   for (const line of wrap(`Evidence${ids.length > 1 ? " for the first" : ""}: ${evidence}`))
     output.line(INDENT + colours.dim(line));

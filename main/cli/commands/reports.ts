@@ -12,20 +12,21 @@ import { describeSetup, type Series, type Setup } from "../../../analysis/report
 import { describeDuration } from "../../../analysis/spread.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
-import { describe, unitOf, withUnit } from "../../../dissectors/layout/meaning.ts";
+import { calendarOf, describe, unitOf, withUnit } from "../../../dissectors/layout/meaning.ts";
 import { counted, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
   elapsed,
   forEachAnalysis,
+  framesText,
   mapped,
   RecordPrinter,
   thousands,
 } from "../analysing.ts";
 import type { Source } from "../inputs.ts";
 import { examples } from "../options.ts";
-import { colours, output } from "../output.ts";
+import { colours, jsonText, output } from "../output.ts";
 
 interface Options extends AnalysingOptions {
   all?: boolean;
@@ -45,10 +46,15 @@ const BARS = "▁▂▃▄▅▆▇█";
 const CHART_WIDTH = 24;
 const LONGEST_VALUE = 60;
 const SETUPS_SHOWN = 3;
+const SETUP_VERBS = {
+  accepted: "set to report",
+  "read-back": "says that it reports",
+  unconfirmed: "asked, with no response heard, to report",
+};
 
 export default function reports(program: Command): void {
   analysingCommand(program, "reports", "follow each attribute's values, against its reporting configuration")
-    .option("--all", "in text, also list attributes that were only read once or twice")
+    .option("--all", "in text, also list names, and attributes that were read only once or twice")
     .option("-V, --verbose", "in text, list every value")
     .addHelpText(
       "after",
@@ -109,24 +115,26 @@ function* pointRows(analysis: Analysis, chosen: Chosen[]): Generator<PointRow> {
 
 /** A series can have millions of points, so its line is written a point at a time. */
 async function printJson(analysis: Analysis, { series, points }: Chosen, { file }: Source): Promise<void> {
-  output.write(`${JSON.stringify({ file, ...seriesHeadJson(analysis, series) }).slice(0, -1)},"points":[`);
+  output.write(`${jsonText({ file, ...seriesHeadJson(analysis, series) }).slice(0, -1)},"points":[`);
   for (const [index, point] of points.entries()) {
-    output.write((index === 0 ? "" : ",") + JSON.stringify(pointJson(analysis, series, point)));
+    output.write((index === 0 ? "" : ",") + jsonText(pointJson(analysis, series, point)));
     if (index % POINTS_PER_FLUSH === 0) await output.flush();
   }
   output.line("]}");
 }
 
+const isNumber = ({ points }: Series, point: number): boolean => !Number.isNaN(points.value[point]);
+
 async function printText(analysis: Analysis, chosen: Chosen[], options: Options): Promise<void> {
   const isFollowed = ({ series, points }: Chosen): boolean =>
-    series.reports > 0 || series.setups.length > 0 || points.length > 2;
+    series.reports > 0 || series.setups.length > 0 || points.filter((point) => isNumber(series, point)).length > 2;
   const shown = options.all ? chosen : chosen.filter(isFollowed);
   const hidden = chosen.length - shown.length;
   const devices = new Set(shown.map(({ series }) => series.device)).size;
   const headline =
     shown.length === 0 ? "No reports" : `${thousands(shown.length)} series from ${counted(devices, "device")}`;
   output.line(
-    colours.bold(headline) + (hidden === 0 ? "" : colours.dim(`  (--all adds ${hidden} read only once or twice)`)),
+    colours.bold(headline) + (hidden === 0 ? "" : colours.dim(`  (--all adds ${hidden} that were only read)`)),
   );
 
   const overdue = new Map<Series, number>();
@@ -139,7 +147,7 @@ async function printText(analysis: Analysis, chosen: Chosen[], options: Options)
     output.line(
       `  ${colours.cyan(titleOf(each.series).padEnd(width))}  ${sparkline(analysis, each)}  ${valuesText(analysis, each)}`,
     );
-    for (const setup of each.series.setups.slice(-SETUPS_SHOWN)) output.line(`      ${setupText(setup)}`);
+    for (const line of setupLines(each.series)) output.line(`      ${line}`);
     const timing = timingText(analysis, each.series, overdue.get(each.series) ?? 0);
     if (timing !== "") output.line(`      ${timing}`);
     if (options.verbose) await printPoints(analysis, each);
@@ -162,7 +170,9 @@ function valuesText(analysis: Analysis, { series, points }: Chosen): string {
   const text = last.length > LONGEST_VALUE ? `${last.slice(0, LONGEST_VALUE)}…` : last;
   const [low, high] = rangeOf({ series, points });
   const unit = series.latest && unitOf(series.latest);
-  const range = low < high && !series.discrete ? `, ${withUnit(low, undefined)} to ${withUnit(high, unit)}` : "";
+  const isDate = series.latest !== undefined && calendarOf(series.latest) !== undefined;
+  const range =
+    low < high && !series.discrete && !isDate ? `, ${withUnit(low, undefined)} to ${withUnit(high, unit)}` : "";
   return points.length === 1 ? text : `${text} ${colours.dim(`(last of ${thousands(points.length)}${range})`)}`;
 }
 
@@ -191,14 +201,21 @@ function sparkline({ capture }: Analysis, chosen: Chosen): string {
 }
 
 function setupText(setup: Setup): string {
-  const text = `${printable(describeSetup(setup))} (frame ${setup.frame})`;
+  const text = printable(describeSetup(setup));
   if (setup.state === "rejected") return colours.yellow(`refused with ${statusLabel(setup.status ?? 0)}: ${text}`);
-  const verbs = {
-    accepted: "set to report",
-    "read-back": "says that it reports",
-    unconfirmed: "asked, with no response heard, to report",
-  };
-  return `${verbs[setup.state]} ${text}`;
+  return `${SETUP_VERBS[setup.state]} ${text}`;
+}
+
+/** The latest few. Hubs send the same set-up again and again, and such a run takes one line. */
+function setupLines({ setups }: Series): string[] {
+  const runs: { text: string; frames: number[] }[] = [];
+  for (const setup of setups) {
+    const text = setupText(setup);
+    const run = runs.at(-1);
+    if (run?.text === text) run.frames.push(setup.frame);
+    else runs.push({ text, frames: [setup.frame] });
+  }
+  return runs.slice(-SETUPS_SHOWN).map(({ text, frames }) => `${text} (${framesText(frames)})`);
 }
 
 function timingText(analysis: Analysis, series: Series, overdue: number): string {
