@@ -1,6 +1,5 @@
 import type { FindingKind } from "../../analysis/findings/finding.ts";
 import type { FindingGroup } from "../../analysis/findings/findings.ts";
-import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import { summarise } from "../../dissectors/summary.ts";
 import { narrowingOf, perVersion } from "../views/per-version.ts";
@@ -57,8 +56,8 @@ export interface LocatedFinding {
 export interface FindingsApi {
   /** For the badge on the tab: how many groups the view lists, and the worst of them. */
   tally(): { count: number; worst: Severity | undefined };
-  /** The number of groups of each severity, and of the frames that could not be checked for want of a key. */
-  census(): Record<SeverityChoice | "unchecked", number>;
+  /** The number of groups of each severity. */
+  census(): Record<SeverityChoice, number>;
   /** Worst first. */
   groups(page: PageRequest, severity: SeverityChoice): Page<FindingGroupRow>;
   /** Of the group with this key, in order of time. */
@@ -78,7 +77,6 @@ const MOST_CITED = 24;
 
 export function findingsApi({ workspace }: ApiContext): FindingsApi {
   const shown = perVersion(workspace, () => workspace.analysis.findings.groups(narrowingOf(workspace)));
-  const unchecked = perVersion(workspace, () => framesNeedingKeys(workspace.capture));
   const listed = (choice: SeverityChoice): FindingGroup[] =>
     shown().filter(({ severity }) => choice === "all" || choice === severity);
 
@@ -137,8 +135,8 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
   return {
     tally: () => ({ count: shown().length, worst: shown()[0]?.severity }),
 
-    census(): ReturnType<FindingsApi["census"]> {
-      const counts = { all: shown().length, error: 0, warning: 0, note: 0, unchecked: unchecked() };
+    census(): Record<SeverityChoice, number> {
+      const counts = { all: shown().length, error: 0, warning: 0, note: 0 };
       for (const { severity } of shown()) counts[severity]++;
       return counts;
     },

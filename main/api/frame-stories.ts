@@ -4,10 +4,13 @@ import { describeDuration } from "../../analysis/spread.ts";
 import { describeOutcome, transactionJson } from "../../analysis/transactions/json.ts";
 import type { Outcome } from "../../analysis/transactions/transactions.ts";
 import type { Severity } from "../../dissectors/problem.ts";
+import { namesOf } from "../views/series-caption.ts";
+import { momentsOf } from "../views/series-moments.ts";
+import { isFollowed } from "../views/series-outline.ts";
 
 /** What the analysis says of a frame, and where it says more. */
 export interface FrameStory {
-  view?: "transactions" | "findings";
+  view?: "transactions" | "reporting" | "findings";
   /** The frame to select there, if it is not this one. */
   at?: number;
   tone: Severity | "success";
@@ -67,6 +70,16 @@ function transactionStory(analysis: Analysis, id: number, frame: number): FrameS
   };
 }
 
+/** One link, however many values the frame has. */
+function seriesStories(analysis: Analysis, frame: number): FrameStory[] {
+  const [first, ...others] = momentsOf(analysis, frame)
+    .map(({ series }) => analysis.reporting.series[series])
+    .filter(isFollowed);
+  if (!first) return [];
+  const text = others.length > 0 ? `and ${others.length} more` : "";
+  return [{ view: "reporting", tone: "note", title: `Chart of ${namesOf(first).title}`, text, frames: [] }];
+}
+
 export function storiesOf(analysis: Analysis, frame: number): FrameStory[] {
   if (frame > analysis.count) return [];
   const { transactions, findings } = analysis;
@@ -76,6 +89,7 @@ export function storiesOf(analysis: Analysis, frame: number): FrameStory[] {
     const { kind, severity, frame: at } = findings.get(id);
     return { view: "findings", at, tone: severity, title: kind.title, text: "", frames: [] };
   });
+  stories.push(...seriesStories(analysis, frame));
   if (transaction) return [transactionStory(analysis, transaction, frame), ...stories];
   const [original] = linksToOriginal(analysis, frame);
   return original ? [{ tone: "note", title: "", text: "", frames: [original] }, ...stories] : stories;

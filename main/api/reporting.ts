@@ -25,6 +25,8 @@ export interface ReportingApi {
   /** The filter picks the series. The time span does not, since a series that is silent in it is worth seeing. */
   outline(criteria: OutlineCriteria): Outline;
   tracks(series: number[], viewport: Viewport): { tracks: Track[]; pauses: TimeSpan[] };
+  /** From the first value or set-up of any of them that passes the filter, to the last. */
+  extent(series: number[]): TimeSpan | undefined;
   /** For the frame of a track's point or mark. */
   moment(series: number, frame: number): Moment | undefined;
   /** The point or set-up after or before a frame; with no frame, the first or the last in the time span. */
@@ -83,6 +85,19 @@ export function reportingApi({ workspace }: ApiContext): ReportingApi {
       });
       const breaks = pauses.frames.map((frame) => ({ from: capture.timeOf(frame), to: capture.timeOf(frame + 1) }));
       return { tracks, pauses: mergedSpans(breaks, span, buckets) };
+    },
+
+    extent(ids): TimeSpan | undefined {
+      const { analysis } = workspace;
+      const times = ids
+        .flatMap((id) => seriesWith(id) ?? [])
+        .flatMap((series) => [
+          momentBeside(analysis, series, 0, 1, passes),
+          momentBeside(analysis, series, analysis.count + 1, -1, passes),
+        ])
+        .flatMap((moment) => moment?.time ?? [])
+        .sort((a, b) => a - b);
+      return times.length === 0 ? undefined : { from: times[0], to: times[times.length - 1] };
     },
 
     moment(id, frame): Moment | undefined {

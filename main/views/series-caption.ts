@@ -13,11 +13,16 @@ export interface SeriesCaption {
   title: string;
   subtitle: string;
   discrete: boolean;
+  /** Whether a value holds until the next, rather than moving towards it. */
+  stepped: boolean;
   /** The configuration in one sentence, and the gaps seen. */
   config: string | undefined;
   refused: boolean;
   seen: string;
 }
+
+/** Level Control and Colour Control. */
+const SET_BY_COMMAND = [0x0008, 0x0300];
 
 export const attributeLabel = ({ attribute }: Series): string => attribute.name ?? `attribute ${hex16(attribute.id)}`;
 
@@ -38,7 +43,7 @@ function describeConfig({ config, setups }: Series): string | undefined {
 function describeSeen(analysis: Analysis, series: Series): string {
   const { reports, points } = series;
   if (points.count === 0) return "no value heard";
-  if (reports === 0) return `read ${points.count === 1 ? "once" : counted(points.count, "time")}`;
+  if (reports === 0) return `read ${["once", "twice"][points.count - 1] ?? counted(points.count, "time")}`;
   const gaps = gapsOf(analysis, series);
   if (!gaps) return counted(reports, "report");
   const [min, max] = [gaps.min, gaps.max].map(describeDuration);
@@ -51,6 +56,7 @@ export function captionOf(analysis: Analysis, series: Series): SeriesCaption {
     id,
     ...namesOf(series),
     discrete,
+    stepped: discrete || SET_BY_COMMAND.includes(series.cluster.id),
     config: describeConfig(series),
     refused: config === undefined && setups.length > 0,
     seen: describeSeen(analysis, series),

@@ -42,7 +42,7 @@ export interface Viewport {
 }
 
 const MOST_STATES = 8;
-const BUCKETS_PER_MARK = 6;
+const BUCKETS_PER_MARK = 12;
 
 export function valueText({ reporting }: Analysis, series: Series, point: number): string {
   const item = reporting.itemAt(series, point);
@@ -104,7 +104,7 @@ function thinnedMarks(marks: SetupMark[], { span: { from, to }, buckets }: Viewp
     const place = Math.floor((buckets * (mark.time - from)) / (to - from) / BUCKETS_PER_MARK);
     if (mark.time >= from && mark.time <= to) places.set(`${place} ${mark.kind} ${mark.refused}`, mark);
   }
-  return [...places.values()];
+  return [...places.values()].sort((a, b) => a.frame - b.frame);
 }
 
 export function trackOf(

@@ -1,5 +1,6 @@
 import type { ReactNode } from "react";
 import type { FrameDetail } from "../../main/api/frame.ts";
+import { COMMANDS } from "../../main/desktop/commands.ts";
 import { FrameLink } from "../components/frame-link.tsx";
 import { SeverityIcon } from "../components/severity.tsx";
 import { engine } from "../engine/engine.ts";
@@ -36,7 +37,7 @@ export function FrameStories({ detail: { frame, stories } }: { detail: FrameDeta
               <button
                 type="button"
                 className="link"
-                title={`Show it among the ${view}`}
+                title={`Show it in ${COMMANDS[view].label}`}
                 onClick={() => showFrame(at ?? frame, view)}
               >
                 {title}

@@ -10,6 +10,8 @@ const IN_PANES = [
   ["Actions on a row or field", "Shift+F10"],
   ["Move the strip's time span", "← →"],
   ["Zoom it, or clear it", "+ − Esc"],
+  ["Step through a series", "← →"],
+  ["Zoom to it, or pan", "F, Shift+← →"],
 ];
 
 export function ShortcutList(): ReactNode {

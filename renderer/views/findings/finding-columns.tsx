@@ -1,4 +1,5 @@
 import type { ReactNode } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { FindingGroupRow, FindingRow } from "../../../main/api/findings.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import type { MenuItem } from "../../components/menu.tsx";
@@ -30,7 +31,7 @@ export function useGroupColumns(): Column<FindingGroupRow>[] {
     {
       id: "finding",
       title: "Finding",
-      width: 290,
+      width: 275,
       value: ({ kind }) => kind.title,
       render: ({ kind, severity }) => (
         <>
@@ -41,11 +42,11 @@ export function useGroupColumns(): Column<FindingGroupRow>[] {
     {
       id: "device",
       title: "Device",
-      width: 165,
+      width: 180,
       value: ({ device }) => device && deviceText(device),
       render: ({ device }) => <DeviceLabel device={device} />,
     },
-    { id: "count", title: "Times", width: 52, align: "right", value: ({ count }) => count.toLocaleString("en") },
+    { id: "count", title: "Times", width: 52, align: "right", value: ({ count }) => grouped(count) },
     {
       id: "when",
       title: "When",

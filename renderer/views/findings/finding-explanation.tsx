@@ -1,5 +1,6 @@
 import { Ellipsis } from "lucide-react";
 import type { ReactNode } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { LocatedFinding } from "../../../main/api/findings.ts";
 import { MenuButton } from "../../components/menu.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
@@ -27,7 +28,7 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
         <span className="spacer" />
         {count > 1 && (
           <span className="muted">
-            {(occurrence + 1).toLocaleString("en")} of {count.toLocaleString("en")}
+            {grouped(occurrence + 1)} of {grouped(count)}
           </span>
         )}
         <MenuButton label="Actions on this finding" className="button quiet icon" items={() => findingMenu(finding)}>
@@ -56,13 +57,13 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
               </li>
             ))}
           </ol>
-          {uncited > 0 && <p className="muted">and {uncited.toLocaleString("en")} more</p>}
+          {uncited > 0 && <p className="muted">and {grouped(uncited)} more</p>}
         </div>
         <div>
-          <h3>Usual causes</h3>
-          <p>{kind.cause}</p>
           <h3>What to try</h3>
           <p>{kind.cure}</p>
+          <h3>Usual causes</h3>
+          <p>{kind.cause}</p>
         </div>
       </div>
     </article>

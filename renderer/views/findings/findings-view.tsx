@@ -1,6 +1,6 @@
 import { CircleCheck, KeyRound } from "lucide-react";
 import { type ReactNode, useEffect, useState } from "react";
-import { counted } from "../../../dissectors/notation.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { FindingPlace, SeverityChoice } from "../../../main/api/findings.ts";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
 import { Segmented } from "../../components/segmented.tsx";
@@ -35,14 +35,14 @@ export function FindingsView(): ReactNode {
   }, [settled, frame]);
 
   if (!census) return null;
-  if (census.all === 0) return <NoFindings unchecked={census.unchecked} />;
+  if (census.all === 0) return <NoFindings />;
 
   const choose = (finding: FindingPlace): void => {
     setHeld({ place: placeOf(finding) });
     selectFrame(finding.frame);
   };
   const rowActions = { onSelect: choose, onActivate: (row: FindingPlace) => showFrame(row.frame), menu: findingMenu };
-  const labelled = (label: string, choice: SeverityChoice): string => `${label} ${census[choice].toLocaleString("en")}`;
+  const labelled = (label: string, choice: SeverityChoice): string => `${label} ${grouped(census[choice])}`;
 
   return (
     <>
@@ -59,11 +59,6 @@ export function FindingsView(): ReactNode {
           onChange={setSeverity}
         />
         <span className="spacer" />
-        {census.unchecked > 0 && (
-          <button type="button" className="link truncate" onClick={() => runCommand("keys")}>
-            {counted(census.unchecked, "frame")} not checked for want of a key
-          </button>
-        )}
         <CsvExport
           name="findings"
           columns={CSV_COLUMNS}
@@ -123,17 +118,19 @@ export function FindingsView(): ReactNode {
   );
 }
 
-function NoFindings({ unchecked }: { unchecked: number }): ReactNode {
+function NoFindings(): ReactNode {
+  const shut = useQuery(engine.overview.facts).data?.shut;
   const live = useWorkspace((state) => state.source?.live);
   if (useIsNarrowed()) return <NothingMatches things="findings" />;
-  if (unchecked > 0)
+  if (shut === undefined) return null;
+  if (shut > 0)
     return (
       <EmptyState
         icon={KeyRound}
         title="Nothing found in what could be read"
         action={{ label: "Add a key", run: () => runCommand("keys") }}
       >
-        {counted(unchecked, "frame")} could not be checked for want of a key.
+        {counted(shut, "frame")} could not be decrypted, and so not checked.
       </EmptyState>
     );
   return (

@@ -12,7 +12,7 @@ const mark = (kind: keyof typeof MARK_SHAPES): ReactNode => (
 /** Each has the width of its sign. Those that explain themselves least come first, for a narrow pane. */
 const ENTRIES: [label: string, width: number, sign: ReactNode][] = [
   [
-    "time since the report before, on the allowed interval",
+    "allowed interval, and the gap before each report",
     22,
     <g key="band">
       <rect className="series-band" y={-4} width={22} height={8} />

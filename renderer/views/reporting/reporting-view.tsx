@@ -1,5 +1,6 @@
-import { ChartLine, CircleCheck, KeyRound, Maximize2, SearchX, ZoomIn, ZoomOut } from "lucide-react";
+import { ChartLine, CircleCheck, Focus, KeyRound, MoveHorizontal, SearchX, ZoomIn, ZoomOut } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { PointRow } from "../../../main/api/reporting.ts";
 import type { Outline, OutlineCriteria, Scope } from "../../../main/views/series-outline.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
@@ -37,11 +38,14 @@ export function ReportingView(): ReactNode {
   if (!outline) return null;
   if (outline.total === 0) return <NoSeries />;
 
-  const labelled = (label: string, scope: Scope): string => `${label} ${outline.counts[scope].toLocaleString("en")}`;
+  const labelled = (label: string, scope: Scope): string => `${label} ${grouped(outline.counts[scope])}`;
+  const listed = (): number[] => outline.devices.flatMap(({ series }) => series);
+  const { isZoomed } = zoom;
   const zoomButtons = [
-    { label: "Zoom in", keys: "+", Icon: ZoomIn, run: () => zoom.scale(0.5), disabled: false },
-    { label: "Zoom out", keys: "−", Icon: ZoomOut, run: () => zoom.scale(2), disabled: !zoom.isZoomed },
-    { label: "Show all the time", keys: "Esc", Icon: Maximize2, run: zoom.reset, disabled: !zoom.isZoomed },
+    { label: "Zoom in", hint: "+, a drag, or Ctrl and the wheel", Icon: ZoomIn, run: () => zoom.scale(0.5) },
+    { label: "Zoom out", hint: "−", Icon: ZoomOut, run: () => zoom.scale(2), disabled: !isZoomed },
+    { label: "Zoom to the listed series", hint: "F for one row", Icon: Focus, run: () => zoom.fit(listed()) },
+    { label: "Show the whole capture", hint: "Esc", Icon: MoveHorizontal, run: zoom.reset, disabled: !isZoomed },
   ];
   return (
     <>
@@ -66,13 +70,13 @@ export function ReportingView(): ReactNode {
         />
         <span className="spacer" />
         <span className="series-tools">
-          {zoomButtons.map(({ label, keys, Icon, run, disabled }) => (
+          {zoomButtons.map(({ label, hint, Icon, run, disabled }) => (
             <button
               key={label}
               type="button"
               className="button quiet icon"
               aria-label={label}
-              title={`${label} (${keys}). Or drag in the chart, or hold Ctrl and scroll`}
+              title={`${label} (${hint})`}
               disabled={disabled}
               onClick={run}
             >

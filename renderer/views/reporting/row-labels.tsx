@@ -1,14 +1,16 @@
 import type { ReactNode } from "react";
-import { describeDuration } from "../../../analysis/spread.ts";
+import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
 import type { DeviceOutline } from "../../../main/views/series-outline.ts";
 import type { Track } from "../../../main/views/series-track.ts";
 import { fitText, textWidth } from "./fit-text.ts";
 import type { TrackGeometry } from "./track-geometry.ts";
 
-export const SCALE_WIDTH = 74;
-const INDENT = 22;
+export const SCALE_WIDTH = 80;
+export const INDENT = 22;
 const LINE = 15;
 const GAP = 6;
+/** A stump of a name is noise, unless it has the number that tells two series apart. */
+const SHORTEST_SUBTITLE = 16;
 const LEAST_LABEL_DISTANCE = 11;
 
 export function describeFaults({ overdue, refused }: DeviceOutline): string {
@@ -54,6 +56,8 @@ export function TrackCaption({ track, width, height }: { track: Track; width: nu
   );
   const beside = room - textWidth(latest, "title") - GAP;
   const title = fitText(track.title, "title", beside);
+  const subtitle = fitText(track.subtitle, "small", beside - textWidth(title, "title") - GAP);
+  const isWorthShowing = subtitle === track.subtitle || subtitle.length >= SHORTEST_SUBTITLE || /\d/.test(subtitle);
   const lines = [track.config, track.seen].filter((line) => line !== undefined).slice(0, Math.floor(height / LINE) - 1);
   const first = Math.min(LINE + 3, (height - lines.length * LINE) / 2 + 4);
   return (
@@ -62,7 +66,7 @@ export function TrackCaption({ track, width, height }: { track: Track; width: nu
       <text x={INDENT} y={first}>
         <tspan className="series-title">{title}</tspan>
         <tspan className="series-small" dx={GAP}>
-          {fitText(track.subtitle, "small", beside - textWidth(title, "title") - GAP)}
+          {isWorthShowing ? subtitle : ""}
         </tspan>
       </text>
       <text className="series-title series-latest" x={width} y={first}>
@@ -87,22 +91,19 @@ const levelLabel = (text: string): string => text.replace(/ \(.*\)$/, "");
 
 export const fitsScale = (text: string): boolean => textWidth(levelLabel(text), "axis") <= SCALE_WIDTH - 2 * GAP;
 
-const intervalText = (seconds: number): string => (seconds === 0 ? "0 s" : describeDuration(seconds));
-
 function bandLabels({ bands }: Track, { lane }: TrackGeometry): { y: number; text: string }[] {
   const band = bands.at(-1);
   if (!lane || !band) return [];
   const [low, high] = [lane.y(band.min), band.max === undefined ? lane.top : lane.y(band.max)];
-  const y = (low + high) / 2;
-  if (band.max === undefined) return [{ y, text: `≥ ${intervalText(band.min)}` }];
-  const [min, max] = [band.min, band.max].map(intervalText);
-  if (low - high >= LEAST_LABEL_DISTANCE)
+  const y = (lane.top + lane.bottom) / 2;
+  if (band.max === undefined) return [{ y, text: `≥ ${describeInterval(band.min)}` }];
+  const [min, max] = [band.min, band.max].map(describeInterval);
+  if (low - high >= 1.5 * LEAST_LABEL_DISTANCE)
     return [
-      { y: low, text: min },
-      { y: high, text: max },
+      { y: low - 3, text: min },
+      { y: high + 2, text: max },
     ];
-  const isSameUnit = min.split(" ")[1] === max.split(" ")[1] || band.min === 0;
-  const range = min === max ? max : `${isSameUnit && min.split(" ").length === 2 ? min.split(" ")[0] : min}–${max}`;
+  const range = min === max ? max : `${min}–${max}`;
   return [{ y, text: textWidth(range, "axis") <= SCALE_WIDTH - GAP ? range : `≤ ${max}` }];
 }
 
@@ -128,7 +129,7 @@ export function TrackScale({
         </text>
       ))}
       {bandLabels(track, geometry).map(({ y, text }) => (
-        <text key={y} className="series-band-label" y={Math.min(y, (geometry.lane?.bottom ?? y) - 2)}>
+        <text key={y} className="series-band-label" y={y}>
           {text}
         </text>
       ))}

@@ -2,7 +2,7 @@ import { bisector, sum } from "d3";
 import type { DeviceOutline, Shape } from "../../../main/views/series-outline.ts";
 
 const DEVICE_HEIGHT = 22;
-const HEIGHTS: Record<Shape, number> = { single: 36, states: 42, quantity: 48, configured: 56 };
+const HEIGHTS: Record<Shape, number> = { single: 36, states: 42, quantity: 48, configured: 58 };
 const MOST_STRETCH = 2.8;
 const COLOURS = ["var(--series-1)", "var(--series-3)", "var(--series-2)", "var(--series-5)"];
 
@@ -17,7 +17,7 @@ export interface Row {
   height: number;
 }
 
-export const deviceKey = ({ device }: DeviceOutline): string => `device-${device.id}`;
+const deviceKey = ({ device }: DeviceOutline): string => `device-${device.id}`;
 
 /** A few rows are stretched to fill `room`. */
 export function layOutRows(devices: DeviceOutline[], folded: ReadonlySet<string>, room: number): Row[] {
@@ -41,6 +41,8 @@ export function layOutRows(devices: DeviceOutline[], folded: ReadonlySet<string>
   }
   return rows;
 }
+
+export const seriesIn = ({ owner, series }: Row): number[] => (series === undefined ? owner.series : [series]);
 
 export const bottomOf = ({ top, height }: Row): number => top + height;
 

@@ -8,8 +8,8 @@ import { useSize } from "../../components/use-size.ts";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
+import { AXIS_HEIGHT, ChartAxis } from "./chart-axis.tsx";
 import { ChartLegend, LEGEND_HEIGHT } from "./chart-legend.tsx";
-import { fitText, textWidth } from "./fit-text.ts";
 import { describeMoment, MomentTooltip } from "./moment-tooltip.tsx";
 import { DeviceHeading, describeFaults, describeTrack, SCALE_WIDTH } from "./row-labels.tsx";
 import { bottomOf, layOutRows, type Row, rowIndexAt } from "./rows.ts";
@@ -20,14 +20,19 @@ import { type Position, useChartPointer } from "./use-chart-pointer.ts";
 import { useRowCursor } from "./use-row-cursor.ts";
 import type { TimeZoom } from "./use-time-zoom.ts";
 
-const AXIS_HEIGHT = 22;
 const CAPTION = { share: 0.33, least: 150, most: 310 };
 /** Room for a mark at either end of the time axis. */
 const INSET = 8;
 const PIXELS_PER_BUCKET = 2;
-const PIXELS_PER_TICK = 90;
+const PIXELS_PER_TICK = 78;
 /** Tracks are fetched in steps of so many rows, so that some are at hand when scrolling begins. */
 const STEP = 4;
+
+/** What is under the pointer. */
+interface Target {
+  row?: Row;
+  frame?: number;
+}
 
 interface SeriesChartProps {
   devices: DeviceOutline[];
@@ -59,12 +64,8 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
   const fold = ({ key }: Row, wanted = !folded.has(key)): void =>
     setFolded(new Set(wanted ? [...folded, key] : [...folded].filter((each) => each !== key)));
   const rows = useMemo(() => layOutRows(devices, folded, room), [devices, folded, room]);
-  const scroll = useVirtualScroll(
-    scroller,
-    AXIS_HEIGHT + bottomOf(rows[rows.length - 1]) + LEGEND_HEIGHT,
-    height,
-    false,
-  );
+  const lastRow = rows[rows.length - 1];
+  const scroll = useVirtualScroll(scroller, AXIS_HEIGHT + bottomOf(lastRow) + LEGEND_HEIGHT, height, false);
   const [first, last] = [rowIndexAt(rows, scroll.top), rowIndexAt(rows, scroll.top + room)];
   const topOf = (row: Row): number => AXIS_HEIGHT + row.top - Math.round(scroll.top);
 
@@ -88,16 +89,21 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
   const selectedTime = useQuery(frame ? engine.packets.timeOf : undefined, frame ?? 0).data;
   const cursor = useRowCursor({ rows, room, scroll, zoom, selectedTime, fold });
 
-  function targetAt({ x: atX, y }: Position): { row?: Row; frame?: number } {
+  function targetAt({ x: atX, y }: Position): Target {
     const row =
       y >= AXIS_HEIGHT && y < AXIS_HEIGHT + room ? rows[rowIndexAt(rows, y - AXIS_HEIGHT + scroll.top)] : undefined;
     const geometry = row && atX >= left ? placed.get(row.key)?.geometry : undefined;
     return { row, frame: row && geometry && spotNear(geometry, x, { x: atX, y: y - topOf(row) })?.frame };
   }
-  const clicked = useRef<number>(undefined);
+  const clicked = useRef<Target>({});
+  const onDoubleClick = (): void => {
+    const { row, frame } = clicked.current;
+    if (frame) showFrame(frame);
+    else if (row?.series !== undefined) void zoom.fit([row.series]);
+  };
   const pointer = useChartPointer(chart, x, zoom, (at) => {
     const { row, frame } = targetAt(at);
-    clicked.current = frame;
+    clicked.current = { row, frame };
     if (row) cursor.moveTo(row);
     if (frame) selectFrame(frame);
     else if (row && row.series === undefined) fold(row);
@@ -142,7 +148,7 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
   }
 
   const inSight = rows.slice(first, last + 1);
-  const rowsBottom = Math.min(AXIS_HEIGHT + room, topOf(rows[rows.length - 1]) + rows[rows.length - 1].height);
+  const rowsBottom = Math.min(AXIS_HEIGHT + room, topOf(lastRow) + lastRow.height);
   const upright = (time: number): string => `M${Math.round(x(time)) + 0.5} ${AXIS_HEIGHT}V${rowsBottom}`;
   return (
     <div className="series-chart">
@@ -151,7 +157,7 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
         className="series-scroller"
         role="tree"
         tabIndex={0}
-        aria-label="Series. Left and right step through the values; plus and minus zoom."
+        aria-label="Series. Left and right step through the values; plus, minus and F zoom."
         aria-activedescendant={cursor.row && inSight.includes(cursor.row) ? `${id}${cursor.row.key}` : undefined}
         onScroll={scroll.onScroll}
         onKeyDown={cursor.onKeyDown}
@@ -163,7 +169,7 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
             width={width}
             height={height}
             {...pointer.handlers}
-            onDoubleClick={() => clicked.current && showFrame(clicked.current)}
+            onDoubleClick={onDoubleClick}
           >
             <g aria-hidden>
               <path className="series-grid" d={ticks.map(({ time }) => upright(time)).join("")} />
@@ -179,23 +185,8 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
               )}
               {pointer.dragged && <rect className="series-dragged" {...boxOf(pointer.dragged, x)} height={height} />}
             </g>
-            <g aria-hidden className="series-axis">
-              <rect className="series-ground" width={width} height={AXIS_HEIGHT} />
-              <path className="series-rule" d={`M0 ${AXIS_HEIGHT - 0.5}H${width}`} />
-              {/* Says whose rows these are, once their heading has scrolled away. */}
-              {inSight[0]?.series !== undefined && (
-                <text className="series-small" x={22} y={15}>
-                  {fitText(deviceText(inSight[0].owner.device), "small", left - 30)}
-                </text>
-              )}
-              {ticks.map(({ time, label }) => (
-                <g key={time} transform={`translate(${Math.round(x(time)) + 0.5})`}>
-                  <path className="series-rule" d={`M0 6V${AXIS_HEIGHT}`} />
-                  <text x={4} y={15}>
-                    {x(time) + 4 + textWidth(label, "axis") < width ? label : ""}
-                  </text>
-                </g>
-              ))}
+            <g aria-hidden>
+              <ChartAxis ticks={ticks} x={x} width={width} topRow={inSight[0]} />
               <ChartLegend width={width} top={height - LEGEND_HEIGHT} />
             </g>
           </svg>

@@ -24,12 +24,11 @@ export interface TrackGeometry {
 }
 
 const PADDING = 7;
-const LANE_SHARE = 0.25;
+const LANE_SHARE = 0.24;
 /** The lane goes this far beyond the longest interval allowed, and longer gaps stay at its top. */
 const LANE_HEADROOM = 1.5;
-/** The steps of a set-up come within a second, so each kind has a height of its own. */
-const MARK_LEVELS: Record<SetupMark["kind"], number> = { bind: -1, unbind: -1, configure: 0, response: 1 };
-const MARK_SPACING = 10;
+const MARK_SPACING = 9;
+const MARK_REACH = 6;
 
 function valueScale({ levels, discrete, points }: Track, top: number, bottom: number): (value: number) => number {
   const values = levels.map(({ value }) => value);
@@ -48,15 +47,25 @@ function valueScale({ levels, discrete, points }: Track, top: number, bottom: nu
 
 function laneOf({ bands, gaps }: Track, height: number): TrackGeometry["lane"] {
   if (bands.length === 0) return undefined;
-  const bottom = height - 4;
+  const bottom = height - 3;
   const top = bottom - Math.round(height * LANE_SHARE);
   const longest = max(bands, (band) => band.max ?? Math.max(band.min, max(gaps.values) ?? 0)) || 1;
   return { top, bottom, y: scaleSqrt([0, longest * LANE_HEADROOM], [bottom, top]).clamp(true) };
 }
 
+/** The steps of a set-up come within a second, so they stand side by side until the zoom parts them. */
+function placeMarks(marks: SetupMark[], x: TimeScale, y: number): TrackGeometry["marks"] {
+  let free = Number.NEGATIVE_INFINITY;
+  return marks.map((mark) => {
+    const place = Math.min(Math.max(x(mark.time), free), x(mark.time) + 4 * MARK_SPACING);
+    free = place + MARK_SPACING;
+    return { ...mark, x: place, y };
+  });
+}
+
 export function geometryOf(track: Track, x: TimeScale, height: number): TrackGeometry {
   const lane = laneOf(track, height);
-  const [top, bottom] = [PADDING, lane ? lane.top - 4 : height - PADDING];
+  const [top, bottom] = [PADDING, lane ? lane.top - 5 : height - PADDING];
   const y = valueScale(track, top, bottom);
   const spots = ({ frames, times, values }: Track["gaps"], yOf: (value: number) => number): Spot[] =>
     Array.from(frames, (frame, index) => ({ frame, x: x(times[index]), y: yOf(values[index]) }));
@@ -67,11 +76,7 @@ export function geometryOf(track: Track, x: TimeScale, height: number): TrackGeo
     lane,
     points: spots(track.points, y),
     gaps: lane ? spots(track.gaps, lane.y) : [],
-    marks: track.marks.map((mark) => ({
-      ...mark,
-      x: x(mark.time),
-      y: (top + bottom) / 2 + MARK_SPACING * MARK_LEVELS[mark.kind],
-    })),
+    marks: placeMarks(track.marks, x, lane ? (lane.top + lane.bottom) / 2 : height - PADDING),
   };
 }
 
@@ -83,7 +88,10 @@ export function spotNear(
 ): Spot | undefined {
   const [left, right] = x.range();
   const inSight = (spot: Spot): boolean => spot.x >= left - 1 && spot.x <= right + 1;
-  const touched = marks.find((mark) => Math.hypot(mark.x - at.x, mark.y - at.y) <= MARK_SPACING / 2);
+  const touched = least(
+    marks.filter((mark) => Math.hypot(mark.x - at.x, mark.y - at.y) <= MARK_REACH),
+    (mark) => Math.abs(mark.x - at.x),
+  );
   const spots = points.length > 0 ? [...points, ...gaps] : marks;
   return touched ?? least(spots.filter(inSight), (spot) => Math.hypot(spot.x - at.x, (spot.y - at.y) / 4));
 }

@@ -84,7 +84,7 @@ function Values({ track, geometry, x }: TrackPlotProps): ReactNode {
   const { points, bottom } = geometry;
   const [left, right] = x.range();
   const hasValue = (_: Spot, index: number): boolean => Number.isFinite(values[index]);
-  const curve = track.discrete ? curveStepAfter : curveLinear;
+  const curve = track.stepped ? curveStepAfter : curveLinear;
   const last = points.at(-1);
   const trace = line<Spot>(
     (spot) => spot.x,
@@ -111,7 +111,7 @@ function Values({ track, geometry, x }: TrackPlotProps): ReactNode {
     <>
       {track.levels.length > 1 && <path className="series-area" d={fill(points) ?? ""} />}
       <path className="series-line" d={trace(points) ?? ""} />
-      {track.discrete && last && hasValue(last, points.length - 1) && last.x < right && (
+      {track.stepped && last && hasValue(last, points.length - 1) && last.x < right && (
         <path className="series-line series-held" d={`M${Math.max(left - OVERHANG, last.x)} ${last.y}H${right}`} />
       )}
       <path className="series-dots" d={dots(points.filter((spot, index) => isDotted(spot, index) && !isRead[index]))} />

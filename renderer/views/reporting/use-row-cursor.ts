@@ -4,7 +4,7 @@ import type { VirtualScroll } from "../../components/table/use-virtual-scroll.ts
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
-import { bottomOf, type Row, rowIndexAt } from "./rows.ts";
+import { bottomOf, type Row, rowIndexAt, seriesIn } from "./rows.ts";
 import type { TimeZoom } from "./use-time-zoom.ts";
 
 const NO_MOMENTS: Moment[] = [];
@@ -49,10 +49,18 @@ export function useRowCursor({ rows, room, scroll, zoom, selectedTime, fold }: C
   useEffect(() => {
     if (answer.stale || room <= 0 || followed.current === frame) return;
     followed.current = frame;
-    const hasMoment = ({ series }: Row): boolean => moments.some((moment) => moment.series === series);
-    const target = row && hasMoment(row) ? row : rows.find(hasMoment);
+    const involved = rows.filter((each) => moments.some(({ series }) => seriesIn(each).includes(series)));
+    // Of a folded device there is only the heading.
+    const drawn = involved.filter(({ series }) => series !== undefined);
+    const target = row && drawn.includes(row) ? row : (drawn[0] ?? involved[0]);
     if (target) moveTo(target);
   });
+  // And again whenever the view is come back to.
+  useEffect(() => {
+    return () => {
+      followed.current = undefined;
+    };
+  }, []);
 
   // Each step starts from where the one before ended, however fast the keys come.
   const stepping = useRef(Promise.resolve());
@@ -90,6 +98,7 @@ export function useRowCursor({ rows, room, scroll, zoom, selectedTime, fold }: C
       "+": () => zoom.scale(0.5, selectedTime),
       "=": () => zoom.scale(0.5, selectedTime),
       "-": () => zoom.scale(2, selectedTime),
+      f: () => row && zoom.fit(seriesIn(row)),
       Escape: zoom.reset,
     };
     if (!Object.hasOwn(actions, event.key)) return;

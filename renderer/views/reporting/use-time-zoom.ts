@@ -1,9 +1,10 @@
 import { useRef, useState } from "react";
 import type { TimeSpan } from "../../../main/workspace/state.ts";
-import { useWorkspace } from "../../engine/engine.ts";
+import { engine, useWorkspace } from "../../engine/engine.ts";
 import { applySpan } from "../../state/narrowing.ts";
 
 const LEAST_SECONDS = 0.01;
+const FIT_MARGIN = 0.04;
 /** A new time span makes every view work, so it waits for the wheel to rest. */
 const SETTLING_MS = 200;
 
@@ -16,6 +17,8 @@ export interface TimeZoom {
   scale(factor: number, around?: number): void;
   /** By a share of the span's length. */
   shift(share: number): void;
+  /** To the time in which these series were heard. */
+  fit(series: number[]): Promise<void>;
   reset(): void;
 }
 
@@ -58,6 +61,12 @@ export function useTimeZoom(): TimeZoom {
     shift(share): void {
       const { from, to } = latest.current;
       show({ from: from + share * (to - from), to: to + share * (to - from) });
+    },
+    async fit(series): Promise<void> {
+      const heard = await engine.reporting.extent(series);
+      if (!heard) return;
+      const margin = FIT_MARGIN * (heard.to - heard.from) || 1;
+      show({ from: Math.max(whole.from, heard.from - margin), to: Math.min(whole.to, heard.to + margin) });
     },
     reset: () => show(whole),
   };
