@@ -3,17 +3,61 @@ import { encryptWords, type Schedule } from "./aes.ts";
 export const MIC_SIZE = 4;
 export const NONCE_SIZE = 13;
 
-const work = new Uint8Array(2 * 2048 + 64);
-const workView = new DataView(work.buffer);
+const LONGEST_PAYLOAD = 2048;
+/** Flags of the first block: there is a header, the MIC has four bytes, lengths have two. A counter block has only the last. */
+const FIRST_BLOCK = 0x49;
+const COUNTER_BLOCK = 0x01;
+
+const plain = new Int32Array(LONGEST_PAYLOAD / 4);
+const nonceBlock = new Int32Array(4);
 const stream = new Int32Array(4);
 const digest = new Int32Array(4);
 
-/** Copies bytes to `at`, pads them to a whole block with zeros, and returns the end. */
-function place(bytes: Uint8Array, start: number, end: number, at: number): number {
-  let to = at;
-  for (let from = start; from < end; from++) work[to++] = bytes[from];
-  while (to & 15) work[to++] = 0;
-  return to;
+/** Four bytes as a little-endian word, with zeros from `end` on. */
+function wordAt(bytes: Uint8Array, at: number, end: number): number {
+  if (at + 4 <= end) return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+  let word = 0;
+  for (let index = end - 1; index >= at; index--) word = (word << 8) | bytes[index];
+  return word;
+}
+
+const bigEndian = (value: number): number => (value >> 8) | ((value & 0xff) << 8);
+
+/** Encrypts the block that holds the flags, the nonce and a length or a counter. */
+function encryptNonce(schedule: Schedule, block: Int32Array, flags: number, last: number): void {
+  block[0] = nonceBlock[0] | flags;
+  block[1] = nonceBlock[1];
+  block[2] = nonceBlock[2];
+  block[3] = nonceBlock[3] | (bigEndian(last) << 16);
+  encryptWords(schedule, block);
+}
+
+/** Digests the header's length, and then the header. */
+function digestHeader(schedule: Schedule, bytes: Uint8Array, start: number, end: number): void {
+  digest[0] ^= bigEndian(end - start) | (wordAt(bytes, start, end) << 16);
+  let word = 1;
+  for (let at = start + 2; at < end; at += 4) {
+    if (word === 4) {
+      encryptWords(schedule, digest);
+      word = 0;
+    }
+    digest[word++] ^= wordAt(bytes, at, end);
+  }
+  encryptWords(schedule, digest);
+}
+
+/** Decrypts into `plain`, and digests that. */
+function digestPayload(schedule: Schedule, bytes: Uint8Array, start: number, end: number): void {
+  for (let at = start, index = 0; at < end; ) {
+    encryptNonce(schedule, stream, COUNTER_BLOCK, 1 + (index >> 2));
+    for (let word = 0; word < 4 && at < end; word++, at += 4) {
+      const mask = end - at >= 4 ? -1 : (1 << (8 * (end - at))) - 1;
+      const decrypted = (wordAt(bytes, at, end) ^ stream[word]) & mask;
+      plain[index++] = decrypted;
+      digest[word] ^= decrypted;
+    }
+    encryptWords(schedule, digest);
+  }
 }
 
 /**
@@ -28,45 +72,19 @@ export function openCcm(
   payloadStart: number,
   payloadEnd: number,
 ): boolean {
-  const headerSize = payloadStart - start;
-  const payloadSize = payloadEnd - payloadStart;
-  if (headerSize + payloadSize + 64 > work.length) return false;
+  const size = payloadEnd - payloadStart;
+  if (size > LONGEST_PAYLOAD) return false;
+  nonceBlock[0] = wordAt(nonce, 0, NONCE_SIZE) << 8;
+  nonceBlock[1] = wordAt(nonce, 3, NONCE_SIZE);
+  nonceBlock[2] = wordAt(nonce, 7, NONCE_SIZE);
+  nonceBlock[3] = nonce[11] | (nonce[12] << 8);
 
-  // Flags: there is a header, the MIC has four bytes, lengths have two.
-  work[0] = 0x49;
-  for (let index = 0; index < NONCE_SIZE; index++) work[1 + index] = nonce[index];
-  workView.setUint16(14, payloadSize);
-  workView.setUint16(16, headerSize);
-  const payloadAt = place(bytes, start, payloadStart, 18);
-  const end = place(bytes, payloadStart, payloadEnd, payloadAt);
+  encryptNonce(schedule, digest, FIRST_BLOCK, size);
+  digestHeader(schedule, bytes, start, payloadStart);
+  digestPayload(schedule, bytes, payloadStart, payloadEnd);
+  encryptNonce(schedule, stream, COUNTER_BLOCK, 0);
+  if ((digest[0] ^ stream[0]) !== wordAt(bytes, payloadEnd, payloadEnd + MIC_SIZE)) return false;
 
-  for (let at = payloadAt, counter = 1; at < end; at += 16, counter++) {
-    makeKeystream(schedule, counter);
-    for (let word = 0; word < 4; word++) {
-      workView.setInt32(at + 4 * word, workView.getInt32(at + 4 * word, true) ^ stream[word], true);
-    }
-  }
-  for (let at = payloadAt + payloadSize; at < end; at++) work[at] = 0;
-
-  digest[0] = digest[1] = digest[2] = digest[3] = 0;
-  for (let at = 0; at < end; at += 16) {
-    for (let word = 0; word < 4; word++) digest[word] ^= workView.getInt32(at + 4 * word, true);
-    encryptWords(schedule, digest);
-  }
-  makeKeystream(schedule, 0);
-  const mic =
-    bytes[payloadEnd] | (bytes[payloadEnd + 1] << 8) | (bytes[payloadEnd + 2] << 16) | (bytes[payloadEnd + 3] << 24);
-  if ((digest[0] ^ stream[0]) !== mic) return false;
-
-  for (let index = 0; index < payloadSize; index++) bytes[payloadStart + index] = work[payloadAt + index];
+  for (let index = 0; index < size; index++) bytes[payloadStart + index] = plain[index >> 2] >> (8 * (index & 3));
   return true;
-}
-
-/** A counter block is the first block with other flags, and the counter where the length was. */
-function makeKeystream(schedule: Schedule, counter: number): void {
-  stream[0] = (workView.getInt32(0, true) & ~0xff) | 0x01;
-  stream[1] = workView.getInt32(4, true);
-  stream[2] = workView.getInt32(8, true);
-  stream[3] = workView.getUint16(12, true) | ((counter >> 8) << 16) | (counter << 24);
-  encryptWords(schedule, stream);
 }
