@@ -1,4 +1,5 @@
 import { blankFrame, type CapturedFrame } from "../captures/frame.ts";
+import { Copier } from "../dissectors/copier.ts";
 
 const PAGE_BITS = 15;
 const PAGE_FRAMES = 1 << PAGE_BITS;
@@ -6,7 +7,22 @@ const PAGE_FRAMES = 1 << PAGE_BITS;
 const KINDS = ["air", "logged", "other"] as const;
 const TRAILERS = ["none", "fcs", "signal", "placeholder"] as const;
 const VERDICTS = ["unknown", "good", "bad"] as const;
-const HAS_LQI = 0x80;
+const HAS_RECEPTION = 0x80;
+
+/** `indexOf` is a call that V8 does not inline. */
+function indexIn(names: readonly string[], name: string): number {
+  let index = names.length - 1;
+  while (index > 0 && names[index] !== name) index--;
+  return index;
+}
+
+/** What only some sniffers and wrappers tell. */
+class Reception {
+  readonly wireLength = new Uint32Array(PAGE_FRAMES);
+  readonly rssi = new Float32Array(PAGE_FRAMES);
+  readonly channel = new Int16Array(PAGE_FRAMES);
+  readonly lqi = new Int16Array(PAGE_FRAMES);
+}
 
 /** Pages never move, so growing costs no copy of what is held and no peak in memory. */
 class Page {
@@ -14,14 +30,11 @@ class Page {
   used = 0;
   readonly time = new Float64Array(PAGE_FRAMES);
   readonly start = new Uint32Array(PAGE_FRAMES);
-  readonly wireLength = new Uint32Array(PAGE_FRAMES);
-  readonly rssi = new Float32Array(PAGE_FRAMES);
   readonly length = new Uint16Array(PAGE_FRAMES);
   readonly nwkKey = new Uint16Array(PAGE_FRAMES);
   readonly apsKey = new Uint16Array(PAGE_FRAMES);
-  readonly channel = new Int16Array(PAGE_FRAMES);
-  readonly lqi = new Uint8Array(PAGE_FRAMES);
   readonly flags = new Uint8Array(PAGE_FRAMES);
+  reception: Reception | undefined = undefined;
 
   constructor(size: number) {
     this.bytes = new Uint8Array(size);
@@ -30,7 +43,7 @@ class Page {
   reserve(size: number): number {
     if (this.used + size > this.bytes.length) {
       const larger = new Uint8Array(2 * (this.used + size));
-      larger.set(this.bytes);
+      larger.set(this.bytes.subarray(0, this.used));
       this.bytes = larger;
     }
     this.used += size;
@@ -47,41 +60,45 @@ export interface StoredFrame extends CapturedFrame {
   apsKey: number;
 }
 
-/** Every frame's bytes and facts, in typed arrays: 30 bytes a frame besides its own, and no object. */
+/** Every frame's bytes and facts, in typed arrays: 19 to 31 bytes a frame besides its own, and no object. */
 export class FrameStore {
   /** The number of the first frame held, and of the last. */
   first = 1;
   last = 0;
   #pages: Page[] = [];
   readonly #frame: StoredFrame = { ...blankFrame(), plainStart: 0, nwkKey: 0, apsKey: 0 };
+  readonly #heard = new Copier();
+  readonly #opened = new Copier();
 
   /** A secured frame gets room for a decrypted copy right after its own bytes. */
   append(frame: CapturedFrame, secured: boolean): void {
     const index = ++this.last - this.first;
-    if (index >> PAGE_BITS === this.#pages.length)
-      this.#pages.push(new Page(Math.ceil(1.125 * (this.#pages.at(-1)?.used ?? 0x10000))));
+    // Room that is never written to costs no memory, and running out of it costs a copy.
+    if (index >> PAGE_BITS === this.#pages.length) this.#pages.push(new Page(2 * (this.#pages.at(-1)?.used ?? 0x8000)));
     const page = this.#pages[index >> PAGE_BITS];
     const row = index & (PAGE_FRAMES - 1);
     const length = Math.min(frame.end - frame.start, 0xffff);
     const size = frame.trailer === "none" ? length : length + 2;
     const start = page.reserve(secured ? 2 * size : size);
-    const { bytes } = page;
-    const { buffer, start: from } = frame;
-    for (let at = 0; at < size; at++) bytes[start + at] = buffer[from + at];
+    this.#heard.copy(frame.buffer, frame.start, page.bytes, start, size);
 
     page.time[row] = frame.time;
     page.start[row] = start;
     page.length[row] = length;
-    page.wireLength[row] = frame.wireLength;
-    page.rssi[row] = frame.rssi;
-    page.channel[row] = frame.channel;
-    page.lqi[row] = frame.lqi;
     page.nwkKey[row] = page.apsKey[row] = 0;
+    const { wireLength, rssi, channel, lqi } = frame;
+    const hasReception = wireLength !== size || !Number.isNaN(rssi) || channel >= 0 || lqi >= 0;
     page.flags[row] =
-      KINDS.indexOf(frame.kind) |
-      (TRAILERS.indexOf(frame.trailer) << 2) |
-      (VERDICTS.indexOf(frame.fcs) << 4) |
-      (frame.lqi >= 0 ? HAS_LQI : 0);
+      indexIn(KINDS, frame.kind) |
+      (indexIn(TRAILERS, frame.trailer) << 2) |
+      (indexIn(VERDICTS, frame.fcs) << 4) |
+      (hasReception ? HAS_RECEPTION : 0);
+    if (!hasReception) return;
+    page.reception ??= new Reception();
+    page.reception.wireLength[row] = wireLength;
+    page.reception.rssi[row] = rssi;
+    page.reception.channel[row] = channel;
+    page.reception.lqi[row] = lqi;
   }
 
   /** Keeps the decrypted bytes of a frame that was appended as secured. */
@@ -90,9 +107,7 @@ export class FrameStore {
     const page = this.#pages[index >> PAGE_BITS];
     const row = index & (PAGE_FRAMES - 1);
     const size = page.length[row] + ((page.flags[row] >> 2) & 3 ? 2 : 0);
-    const start = page.start[row] + size;
-    const { bytes } = page;
-    for (let at = 0; at < size; at++) bytes[start + at] = plain[at];
+    this.#opened.copy(plain, 0, page.bytes, page.start[row] + size, size);
     page.nwkKey[row] = nwkKey;
     page.apsKey[row] = apsKey;
   }
@@ -112,14 +127,16 @@ export class FrameStore {
     frame.buffer = page.bytes;
     frame.start = page.start[row];
     frame.end = frame.start + page.length[row];
-    frame.wireLength = page.wireLength[row];
-    frame.rssi = page.rssi[row];
-    frame.channel = page.channel[row];
-    frame.lqi = flags & HAS_LQI ? page.lqi[row] : -1;
+    const size = page.length[row] + (frame.trailer === "none" ? 0 : 2);
+    const reception = flags & HAS_RECEPTION ? page.reception : undefined;
+    frame.wireLength = reception ? reception.wireLength[row] : size;
+    frame.rssi = reception ? reception.rssi[row] : Number.NaN;
+    frame.channel = reception ? reception.channel[row] : -1;
+    frame.lqi = reception ? reception.lqi[row] : -1;
     frame.nwkKey = page.nwkKey[row];
     frame.apsKey = page.apsKey[row];
     const opened = frame.nwkKey !== 0 || frame.apsKey !== 0;
-    frame.plainStart = opened ? frame.end + ((flags >> 2) & 3 ? 2 : 0) : frame.start;
+    frame.plainStart = opened ? frame.start + size : frame.start;
     return frame;
   }
 

@@ -1,4 +1,5 @@
 import { blankFrame, type CapturedFrame } from "../captures/frame.ts";
+import { Copier } from "./copier.ts";
 import type { Dissection, Opening } from "./dissection.ts";
 import type { Sink } from "./field.ts";
 import type { Knowledge } from "./knowledge/knowledge.ts";
@@ -22,6 +23,7 @@ export class Dissector implements Dissection, PacketSource {
   definitions: Definitions;
   opening: Opening | undefined = undefined;
   readonly #body = new BodyReader(this);
+  readonly #copier = new Copier();
 
   constructor(knowledge: Knowledge, definitions: Definitions) {
     this.knowledge = knowledge;
@@ -57,11 +59,8 @@ export class Dissector implements Dissection, PacketSource {
     const length = frame.end - frame.start;
     const size = frame.trailer === "none" ? length : length + 2;
     if (size > packet.bytes.length) packet.bytes = new Uint8Array(size);
-    // For so few bytes a loop beats `set`, which needs a subarray made first.
     const { bytes } = packet;
-    const { buffer } = frame;
-    const from = opening === undefined ? frame.start : opening.start;
-    for (let at = 0; at < size; at++) bytes[at] = buffer[from + at];
+    this.#copier.copy(frame.buffer, opening === undefined ? frame.start : opening.start, bytes, 0, size);
 
     this.opening = opening;
     packet.reset(frame, number, length);

@@ -141,8 +141,10 @@ function learnFromZdp(dissection: Dissection): void {
   }
 }
 
-function recordsIn(items: Item[]): Item[][] {
-  return [items, ...items.flatMap((item) => (item.children ? recordsIn(item.children) : []))];
+function recordsIn(items: Item[], records: Item[][] = []): Item[][] {
+  records.push(items);
+  for (const { children } of items) if (children) recordsIn(children, records);
+  return records;
 }
 
 function learnFromZcl(dissection: Dissection): void {
