@@ -1,46 +1,20 @@
-import type { Analysis } from "../../analysis/analysis.ts";
-import { Trait } from "../../analysis/messages/messages.ts";
 import { NumberList } from "../../analysis/number-list.ts";
-import { Due, Result } from "../../analysis/transactions/exchanges.ts";
-import { REACHES } from "../../analysis/transactions/reach.ts";
-import { ofStatus, statusLabel } from "../../analysis/transactions/results.ts";
-import { defaultResponseStatistics } from "../../analysis/transactions/statistics.ts";
-import { clusterLabel, commandLabel } from "../../analysis/transactions/subjects.ts";
-import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { childOf } from "../../dissectors/layout/item.ts";
-import { hex8 } from "../../dissectors/notation.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
+import type { Severity } from "../../dissectors/problem.ts";
+import {
+  type Answer,
+  type AnswerRow,
+  type AnswerTally,
+  answerAround,
+  answerOf,
+  answerRow,
+  answerSortKeys,
+  answerTallies,
+  tallyKeyOf,
+} from "../views/answers.ts";
 import { narrowingOf, perVersion } from "../views/per-version.ts";
-import { receiverOf } from "../views/transaction-rows.ts";
+import { sortedIds } from "../views/sorted-ids.ts";
 import type { ApiContext } from "./context.ts";
-import { type DeviceName, deviceName } from "./device-name.ts";
-import { type Page, type PageRequest, pageOf } from "./page.ts";
-
-/** `missing`: owed, and not heard. */
-export type Answer = "success" | "error" | "missing";
-
-/** The Default Responses that one device sent or owed on one cluster. */
-export interface AnswerTally extends Record<Answer, number> {
-  key: number;
-  device: DeviceName;
-  cluster: string;
-  /** The statuses of the errors, the most frequent first. */
-  errors: { label: string; count: number }[];
-}
-
-export interface AnswerRow {
-  answer: Answer;
-  /** The Default Response; for one that is missing, the command. */
-  frame: number;
-  time: number;
-  device: DeviceName;
-  asker: DeviceName;
-  cluster: string;
-  command: string;
-  commandFrame: number | undefined;
-  /** The status, or how far the command got. */
-  text: string;
-}
+import { type Page, type PageRequest, pageOf, type Sort } from "./page.ts";
 
 export interface AnswerCriteria {
   /** A tally's. */
@@ -49,100 +23,86 @@ export interface AnswerCriteria {
   answers: Answer[];
 }
 
+/** A frame's Default Response, or the one that it lacks. */
+export interface SelectedAnswer extends Pick<AnswerRow, "frame" | "answer"> {
+  /** Its tally's. */
+  key: number;
+  finding: { severity: Severity; message: string } | undefined;
+}
+
 export interface DefaultResponsesApi {
-  /** Those with the most errors and gaps first. */
-  tallies(): AnswerTally[];
+  totals(): Record<Answer, number>;
+  /** Those with the most errors and gaps first. `answers` keeps those that have any of them; none means all. */
+  tallies(page: PageRequest, answers: Answer[]): Page<AnswerTally>;
+  /** Where the tally with this key is; -1 if it is not there. */
+  tallyOf(key: number | undefined, answers: Answer[]): number;
   rows(page: PageRequest, criteria: AnswerCriteria): Page<AnswerRow>;
-  /** The row of a frame's Default Response, or -1, and the words of the finding on it or else on the first fault. */
-  locate(frame: number | undefined, criteria: AnswerCriteria): { index: number; explanation: string | undefined };
-}
-
-const keyOf = (device: Node, cluster: number): number => device.id * 0x10000 + cluster;
-
-/** What a message is to this view, if anything. */
-function answerOf({ messages, exchanges, transactions }: Analysis, message: number): Answer | undefined {
-  if (!messages.is(message, Trait.zcl)) return undefined;
-  if (exchanges.due[message] === Due.defaultResponse && transactions.outcome(message) === "unanswered") return "missing";
-  if (exchanges.result[message] === Result.none || transactions.subject(message).general !== General.defaultResponse)
-    return undefined;
-  return exchanges.result[message] === Result.success ? "success" : "error";
-}
-
-function answerRow(analysis: Analysis, message: number): AnswerRow {
-  const { capture, exchanges, messages, transactions } = analysis;
-  const answer = answerOf(analysis, message) as Answer;
-  const isMissing = answer === "missing";
-  const request = isMissing ? message : exchanges.answers[message];
-  const frame = transactions.frame(message);
-  const ends = [deviceName(capture, transactions.source(message)), receiverOf(analysis, message)];
-  const [asker, device] = isMissing ? ends : ends.reverse();
-  const named = (): string =>
-    childOf(capture.packet(messages.content[message]).body(), "commandId")?.name ??
-    `command ${hex8(exchanges.namedCommand[message])}`;
-  return {
-    answer,
-    frame,
-    time: capture.timeOf(frame),
-    device,
-    asker,
-    cluster: clusterLabel(transactions.subject(message).cluster),
-    command: request === 0 ? named() : commandLabel(transactions.subject(request)),
-    commandFrame: request === 0 ? undefined : transactions.frame(request),
-    text: isMissing
-      ? `Not heard: ${REACHES[transactions.reach(message) ?? "unknown"]}`
-      : statusLabel(exchanges.status[message]),
-  };
+  /** The row of a frame's Default Response, or of the one that it lacks; -1 if it is not there. */
+  rowOf(frame: number | undefined, criteria: AnswerCriteria, sort: Sort | undefined): number;
+  ofFrame(frame: number | undefined): SelectedAnswer | undefined;
 }
 
 export function defaultResponsesApi({ workspace }: ApiContext): DefaultResponsesApi {
-  const wanted = perVersion(workspace, ({ key, answers }: AnswerCriteria) => {
-    const { analysis, shown } = workspace;
-    const { exchanges, messages, transactions } = analysis;
+  /** As with a transaction, it is enough that one copy of the command or of its answer passes. */
+  const narrowing = (): ((frame: number) => boolean) | undefined => {
+    const { exchanges, folding } = workspace.analysis;
+    const passes = narrowingOf(workspace);
+    const hasCopy = (message: number): boolean =>
+      message !== 0 && folding.framesOf(message).some((copy) => passes?.(copy));
+    return (
+      passes && ((frame) => hasCopy(folding.messageOf(frame)) || hasCopy(exchanges.answers[folding.messageOf(frame)]))
+    );
+  };
+
+  const tallies = perVersion(workspace, () => answerTallies(workspace.analysis, narrowing()));
+  const talliesWith = (answers: Answer[]): AnswerTally[] =>
+    tallies().filter((tally) => answers.length === 0 || answers.some((answer) => tally[answer] > 0));
+
+  const wanted = perVersion(workspace, ({ key, answers }: AnswerCriteria, sort: Sort | undefined) => {
+    const { analysis } = workspace;
+    const { exchanges, transactions } = analysis;
+    const passes = narrowing();
     const found = new NumberList();
     for (let message = 1; message <= exchanges.count; message++) {
       const answer = answerOf(analysis, message);
       if (!answer || (answers.length > 0 && !answers.includes(answer))) continue;
-      const device = answer === "missing" ? (transactions.destination(message) as Node) : transactions.source(message);
-      if (key !== undefined && key !== keyOf(device, messages.cluster[message])) continue;
-      if (shown.has(transactions.frame(message))) found.push(message);
+      if (key !== undefined && key !== tallyKeyOf(analysis, message)) continue;
+      if (!passes || passes(transactions.frame(message))) found.push(message);
     }
-    return found.values;
+    const keyOf = sort && answerSortKeys(analysis)[sort.column];
+    return keyOf ? sortedIds(found.values, keyOf, sort.descending) : found.values;
   });
 
   return {
-    tallies: perVersion(workspace, () =>
-      defaultResponseStatistics(workspace.analysis, narrowingOf(workspace))
-        .map(({ device, cluster, statuses, missing }): AnswerTally => {
-          const errors = statuses.filter(({ id }) => ofStatus(id).result === Result.failure);
-          const sum = (list: { count: number }[]): number => list.reduce((total, { count }) => total + count, 0);
-          return {
-            key: keyOf(device, cluster.id),
-            device: deviceName(workspace.capture, device),
-            cluster: clusterLabel(cluster),
-            success: sum(statuses) - sum(errors),
-            error: sum(errors),
-            missing: missing?.count ?? 0,
-            errors: errors.sort((a, b) => b.count - a.count).map(({ id, count }) => ({ label: statusLabel(id), count })),
-          };
-        })
-        .sort((a, b) => b.error + b.missing - a.error - a.missing || b.success - a.success),
-    ),
+    totals(): Record<Answer, number> {
+      const sum = (answer: Answer): number => tallies().reduce((total, tally) => total + tally[answer], 0);
+      return { success: sum("success"), error: sum("error"), missing: sum("missing") };
+    },
+
+    tallies(page, answers): Page<AnswerTally> {
+      const all = talliesWith(answers);
+      return pageOf(page, all.length, (row) => all[row]);
+    },
+
+    tallyOf: (key, answers) => talliesWith(answers).findIndex((tally) => tally.key === key),
 
     rows(page, criteria): Page<AnswerRow> {
-      const messages = wanted(criteria);
+      const messages = wanted(criteria, page.sort);
       return pageOf(page, messages.length, (row) => answerRow(workspace.analysis, messages[row]));
     },
 
-    locate(frame, criteria): ReturnType<DefaultResponsesApi["locate"]> {
+    rowOf: (frame, criteria, sort) =>
+      frame ? wanted(criteria, sort).indexOf(answerAround(workspace.analysis, frame)) : -1,
+
+    ofFrame(selected): SelectedAnswer | undefined {
       const { analysis } = workspace;
-      const { exchanges, findings, folding, transactions } = analysis;
-      const messages = wanted(criteria);
-      const own = frame ? folding.messageOf(frame) : 0;
-      const index = own === 0 ? -1 : Math.max(messages.indexOf(own), messages.indexOf(exchanges.answer[own]));
-      const isFault = (message: number): boolean => answerOf(analysis, message) !== "success";
-      const subject = index >= 0 ? messages[index] : criteria.key === undefined ? undefined : messages.find(isFault);
-      const [finding] = subject ? findings.ofFrame(transactions.frame(subject)) : [];
-      return { index, explanation: finding ? findings.get(finding).message : undefined };
+      const message = selected ? answerAround(analysis, selected) : 0;
+      const answer = answerOf(analysis, message);
+      if (!answer) return undefined;
+      const frame = analysis.transactions.frame(message);
+      const [found] = analysis.findings.ofFrame(frame).map((id) => analysis.findings.get(id));
+      const finding = found && { severity: found.severity, message: found.message };
+      return { frame, answer, key: tallyKeyOf(analysis, message), finding };
     },
   };
 }

@@ -3,7 +3,8 @@ import { OUTCOMES, type Outcome } from "../../analysis/transactions/transactions
 import { narrowingOf, perVersion } from "../views/per-version.ts";
 import { type DiagramLine, SequenceDiagram } from "../views/sequence-diagram.ts";
 import { sortedIds } from "../views/sorted-ids.ts";
-import { type TransactionRow, transactionRow, transactionSortKeys } from "../views/transaction-rows.ts";
+import { receiverOf, type TransactionRow, transactionRow, transactionSortKeys } from "../views/transaction-rows.ts";
+import { type TransactionStory, transactionStory } from "../views/transaction-story.ts";
 import type { ApiContext } from "./context.ts";
 import { type DeviceName, deviceName } from "./device-name.ts";
 import { type Page, type PageRequest, pageOf, type Sort } from "./page.ts";
@@ -30,18 +31,18 @@ export interface TransactionsApi {
   /** How many there are of each outcome, whichever are wanted. */
   outcomes(criteria: TransactionCriteria): Record<Outcome, number>;
   devices(zdp: boolean): AnsweringDevice[];
-  /** The busiest devices, which get a lane while there is room. */
+  /** The busiest devices and groups, which get a lane while there is room. */
   lanes(criteria: TransactionCriteria): DeviceName[];
   rows(page: PageRequest, criteria: TransactionCriteria): Page<TransactionRow>;
   lines(page: PageRequest, criteria: DiagramCriteria): Page<DiagramLine>;
   /** Where a frame's transaction is; -1 if it is not there. */
   rowOf(frame: number | undefined, criteria: TransactionCriteria, sort: Sort | undefined): number;
   lineOf(frame: number | undefined, criteria: DiagramCriteria): number;
-  /** What a frame's transaction is, so that the view can widen its criteria to it. */
-  ofFrame(frame: number): { zdp: boolean; outcome: Outcome; devices: number[] } | undefined;
+  /** Of the transaction that a frame is part of, whatever the criteria. */
+  story(frame: number | undefined): TransactionStory | undefined;
 }
 
-const MOST_LANES = 40;
+const MOST_LANES = 30;
 
 export function transactionsApi({ workspace }: ApiContext): TransactionsApi {
   const shown = perVersion(workspace, (zdp: boolean) =>
@@ -64,18 +65,20 @@ export function transactionsApi({ workspace }: ApiContext): TransactionsApi {
     return keyOf ? sortedIds(wanted(criteria), keyOf, sort.descending) : wanted(criteria);
   });
 
+  const outcomeCounts = perVersion(workspace, (zdp: boolean, device: number | undefined) => {
+    const { transactions } = workspace.analysis;
+    const counts = Object.fromEntries(OUTCOMES.map((outcome) => [outcome, 0])) as Record<Outcome, number>;
+    for (const id of matching(zdp, device, [])) counts[transactions.outcome(id)]++;
+    return counts;
+  });
+
   const diagram = perVersion(
     workspace,
     (criteria: DiagramCriteria) => new SequenceDiagram(workspace.analysis, wanted(criteria), criteria.unfolded),
   );
 
   return {
-    outcomes({ zdp, device }): Record<Outcome, number> {
-      const { transactions } = workspace.analysis;
-      const counts = Object.fromEntries(OUTCOMES.map((outcome) => [outcome, 0])) as Record<Outcome, number>;
-      for (const id of matching(zdp, device, [])) counts[transactions.outcome(id)]++;
-      return counts;
-    },
+    outcomes: ({ zdp, device }) => outcomeCounts(zdp, device),
 
     devices: perVersion(workspace, (zdp) =>
       deviceStatistics(workspace.analysis, shown(zdp)).map((statistics) => ({
@@ -85,15 +88,24 @@ export function transactionsApi({ workspace }: ApiContext): TransactionsApi {
     ),
 
     lanes(criteria): DeviceName[] {
-      const { capture, transactions, activities } = workspace.analysis;
-      const counts = new Map<number, number>();
-      for (const id of wanted(criteria))
-        for (const node of [transactions.source(id), transactions.destination(id)])
-          if (node) counts.set(node.id, (counts.get(node.id) ?? 0) + 1);
-      return [...counts]
-        .sort((a, b) => b[1] - a[1])
+      const { analysis } = workspace;
+      const { messages, transactions } = analysis;
+      const ends = new Map<number, { count: number; name: DeviceName }>();
+      const count = (key: number, nameOf: () => DeviceName): void => {
+        const end = ends.get(key);
+        if (end) end.count++;
+        else ends.set(key, { count: 1, name: nameOf() });
+      };
+      for (const id of wanted(criteria)) {
+        count(messages.source[id], () => deviceName(analysis.capture, transactions.source(id)));
+        // A multicast's destination is an address, which must not be taken for a device's id.
+        const to = messages.destination[id];
+        count(transactions.destination(id) ? to : ~to, () => receiverOf(analysis, id));
+      }
+      return [...ends.values()]
+        .sort((a, b) => b.count - a.count)
         .slice(0, MOST_LANES)
-        .map(([id]) => deviceName(capture, activities.withId(id).node));
+        .map(({ name }) => name);
     },
 
     rows(page, criteria): Page<TransactionRow> {
@@ -111,15 +123,9 @@ export function transactionsApi({ workspace }: ApiContext): TransactionsApi {
 
     lineOf: (frame, criteria) => (frame ? diagram(criteria).lineOf(frame) : -1),
 
-    ofFrame(frame): ReturnType<TransactionsApi["ofFrame"]> {
-      const { transactions } = workspace.analysis;
-      const id = transactions.ofFrame(frame);
-      if (id === 0) return undefined;
-      return {
-        zdp: transactions.subject(id).protocol === "zdp",
-        outcome: transactions.outcome(id),
-        devices: [transactions.source(id), transactions.destination(id)].flatMap((node) => node?.id ?? []),
-      };
+    story(frame): TransactionStory | undefined {
+      const id = frame ? workspace.analysis.transactions.ofFrame(frame) : 0;
+      return id === 0 ? undefined : transactionStory(workspace.analysis, id);
     },
   };
 }

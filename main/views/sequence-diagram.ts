@@ -1,6 +1,7 @@
 import type { Analysis } from "../../analysis/analysis.ts";
 import type { Copy } from "../../analysis/messages/folding.ts";
 import { firstAbove } from "../../analysis/table.ts";
+import { Result } from "../../analysis/transactions/exchanges.ts";
 import { describeOutcome, type TransactionJson, transactionJson } from "../../analysis/transactions/json.ts";
 import { clusterLabel } from "../../analysis/transactions/subjects.ts";
 import type { Outcome } from "../../analysis/transactions/transactions.ts";
@@ -15,11 +16,12 @@ export interface DiagramLine {
   /** The first frame of its transaction, and that transaction's place among those drawn. */
   transaction: number;
   ordinal: number;
+  /** The transaction's; on a reply, what that reply says. */
   outcome: Outcome;
   unfolded: boolean;
   frame: number;
   time: number;
-  /** Seconds since the request. */
+  /** Seconds since the request; NaN in a capture without times. */
   delay: number;
   from: DeviceName;
   to: DeviceName;
@@ -60,7 +62,8 @@ export class SequenceDiagram {
     this.#ids = ids;
     this.#unfolded = new Set(unfolded.map((frame) => analysis.transactions.ofFrame(frame)));
     this.#starts = new Uint32Array(ids.length + 1);
-    for (const [ordinal, id] of ids.entries()) this.#starts[ordinal + 1] = this.#starts[ordinal] + this.#steps(id).length;
+    for (const [ordinal, id] of ids.entries())
+      this.#starts[ordinal + 1] = this.#starts[ordinal] + this.#steps(id).length;
   }
 
   get count(): number {
@@ -97,7 +100,7 @@ export class SequenceDiagram {
       kind: step.kind,
       transaction,
       ordinal,
-      outcome: json.outcome,
+      outcome: step.kind === "reply" ? this.#verdictOn(step.message) : json.outcome,
       unfolded: this.#unfolded.has(id),
       frame: step.frame,
       time,
@@ -110,7 +113,11 @@ export class SequenceDiagram {
     };
     if (step.kind === "hop") return this.#hop(line, step);
     if (step.kind === "silence")
-      return { ...line, text: json.outcome === "open" ? "No reply yet" : "No reply heard", note: describeOutcome(json) };
+      return {
+        ...line,
+        text: json.outcome === "open" ? "No reply yet" : "No reply heard",
+        note: json.reach ? describeOutcome(json) : "",
+      };
     return { ...line, ...this.#wording(step, id, json) };
   }
 
@@ -136,8 +143,14 @@ export class SequenceDiagram {
     return steps;
   }
 
+  /** The replies to a broadcast need not agree, so each is marked by what it says itself. */
+  #verdictOn(reply: number): Outcome {
+    const result = this.#analysis.exchanges.result[reply];
+    return result === Result.failure ? "failure" : result === Result.partial ? "partial" : "success";
+  }
+
   #wording({ message }: Step, id: number, json: TransactionJson): Pick<DiagramLine, "text" | "note"> {
-    const { capture, folding, messages, transactions } = this.#analysis;
+    const { capture, folding, messages } = this.#analysis;
     const copies = folding.framesOf(message).map((frame) => folding.copyOf(frame));
     const notes = COPY_NOUNS.flatMap(([copy, one, many]) => {
       const count = copies.filter((each) => each === copy).length;
@@ -145,7 +158,6 @@ export class SequenceDiagram {
     });
     if (message === id && json.repeatOf) notes.unshift(`repeats frame ${json.repeatOf}`);
     if (message === id && json.protocol === "zcl") notes.unshift(clusterLabel(json.cluster));
-    if (message === transactions.answer(id)) notes.push(...json.notes);
     return { text: summarise(capture.packet(messages.content[message])), note: notes.join(" · ") };
   }
 
@@ -165,7 +177,7 @@ export class SequenceDiagram {
       from: radio(mac.source, line.from),
       to: radio(mac.destination, line.to),
       text: isApsAck ? `APS ack${copy === "first" ? "" : `, ${COPY_TEXTS[copy]}`}` : COPY_TEXTS[copy],
-      note: ack !== 0 ? `MAC ack in ${ack}` : unacknowledged ? "no MAC ack heard" : "",
+      note: ack !== 0 ? `MAC ack in frame ${ack}` : unacknowledged ? "no MAC ack heard" : "",
       unacknowledged,
     };
   }

@@ -61,11 +61,19 @@ export function transactionRow(analysis: Analysis, id: number): TransactionRow {
   };
 }
 
+/** Makes each device's label once, however many rows are sorted by it. */
+export function nodeLabels({ capture }: Analysis): (node: Node | undefined) => string | undefined {
+  const labels: string[] = [];
+  return (node) => {
+    if (node) labels[node.id] ??= capture.labelOf(node);
+    return node && labels[node.id];
+  };
+}
+
 /** By column id. None of them decodes a frame. */
 export function transactionSortKeys(analysis: Analysis): Record<string, ((id: number) => SortKey) | undefined> {
   const { capture, transactions } = analysis;
-  const labels: string[] = [];
-  const label = (node: Node | undefined): string | undefined => node && (labels[node.id] ??= capture.labelOf(node));
+  const label = nodeLabels(analysis);
   return {
     frame: (id) => id,
     time: (id) => capture.timeOf(transactions.frame(id)),

@@ -5,6 +5,8 @@ export type CellValue = string | number | null | undefined;
 export interface Column<Row> {
   id: string;
   title: string;
+  /** Stands in the header of a column that is too narrow for its title. */
+  heading?: ReactNode;
   /** In pixels. */
   width: number;
   /** Takes the room that is left over. */

@@ -4,7 +4,7 @@ import { csvLine } from "../../../analysis/csv.ts";
 import type { Sort } from "../../../main/api/page.ts";
 import { nameAfterCapture, saveFile } from "../../files/save-file.ts";
 import type { CellValue, Column } from "./column.ts";
-import type { PageQuery } from "./engine-table.tsx";
+import type { PageQuery } from "./use-engine-rows.ts";
 
 const ROWS_AT_A_TIME = 1000;
 

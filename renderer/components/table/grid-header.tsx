@@ -32,7 +32,12 @@ export function GridHeader<Row>(props: HeaderProps<Row> & { onResize(id: string,
     <div className="grid-row grid-header" role="row" aria-rowindex={1}>
       {columns.map((column) => {
         const direction = sort?.column === column.id ? (sort.descending ? "descending" : "ascending") : undefined;
-        const title = <span className="truncate">{column.title}</span>;
+        const title = (
+          <>
+            {!direction && column.heading}
+            <span className={column.heading ? "visually-hidden" : "truncate"}>{column.title}</span>
+          </>
+        );
         return (
           <div
             key={column.id}

@@ -1,24 +1,12 @@
 // biome-ignore-all lint/a11y/useSemanticElements: a <table> cannot scroll through millions of rows
 // biome-ignore-all lint/a11y/useFocusableInteractive lint/a11y/useKeyWithClickEvents: the grid holds the focus and takes the keys
 
-import { ArrowDownToLine } from "lucide-react";
-import {
-  type CSSProperties,
-  type KeyboardEvent,
-  type MouseEvent,
-  type ReactNode,
-  useCallback,
-  useEffect,
-  useId,
-  useLayoutEffect,
-  useRef,
-  useState,
-} from "react";
+import { type CSSProperties, type KeyboardEvent, type MouseEvent, type ReactNode, useId, useState } from "react";
 import { type MenuItem, openMenu } from "../menu.tsx";
-import { useSize } from "../use-size.ts";
 import type { Column } from "./column.ts";
+import { FollowButton } from "./follow-button.tsx";
 import { GridHeader, type HeaderProps } from "./grid-header.tsx";
-import { useVirtualScroll } from "./use-virtual-scroll.ts";
+import { isMenuKey, isRowKey, type RowSource, useRowWindow } from "./use-row-window.ts";
 import "./grid.css";
 
 const ROW_HEIGHT = 22;
@@ -37,64 +25,13 @@ export interface RowProps<Row> extends HeaderProps<Row> {
   follow?: boolean;
 }
 
-interface GridProps<Row> extends RowProps<Row> {
-  count: number;
-  /** Undefined for a row that is still on its way. */
-  rowAt(index: number): Row | undefined;
-  /** The selected row, which is brought into sight when it changes; -1 for none. */
-  cursor: number;
-  onCursor(index: number): void;
-  onVisible?(first: number, count: number): void;
-}
-
 /** Draws only the rows in sight. Views use it through `Table` or `EngineTable`. */
-export function Grid<Row>(props: GridProps<Row>): ReactNode {
-  const {
-    label,
-    columns,
-    count,
-    rowAt,
-    cursor,
-    onCursor,
-    onVisible,
-    onActivate,
-    menu,
-    rowClass,
-    follow = false,
-  } = props;
+export function Grid<Row>(props: RowProps<Row> & RowSource<Row>): ReactNode {
+  const { label, columns, count, rowAt, cursor, onCursor, onActivate, menu, rowClass, follow } = props;
   const id = useId();
-  const scroller = useRef<HTMLDivElement>(null);
-  const [measure, size] = useSize<HTMLDivElement>();
-  const attach = useCallback(
-    (element: HTMLDivElement | null) => {
-      scroller.current = element;
-      return measure(element);
-    },
-    [measure],
-  );
   const [widths, setWidths] = useState<Record<string, number>>({});
-  const scroll = useVirtualScroll(scroller, HEADER_HEIGHT + count * ROW_HEIGHT, size.height, follow);
-  const bodyHeight = Math.max(0, size.height - HEADER_HEIGHT);
-  const first = Math.floor(scroll.top / ROW_HEIGHT);
-  const fitting = Math.ceil(bodyHeight / ROW_HEIGHT) + 1;
-  const indexes = Array.from({ length: Math.max(0, Math.min(fitting, count - first)) }, (_, offset) => first + offset);
-
-  useEffect(() => onVisible?.(first, fitting), [onVisible, first, fitting]);
-
-  const reveal = (index: number): void => {
-    const above = scroll.top - index * ROW_HEIGHT;
-    const below = ROW_HEIGHT - above - bodyHeight;
-    // A step stays at the edge; a jump shows what is around.
-    if (Math.max(above, below) > 2 * ROW_HEIGHT) scroll.scrollTo(index * ROW_HEIGHT - bodyHeight / 2);
-    else if (above > 0) scroll.scrollTo(scroll.top - above);
-    else if (below > 0) scroll.scrollTo(scroll.top + below);
-  };
-  const revealed = useRef(-1);
-  useLayoutEffect(() => {
-    if (bodyHeight === 0 || cursor === revealed.current || cursor >= count) return;
-    revealed.current = cursor;
-    if (cursor >= 0) reveal(cursor);
-  });
+  const rows = useRowWindow(props, { rowHeight: ROW_HEIGHT, headerHeight: HEADER_HEIGHT, follow });
+  const { size, scroll, indexes } = rows;
 
   const showMenu = async (index: number, at: { x: number; y: number }, column?: Column<Row>): Promise<void> => {
     const row = rowAt(index);
@@ -105,26 +42,12 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
     if (row !== undefined) onActivate?.(row);
   };
   const onKeyDown = (event: KeyboardEvent): void => {
-    if (event.target !== event.currentTarget || event.ctrlKey || event.metaKey || event.altKey || count === 0) return;
-    const page = Math.max(1, fitting - 3);
-    const steps: Record<string, number> = {
-      ArrowDown: 1,
-      ArrowUp: -1,
-      PageDown: page,
-      PageUp: -page,
-      End: count,
-      Home: -count,
-    };
-    if (event.key in steps) {
-      const from = cursor >= 0 ? cursor : first - 1;
-      const to = Math.max(0, Math.min(count - 1, from + steps[event.key] + (event.key === "End" ? 1 : 0)));
-      reveal(to);
-      onCursor(to);
-    } else if (event.key === "Enter") activate(cursor);
-    else if (event.key === "ContextMenu" || (event.key === "F10" && event.shiftKey)) {
+    if (!isRowKey(event)) return;
+    if (event.key === "Enter") activate(cursor);
+    else if (isMenuKey(event)) {
       const box = document.getElementById(`${id}-${cursor}`)?.getBoundingClientRect();
       if (box) void showMenu(cursor, { x: box.left + 80, y: box.bottom });
-    } else return;
+    } else if (!rows.step(event.key)) return;
     event.preventDefault();
   };
   const onContextMenu = (event: MouseEvent, index: number, column: Column<Row>): void => {
@@ -146,7 +69,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
 
   const grid = (
     <div
-      ref={attach}
+      ref={rows.ref}
       className="grid"
       role="grid"
       tabIndex={0}
@@ -159,7 +82,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
       <div style={layout}>
         <div className="grid-window" style={{ height: Math.min(size.height, scroll.height) }}>
           <GridHeader {...props} onResize={(column, width) => setWidths({ ...widths, [column]: width })} />
-          <div style={{ transform: `translateY(${-Math.round(scroll.top % ROW_HEIGHT)}px)` }}>
+          <div style={{ transform: `translateY(${-rows.offset}px)` }}>
             {indexes.map((index) => {
               const row = rowAt(index);
               return (
@@ -195,12 +118,7 @@ export function Grid<Row>(props: GridProps<Row>): ReactNode {
   return (
     <>
       {grid}
-      {follow && first + fitting < count && (
-        <button type="button" className="button grid-follow" onClick={() => scroll.scrollTo(Number.POSITIVE_INFINITY)}>
-          <ArrowDownToLine />
-          Follow new rows
-        </button>
-      )}
+      <FollowButton rows={rows} />
     </>
   );
 }
