@@ -32,7 +32,7 @@ export interface SelectedAnswer extends Pick<AnswerRow, "frame" | "answer"> {
 
 export interface DefaultResponsesApi {
   totals(): Record<Answer, number>;
-  /** Those with the most errors and gaps first. `answers` keeps those that have any of them; none means all. */
+  /** Those with the most errors first, then the most gaps. `answers` keeps those that have any of them; none means all. */
   tallies(page: PageRequest, answers: Answer[]): Page<AnswerTally>;
   /** Where the tally with this key is; -1 if it is not there. */
   tallyOf(key: number | undefined, answers: Answer[]): number;

@@ -131,5 +131,5 @@ export function answerTallies(analysis: Analysis, passes: ((frame: number) => bo
         errors: errors.sort((a, b) => b.count - a.count).map(({ id, count }) => ({ label: statusLabel(id), count })),
       };
     })
-    .sort((a, b) => b.error + b.missing - a.error - a.missing || b.success - a.success);
+    .sort((a, b) => b.error - a.error || b.missing - a.missing || b.success - a.success);
 }

@@ -72,14 +72,16 @@ export class SequenceDiagram {
 
   /** The line that shows this frame, or else its message; -1 if there is none. */
   lineOf(frame: number): number {
-    const { transactions, folding } = this.#analysis;
+    const { exchanges, transactions, folding } = this.#analysis;
     const id = transactions.ofFrame(frame);
     const ordinal = firstAbove(this.#ids, id) - 1;
     if (id === 0 || this.#ids[ordinal] !== id) return -1;
     const steps = this.#steps(id);
     const carrier = folding.acknowledgedBy(frame) || frame;
     const message = folding.messageOf(frame);
-    const step = steps.find((each) => each.frame === carrier) ?? steps.find((each) => each.message === message);
+    const step =
+      steps.find((each) => each.frame === carrier) ??
+      steps.findLast((each) => each.kind !== "silence" && [message, exchanges.answers[message]].includes(each.message));
     return this.#starts[ordinal] + (step ? steps.indexOf(step) : 0);
   }
 
@@ -135,7 +137,9 @@ export class SequenceDiagram {
     add("request", id);
     for (const reply of transactions.replies(id)) {
       add("reply", reply);
-      if (isUnfolded) for (const followUp of transactions.replies(reply)) add("reply", followUp);
+      // A Default Response to a response is routine, unless it is a refusal.
+      for (const followUp of transactions.replies(reply))
+        if (isUnfolded || this.#verdictOn(followUp) === "failure") add("reply", followUp);
     }
     const outcome = transactions.outcome(id);
     if (outcome === "unanswered" || outcome === "open")

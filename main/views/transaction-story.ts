@@ -19,6 +19,7 @@ import { receiverOf } from "./transaction-rows.ts";
 export interface Stage {
   label: string;
   frame?: number;
+  tries?: number;
 }
 
 export interface AttributeVerdict {
@@ -91,10 +92,11 @@ function conclusionOf({ transactions }: Analysis, id: number, json: TransactionJ
 function outwardStages({ request, source, delivery }: TransactionJson): Stage[] {
   const radios = [...new Set(request.hops.map(({ from }) => from))];
   const stages = radios.map((radio): Stage => {
-    const tries = request.hops.filter(({ from }) => from === radio);
-    const isRetried = tries.some(({ copy }) => copy === "mac-retry" || copy === "aps-retry");
+    const hops = request.hops.filter(({ from }) => from === radio);
+    // Fragments are several frames, but one try.
+    const isRetried = hops.some(({ copy }) => copy === "mac-retry" || copy === "aps-retry");
     const label = radio === source ? "Sent" : `Relayed by ${radio}`;
-    return { label: isRetried ? `${label}, ${tries.length} times` : label, frame: tries[0].frame };
+    return { label, frame: hops[0].frame, tries: isRetried ? hops.length : undefined };
   });
   if (delivery === "unicast" || stages.length <= 2) return stages;
   return [stages[0], { label: `Relayed by ${stages.length - 1} routers`, frame: stages[1].frame }];
@@ -117,6 +119,7 @@ function replyStages({ transactions }: Analysis, id: number, { outcome }: Transa
 
 function attributeVerdict({ id, name, verdict, status, text }: VerdictJson): AttributeVerdict {
   const said = status?.id ? statusLabel(status.id) : VERDICT_TEXTS[verdict];
-  const withValue = verdict === "success" ? text : `${text}: ${said}`;
-  return { name: name ?? hex16(id), verdict, text: (text === undefined ? undefined : withValue) ?? said };
+  const label = name ?? hex16(id);
+  if (text === undefined) return { name: label, verdict, text: said };
+  return { name: label, verdict, text: verdict === "success" ? text : `${text}: ${said}` };
 }

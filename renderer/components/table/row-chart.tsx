@@ -6,7 +6,7 @@ import { isMenuKey, isRowKey, type RowLayout, type RowSource, useRowWindow } fro
 import "./grid.css";
 import "./row-chart.css";
 
-/** A row as a screen reader hears it. */
+/** A row as a screen reader hears it. The label is its tooltip too. */
 export interface RowDescription {
   label: string;
   level?: number;
@@ -74,7 +74,6 @@ export function RowChart<Row>(props: RowChartProps<Row>): ReactNode {
         role={role === "tree" ? "treeitem" : "option"}
         className={`chart-row ${isShaded(row, index) ? "odd" : ""}`}
         transform={`translate(0 ${headerHeight + place * rowHeight - offset})`}
-        aria-label={label}
         aria-level={level}
         aria-expanded={expanded}
         aria-selected={index === cursor}
@@ -89,7 +88,7 @@ export function RowChart<Row>(props: RowChartProps<Row>): ReactNode {
         <title>{label}</title>
         <rect className="chart-row-ground" width={size.width} height={rowHeight} />
         {index === cursor && <rect className="chart-row-focus" width={2} height={rowHeight} />}
-        {drawing.row(row)}
+        <g aria-hidden>{drawing.row(row)}</g>
       </g>
     );
   };

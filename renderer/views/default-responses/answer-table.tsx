@@ -7,6 +7,7 @@ import { SeverityIcon } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
 import { EngineTable } from "../../components/table/engine-table.tsx";
+import { useSize } from "../../components/use-size.ts";
 import { engine, useWorkspace } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { frameMenu } from "../../packets/frame-menu.ts";
@@ -15,10 +16,12 @@ import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 import { OutcomeIcon } from "../transactions/outcomes.tsx";
 import { ANSWER_LOOKS } from "./answer-looks.ts";
 
+const WIDTH_FOR_ALL = 1000;
+
 const deviceColumn = (id: "device" | "asker", title: string): Column<AnswerRow> => ({
   id,
   title,
-  width: 132,
+  width: 140,
   value: (row) => deviceText(row[id]),
   render: (row) => <DeviceLabel device={row[id]} />,
 });
@@ -32,8 +35,7 @@ function useColumns(): Column<AnswerRow>[] {
     {
       id: "status",
       title: "Status",
-      width: 190,
-      grow: true,
+      width: 238,
       value: (row) => row.text,
       render: ({ answer, text }) => (
         <>
@@ -61,9 +63,10 @@ export function AnswerTable({ criteria, finding, children }: AnswerTableProps): 
   const live = useWorkspace((state) => state.source?.live);
   const [sort, setSort] = useState<Sort>();
   const columns = useColumns();
+  const [measure, { width }] = useSize<HTMLElement>();
   const { rows, rowOf } = engine.defaultResponses;
   return (
-    <section className="view" aria-label="List of Default Responses">
+    <section ref={measure} className="view" aria-label="List of Default Responses">
       <div className="pane-bar">
         <h2>Heard and owed</h2>
         {children}
@@ -71,7 +74,7 @@ export function AnswerTable({ criteria, finding, children }: AnswerTableProps): 
       </div>
       <EngineTable
         label="Default Responses"
-        columns={columns}
+        columns={width < WIDTH_FOR_ALL ? columns.slice(0, -1) : columns}
         query={rows}
         argument={criteria}
         sort={sort}
@@ -84,7 +87,7 @@ export function AnswerTable({ criteria, finding, children }: AnswerTableProps): 
         empty={<p className="pane-hint muted">None of these is left. Choose another row above.</p>}
       />
       {finding && (
-        <p className="remark answer-finding" role="note">
+        <p className="pane-remark answer-finding" role="note">
           <SeverityIcon severity={finding.severity} />
           {finding.message}
         </p>

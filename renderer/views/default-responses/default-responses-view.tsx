@@ -16,6 +16,7 @@ import { OutcomeToggles } from "../transactions/outcomes.tsx";
 import { ANSWER_LOOKS, ANSWERS } from "./answer-looks.ts";
 import { AnswerTable } from "./answer-table.tsx";
 import { TALLY_COLUMNS, TallyChart } from "./tally-chart.tsx";
+import "../transactions/panes.css";
 import "./default-responses.css";
 
 export function DefaultResponsesView(): ReactNode {

@@ -15,7 +15,7 @@ const ROW_HEIGHT = 22;
 const HEADER_HEIGHT = 25;
 const TEXT_Y = 15;
 const PADDING = 8;
-const COUNT_WIDTH = 74;
+const COUNT_WIDTH = 68;
 const ADDRESS_WIDTH = 50;
 /** One error among thousands of successes must still show. */
 const THINNEST_BAR = 3;
@@ -67,10 +67,10 @@ function Shares({ tally, x, width }: { tally: AnswerTally; x: number; width: num
 
 function draw(width: number): RowDrawing<AnswerTally> {
   const share = (part: number, most: number): number => Math.round(Math.min(most, part * (width - 3 * COUNT_WIDTH)));
-  const clusterX = share(0.26, 240);
+  const clusterX = share(0.24, 240);
   const countsX = clusterX + share(0.23, 220);
   const sharesX = countsX + 3 * COUNT_WIDTH + 2 * PADDING;
-  const errorsX = sharesX + share(0.17, 240);
+  const errorsX = sharesX + share(0.14, 240);
   const countX = (place: number): number => countsX + (place + 1) * COUNT_WIDTH;
   const headings: [string, number][] = [
     ["Device", PADDING],

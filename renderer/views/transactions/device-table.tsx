@@ -45,11 +45,17 @@ const DEVICE: DeviceColumn = {
   value: (row) => deviceText(row.device),
   render: (row) => <DeviceLabel device={row.device} />,
 };
-const ASKED: DeviceColumn = { id: "requests", title: "Asked", width: 58, align: "right", value: (row) => row.requests };
+const ASKED: DeviceColumn = {
+  id: "requests",
+  title: "Requests",
+  width: 70,
+  align: "right",
+  value: (row) => row.requests,
+};
 const FAILED: DeviceColumn = {
   id: "failed",
   title: "Failed",
-  width: 60,
+  width: 54,
   align: "right",
   value: ({ failureRate }) => failureRate && Number((100 * failureRate).toPrecision(3)),
   render({ failureRate }): ReactNode {
@@ -61,7 +67,7 @@ const FAILED: DeviceColumn = {
 const latencyColumn = (id: "min" | "median" | "p95" | "max", title: string): DeviceColumn => ({
   id,
   title,
-  width: 64,
+  width: 61,
   align: "right",
   value: (row) => row.latency?.[id],
   render: (row) => latencyText(row.latency?.[id]),

@@ -10,6 +10,7 @@ const TEXT_Y = 14;
 const ARROW_Y = 20.5;
 const HEAD = 7;
 const GAP = 7;
+const INDENT = 10;
 /** How far an arrow reaches that has no lane to end at. */
 const STUB = 34;
 const FOLD_WIDTH = 20;
@@ -24,14 +25,15 @@ interface LineProps {
   /** Where the times end and the lanes' room begins, and where that ends. */
   left: number;
   right: number;
+  firstLane: number;
   time: string;
   onFold(): void;
 }
 
-export function Line({ line, from, to, left, right, time, onFold }: LineProps): ReactNode {
+export function Line({ line, from, to, left, right, firstLane, time, onFold }: LineProps): ReactNode {
   const { kind, outcome, delay } = line;
   const Chevron = line.unfolded ? ChevronDown : ChevronRight;
-  const delayText = kind === "silence" || !Number.isFinite(delay) ? "" : `+${describeDuration(delay)}`;
+  const delayText = kind === "silence" || !delay ? "" : `+${describeDuration(delay)}`;
   return (
     <>
       {kind === "request" && (
@@ -48,7 +50,7 @@ export function Line({ line, from, to, left, right, time, onFold }: LineProps): 
         {kind === "request" ? time : delayText}
       </text>
       <Arrow line={line} from={from} to={to} />
-      <Label line={line} start={Math.min(from, to) + GAP + 3} left={left + GAP} right={right - GAP} />
+      <Label line={line} start={Math.min(from, to) + INDENT} left={firstLane + INDENT} right={right - GAP} />
     </>
   );
 }
@@ -89,8 +91,8 @@ function Label({
   left,
   right,
 }: Pick<LineProps, "line" | "left" | "right"> & { start: number }): ReactNode {
-  const whole = line.kind === "hop" ? `Frame ${line.frame}, ${line.text}` : line.text;
-  const x = Math.max(Math.min(start, left + STUB), Math.min(start, right - textWidth(`${whole} ${line.note}`) - GAP));
+  const whole = line.kind === "hop" ? `Frame ${line.frame}: ${line.text}${line.note && ","}` : line.text;
+  const x = Math.max(left, Math.min(start, right - textWidth(`${whole} ${line.note}`) - GAP));
   const text = fitText(whole, right - x);
   const noteRoom = right - x - textWidth(text) - GAP;
   const isBad = line.kind !== "request" && line.kind !== "hop" && line.outcome !== "success";
@@ -98,7 +100,7 @@ function Label({
     <text x={x} y={TEXT_Y}>
       <tspan className={isBad ? `outcome-${line.outcome}` : line.kind === "hop" ? "muted" : undefined}>{text}</tspan>
       {noteRoom > STUB && (
-        <tspan className={line.unacknowledged ? "diagram-lost" : "muted"} dx={GAP}>
+        <tspan className={line.unacknowledged ? "diagram-lost" : "muted"} dx={line.kind === "hop" ? 4 : GAP}>
           {fitText(line.note, noteRoom)}
         </tspan>
       )}

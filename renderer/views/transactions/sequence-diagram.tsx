@@ -18,6 +18,7 @@ import { OUTCOME_LOOKS } from "./outcomes.tsx";
 
 const HEADER_HEIGHT = 38;
 const LANE_WIDTH = 76;
+const WIDEST_LANE = 260;
 /** Lanes narrower than this have no room for a name, and their addresses take turns on two lines. */
 const NARROWEST_NAMED_LANE = 44;
 const DELAY_WIDTH = 56;
@@ -77,8 +78,10 @@ export function SequenceDiagram({ criteria, chart }: SequenceDiagramProps): Reac
     const ends = inSight.flatMap(({ from, to }) => [from, to]);
     const devices = assignLanes(lanes.current, ends, busiest, Math.floor((width - left) / LANE_WIDTH));
     lanes.current = devices;
-    const scale = scalePoint(devices.map(laneKey), [left, Math.min(width, left + devices.length * 3 * LANE_WIDTH)]);
-    scale.padding(0.5);
+    const step = Math.min(WIDEST_LANE, (width - left) / devices.length);
+    // Labels begin at the first lane, so it stays near the times however few lanes there are.
+    const first = left + Math.min(step, LANE_WIDTH) / 2;
+    const scale = scalePoint(devices.map(laneKey), [first, first + step * (devices.length - 1)]);
     const x = (device: DeviceName): number => Math.round(scale(laneKey(device)) ?? 0) + 0.5;
     const lifelines = devices.map((device) => `M${x(device)} 0v${LINE_HEIGHT}`).join("");
     return {
@@ -92,7 +95,7 @@ export function SequenceDiagram({ criteria, chart }: SequenceDiagramProps): Reac
               key={laneKey(device)}
               device={device}
               x={x(device)}
-              width={scale.step()}
+              width={place === 0 ? Math.min(step, LANE_WIDTH + 8) : step}
               isOdd={place % 2 === 1}
             />
           ))}
@@ -107,6 +110,7 @@ export function SequenceDiagram({ criteria, chart }: SequenceDiagramProps): Reac
             to={x(line.to)}
             left={left}
             right={width}
+            firstLane={x(devices[0])}
             time={timeText(line.time)}
             onFold={() => fold(line, !line.unfolded)}
           />

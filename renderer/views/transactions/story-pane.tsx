@@ -20,27 +20,28 @@ export function StoryPane({ story }: { story: TransactionStory }): ReactNode {
   const { outcome, command, cluster, source, destination, conclusion, stages, attributes, remarks } = story;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
-    <section className="story" aria-label="Selected transaction" tabIndex={0}>
+    <section className="transaction-story" aria-label="Selected transaction" tabIndex={0}>
       <header>
         <OutcomeIcon outcome={outcome} label={OUTCOME_LOOKS[outcome].label} />
         <h2>{command}</h2>
         <span className="muted">{cluster}</span>
-        <span className="story-ends">
+        <span className="transaction-ends">
           <DeviceLabel device={source} />
           <ArrowRight role="img" aria-label="to" />
           <DeviceLabel device={destination} />
         </span>
       </header>
       <p>{conclusion}</p>
-      <ol className={`story-stages ${outcome === "unanswered" ? "stopped" : ""}`} aria-label="How far it got">
-        {stages.map(({ label, frame }) => (
+      <ol className={`transaction-stages ${outcome === "unanswered" ? "stopped" : ""}`} aria-label="How far it got">
+        {stages.map(({ label, frame, tries = 1 }) => (
           <li key={label} className={frame === undefined ? "unheard" : undefined}>
             {label} {frame === undefined ? "not heard" : <FrameLink frame={frame} />}
+            {tries > 1 && <span className="muted"> · {tries} tries</span>}
           </li>
         ))}
       </ol>
       {attributes.length > 0 && (
-        <table className="story-attributes" aria-label="Attributes">
+        <table className="transaction-attributes" aria-label="Attributes">
           <tbody>
             {attributes.map(({ name, verdict, text }, place) => (
               // biome-ignore lint/suspicious/noArrayIndexKey: a request may name an attribute twice
@@ -55,7 +56,7 @@ export function StoryPane({ story }: { story: TransactionStory }): ReactNode {
         </table>
       )}
       {remarks.map(({ severity, text }) => (
-        <p key={text} className="remark">
+        <p key={text} className="pane-remark">
           <SeverityIcon severity={severity} />
           {text}
         </p>

@@ -18,7 +18,7 @@ import { OUTCOME_LOOKS, OutcomeIcon } from "./outcomes.tsx";
 
 type TransactionColumn = Column<TransactionRow>;
 
-const FRAME: TransactionColumn = { id: "frame", title: "Frame", width: 58, align: "right", value: (row) => row.frame };
+const FRAME: TransactionColumn = { id: "frame", title: "Frame", width: 62, align: "right", value: (row) => row.frame };
 const CLUSTER: TransactionColumn = { id: "cluster", title: "Cluster", width: 104, value: (row) => row.cluster };
 const REQUEST: TransactionColumn = {
   id: "request",
@@ -98,7 +98,7 @@ function columnsFor(width: number, time: TransactionColumn): TransactionColumn[]
   const sets = [
     [FRAME, time, OUTCOME, FROM, TO, CLUSTER, REQUEST, RESULT, REPLY, LATENCY],
     [FRAME, OUTCOME_MARK, FROM, TO, CLUSTER, REQUEST, REPLY, LATENCY],
-    [FRAME, OUTCOME_MARK, DEVICE, REQUEST, REPLY, LATENCY],
+    [FRAME, OUTCOME_MARK, { ...DEVICE, width: 150 }, REQUEST, REPLY, LATENCY],
   ];
   return (
     sets.find((columns) => columns.reduce((sum, column) => sum + column.width, REQUEST.width) < width) ?? narrowest

@@ -18,6 +18,7 @@ import { OUTCOME_LOOKS, OutcomeToggles } from "./outcomes.tsx";
 import { SequenceDiagram } from "./sequence-diagram.tsx";
 import { StoryPane } from "./story-pane.tsx";
 import { TransactionTable } from "./transaction-table.tsx";
+import "./panes.css";
 import "./transactions.css";
 
 interface Choices {
@@ -88,7 +89,7 @@ export function TransactionsView(): ReactNode {
             <Split
               id="transaction-story"
               orientation="vertical"
-              share={30}
+              share={32}
               first={diagram}
               second={story && <StoryPane story={story} />}
             />
