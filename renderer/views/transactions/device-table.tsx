@@ -45,12 +45,13 @@ const DEVICE: DeviceColumn = {
   value: (row) => deviceText(row.device),
   render: (row) => <DeviceLabel device={row.device} />,
 };
+/** Without what needed no reply, which would make a rate look as if it were of many more. */
 const ASKED: DeviceColumn = {
-  id: "requests",
-  title: "Requests",
-  width: 70,
+  id: "asked",
+  title: "Asked",
+  width: 64,
   align: "right",
-  value: (row) => row.requests,
+  value: (row) => row.requests - row.outcomes["no-reply-expected"],
 };
 const FAILED: DeviceColumn = {
   id: "failed",
@@ -93,7 +94,7 @@ const SAVED: DeviceColumn[] = [
   latencyColumn("p95", "95th percentile (ms)"),
   latencyColumn("max", "Greatest latency (ms)"),
 ];
-const WIDTH_FOR_PLOT = 490;
+const WIDTH_FOR_PLOT = 480;
 
 interface DeviceTableProps {
   zdp: boolean;
@@ -121,6 +122,7 @@ export function DeviceTable({ zdp, chosen, onChoose }: DeviceTableProps): ReactN
           label="Failures and latency by device"
           columns={[DEVICE, ASKED, FAILED, MEDIAN, P95, ...(width >= WIDTH_FOR_PLOT ? [PLOT] : [])]}
           rows={devices}
+          initialSort={{ column: "asked", descending: true }}
           isSelected={(row) => row.device.id === chosen?.id}
           onSelect={(row) => onChoose(row.device)}
           onActivate={({ device }) => device.id !== undefined && showDevice(device.id)}
