@@ -88,6 +88,7 @@ export function csvPrinter(
 }
 
 const ADDRESS_WIDTH = 6;
+const ENDS_WIDTH = 2 * (2 + ADDRESS_WIDTH) + 3;
 const SUBJECT_WIDTH = 24;
 const ARROW = Buffer.from(" → ");
 
@@ -100,14 +101,15 @@ function printSummary(capture: Capture, number: number, file: string | undefined
   if (file !== undefined) output.write(`${printable(file)} `);
   output.integer(number, 7);
   printSeconds(packet.time - capture.startTime);
-  output.spaces(2 + Math.max(0, ADDRESS_WIDTH - source.length));
-  output.write(source);
-  if (source === "" && destination === "") output.spaces(3);
-  else output.bytes(ARROW);
-  output.write(destination);
-  output.spaces(2 + Math.max(0, ADDRESS_WIDTH - destination.length));
-  output.write(colours.isColorSupported && packet.protocol === "zcl" ? colours.cyan(subject) : subject);
-  output.spaces(1 + Math.max(0, SUBJECT_WIDTH - subject.length));
+  if (source === "" && destination === "") output.padded("", ENDS_WIDTH);
+  else {
+    output.padded("", 2 + Math.max(0, ADDRESS_WIDTH - source.length));
+    output.write(source);
+    output.bytes(ARROW);
+    output.padded(destination, 2 + Math.max(ADDRESS_WIDTH, destination.length));
+  }
+  const shown = colours.isColorSupported && packet.protocol === "zcl" ? colours.cyan(subject) : subject;
+  output.padded(shown, shown.length + 1 + Math.max(0, SUBJECT_WIDTH - subject.length));
   output.line(colours.isColorSupported ? paintSummary(summary, packet) : summary);
 }
 

@@ -5,7 +5,7 @@ import type { Capture } from "../../analysis/capture.ts";
 import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput } from "../../captures/receiver.ts";
-import { printable } from "../../dissectors/notation.ts";
+import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
 import { Storage } from "../storage/stored-file.ts";
@@ -100,9 +100,8 @@ export async function loadCapture(source: Source, setup: DecodingSetup): Promise
 
 export function warnOfShutFrames(source: Source, shut: number, secured: number): void {
   if (shut === 0) return;
-  const count = (frames: number): string => frames.toLocaleString("en");
   warn(
-    `${source.name}: ${count(shut)} of ${count(secured)} encrypted frames could not be opened; "zigscope keys" says why`,
+    `${source.name}: ${grouped(shut)} of ${grouped(secured)} encrypted frames could not be opened; "zigscope keys" says why`,
   );
 }
 

@@ -25,8 +25,9 @@ import {
   thousands,
 } from "../analysing.ts";
 import type { Source } from "../inputs.ts";
+import { jsonText } from "../json-writer.ts";
 import { examples } from "../options.ts";
-import { colours, jsonText, output } from "../output.ts";
+import { colours, output } from "../output.ts";
 
 interface Options extends AnalysingOptions {
   all?: boolean;

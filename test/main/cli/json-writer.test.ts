@@ -1,0 +1,38 @@
+import fc from "fast-check";
+import { expect, it } from "vitest";
+import { jsonText, writeJson } from "../../../main/cli/json-writer.ts";
+import { TextBuffer } from "../../../main/cli/text-buffer.ts";
+
+/** So small that it fills up in the middle of most values. */
+class Gathered extends TextBuffer {
+  chunks = [];
+  send() {
+    this.chunks.push(Buffer.from(this.buffer.subarray(0, this.used)));
+    this.used = 0;
+  }
+}
+
+function written(value) {
+  const gathered = new Gathered(16);
+  writeJson(gathered, value);
+  gathered.send();
+  return Buffer.concat(gathered.chunks).toString();
+}
+
+it("writes any plain data as JSON.stringify does", () => {
+  const values = fc.oneof(
+    fc.jsonValue({ stringUnit: "binary" }),
+    fc.jsonValue(),
+    fc.array(fc.oneof(fc.integer(), fc.double())),
+  );
+  fc.assert(
+    fc.property(values, (value) => written(value) === jsonText(value)),
+    { seed: 1, numRuns: 2000 },
+  );
+});
+
+it("leaves out what is undefined, and escapes what would steer a terminal", () => {
+  expect(written({ gone: undefined, empty: { gone: undefined }, list: [undefined], text: "°\u009b\u202e\n" })).toBe(
+    '{"empty":{},"list":[null],"text":"°\\u009b\\u202e\\n"}',
+  );
+});
