@@ -34,8 +34,9 @@ const GROUPS_EXPLAINED = 3;
 /** More groups than this do not fit a screen, and so get an overview first. */
 const GROUPS_ON_A_SCREEN = 4;
 const DEVICES_NAMED = 2;
-/** Below this share, lost frames are not worth a mention. */
+/** The sniffer's losses are mentioned from this share on, if there are enough secured frames to tell. */
 const NOTABLE_LOSS = 0.01;
+const ENOUGH_COUNTERS = 300;
 
 export default function check(program: Command): void {
   analysingCommand(program, "check", "say what went wrong, worst first; exit status 1 if that is an error")
@@ -110,17 +111,17 @@ function bySeverityAndKind(groups: FindingGroup[]): FindingGroup[][] {
     if (run) run.push(group);
     else runs.set(key, [group]);
   }
-  return [...runs.values()];
+  const rank = ([{ severity }]: FindingGroup[]): number => SEVERITIES.indexOf(severity);
+  return [...runs.values()].sort((a, b) => rank(a) - rank(b) || timesOf(b) - timesOf(a));
 }
+
+const timesOf = (groups: FindingGroup[]): number =>
+  groups.reduce((sum, { occurrences }) => sum + occurrences.length, 0);
 
 const overviewColumns = (analysis: Analysis): Column<FindingGroup[]>[] => [
   { title: "Severity", text: ([{ severity }]) => severity, paint: (text, [{ severity }]) => PAINTS[severity](text) },
   { title: "Finding", text: ([{ kind }]) => kind.code },
-  {
-    title: "Times",
-    alignRight: true,
-    text: (alike) => thousands(alike.reduce((sum, { occurrences }) => sum + occurrences.length, 0)),
-  },
+  { title: "Times", alignRight: true, text: (alike) => thousands(timesOf(alike)) },
   { title: "Devices", text: (alike) => devicesText(analysis, alike) },
 ];
 
@@ -141,7 +142,7 @@ function headline(
   });
   const length = capture.count === 0 ? 0 : capture.timeOf(capture.count) - capture.startTime;
   const shut = framesNeedingKeys(capture);
-  const { missedShare } = activities;
+  const missedShare = capture.securedFrames < ENOUGH_COUNTERS ? 0 : activities.missedShare;
   const verdict = counts.join(", ") || (isFiltered ? "No finding matches the filter" : "Nothing found");
   const scope = [
     `${thousands(capture.count)} ${capture.count === 1 ? "frame" : "frames"}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,

@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
+import type { CsvCell } from "../../../analysis/csv.ts";
 import {
   gapsOf,
   type PointJson,
@@ -77,9 +78,8 @@ function run(paths: string[], options: Options): Promise<void> {
     frame: ({ point }) => point.frame,
     time: ({ point }) => point.time,
     source: ({ point }) => point.source,
-    raw: ({ point }) => point.raw,
-    value: ({ point }) =>
-      point.value === undefined ? point.raw : Array.isArray(point.value) ? point.value.join(", ") : point.value,
+    raw: ({ point }) => cellOf(point.raw),
+    value: ({ point }) => cellOf(point.value === undefined ? point.raw : point.value),
     unit: ({ point }) => point.unit,
   });
   return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
@@ -88,6 +88,11 @@ function run(paths: string[], options: Options): Promise<void> {
     if (options.format === "csv") return csv.print(pointRows(analysis, chosen), source);
     for (const each of chosen) await printJson(analysis, each, source);
   });
+}
+
+function cellOf(value: PointJson["raw" | "value"]): CsvCell {
+  const cell = Array.isArray(value) ? value.join(", ") : value;
+  return typeof cell === "string" ? printable(cell) : cell;
 }
 
 function choose({ reporting }: Analysis, matches: (frame: number) => boolean = () => true): Chosen[] {

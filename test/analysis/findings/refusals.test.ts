@@ -1,0 +1,143 @@
+import { describe, expect, it } from "vitest";
+import { Cluster, home } from "../../support/story.ts";
+
+/** The hub asks the lamp, which replies. */
+function ask(cluster: number, request: string, reply: string) {
+  const { story, net, hub, lamp } = home();
+  net.zcl(hub, lamp, cluster, request);
+  net.zcl(lamp, hub, cluster, reply);
+  return story.idle(15);
+}
+
+describe("a Default Response with an error", () => {
+  it("is an error when it refuses a command", () => {
+    expect(ask(Cluster.onOff, "01 2a 02", "18 2a 0b 02 c3").findings()).toMatchObject([
+      {
+        code: "default-response-error",
+        severity: "error",
+        frame: 3,
+        device: "0x1a2b",
+        relatedFrames: [1],
+        message: expect.stringContaining(
+          "0x1a2b refused Toggle (On/Off) from coordinator (0x0000) with Unsupported cluster (0xc3).",
+        ),
+      },
+    ]);
+  });
+
+  it.each([
+    ["c1", "on a JN516x the endpoint is not registered"],
+    ["81", "On a JN516x the cluster is not registered on that endpoint, or a custom command's handler is missing"],
+    ["82", "On a JN516x its handler is not enabled in zcl_options.h"],
+    ["01", "on a JN516x the cluster demands APS encryption"],
+    ["80", "The payload is shorter than it expects"],
+    ["5a", "Look the status up"],
+  ])("gives the cause of status 0x%s", (status, cause) => {
+    expect(ask(Cluster.onOff, "01 2a 02", `18 2a 0b 02 ${status}`).findings()[0].message).toContain(cause);
+  });
+
+  it("is a warning when it refuses a question", () => {
+    expect(ask(Cluster.groups, "01 2a 02 00", "18 2a 0b 02 c3").verdicts()).toEqual([
+      "warning default-response-error 0x1a2b",
+    ]);
+  });
+
+  it("is a note when a look-up only comes back empty", () => {
+    expect(ask(Cluster.groups, "01 2a 02 01 0700", "18 2a 0b 02 8b").verdicts()).toEqual([
+      "note default-response-error 0x1a2b",
+    ]);
+  });
+
+  it("counts although its request was not heard", () => {
+    const { story, net, hub, lamp } = home();
+    net.zcl(lamp, hub, Cluster.onOff, "18 2a 0b 02 81");
+    expect(story.findings()).toMatchObject([
+      { severity: "warning", evidence: expect.stringContaining("the command itself was not heard") },
+    ]);
+  });
+
+  it("is one group for all that a hub refuses to be told by one device on one cluster", () => {
+    const { story, well, hub, lamp, plug } = home();
+    for (const device of [lamp, lamp, lamp, plug]) {
+      well.exchange(device, hub, 0x0101, [0x08, "0a 0000 30 01"], [0x10, "0b 0a 81"]);
+      well.exchange(device, hub, 0x0101, [0x09, "20 01 01 0000 00 00000000"], [0x10, "0b 20 81"]);
+    }
+    const groups = story.analysis().findings.groups();
+    expect(groups.map(({ severity, device, occurrences }) => [severity, device.address, occurrences.length])).toEqual([
+      ["warning", 0x0000, 6],
+      ["warning", 0x0000, 2],
+    ]);
+  });
+});
+
+describe("a Default Response is unexpected", () => {
+  it("when it reports success although disabled, and the outcome stays success", () => {
+    const story = ask(Cluster.onOff, "11 2a 02", "18 2a 0b 02 00");
+    expect(story.verdicts()).toEqual(["note default-response-unexpected 0x1a2b"]);
+    expect(story.transactions()[0].outcome).toBe("success");
+  });
+
+  it("when it answers a broadcast", () => {
+    const { story, net, hub, lamp } = home();
+    net.zcl(hub, 0xfffd, Cluster.onOff, "01 2a 02");
+    net.zcl(lamp, hub, Cluster.onOff, "18 2a 0b 02 00");
+    expect(story.verdicts()).toEqual(["note default-response-unexpected 0x1a2b"]);
+    expect(story.transactions()[0].outcome).toBe("success");
+  });
+
+  it("when it answers another", () => {
+    const { story, net, hub, lamp } = home();
+    net.zcl(hub, lamp, Cluster.onOff, "01 2a 02");
+    net.zcl(lamp, hub, Cluster.onOff, "08 2a 0b 02 00");
+    net.zcl(hub, lamp, Cluster.onOff, "10 2a 0b 0b 00");
+    expect(story.idle(15).verdicts()).toEqual(["note default-response-unexpected 0x0000"]);
+    expect(story.transactions()).toMatchObject([{ outcome: "success" }]);
+  });
+
+  it("but not when it carries an error, which the disable bit does not forbid", () => {
+    expect(ask(Cluster.onOff, "11 2a 02", "18 2a 0b 02 81").verdicts()).toEqual([
+      "error default-response-error 0x1a2b",
+    ]);
+  });
+
+  it("and none is owed to one whose disable bit is clear", () => {
+    expect(ask(Cluster.onOff, "01 2a 02", "08 2a 0b 02 00").verdicts()).toEqual([]);
+  });
+});
+
+describe("a response that refuses", () => {
+  it("a reporting set-up names the attributes refused, and only those", () => {
+    const story = ask(
+      Cluster.level,
+      "10 2a 06  00 0000 20 0100 3c00 01  00 1100 20 0100 3c00 01",
+      "18 2a 07 8c 00 1100",
+    );
+    expect(story.findings()).toMatchObject([
+      {
+        code: "reporting-rejected",
+        frame: 3,
+        message:
+          "0x1a2b refused to report OnLevel of Level Control with Unreportable attribute (0x8c). The device cannot report it: poll it instead.",
+      },
+    ]);
+  });
+
+  it.each([
+    ["a write", Cluster.level, "10 2a 02 1100 20 7f", "18 2a 04 88 1100"],
+    ["a group, for lack of room", Cluster.groups, "01 2a 00 0700 00", "19 2a 00 89 0700"],
+  ])("%s is a failed command", (_, cluster, request, reply) => {
+    expect(ask(cluster, request, reply).verdicts()).toEqual(["warning command-failed 0x1a2b"]);
+  });
+
+  it.each([
+    ["a group that the device is already in", Cluster.groups, "01 2a 00 0700 00", "19 2a 00 8a 0700"],
+    ["a read of an attribute that the device lacks", Cluster.basic, "10 2a 00 0040", "18 2a 01 0040 86"],
+  ])("%s is routine", (_, cluster, request, reply) => {
+    expect(ask(cluster, request, reply).verdicts()).toEqual([]);
+  });
+
+  it("a zone's new CIE address is left to the enrolment to judge", () => {
+    const story = ask(0x0500, "10 2a 02 1000 f0 0100000000000002", "18 2a 04 70 1000");
+    expect(story.findings().map(({ code }) => code)).not.toContain("command-failed");
+  });
+});
