@@ -193,7 +193,9 @@ function itemNode(item: Item, reveal: boolean): TreeNode {
   const field = shape.name ?? shape.alias;
   const masked = shape.secret && !reveal;
   if (shape.secret) node.secret = true;
-  if (field !== undefined) {
+  // A list has its field only through the elements that share its shape.
+  const isBareList = item.form === "list" && !item.type && !children?.some((child) => child.shape === shape);
+  if (field !== undefined && !isBareList) {
     node.field = node.filter = field;
     if (item.raw !== undefined && !item.noValue && !masked && !children) {
       const kind = item.form === "text" || item.form === "bytes" ? item.form : "number";

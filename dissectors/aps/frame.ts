@@ -35,6 +35,7 @@ export function dissectAps(dissection: Dissection): void {
   aps.delivery = (control >> 2) & 3;
   aps.ackRequest = (control & 0x40) !== 0;
 
+  if (aps.type === ApsType.ack) reader.add(APS.acknowledgesCommand, (control >> 4) & 1, aps.start, reader.offset);
   const addressed = aps.type === ApsType.ack ? !(control & ACKNOWLEDGES_COMMAND) : aps.type !== ApsType.command;
   if (addressed) dissectAddressing(dissection);
   if (aps.type !== ApsType.interPan && packet.nwk.version >= 2) {

@@ -4,6 +4,7 @@ import { DATA_TYPES, type DataType } from "./data-types.ts";
 import type { Item } from "./item.ts";
 import { bitsValue, quantityOf } from "./meaning.ts";
 import type { Command, Shape } from "./shape.ts";
+import { aliasField } from "./wireshark-formats.ts";
 
 const KINDS: Record<DataType["encoding"], FieldKind> = {
   none: "protocol",
@@ -24,30 +25,16 @@ function kindOf({ type, kind }: Shape): FieldKind {
   return kind === "record" ? "protocol" : kind === "bytes" || kind === "text" ? kind : "number";
 }
 
-/** Wireshark prints these in hexadecimal, though nothing in their definitions says so. */
-const HEX_ALIASES =
-  /^(zbee_zcl\.attr\.(status|dir|dis|data\.type)|wpan\.(assoc\.status|disassoc\.reason)|zbee_aps\.cmd\.(key_type|update_status|status|ea\.key_type)|zbee_nwk\.cmd\.(status|rejoin_status))$/;
-const HEX_BITS: Record<string, number | undefined> = {
-  "zbee_beacon.profile": 4,
-  "zbee_nwk.cmd.route.opts.many2one": 2,
-  "zbee_nwk.cmd.report.type": 2,
-  "zbee_nwk.cmd.update.type": 2,
-};
-
 export function* fieldsOfShape(shape: Shape): Generator<Field> {
   const { name, alias, label, values, unit, secret, type } = shape;
   const kind = kindOf(shape);
   const digits = type?.encoding === "unsigned" && (shape.hex || type.name.startsWith("map")) ? 2 * type.size : 0;
   if (name) yield makeField(name, label, kind, { values: shape.measures ? undefined : values, unit, secret, digits });
-  if (alias)
-    yield HEX_ALIASES.test(alias)
-      ? makeField(alias, label, "number", { values, digits: 2 })
-      : makeField(alias, label, kind, { values, secret, digits });
+  if (alias) yield aliasField(alias, label, kind, { values, secret, digits });
   for (const bits of shape.bits) {
     const bitsKind = bits.width === 1 && !bits.values ? "boolean" : "number";
     if (bits.name) yield makeField(bits.name, bits.label, bitsKind, { values: bits.values });
-    if (bits.alias)
-      yield makeField(bits.alias, bits.label, bitsKind, { values: bits.values, digits: HEX_BITS[bits.alias] });
+    if (bits.alias) yield aliasField(bits.alias, bits.label, bitsKind, { values: bits.values });
   }
   for (const child of shape.children) yield* fieldsOfShape(child);
   for (const id of Object.keys(shape.definition.entries ?? {})) {
@@ -66,7 +53,7 @@ export function* fieldsOfTypes(): Generator<Field> {
   for (const { filter, name, encoding, size } of DATA_TYPES) {
     const digits = name.startsWith("map") || name === "clusterId" ? 2 * size : 0;
     if (filter)
-      yield makeField(filter, `Attribute value (${name})`, KINDS[encoding], { digits, secret: name === "key128" });
+      yield aliasField(filter, `Attribute value (${name})`, KINDS[encoding], { digits, secret: name === "key128" });
   }
 }
 

@@ -1,5 +1,8 @@
 const wordsOf = (name: string): string[] =>
   name
+    // So that Sinopé keeps its last letter.
+    .normalize("NFD")
+    .replace(/\p{M}/gu, "")
     .replace(/([a-z\d])([A-Z])|([A-Z])([A-Z][a-z])/g, "$1$3 $2$4")
     .toLowerCase()
     .match(/[a-z\d]+/g) ?? [];

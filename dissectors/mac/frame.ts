@@ -149,13 +149,10 @@ function dissectCommand(dissection: Dissection): void {
 
 function dissectBeacon(dissection: Dissection): void {
   const { reader } = dissection;
-  // Zigbee has no guaranteed time slots and no pending addresses, so its payload follows four fixed bytes.
-  const at = reader.offset;
-  const isZigbee =
-    reader.remaining >= 4 + 11 &&
-    (reader.bytes[at + 2] & 7) === 0 &&
-    reader.bytes[at + 3] === 0 &&
-    reader.bytes[at + 4] === 0;
+  // Zigbee has no guaranteed time slots, but NXP's coordinators list the addresses that they hold frames for.
+  const { bytes, offset: at } = reader;
+  const payloadAt = at + 4 + 2 * (bytes[at + 3] & 7) + 8 * ((bytes[at + 3] >> 4) & 7);
+  const isZigbee = payloadAt + 11 <= reader.end && (bytes[at + 2] & 7) === 0 && bytes[payloadAt] === 0;
   if (isZigbee) reader.layer(MAC.beacon);
   leaveBody(dissection, isZigbee ? ZIGBEE_BEACON : BEACON);
 }

@@ -49,7 +49,7 @@ function dissectRouting(dissection: Dissection, control: number): void {
   if (control & 0x1000) {
     nwk.sourceIeee = reader.ieee(NWK.sourceIeee);
     reader.add(NWK.eitherIeee, nwk.sourceIeee, reader.offset - 8, reader.offset);
-  } else if (reader.wants(NWK.sourceIeee) || reader.wants(NWK.eitherIeee)) addKnownAddress(dissection);
+  }
   if (nwk.multicast) reader.uint8(NWK.multicast);
   if (control & 0x0400) {
     const count = reader.uint8(NWK.relayCount);
@@ -57,12 +57,4 @@ function dissectRouting(dissection: Dissection, control: number): void {
     nwk.relays = [];
     for (let index = 0; index < count; index++) nwk.relays.push(reader.uint16(NWK.relay));
   }
-}
-
-/** Wireshark fills in the source's IEEE address once an earlier frame has shown it, and filters rely on that. */
-function addKnownAddress({ reader, packet }: Dissection): void {
-  const node = packet.node(packet.nwk.source);
-  if (node?.ieee === undefined || node.identifiedAt >= packet.number) return;
-  reader.add(NWK.sourceIeee, node.ieee, reader.offset, reader.offset);
-  reader.add(NWK.eitherIeee, node.ieee, reader.offset, reader.offset);
 }

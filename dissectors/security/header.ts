@@ -25,7 +25,7 @@ export const SECURITY = {
   mic: bytes("zbee.sec.mic", "MIC"),
   key: bytes("zbee.sec.key", "Key", { secret: true }),
   keyOrigin: text("zbee.sec.decryption_key", "Key from"),
-  encrypted: bytes("zbee.sec.encrypted_payload", "Encrypted payload"),
+  encrypted: bytes("zbee_sec.encrypted_payload", "Encrypted payload"),
 };
 
 const HAS_SOURCE = 0x20;
