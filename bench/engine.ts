@@ -40,7 +40,7 @@ export async function openEngine(input: Input): Promise<OpenEngine> {
     },
   );
   const settled = async (filter: string): Promise<WorkspaceState> => {
-    while (!(state?.frames === input.frames && state.filter === filter && state.progress === undefined)) await once(changes, "change");
+    while (!(state?.frames && state.filter === filter && state.progress === undefined)) await once(changes, "change");
     return state;
   };
   await settled("");

@@ -11,11 +11,14 @@ import { ANALYSIS_FIELDS, type AnalysisField } from "./analysis-fields.ts";
 import type { ComputedField } from "./computed-field.ts";
 import { DEVICE_FIELDS } from "./device-fields.ts";
 import { FRAME_FIELDS } from "./frame-fields.ts";
+import { RECORD_FIELDS, type RecordField } from "./record-fields.ts";
+import { WIRESHARK_CLUSTER_FIELDS } from "./wireshark-clusters.ts";
 
 /** Where the values of one field's name come from. A few names have more than one source. */
 export interface FieldEntry {
   field: Field;
   headers: Field[];
+  recorded: RecordField | undefined;
   computed: ComputedField | undefined;
   analysed: AnalysisField | undefined;
   /** Whether commands' fields carry the name. */
@@ -35,7 +38,9 @@ export class FieldCatalogue {
   constructor(definitions: Definitions) {
     this.#definitions = definitions;
     for (const field of HEADER_FIELDS) this.#entryFor(field).headers.push(field);
-    for (const computed of [...FRAME_FIELDS, ...DEVICE_FIELDS]) this.#entryFor(computed.field).computed = computed;
+    for (const recorded of RECORD_FIELDS) this.#entryFor(recorded.field).recorded = recorded;
+    for (const computed of [...FRAME_FIELDS, ...DEVICE_FIELDS, ...WIRESHARK_CLUSTER_FIELDS])
+      this.#entryFor(computed.field).computed = computed;
     for (const analysed of ANALYSIS_FIELDS) this.#entryFor(analysed.field).analysed = analysed;
   }
 
@@ -55,6 +60,11 @@ export class FieldCatalogue {
   all(): Field[] {
     this.#loadAll();
     return [...this.#entries.values()].map(({ field }) => field);
+  }
+
+  /** Such as `zcl.on_off`. */
+  standardName(clusterId: number): string | undefined {
+    return this.#definitions.clusters.find(({ definition: { id, vendor } }) => id === clusterId && !vendor)?.filterName;
   }
 
   #loadAll(): void {
@@ -99,6 +109,7 @@ export class FieldCatalogue {
       entry = {
         field,
         headers: [],
+        recorded: undefined,
         computed: undefined,
         analysed: undefined,
         inBodies: false,

@@ -21,10 +21,6 @@ function computed(
   };
 }
 
-/** Differences of doubles near 1.7e9 carry noise below the microsecond. */
-const toMicroseconds = (seconds: number): number => Math.round(seconds * 1e6) / 1e6;
-const sincePrevious = ({ number, time }: Packet, capture: Capture): number =>
-  number === 1 ? 0 : toMicroseconds(time - capture.timeOf(number - 1));
 const sizeOf = ({ frame, length }: Packet): number => (frame.trailer === "none" ? length : length + 2);
 const whole = { depth: Depth.body };
 
@@ -44,14 +40,6 @@ export const FRAME_FIELDS: ComputedField[] = [
     (packet) => hexOf(packet.bytes, 0, sizeOf(packet)),
     { secret: true },
   ),
-  computed("frame.number", "Frame number", "number", (packet) => packet.number),
-  computed("frame.len", "Length on the wire", "number", (packet) => packet.frame.wireLength, { unit: "bytes" }),
-  computed("frame.time", "Time", "time", (packet) => packet.time),
-  computed("frame.time_epoch", "Seconds since 1970", "duration", (packet) => toMicroseconds(packet.time)),
-  computed("frame.time_relative", "Seconds since the first frame", "duration", (packet, capture) =>
-    toMicroseconds(packet.time - capture.startTime),
-  ),
-  computed("frame.time_delta", "Seconds since the previous frame", "duration", sincePrevious),
   computed(
     "frame.foreign",
     "802.15.4 that is not Zigbee",
@@ -66,15 +54,6 @@ export const FRAME_FIELDS: ComputedField[] = [
     ({ nwk, aps }) => Number(nwk.security.shut || aps.security.shut),
     { depth: Depth.aps },
   ),
-  computed("wpan-tap.ch_num", "Channel", "number", ({ frame }) => (frame.channel < 0 ? undefined : frame.channel)),
-  computed(
-    "wpan-tap.rss",
-    "Signal strength",
-    "number",
-    ({ frame }) => (Number.isNaN(frame.rssi) ? undefined : frame.rssi),
-    { unit: "dBm" },
-  ),
-  computed("wpan-tap.lqi", "Link quality", "number", ({ frame }) => (frame.lqi < 0 ? undefined : frame.lqi)),
   computed("_ws.col.Source", "Source column", "text", sourceOf, whole),
   computed("_ws.col.Destination", "Destination column", "text", destinationOf, whole),
   computed("_ws.col.Protocol", "Protocol or cluster column", "text", subjectOf, whole),

@@ -1,5 +1,6 @@
 // A literal means nothing until the field beside it gives it a type: `10` is ten, one byte, or two characters.
 import type { Field, FieldKind, FieldValue } from "../../dissectors/field.ts";
+import { WIRESHARK_VALUES } from "../fields/wireshark-values.ts";
 import { nearestName } from "./nearest.ts";
 import type { Literal } from "./syntax.ts";
 
@@ -27,7 +28,8 @@ export const KIND_NAMES: Record<FieldKind, string> = {
 export function constantOf(literal: Literal, field: Field): FieldValue | Mismatch {
   const value = READERS[field.kind](literal, field);
   const written = literal.type === "word" ? literal.text : JSON.stringify(literal.text);
-  return value ?? new Mismatch(`${field.name} takes ${KIND_NAMES[field.kind]}, not ${written}`);
+  const expected = field.unit ? `a bare number, in ${field.unit}` : KIND_NAMES[field.kind];
+  return value ?? new Mismatch(`${field.name} takes ${expected}, not ${written}`);
 }
 
 const READERS: Record<FieldKind, (literal: Literal, field: Field) => FieldValue | Mismatch | undefined> = {
@@ -36,9 +38,9 @@ const READERS: Record<FieldKind, (literal: Literal, field: Field) => FieldValue 
   number: numberFor,
   duration: ({ text }) => numberOf(text),
   time: ({ text }) => timeOf(text),
-  boolean: ({ text }) => {
+  boolean: ({ text }, field) => {
     const value = /^(true|false)$/i.test(text) ? Number(/^t/i.test(text)) : numberOf(text);
-    return value === undefined ? undefined : Number(value !== 0);
+    return value === undefined ? field.values && idNamed(text, field) : Number(value !== 0);
   },
   ieee: ({ text }) => {
     const digits = /^(0x)?[\da-f]{16}$|^([\da-f]{2}[:.-]){7}[\da-f]{2}$/i.test(text) && text.replace(/^0x|[:.-]/gi, "");
@@ -66,12 +68,14 @@ function numberFor(literal: Literal, field: Field): FieldValue | Mismatch | unde
   if (literal.type === "character") return literal.code;
   const value = numberOf(literal.text);
   // A name may look like a number, as the MAC version "2006" does.
-  const id = field.values && (value === undefined || literal.type === "string") && idNamed(literal.text, field);
+  const hasNames = field.values !== undefined || WIRESHARK_VALUES[field.name] !== undefined;
+  const id = hasNames && (value === undefined || literal.type === "string") && idNamed(literal.text, field);
   if (typeof id === "number" || value === undefined) return id === false ? undefined : id;
 
   // Only a header field has a fixed width: an attribute comes in whatever type the device sends.
   if (field.index === 0) return value;
   if (typeof value === "number" && !Number.isInteger(value)) return new Mismatch(`${field.name} takes a whole number`);
+  if (field.digits > 0 && Number(value) < 0) return new Mismatch(`${field.name} is never negative`);
   const largest = field.digits === 0 ? Number.POSITIVE_INFINITY : 16 ** field.digits - 1;
   if (Number(value) <= largest) return value;
   return new Mismatch(`${literal.text} is too large for ${field.name}, which ends at 0x${largest.toString(16)}`);
@@ -82,18 +86,14 @@ const squash = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N
 const MOST_NAMES_LISTED = 8;
 
 /** Case, spaces and punctuation do not count, so "Unsupported Attribute" finds UNSUPPORTED_ATTRIBUTE. */
-function idNamed(text: string, { name, values = {}, otherNames = {} }: Field & OtherNames): number | Mismatch {
-  const entries = [...Object.entries(values), ...Object.entries(otherNames)];
+function idNamed(text: string, { name, values = {} }: Field): number | Mismatch {
+  const entries = [...Object.entries(values), ...Object.entries(WIRESHARK_VALUES[name] ?? {})];
   const found = entries.find(([, own]) => own === text) ?? entries.find(([, own]) => squash(own) === squash(text));
   if (found) return Number(found[0]);
   const names = Object.values(values);
   const nearest = nearestName(text, names);
   const listed = names.length <= MOST_NAMES_LISTED ? `: it has ${names.map((own) => `"${own}"`).join(", ")}` : "";
   return new Mismatch(`${name} has no value "${text}"${listed || (nearest ? `: the nearest is "${nearest}"` : "")}`);
-}
-
-interface OtherNames {
-  otherNames?: Field["values"];
 }
 
 function bytesOf(literal: Literal): string | undefined {

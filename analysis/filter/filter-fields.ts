@@ -5,6 +5,8 @@ import type { Capture } from "../capture.ts";
 import type { AnalysisResults } from "../fields/analysis-fields.ts";
 import type { FieldCatalogue, FieldEntry } from "../fields/catalogue.ts";
 import { FieldReader, Slot } from "../fields/field-reader.ts";
+import type { HeaderIndex } from "../fields/header-index.ts";
+import { nearestField } from "./nearest-field.ts";
 import type { ByteView, Operand } from "./operand.ts";
 
 /** The fields that one filter reads, and their values in the frame being tested. */
@@ -12,7 +14,7 @@ export class FilterFields {
   readonly #catalogue: FieldCatalogue;
   readonly #reader = new FieldReader();
   #packet: Packet | undefined;
-  #viewsFrame = false;
+  #viewsBytes = false;
 
   constructor(catalogue: FieldCatalogue) {
     this.#catalogue = catalogue;
@@ -22,22 +24,24 @@ export class FilterFields {
     return this.#reader.needsAnalysis;
   }
 
-  moveTo(capture: Capture, number: number, analysis: AnalysisResults | undefined): void {
-    if (this.#viewsFrame || this.#reader.needsPacket) this.#packet = this.#reader.read(capture, number, analysis);
-    else this.#reader.readAnalysed(number, analysis);
+  moveTo(capture: Capture, number: number, analysis?: AnalysisResults, index?: HeaderIndex): void {
+    if (this.#viewsBytes) this.#packet = this.#reader.read(capture, number, analysis);
+    else this.#reader.readValues(capture, number, analysis, index);
   }
 
   has(name: string): boolean {
     return this.#catalogue.entry(name) !== undefined;
   }
 
-  names(): string[] {
-    return this.#catalogue.all().map(({ name }) => name);
+  nearest(name: string): string | undefined {
+    return nearestField(name, this.#catalogue);
   }
 
   presence(name: string): () => boolean {
     if (name === "frame") return () => true;
     const slot = this.#reader.want(this.#catalogue.entry(name) as FieldEntry);
+    // Every frame has our own flags, such as `message.is_retry`, so alone they can only mean "is set".
+    if (slot.field.kind === "boolean" && slot.field.derived) return () => slot.count > 0 && slot.values[0] === 1;
     return () => slot.count > 0;
   }
 
@@ -63,7 +67,7 @@ export class FilterFields {
     const { name, kind, depth } = entry.field;
     const isWhole = name === "frame" || name === "frame.decrypted";
     if (!isWhole && (kind !== "protocol" || entry.headers.length === 0)) return undefined;
-    this.#viewsFrame ||= isWhole;
+    this.#viewsBytes = true;
     const slot = isWhole ? undefined : this.#reader.want(entry);
     const isPlain = name === "frame.decrypted" || depth > Depth.nwk;
     const view: ByteView = { bytes: new Uint8Array(0), start: 0, end: 0 };

@@ -1,6 +1,7 @@
 import type { Capture } from "../capture.ts";
 import type { AnalysisResults } from "../fields/analysis-fields.ts";
 import type { FieldCatalogue } from "../fields/catalogue.ts";
+import type { HeaderIndex } from "../fields/header-index.ts";
 import { compileCondition } from "./conditions.ts";
 import { FilterFields } from "./filter-fields.ts";
 import { parseFilter } from "./parser.ts";
@@ -9,8 +10,8 @@ import { Terms } from "./terms.ts";
 export interface Filter {
   /** Whether `matches` must be given the results of the analysis. */
   needsAnalysis: boolean;
-  /** It may fill the capture's one `Packet` again. */
-  matches(capture: Capture, number: number, analysis?: AnalysisResults): boolean;
+  /** It may fill the capture's one `Packet` again. An `index` changes no verdict, and spares most dissecting. */
+  matches(capture: Capture, number: number, analysis?: AnalysisResults, index?: HeaderIndex): boolean;
 }
 
 /** Compiles a display filter, or throws a `FilterError`. A blank one matches every frame. */
@@ -21,8 +22,8 @@ export function compileFilter(text: string, catalogue: FieldCatalogue): Filter {
   const test = compileCondition(condition, new Terms(text, fields));
   return {
     needsAnalysis: fields.needsAnalysis,
-    matches(capture, number, analysis): boolean {
-      fields.moveTo(capture, number, analysis);
+    matches(capture, number, analysis, index): boolean {
+      fields.moveTo(capture, number, analysis, index);
       return test();
     },
   };

@@ -3,6 +3,7 @@ import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
 import type { Capture } from "../capture.ts";
+import { nameOrRole } from "../fields/device-fields.ts";
 import type { HeardValues } from "./completion.ts";
 
 const SHORT_ADDRESS =
@@ -55,10 +56,10 @@ export function heardValues({ name, kind }: Field, capture: Capture): ReturnType
     all.flatMap((text) => (text ? { text: JSON.stringify(text), description: "" } : []));
   const nodes = (): Node[] => sampleOf(capture).nodes;
   if (SHORT_ADDRESS.test(name))
-    return nodes().map((node) => ({ text: hex16(node.address), description: capture.nameOf(node) ?? "" }));
+    return nodes().map((node) => ({ text: hex16(node.address), description: nameOrRole(node, capture) ?? "" }));
   if (kind === "ieee")
     return nodes().flatMap((node) => (node.ieee ? { text: node.ieee, description: capture.labelOf(node) } : []));
-  if (DEVICE_NAME.test(name)) return texts(nodes().map((node) => capture.nameOf(node)));
+  if (DEVICE_NAME.test(name)) return texts(nodes().map((node) => nameOrRole(node, capture)));
   if (name === "device.model") return texts(nodes().map((node) => node.model));
   if (name === "device.manufacturer") return texts(nodes().map((node) => node.manufacturerName));
   if (name === "zcl.cluster") return texts(sampleOf(capture).clusters.map(([, cluster]) => cluster));

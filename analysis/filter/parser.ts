@@ -16,6 +16,7 @@ const ADVICE: Record<string, string | undefined> = {
   "“": 'use straight quotes (")',
   "#": "the layer operator has no use in Zigbee, where no protocol repeats",
   $: "macros and references to the selected frame are not supported",
+  "°": "leave out the unit",
   AND: "operators are in lower case",
   OR: "operators are in lower case",
 };

@@ -78,6 +78,6 @@ export function compilePattern(pattern: string): ((text: string) => boolean) | s
   } catch (error) {
     if (/\(\?<?[=!]|\\[1-9]/.test(pattern))
       return "a pattern cannot look around or refer back to a group, as that can take for ever";
-    return `the pattern is wrong: ${(error as Error).message.replace(/^error parsing regexp: /, "")}`;
+    return `the pattern is wrong: ${(error as Error).message.replace(/^error parsing regexp: |\(\?i\)/g, "")}`;
   }
 }

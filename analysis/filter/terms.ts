@@ -4,7 +4,6 @@ import { Slot } from "../fields/field-reader.ts";
 import { arithmetic, type Calculation, maskBytes, sliceOf } from "./calculations.ts";
 import { constantOf, KIND_NAMES, Mismatch } from "./constants.ts";
 import type { FilterFields } from "./filter-fields.ts";
-import { nearestName } from "./nearest.ts";
 import { isNumeric, magnitudeOf, type Operand, textOf } from "./operand.ts";
 import { failIn } from "./parser.ts";
 import type { Fail } from "./quoted.ts";
@@ -108,7 +107,7 @@ export class Terms {
   #unknownField(term: TermOf<"word" | "string" | "character">): never {
     if (term.type !== "word" || /^-?\d/.test(term.text))
       return this.fail(term, `expected a field, not the value ${this.#text.slice(term.start, term.end)}`);
-    return this.fail(term, `there is no field ${term.text}`, nearestName(term.text, this.#fields.names()));
+    return this.fail(term, `there is no field ${term.text}`, this.#fields.nearest(term.text));
   }
 
   #describe({ start, end }: Term, kind: FieldKind, like?: Field): Field {

@@ -6,6 +6,7 @@ import type { Severity } from "../../dissectors/problem.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { Analysing } from "./analysing.ts";
 import { Feed } from "./feed.ts";
+import { Indexing } from "./indexing.ts";
 import { type FrameTest, Narrowing } from "./narrowing.ts";
 import type { ShownFrames } from "./shown-frames.ts";
 import { inSlices } from "./slices.ts";
@@ -31,6 +32,7 @@ export class Workspace {
   version = 0;
 
   #analysing = new Analysing(this.capture);
+  #indexing = new Indexing(this.capture);
   #narrowing = new Narrowing(this.capture, "", undefined, undefined);
   #notices: Notice[] = [];
   #lastId = 0;
@@ -103,7 +105,7 @@ export class Workspace {
   compile(text: string): FrameTest | undefined {
     if (text.trim() === "") return undefined;
     const { matches, needsAnalysis } = compileFilter(text, this.fields);
-    return { needsAnalysis, matches: (frame) => matches(this.capture, frame, this.analysis) };
+    return { needsAnalysis, matches: (frame) => matches(this.capture, frame, this.analysis, this.#indexing.index) };
   }
 
   setSpan(span: TimeSpan | undefined): void {
@@ -176,6 +178,7 @@ export class Workspace {
     this.marks.clear();
     this.capture = new Capture(this.capture.definitions);
     this.#analysing = new Analysing(this.capture);
+    this.#indexing = new Indexing(this.capture);
     for (const listener of this.#captureListeners) listener(this.capture);
     this.#keepFilter(filter, undefined);
   }
@@ -206,13 +209,16 @@ export class Workspace {
     const ended = !feed.isOpen;
     feed.settle();
     // The rest of a file would only make the analysis begin again. A pipe may never end.
-    const analyse = (): boolean => !(feed.isReadingFile && feed.done !== undefined) && this.#analysing.step(ended);
+    const mayAnalyse = !(feed.isReadingFile && feed.done !== undefined);
+    const analyse = (): boolean => mayAnalyse && this.#analysing.step(ended);
     const narrow = (last: number): boolean => this.#narrowing.step(last, this.#basis, ended);
     const worked = this.#narrowing.test?.needsAnalysis
       ? analyse() || narrow(this.analysis.count)
       : narrow(capture.count) || analyse();
-    if (worked || capture.revision !== revision) this.#touch();
-    return worked;
+    const indexed = !worked && mayAnalyse && this.#indexing.step(ended);
+    // The index changes no answer, only the progress that is shown for a file.
+    if (worked || (indexed && ended) || capture.revision !== revision) this.#touch();
+    return worked || indexed;
   }
 
   #progress(): Progress | undefined {
@@ -223,7 +229,8 @@ export class Workspace {
     const behind = (task: Progress["task"], done: number): Progress | undefined =>
       capture.count - done > (feed.isOpen ? SLIGHT_BACKLOG : 0) ? { task, done: done / capture.count } : undefined;
     const filtering = behind("filtering", feed.isOpen ? this.shown.judged : this.#narrowing.judged(this.#basis));
-    const analysing = behind("analysing", feed.isOpen ? this.analysis.count : this.#analysing.upToDate);
+    const prepared = (this.#analysing.upToDate + this.#indexing.upToDate) / 2;
+    const analysing = behind("analysing", feed.isOpen ? this.analysis.count : prepared);
     return this.#narrowing.test?.needsAnalysis ? (analysing ?? filtering) : (filtering ?? analysing);
   }
 }

@@ -15,7 +15,7 @@ const EXAMPLES: SavedFilter[] = [
   { name: "Retries", text: "message.is_retry" },
   { name: "Frames with a finding", text: "finding" },
   { name: "No acks, polls or link status", text: "!(wpan.frame_type == 2 || wpan.cmd == 4 || zbee_nwk.cmd.id == 8)" },
-  { name: "Still encrypted", text: "frame.encrypted == 1" },
+  { name: "Still encrypted", text: "frame.encrypted" },
 ];
 
 interface KeptFiltersProps {

@@ -1,12 +1,17 @@
+import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Capture } from "../../../analysis/capture.ts";
-import type { AnalysisResults } from "../../../analysis/fields/analysis-fields.ts";
 import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
+import type { HeaderIndex } from "../../../analysis/fields/header-index.ts";
 import { compileFilter } from "../../../analysis/filter/filter.ts";
 
+export const numbersIn = (capture: Capture) => Array.from({ length: capture.count }, (_, index) => index + 1);
+
+const catalogues = new WeakMap<object, FieldCatalogue>();
+
 /** The numbers of the frames that a filter selects. */
-export function select(capture: Capture, text: string, analysis?: AnalysisResults) {
-  const filter = compileFilter(text, new FieldCatalogue(capture.definitions));
-  return Array.from({ length: capture.count }, (_, index) => index + 1).filter((number) =>
-    filter.matches(capture, number, analysis),
-  );
+export function select(capture: Capture, text: string, analysis?: Analysis, index?: HeaderIndex) {
+  const { definitions } = capture;
+  if (!catalogues.has(definitions)) catalogues.set(definitions, new FieldCatalogue(definitions));
+  const filter = compileFilter(text, catalogues.get(definitions));
+  return numbersIn(capture).filter((number) => filter.matches(capture, number, analysis, index));
 }
