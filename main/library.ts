@@ -3,6 +3,7 @@ import { Analysis } from "../analysis/analysis.ts";
 import { FieldCatalogue } from "../analysis/fields/catalogue.ts";
 import { compileFilter } from "../analysis/filter/filter.ts";
 import { findingJson } from "../analysis/findings/findings.ts";
+import { limitsReached } from "../analysis/limits-reached.ts";
 import { parsePastedBytes } from "../analysis/pasted-bytes.ts";
 import { transactionJson } from "../analysis/transactions/json.ts";
 import { readCapture } from "../captures/read.ts";
@@ -94,7 +95,9 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
   };
 
   return {
-    warnings,
+    get warnings(): string[] {
+      return [...warnings, ...limitsReached(capture)];
+    },
     frames(filter): IterableIterator<Frame> {
       const numbers = Uint32Array.from({ length: capture.count }, (_, index) => index + 1).filter(testFor(filter));
       return mapped(numbers, (number) => frameJson(capture.packet(number)));

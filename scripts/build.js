@@ -73,7 +73,7 @@ function buildWindow() {
       reportCompressedSize: false,
       // Monaco is large, and loaded only when it is needed.
       chunkSizeWarningLimit: 10_000,
-      rolldownOptions: { checks: { moduleLevelDirective: false } },
+      rolldownOptions: { checks: { moduleLevelDirective: false, bundlerTimings: false } },
     },
   });
 }

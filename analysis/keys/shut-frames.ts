@@ -104,6 +104,8 @@ function openedOn({ knowledge }: Capture, pan: number): number {
 const GIVE_NETWORK_KEY =
   "Give the network key (Zigbee2MQTT: configuration.yaml or coordinator_backup.json; ZHA: a network backup), or capture while a device joins.";
 
+const LIGHT_LINK = "Hue and other Light Link bridges use a master key instead, which zigscope does not hold.";
+
 type Verdict = Pick<ShutFrames, "cause" | "explanation" | "nextStep">;
 
 function judgeLink({ carriesKey, smartEnergy }: Group): Verdict {
@@ -114,9 +116,13 @@ function judgeLink({ carriesKey, smartEnergy }: Group): Verdict {
   }
   if (carriesKey) {
     const explanation = "A joining device is sent the network key under a link key that is not the well-known one.";
-    return { cause, explanation, nextStep: "Give the device's install code or QR string, from its label." };
+    return {
+      cause,
+      explanation,
+      nextStep: `Give the device's install code or QR string, from its label. ${LIGHT_LINK}`,
+    };
   }
-  const explanation = "These two also encrypt with a link key of their own, whose delivery was not heard.";
+  const explanation = "Both ends also encrypt with a link key of their own, whose delivery was not heard.";
   return {
     cause,
     explanation,

@@ -1,4 +1,5 @@
-import type { ByteWindow } from "../byte-window.ts";
+import { streamSource } from "../byte-source.ts";
+import { ByteWindow } from "../byte-window.ts";
 import { LIMITS } from "../limits.ts";
 
 export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
@@ -42,4 +43,11 @@ export async function* lineBatches(input: ByteWindow, encoding: TextEncoding): A
     yield lines;
   }
   if (unfinished !== "") yield [unfinished];
+}
+
+/** The lines of a pipe as they come, in whichever encoding its first bytes are. */
+export async function* pipedLines(stream: AsyncIterable<Uint8Array>): AsyncGenerator<string> {
+  const input = new ByteWindow(streamSource("standard input", stream));
+  await input.need(2);
+  for await (const batch of lineBatches(input, textEncodingOf(input) ?? "utf-8")) yield* batch;
 }

@@ -2,7 +2,7 @@
 import type { Capture } from "../../analysis/capture.ts";
 import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
-import { readInto, type Source, warnOfShutFrames } from "./inputs.ts";
+import { readInto, type Source, warnOfLimits, warnOfShutFrames } from "./inputs.ts";
 
 /** A file up to this size is held whole. A larger one is read twice, first only to learn its keys and devices. */
 const HELD_BYTES = 256 * 2 ** 20;
@@ -49,6 +49,7 @@ export async function inBatches(
   } finally {
     await handOver();
   }
+  warnOfLimits(capture, source);
   warnOfShutFrames(source, shut, secured);
 }
 

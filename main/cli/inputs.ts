@@ -3,6 +3,7 @@ import { readdirSync, statSync } from "node:fs";
 import { join } from "node:path";
 import type { Capture } from "../../analysis/capture.ts";
 import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
+import { limitsReached } from "../../analysis/limits-reached.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput } from "../../captures/receiver.ts";
 import { grouped, printable } from "../../dissectors/notation.ts";
@@ -98,6 +99,10 @@ export async function loadCapture(source: Source, setup: DecodingSetup): Promise
   return capture;
 }
 
+export function warnOfLimits(capture: Capture, source: Source): void {
+  for (const message of limitsReached(capture)) warn(`${source.name}: ${message}`);
+}
+
 export function warnOfShutFrames(source: Source, shut: number, secured: number): void {
   if (shut === 0) return;
   warn(
@@ -128,6 +133,7 @@ export function forEachCapture(
     const capture = await loadCapture(source, setup);
     await handle(capture, source);
     await output.flush();
+    warnOfLimits(capture, source);
     warnOfShutFrames(source, framesNeedingKeys(capture), capture.securedFrames);
   });
 }

@@ -1,5 +1,6 @@
 import { Analysis } from "../../analysis/analysis.ts";
 import type { Capture } from "../../analysis/capture.ts";
+import { limitsReached } from "../../analysis/limits-reached.ts";
 import { TIMEOUT } from "../../analysis/transactions/pairing.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
 import { warn } from "./diagnostics.ts";
@@ -57,6 +58,7 @@ export class LivePrinter {
     await this.#flushing;
     const analysis = this.#printer.needsAnalysis ? this.#analysed().finish() : undefined;
     await this.#printUpTo(this.capture.count, analysis);
+    for (const message of limitsReached(this.capture)) warn(message);
     if (this.#unprinted > 0)
       warn(`${this.#unprinted.toLocaleString("en")} frames were not printed, because the output was not being read`);
   }

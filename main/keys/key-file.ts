@@ -35,13 +35,14 @@ async function readStart(path: string, size: number): Promise<Buffer<ArrayBuffer
   }
 }
 
-/** Text copied from a web page has no-break spaces and line separators, and DOS ended a file with Ctrl-Z. */
+/** Text copied from a web page has no-break spaces, line separators and code fences, and DOS ended a file with Ctrl-Z. */
 const tidied = (text: string): string =>
   text
     .replace(/\r\n?|[\u2028\u2029]/g, "\n")
     .replaceAll("\u00a0", " ")
     .replaceAll("\x1a", "")
-    .replaceAll("\ufeff", "");
+    .replaceAll("\ufeff", "")
+    .replace(/^```\w*$/gm, "");
 
 function decode(bytes: Buffer<ArrayBuffer>): string | undefined {
   const encoding = textEncodingOf({ bytes, start: 0, end: bytes.length });

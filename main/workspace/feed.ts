@@ -1,4 +1,5 @@
 import type { Capture } from "../../analysis/capture.ts";
+import { limitsReached } from "../../analysis/limits-reached.ts";
 import type { CapturedFrame } from "../../captures/frame.ts";
 import { Pace } from "./slices.ts";
 import type { Source, TimeSpan } from "./state.ts";
@@ -15,6 +16,7 @@ export class Feed {
   readonly #stopSource: () => unknown;
   readonly #changed: () => void;
   readonly #settling = new Pace(5, 0);
+  readonly #limitsTold = new Set<string>();
   #earliest = Number.POSITIVE_INFINITY;
   #latest = Number.NEGATIVE_INFINITY;
   #lastChannel = -1;
@@ -61,6 +63,13 @@ export class Feed {
     if (!this.isOpen) return;
     this.end();
     await this.#stopSource();
+  }
+
+  /** Gives each limit once, so that a notice which was dismissed stays away. */
+  newLimits(): string[] {
+    const limits = limitsReached(this.#capture).filter((message) => !this.#limitsTold.has(message));
+    for (const message of limits) this.#limitsTold.add(message);
+    return limits;
   }
 
   /** Opens earlier frames with keys that came later. Each new key retries every shut frame, so it is paced. */

@@ -215,6 +215,7 @@ export class Workspace {
     const worked = this.#narrowing.test?.needsAnalysis
       ? analyse() || narrow(this.analysis.count)
       : narrow(capture.count) || analyse();
+    for (const message of feed.newLimits()) this.notify("warning", `${feed.source.name}: ${message}`);
     const indexed = !worked && mayAnalyse && this.#indexing.step(ended);
     // The index changes no answer, only the progress that is shown for a file.
     if (worked || (indexed && ended) || capture.revision !== revision) this.#touch();

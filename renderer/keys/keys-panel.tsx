@@ -1,7 +1,8 @@
 import { Eye, EyeOff, Lock } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ShutFrames } from "../../analysis/keys/shut-frames.ts";
+import { type Advice, adviceOn } from "../../analysis/keys/shut-advice.ts";
 import { MASK } from "../../dissectors/layout/meaning.ts";
+import { counted } from "../../dissectors/notation.ts";
 import type { KeysView } from "../../main/api/keys.ts";
 import { ask, Dialog } from "../components/dialog.tsx";
 import { engine } from "../engine/engine.ts";
@@ -11,13 +12,15 @@ import { PasteBox } from "./paste-box.tsx";
 import "./keys.css";
 
 const KINDS = { network: "Network", link: "Link", unknown: "Unknown" };
-const GROUPS_SHOWN = 6;
+const ADVICE_SHOWN = 6;
+const GROUPS_SHOWN = 3;
 const grouped = (count: number): string => count.toLocaleString("en");
 
 export function KeysPanel({ onClose }: { onClose(): void }): ReactNode {
   const secretsShown = useSelection((state) => state.secretsShown);
   const { data } = useQuery(engine.keys.view, secretsShown);
   const { keys = [], shut = [], rememberedElsewhere = 0 } = data ?? {};
+  const advice = adviceOn(shut);
   const goTo = (frame: number): void => {
     showFrame(frame);
     onClose();
@@ -53,37 +56,48 @@ export function KeysPanel({ onClose }: { onClose(): void }): ReactNode {
     <Dialog title="Keys" onClose={onClose} footer={footer} width={secretsShown ? 880 : 760}>
       <div className="keys-panel">
         <PasteBox masked={!secretsShown} />
-        {shut.slice(0, GROUPS_SHOWN).map((group) => (
-          <ShutGroup key={group.firstFrame} group={group} goTo={goTo} />
-        ))}
-        {shut.length > GROUPS_SHOWN && (
-          <p className="muted">And {shut.length - GROUPS_SHOWN} smaller groups of encrypted frames.</p>
-        )}
         {keys.length > 0 && <KeyTable keys={keys} goTo={goTo} />}
+        {advice.slice(0, ADVICE_SHOWN).map((each) => (
+          <AdviceCard key={each.groups[0].firstFrame} advice={each} goTo={goTo} />
+        ))}
+        {advice.length > ADVICE_SHOWN && (
+          <p className="muted">And {counted(advice.length - ADVICE_SHOWN, "smaller group")} of encrypted frames.</p>
+        )}
       </div>
     </Dialog>
   );
 }
 
-function ShutGroup({ group, goTo }: { group: ShutFrames; goTo(frame: number): void }): ReactNode {
-  const { frames, layer, where, cause, firstFrame, explanation, nextStep } = group;
-  const count = `${grouped(frames)} ${frames === 1 ? "frame" : "frames"}`;
+function AdviceCard({ advice, goTo }: { advice: Advice; goTo(frame: number): void }): ReactNode {
+  const { heading, cause, explanation, nextStep, groups } = advice;
+  const link = (frame: number): ReactNode => (
+    <button type="button" className="link" onClick={() => goTo(frame)}>
+      Go to frame {frame}
+    </button>
+  );
   return (
     <section className={cause === "damaged" ? "keys-shut harmless" : "keys-shut"}>
       <Lock aria-hidden />
       <div>
-        <h3>
-          {cause === "damaged"
-            ? `${count} cannot be decrypted`
-            : `${count} of ${where} still encrypted at the ${layer} layer`}
-        </h3>
+        <h3>{heading}</h3>
         <p>
-          {explanation}{" "}
-          <button type="button" className="link" onClick={() => goTo(firstFrame)}>
-            Go to frame {firstFrame}
-          </button>
+          {explanation} {groups.length === 1 && link(groups[0].firstFrame)}
         </p>
         <p>{nextStep}</p>
+        {groups.length > 1 && (
+          <ul>
+            {groups.slice(0, GROUPS_SHOWN).map(({ frames, where, firstFrame }) => (
+              <li key={firstFrame}>
+                {counted(frames, "frame")} of {where}. {link(firstFrame)}
+              </li>
+            ))}
+            {groups.length > GROUPS_SHOWN && (
+              <li>
+                And {grouped(groups.length - GROUPS_SHOWN)} more, which <code>zigscope keys</code> lists.
+              </li>
+            )}
+          </ul>
+        )}
       </div>
     </section>
   );

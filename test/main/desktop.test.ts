@@ -3,8 +3,9 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { CLI, scratchFolder } from "../support/cli.ts";
+import { CLI } from "../support/cli.ts";
 import { lampCapture } from "../support/lamp-capture.ts";
+import { homeOfVersion } from "../support/stored-formats.ts";
 import { type ElectronWindow, goToFrame, loaded, needsElectron, openInElectron, SAMPLE } from "../support/window.ts";
 
 async function open(context, options = {}) {
@@ -16,6 +17,9 @@ async function open(context, options = {}) {
 
 const clickMenu = ({ app }: ElectronWindow, id: string) =>
   app.evaluate(({ Menu }, id) => Menu.getApplicationMenu()?.getMenuItemById(id)?.click(), id);
+
+const boundsOf = ({ app }: ElectronWindow) =>
+  app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds());
 
 test("opens its argument and shows a frame's tree, in a page that cannot reach Node or run inline scripts", async (context) => {
   const { path, reported } = lampCapture();
@@ -74,11 +78,12 @@ test("says when the engine has died, and reopens the file", async (context) => {
 
 test("remembers its size, theme and recent files", async (context) => {
   const { path, count } = lampCapture();
-  const home = scratchFolder();
+  const home = homeOfVersion(1);
   const first = await open(context, { home, args: [path] });
   await loaded(first.page);
-  await clickMenu(first, "themeDark");
-  await expect.poll(() => readFileSync(join(home, "settings.json"), "utf8")).toContain('"dark"');
+  expect(await boundsOf(first)).toMatchObject({ width: 1100, height: 640 });
+  await clickMenu(first, "themeLight");
+  await expect.poll(() => readFileSync(join(home, "settings.json"), "utf8")).toContain('"light"');
   const closed = first.app.waitForEvent("close");
   await first.app.evaluate(({ BrowserWindow }) => {
     const [window] = BrowserWindow.getAllWindows();
@@ -87,10 +92,10 @@ test("remembers its size, theme and recent files", async (context) => {
   });
   await closed;
 
-  const { app, page } = await open(context, { home });
-  const bounds = await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds());
-  expect(bounds).toMatchObject({ width: 1000, height: 600 });
-  expect(await page.locator("html").getAttribute("data-theme")).toBe("dark");
+  const second = await open(context, { home });
+  const { page } = second;
+  expect(await boundsOf(second)).toMatchObject({ width: 1000, height: 600 });
+  expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
   await page.getByRole("region", { name: "Recent files" }).getByText("lamp.pcapng").click();
   await page.getByText(`${count} frames`).waitFor();
 });

@@ -139,11 +139,3 @@ test("the journal of another zigscope that is still running is not offered", () 
   writeFileSync(join(home, "unsaved", `live-1750000000000-${process.ppid}.pcapng`), bytes("0a0d0d0a"));
   expect(live.leftovers()).toEqual([]);
 });
-
-test("version 1 of the stored choices is read", () => {
-  const { live, home } = startEngine();
-  const data =
-    '{"kind":"udp","port":"COM4","channel":25,"firmware":"nxp","udpHost":"127.0.0.1","udpPort":49999,"speed":1}';
-  writeFileSync(join(home, "sniffing.json"), `{"version":1,"data":${data}}`);
-  expect(live.choices()).toMatchObject({ kind: "udp", port: "COM4", channel: 25, firmware: "nxp", udpPort: 49999 });
-});

@@ -3,6 +3,7 @@ import { type Command, Option } from "commander";
 import { type Capture, MAX_FRAMES } from "../../../analysis/capture.ts";
 import type { Filter } from "../../../analysis/filter/filter.ts";
 import { FrameStore } from "../../../analysis/frame-store.ts";
+import { limitsReached } from "../../../analysis/limits-reached.ts";
 import { readCapture } from "../../../captures/read.ts";
 import type { CaptureReceiver } from "../../../captures/receiver.ts";
 import type { OutputFormat } from "../../../captures/write/encoder.ts";
@@ -36,7 +37,7 @@ export default function exportCommand(program: Command): void {
     .option("--decrypted", "write frames that need no key, with keys, PINs and arm codes blanked")
     .option("--anonymise", "as --decrypted, and replace IEEE addresses too")
     .addOption(new Option("--anonymize").hideHelp())
-    .addOption(new Option("--format <format>", "unless the name says .pcap, pcapng").choices(["pcapng", "pcap"]))
+    .addOption(new Option("--format <format>", "in place of what the name says").choices(["pcapng", "pcap"]))
     .option("--keep-duplicates", "keep both when two sniffers heard one frame");
   addDecodingOptions(command)
     .addHelpText(
@@ -77,6 +78,7 @@ async function run(paths: string[], options: ExportOptions): Promise<void> {
     merged.duplicates > 0 ? [`dropped ${counted(merged.duplicates, "duplicate")} from another sniffer`] : [];
   const outcome = `wrote ${counted(report.written, "frame")} to ${toPipe ? "standard output" : options.write}`;
   warn([outcome, ...dropped, ...describeChanges(report)].join("\n  "));
+  for (const message of limitsReached(capture)) warn(message);
   if (report.keys.count > 0) warn(`warning: ${keyWarning(report.keys)} To share it, export with --decrypted.`);
 }
 

@@ -2,9 +2,11 @@ import type { Command } from "commander";
 import type { Capture } from "../../../analysis/capture.ts";
 import { csvLine } from "../../../analysis/csv.ts";
 import { type KeyRow, listKeys } from "../../../analysis/keys/key-list.ts";
+import { type Advice, adviceOn } from "../../../analysis/keys/shut-advice.ts";
 import { explainShutFrames, type ShutFrames } from "../../../analysis/keys/shut-frames.ts";
 import { MASK } from "../../../dissectors/layout/meaning.ts";
-import { forEachSource, loadCapture, setupFrom } from "../inputs.ts";
+import { counted } from "../../../dissectors/notation.ts";
+import { forEachSource, loadCapture, setupFrom, warnOfLimits } from "../inputs.ts";
 import {
   addDecodingOptions,
   type DecodingOptions,
@@ -76,6 +78,7 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
         output.line(format === "csv" ? csvLine(columns.map((column) => row[column])) : JSON.stringify(row));
     }
     titled = true;
+    warnOfLimits(capture, source);
   });
 }
 
@@ -87,8 +90,7 @@ async function printText(
   shut: ShutFrames[],
 ): Promise<void> {
   if (securedFrames === 0) output.line("No frame is encrypted at the NWK or APS layer.");
-  else
-    output.line(`${grouped(securedFrames - stillShut)} of ${grouped(securedFrames)} encrypted frames are decrypted.`);
+  else output.line(`Decrypted ${grouped(securedFrames - stillShut)} of ${counted(securedFrames, "encrypted frame")}.`);
   if (held.length > 0) output.line();
   await printTable<KeyRow>(
     [
@@ -100,14 +102,15 @@ async function printText(
     ],
     held,
   );
-  for (const { frames, layer, where, cause, firstFrame, explanation, nextStep } of shut) {
-    const count = `${grouped(frames)} ${frames === 1 ? "frame" : "frames"}`;
-    const heading =
-      cause === "damaged"
-        ? `${count} cannot be decrypted`
-        : colours.yellow(`${count} of ${where} still encrypted at the ${layer} layer`);
-    output.line(
-      `\n${heading} ${colours.dim(`(${cause}; first in frame ${firstFrame})`)}\n  ${explanation}\n  ${nextStep}`,
-    );
-  }
+  adviceOn(shut).forEach(printAdvice);
+}
+
+function printAdvice({ heading, cause, explanation, nextStep, groups }: Advice): void {
+  const note = groups.length === 1 ? `(${cause}; first in frame ${groups[0].firstFrame})` : `(${cause})`;
+  output.line(`\n${cause === "damaged" ? heading : colours.yellow(heading)} ${colours.dim(note)}`);
+  output.line(`  ${explanation}\n  ${nextStep}`);
+  if (groups.length === 1) return;
+  const width = grouped(groups[0].frames).length;
+  for (const { frames, where, firstFrame } of groups)
+    output.line(`    ${grouped(frames).padStart(width)} of ${where} ${colours.dim(`(first in frame ${firstFrame})`)}`);
 }

@@ -23,7 +23,7 @@ export default function addServe(program: Command): void {
       "after",
       examples(
         "zigscope serve home.pcapng",
-        "ssh -L 8015:127.0.0.1:8015 pi zigscope serve --port 8015    a sniffer on another machine",
+        "ssh -tL 8015:127.0.0.1:8015 pi zigscope serve --port 8015    a sniffer on another machine",
       ),
     )
     .action(async (paths: string[], options: DecodingOptions & { port?: number }) => {

@@ -1,7 +1,7 @@
-import { createInterface } from "node:readline";
 import type { Command } from "commander";
 import { csvLine } from "../../../analysis/csv.ts";
 import { parsePastedBytes } from "../../../analysis/pasted-bytes.ts";
+import { pipedLines } from "../../../captures/formats/lines.ts";
 import { Dissector } from "../../../dissectors/dissector.ts";
 import { zclJson } from "../../../dissectors/json.ts";
 import { Knowledge } from "../../../dissectors/knowledge/knowledge.ts";
@@ -58,7 +58,7 @@ async function run(cluster: string, words: string[], options: Options): Promise<
   }
 
   let number = 0;
-  for await (const line of createInterface({ input: process.stdin, crlfDelay: Number.POSITIVE_INFINITY })) {
+  for await (const line of pipedLines(process.stdin)) {
     number++;
     const [, quoted, bare, bytes] = /^\s*(?:"([^"]*)"|([^\s,;]+))[\s,;]*(.*)$/.exec(line) ?? [];
     if (bytes === undefined || bare?.startsWith("#")) continue;

@@ -1,5 +1,6 @@
 import { expect, it } from "vitest";
 import { listKeys } from "../../../analysis/keys/key-list.ts";
+import { adviceOn } from "../../../analysis/keys/shut-advice.ts";
 import { explainShutFrames, framesNeedingKeys } from "../../../analysis/keys/shut-frames.ts";
 import { parseKey } from "../../../analysis/keys/spellings.ts";
 import { join } from "../../../captures/samples/joining.ts";
@@ -20,6 +21,19 @@ it("says that no join was heard when no key is given", () => {
   const [group, ...others] = explainShutFrames(captureOf(toggles(5).net.frames));
   expect(group).toMatchObject({ layer: "NWK", cause: "no-join-heard", where: "PAN 0x1a62", frames: 5, firstFrame: 1 });
   expect(others).toEqual([]);
+});
+
+it("gives the same advice once, for all the networks that it holds for", () => {
+  const other = new SyntheticNetwork({ pan: 0x2b73 });
+  other.zcl(other.coordinator, other.router(), 6, "01 2a 02");
+  const shut = explainShutFrames(captureOf([...toggles(5).net.frames, ...other.frames]));
+  expect(adviceOn(shut)).toMatchObject([
+    {
+      heading: "6 frames still encrypted at the NWK layer",
+      groups: [{ where: "PAN 0x1a62" }, { where: "PAN 0x2b73" }],
+    },
+  ]);
+  expect(adviceOn(shut.slice(1))[0].heading).toBe("1 frame of PAN 0x2b73 still encrypted at the NWK layer");
 });
 
 it("says that the key is wrong, and that it opens nothing", () => {

@@ -41,6 +41,12 @@ describe("zcl", () => {
     expect(stderr).toContain("line 4: cannot read the frame's bytes");
     expect(status).toBe(2);
   });
+
+  it("reads lines that Windows saved as UTF-16", () => {
+    const input = Buffer.from("\ufeff6 012a02\r\n6 012b01\r\n", "utf16le");
+    const { json } = zigscope(["zcl", "-", "--format", "ndjson"], { input });
+    expect(json().map(({ summary }) => summary)).toEqual(["Toggle", "On"]);
+  });
 });
 
 it("fields lists those that have all the words", () => {

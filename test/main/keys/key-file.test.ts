@@ -47,6 +47,7 @@ const SAVED = {
   "with a BOM and CRLF": (text) => `\ufeff${text.replaceAll("\n", "\r\n")}`,
   "as UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
   "as big-endian UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
+  "from a forum post": (text) => `\`\`\`yaml\n${text}\n\`\`\`\n`,
   "as Latin-1": (text) => Buffer.from(text, "latin1"),
 };
 
