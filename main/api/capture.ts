@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { basename, dirname } from "node:path";
 import { setTimeout } from "node:timers/promises";
+import { grouped } from "../../dissectors/notation.ts";
 import { samplePath } from "../project-files.ts";
 import type { StoredFormat } from "../storage/stored-file.ts";
 import type { TimeSpan } from "../workspace/state.ts";
@@ -57,7 +58,7 @@ export function captureApi({ host, workspace, opener, files, storage }: ApiConte
     async cancel(): Promise<void> {
       if (workspace.feed?.isReadingFile) {
         await workspace.feed.stop();
-        workspace.notify("note", `Reading was cancelled after ${workspace.capture.count.toLocaleString("en")} frames.`);
+        workspace.notify("note", `Reading was cancelled after ${grouped(workspace.capture.count)} frames.`);
       } else if (workspace.state().progress?.task === "filtering") workspace.setFilter("");
       workspace.tellNow();
     },

@@ -1,7 +1,7 @@
 import { type KeyRow, listKeys } from "../../analysis/keys/key-list.ts";
 import { explainShutFrames, type ShutFrames } from "../../analysis/keys/shut-frames.ts";
 import { KeyError } from "../../analysis/keys/spellings.ts";
-import { counted } from "../../dissectors/notation.ts";
+import { counted, grouped } from "../../dissectors/notation.ts";
 import { looksLikeKeyFile, MAX_KEY_FILE_BYTES, parseKeyText, readKeyFile } from "../keys/key-file.ts";
 import { addKeyMaterial, type KeyMaterial, loadGivenKeys, merged } from "../keys/key-material.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
@@ -57,7 +57,7 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
     await workspace.idle();
     const opened = before - capture.shut.length;
     return opened > 0
-      ? `${added}: ${opened.toLocaleString("en")} more ${opened === 1 ? "frame is" : "frames are"} decrypted.`
+      ? `${added}: ${grouped(opened)} more ${opened === 1 ? "frame is" : "frames are"} decrypted.`
       : `${added}, but no more frames open.`;
   }
 

@@ -2,6 +2,7 @@ import { Analysis } from "../../analysis/analysis.ts";
 import type { Capture } from "../../analysis/capture.ts";
 import { limitsReached } from "../../analysis/limits-reached.ts";
 import { TIMEOUT } from "../../analysis/transactions/pairing.ts";
+import { grouped } from "../../dissectors/notation.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
 import { warn } from "./diagnostics.ts";
 import type { FramePrinter } from "./frame-printer.ts";
@@ -60,7 +61,7 @@ export class LivePrinter {
     await this.#printUpTo(this.capture.count, analysis);
     for (const message of limitsReached(this.capture)) warn(message);
     if (this.#unprinted > 0)
-      warn(`${this.#unprinted.toLocaleString("en")} frames were not printed, because the output was not being read`);
+      warn(`${grouped(this.#unprinted)} frames were not printed, because the output was not being read`);
   }
 
   #analysed(): Analysis {

@@ -1,5 +1,5 @@
 import type { Channel } from "../transport/messages.ts";
-import type { CommandId } from "./commands.ts";
+import type { CommandId, CommandState } from "./commands.ts";
 
 export interface FileChoice {
   title: string;
@@ -15,6 +15,8 @@ export interface DesktopBridge {
   chooseSavePath(name: string): Promise<string | undefined>;
   pathsOf(files: File[]): Promise<string[]>;
   onCommand(listener: (id: CommandId) => void): void;
+  /** For the native menus. */
+  setCommandStates(states: CommandState[]): void;
   /** Files from a second start of the app, or from the system's "Open with". */
   onOpenFiles(listener: (paths: string[]) => void): void;
   /** While guarded, closing the window calls the listener instead. */

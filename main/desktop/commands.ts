@@ -2,9 +2,12 @@ export interface WindowCommand {
   label: string;
   /** As Electron writes them, with Ctrl standing for Command on a Mac. The first is the one that menus show. */
   keys: readonly string[];
+  /** Menus tick it while it is in force. */
+  isChoice?: true;
 }
 
 const command = (label: string, ...keys: string[]): WindowCommand => ({ label, keys });
+const choice = (label: string, ...keys: string[]): WindowCommand => ({ label, keys, isChoice: true });
 
 /**
  * What the user can ask of the window, by menu. The native menus, the key handler and the list of shortcuts are all
@@ -43,19 +46,19 @@ export const MENUS = {
     findings: command("Findings", "Alt+8"),
     dissectors: command("Dissectors", "Alt+9"),
     toggleDetail: command("Show or hide the frame's detail", "Alt+0"),
-    toggleSecrets: command("Show or hide keys and PINs"),
-    themeSystem: command("Theme of the system"),
-    themeLight: command("Light theme"),
-    themeDark: command("Dark theme"),
+    toggleSecrets: choice("Show keys and PINs"),
+    themeSystem: choice("Theme of the system"),
+    themeLight: choice("Light theme"),
+    themeDark: choice("Dark theme"),
   },
   Time: {
-    timeDate: command("Date and time of day", "Ctrl+Alt+1"),
-    timeOfDay: command("Time of day", "Ctrl+Alt+2"),
-    timeEpoch: command("Seconds since 1970", "Ctrl+Alt+3"),
-    timeRelative: command("Seconds since the first frame", "Ctrl+Alt+4"),
-    timeDelta: command("Seconds since the previous frame", "Ctrl+Alt+5"),
-    timeDeltaShown: command("Seconds since the previous shown frame", "Ctrl+Alt+6"),
-    timeUtc: command("UTC date and time of day", "Ctrl+Alt+7"),
+    timeDate: choice("Date and time of day", "Ctrl+Alt+1"),
+    timeOfDay: choice("Time of day", "Ctrl+Alt+2"),
+    timeEpoch: choice("Seconds since 1970", "Ctrl+Alt+3"),
+    timeRelative: choice("Seconds since the first frame", "Ctrl+Alt+4"),
+    timeDelta: choice("Seconds since the previous frame", "Ctrl+Alt+5"),
+    timeDeltaShown: choice("Seconds since the previous shown frame", "Ctrl+Alt+6"),
+    timeUtc: choice("UTC date and time of day", "Ctrl+Alt+7"),
   },
   Go: {
     goTo: command("Go to frame…", "Ctrl+G"),
@@ -77,6 +80,12 @@ export type MenuName = keyof typeof MENUS;
 export type CommandId = { [Name in MenuName]: keyof (typeof MENUS)[Name] }[MenuName];
 
 export const COMMANDS: Record<CommandId, WindowCommand> = Object.assign({}, ...Object.values(MENUS));
+
+export interface CommandState {
+  id: CommandId;
+  enabled: boolean;
+  checked: boolean;
+}
 
 /** Menus draw a line above each of these. */
 export const GROUP_STARTS: ReadonlySet<CommandId> = new Set([

@@ -8,7 +8,7 @@ import { Storage } from "../storage/stored-file.ts";
 import { openAppWindow, registerScheme } from "./app-window.ts";
 import type { FileChoice } from "./bridge.ts";
 import { EngineProcess } from "./engine-process.ts";
-import { installMenu } from "./native-menu.ts";
+import { installMenu, updateMenu } from "./native-menu.ts";
 
 function optionsOfCommandLine(): LaunchOptions {
   const repeatable = { type: "string", multiple: true } as const;
@@ -81,6 +81,7 @@ function answerPage(page: BrowserWindow): void {
     return canceled || !filePath ? undefined : (await allowed("write", [filePath]))[0];
   });
   ipcMain.handle("dropped", (_event, paths: string[]) => allowed("read", paths));
+  ipcMain.on("command-states", (_event, states) => updateMenu(states));
   ipcMain.on("theme", (_event, theme) => {
     nativeTheme.themeSource = theme;
   });

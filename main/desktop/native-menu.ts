@@ -1,7 +1,12 @@
 import { Menu, type MenuItemConstructorOptions } from "electron";
-import { COMMANDS, type CommandId, commandsOf, GROUP_STARTS, type MenuName } from "./commands.ts";
+import { COMMANDS, type CommandId, type CommandState, commandsOf, GROUP_STARTS, type MenuName } from "./commands.ts";
 
 const LINE: MenuItemConstructorOptions = { type: "separator" };
+
+export function updateMenu(states: CommandState[]): void {
+  const menu = Menu.getApplicationMenu();
+  for (const { id, enabled, checked } of states) Object.assign(menu?.getMenuItemById(id) ?? {}, { enabled, checked });
+}
 
 export function installMenu(run: (id: CommandId) => void): void {
   const isMac = process.platform === "darwin";
@@ -14,7 +19,12 @@ export function installMenu(run: (id: CommandId) => void): void {
         accelerator: COMMANDS[id].keys[0]?.replace("Ctrl", "CommandOrControl"),
         // The page handles the keys, as it does in a browser, and knows when a text box needs them.
         registerAccelerator: false,
-        click: () => run(id),
+        type: COMMANDS[id].isChoice ? "checkbox" : "normal",
+        click(item): void {
+          // Electron has turned the tick over, but that is for the page to say.
+          if (COMMANDS[id].isChoice) item.checked = !item.checked;
+          run(id);
+        },
       },
     ]);
   const roles = (...names: MenuItemConstructorOptions["role"][]): MenuItemConstructorOptions[] =>

@@ -20,6 +20,7 @@ const bridge: DesktopBridge = {
   chooseSavePath: (name) => ipcRenderer.invoke("choose-save-path", name),
   pathsOf: (files) => ipcRenderer.invoke("dropped", files.map(pathOf).filter(Boolean)),
   onCommand: (listener) => void ipcRenderer.on("command", (_event, id) => listener(id)),
+  setCommandStates: (states) => ipcRenderer.send("command-states", states),
   onOpenFiles: (listener) => {
     ipcRenderer.on("open-files", (_event, paths) => listener(paths));
     ipcRenderer.send("ready-for-files");

@@ -7,7 +7,7 @@ import { ExportDialog } from "./export-dialog.tsx";
 export function ExportControl(): ReactNode {
   const [open, setOpen] = useState(false);
   const hasFrames = useWorkspace((state) => state.frames > 0);
-  useCommand("export", () => setOpen(hasFrames));
+  useCommand("export", hasFrames ? () => setOpen(true) : undefined);
   return (
     <>
       <button

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { counted, grouped } from "../../dissectors/notation.ts";
 import type { ExportChoices, ExportScope } from "../../main/api/export.ts";
 import { Dialog } from "../components/dialog.tsx";
 import { Segmented } from "../components/segmented.tsx";
@@ -31,8 +32,6 @@ const TREATMENTS: Record<Treatment, { title: string; detail: string; suffix: str
 
 const SCOPES: Record<ExportScope, string> = { shown: "Shown", marked: "Marked", all: "All" };
 
-const frameCount = (count: number): string => `${count.toLocaleString("en")} ${count === 1 ? "frame" : "frames"}`;
-
 export function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
   const [wantedScope, setScope] = useState<ExportScope>("shown");
   const [treatment, setTreatment] = useState<Treatment>("unchanged");
@@ -55,7 +54,7 @@ export function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
       const saved = await saveFromEngine(name, (path) => engine.export.write(path, { scope, treatment, format }));
       if (!saved) return;
       const { written, changes } = saved.result;
-      toast(`${[`Exported ${frameCount(written)}`, ...changes].join("; ")}.`);
+      toast(`${[`Exported ${counted(written, "frame")}`, ...changes].join("; ")}.`);
       onClose();
     } catch (error) {
       setFailure((error as Error).message);
@@ -75,13 +74,11 @@ export function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
         disabled={writing || keys.stale || counts[scope] === 0}
         onClick={save}
       >
-        {writing ? "Writing…" : keys.stale ? "Looking for keys…" : `Export ${frameCount(counts[scope])}`}
+        {writing ? "Writing…" : keys.stale ? "Looking for keys…" : `Export ${counted(counts[scope], "frame")}`}
       </button>
     </>
   );
-  const scopeLabels = Object.fromEntries(
-    scopes.map((each) => [each, `${SCOPES[each]} (${counts[each].toLocaleString("en")})`]),
-  );
+  const scopeLabels = Object.fromEntries(scopes.map((each) => [each, `${SCOPES[each]} (${grouped(counts[each])})`]));
 
   return (
     <Dialog title="Export" onClose={onClose} footer={footer} width={560}>

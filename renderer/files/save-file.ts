@@ -30,8 +30,17 @@ export async function saveFromEngine<Result>(
   return { result };
 }
 
+/** `zigbee-2025-06-14-1800.pcapng`, in local time. */
+export function captureName(startedAt: number): string {
+  const local = new Date((startedAt - new Date(startedAt * 1000).getTimezoneOffset() * 60) * 1000).toJSON() ?? "";
+  return `zigbee-${local.slice(0, 10)}-${local.slice(11, 16).replace(":", "")}.pcapng`;
+}
+
 /** `kitchen-transactions.csv` for "transactions.csv", while kitchen.pcapng is open. */
 export function nameAfterCapture(ending: string): string {
-  const stem = useWorkspace.getState().source?.name.replace(/(\.\w{1,6})?(\.gz)?$/, "") || "zigscope";
+  const { source, startTime } = useWorkspace.getState();
+  // A live capture is named for its port, which may hold the stick's serial number.
+  const name = source?.paths.length ? source.name : captureName(startTime);
+  const stem = name.replace(/(\.\w{1,6})?(\.gz)?$/, "");
   return `${stem}-${ending}`.replace(/[\\/:*?"<>|\s]+/g, "-");
 }

@@ -2,7 +2,7 @@ import { Eye, EyeOff, Lock } from "lucide-react";
 import type { ReactNode } from "react";
 import { type Advice, adviceOn } from "../../analysis/keys/shut-advice.ts";
 import { MASK } from "../../dissectors/layout/meaning.ts";
-import { counted } from "../../dissectors/notation.ts";
+import { counted, grouped } from "../../dissectors/notation.ts";
 import type { KeysView } from "../../main/api/keys.ts";
 import { ask, Dialog } from "../components/dialog.tsx";
 import { engine } from "../engine/engine.ts";
@@ -14,8 +14,6 @@ import "./keys.css";
 const KINDS = { network: "Network", link: "Link", unknown: "Unknown" };
 const ADVICE_SHOWN = 6;
 const GROUPS_SHOWN = 3;
-const grouped = (count: number): string => count.toLocaleString("en");
-
 export function KeysPanel({ onClose }: { onClose(): void }): ReactNode {
   const secretsShown = useSelection((state) => state.secretsShown);
   const { data } = useQuery(engine.keys.view, secretsShown);

@@ -1,6 +1,6 @@
 import { type ReactNode, useId } from "react";
 import { CHANNELS } from "../../captures/sniffers/settings.ts";
-import { hex16 } from "../../dissectors/notation.ts";
+import { counted, hex16 } from "../../dissectors/notation.ts";
 import type { SurveyState } from "../../main/api/live.ts";
 import { amount } from "./live-capture.ts";
 
@@ -27,7 +27,7 @@ export function ChannelPicker({ value, onChange, survey }: ChannelPickerProps): 
           <label
             key={channel}
             className={survey?.running && survey.channel === channel ? "visited-now" : undefined}
-            title={traffic && `${amount(traffic.frames, "frame")} in ${Math.round(traffic.seconds)} s`}
+            title={traffic && `${counted(traffic.frames, "frame")} in ${Math.round(traffic.seconds)} s`}
           >
             <input type="radio" name={name} checked={channel === value} onChange={() => onChange(channel)} />
             {heard.length > 0 && (
@@ -63,7 +63,7 @@ export function SurveyedNetworks({
           <span className="link">Channel {channel}</span>
           <span>PAN {hex16(pan)}</span>
           <span className="muted">
-            {amount(devices, "device")}, {amount(frames, "frame")}
+            {counted(devices, "device")}, {counted(frames, "frame")}
             {!zigbee && ", no Zigbee heard"}
           </span>
           <span className="muted">{rssi !== null && `${rssi} dBm`}</span>

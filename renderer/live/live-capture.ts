@@ -1,24 +1,16 @@
+import { counted } from "../../dissectors/notation.ts";
 import type { LiveState } from "../../main/api/live.ts";
 import { ask } from "../components/dialog.tsx";
 import { toast, toastError } from "../components/toast.tsx";
 import { engine } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
-import { saveFromEngine } from "../files/save-file.ts";
+import { captureName, saveFromEngine } from "../files/save-file.ts";
 
 export const useLive = (): LiveState | undefined => useQuery(engine.live.state).data;
 
-export const amount = (count: number, noun: string): string =>
-  `${count.toLocaleString("en")} ${noun}${count === 1 ? "" : "s"}`;
-
 export function sizeText(bytes: number): string {
-  if (bytes < 1000) return amount(bytes, "byte");
+  if (bytes < 1000) return counted(bytes, "byte");
   return bytes < 1e6 ? `${(bytes / 1e3).toFixed(1)} kB` : `${(bytes / 1e6).toFixed(1)} MB`;
-}
-
-/** `zigbee-2025-06-14-1800.pcapng`, in local time. */
-export function captureName(startedAt: number): string {
-  const local = new Date((startedAt - new Date(startedAt * 1000).getTimezoneOffset() * 60) * 1000).toISOString();
-  return `zigbee-${local.slice(0, 10)}-${local.slice(11, 16).replace(":", "")}.pcapng`;
 }
 
 /** False if the user cancels. */
@@ -29,7 +21,7 @@ export async function saveLiveCapture(stopFirst = false): Promise<boolean> {
     if (stopFirst) await engine.live.stop();
     return engine.live.save(path);
   });
-  if (saved) toast(`Saved ${amount(saved.result, "frame")}`);
+  if (saved) toast(`Saved ${counted(saved.result, "frame")}`);
   return saved !== undefined;
 }
 
@@ -37,7 +29,7 @@ export async function saveLiveCapture(stopFirst = false): Promise<boolean> {
 export async function askAboutUnsaved(): Promise<boolean> {
   const { capture } = await engine.live.state();
   if (!capture?.unsaved) return true;
-  const message = `${amount(capture.unsaved, "frame")} ${capture.unsaved === 1 ? "has" : "have"} not been saved.`;
+  const message = `${counted(capture.unsaved, "frame")} ${capture.unsaved === 1 ? "has" : "have"} not been saved.`;
   const answer = await ask("Save the live capture?", message, ["Discard", "Save"]);
   if (answer === "Discard") await engine.live.discard();
   if (answer !== "Save") return answer === "Discard";

@@ -1,6 +1,7 @@
 import { Unplug } from "lucide-react";
 import type { ReactNode } from "react";
-import { amount, sizeText, useLive } from "./live-capture.ts";
+import { counted, grouped } from "../../dissectors/notation.ts";
+import { sizeText, useLive } from "./live-capture.ts";
 import { RecoveryReminder } from "./recovered-captures.tsx";
 
 /** In the status bar, after the count of frames. */
@@ -11,9 +12,9 @@ export function LiveStatus(): ReactNode {
   return (
     <>
       <span title="All that came from the sniffer">{sizeText(bytes)} received</span>
-      <span title="Frames damaged in the air">{badFcs.toLocaleString("en")} bad FCS</span>
+      <span title="Frames damaged in the air">{grouped(badFcs)} bad FCS</span>
       <span className={skippedBytes > 0 ? "tone-warning" : undefined} title="Bytes damaged on the way from the sniffer">
-        {amount(skippedBytes, "byte")} skipped
+        {counted(skippedBytes, "byte")} skipped
       </span>
       {phase === "listening" && (
         <span className="status-item tone-success" title={description}>

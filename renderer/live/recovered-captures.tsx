@@ -5,8 +5,8 @@ import { ask, Dialog } from "../components/dialog.tsx";
 import { durationText } from "../components/time-axis.ts";
 import { engine, useWorkspace } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
-import { saveFromEngine } from "../files/save-file.ts";
-import { captureName, sizeText } from "./live-capture.ts";
+import { captureName, saveFromEngine } from "../files/save-file.ts";
+import { sizeText } from "./live-capture.ts";
 import "./live.css";
 
 const startText = ({ startedAt }: Leftover): string =>

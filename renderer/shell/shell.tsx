@@ -5,6 +5,7 @@ import { Split } from "../components/split.tsx";
 import { ToastHost } from "../components/toast.tsx";
 import { FrameDetail } from "../detail/frame-detail.tsx";
 import { useWorkspace } from "../engine/engine.ts";
+import { KeyPrompt } from "../keys/key-prompt.tsx";
 import { FindBar } from "../packets/find-bar.tsx";
 import { FrameCommands } from "../packets/frame-commands.tsx";
 import { useSelection } from "../state/selection.ts";
@@ -53,9 +54,12 @@ function OpenCapture({ name }: { name: string }): ReactNode {
     ({ view, frame }) => view === "packets" || (view !== "dissectors" && frame !== undefined),
   );
   const detailShown = useSettings((settings) => settings.detailShown) && wanted;
+  // The rest of a file may bring the key.
+  const isRead = useWorkspace(({ progress }) => progress?.task !== "reading");
   return (
     <>
       <h1 className="visually-hidden">{name}</h1>
+      {isRead && <KeyPrompt />}
       <TrafficStrip />
       <ViewTabs detailShown={detailShown} />
       <FindBar />

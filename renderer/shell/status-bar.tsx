@@ -1,5 +1,6 @@
 import { Lock, LockOpen } from "lucide-react";
 import type { ReactNode } from "react";
+import { grouped } from "../../dissectors/notation.ts";
 import type { Progress } from "../../main/workspace/state.ts";
 import { durationText } from "../components/time-axis.ts";
 import { engine, useWorkspace } from "../engine/engine.ts";
@@ -10,8 +11,6 @@ import { useIsNarrowed } from "../state/narrowing.ts";
 
 const TASKS = { reading: "Reading", analysing: "Analysing", filtering: "Filtering" };
 const MAX_CHANNELS_LISTED = 4;
-
-const grouped = (count: number): string => count.toLocaleString("en");
 
 export function StatusBar(): ReactNode {
   const source = useWorkspace((state) => state.source);

@@ -1,8 +1,10 @@
-import type { CommandId } from "../../main/desktop/commands.ts";
+import { useEffect } from "react";
+import { COMMANDS, type CommandId } from "../../main/desktop/commands.ts";
 import type { Settings } from "../../main/storage/settings.ts";
 import { engine, useWorkspace } from "../engine/engine.ts";
+import { desktop } from "../engine/host.ts";
 import { chooseAndOpen, openCaptures, openSample } from "../files/open-files.ts";
-import { useCommands } from "../state/commands.ts";
+import { useCommands, useOfferedCommands } from "../state/commands.ts";
 import { mayLeaveCapture } from "../state/leaving.ts";
 import { clearNarrowing } from "../state/narrowing.ts";
 import { toggleSecrets, useSelection } from "../state/selection.ts";
@@ -30,7 +32,28 @@ export function isInForce(id: CommandId): boolean | undefined {
   );
 }
 
+/** Greys and ticks the items of the native menus, as the page's own menu does. Returns the way to stop. */
+function keepNativeMenus(): () => void {
+  const ids = Object.keys(COMMANDS) as CommandId[];
+  const tell = (): void => {
+    const offered = useOfferedCommands.getState();
+    desktop?.setCommandStates(
+      ids.map((id) => ({ id, enabled: offered.includes(id), checked: isInForce(id) === true })),
+    );
+  };
+  tell();
+  const subscriptions = [
+    useOfferedCommands.subscribe(tell),
+    useSettings.subscribe(tell),
+    useSelection.subscribe((now, before) => now.secretsShown !== before.secretsShown && tell()),
+  ];
+  return () => {
+    for (const unsubscribe of subscriptions) unsubscribe();
+  };
+}
+
 export function useWindowCommands(): void {
+  useEffect(keepNativeMenus, []);
   const source = useWorkspace((state) => state.source);
   useCommands({
     ...Object.fromEntries(Object.entries(SETTING_COMMANDS).map(([id, change]) => [id, () => changeSettings(change)])),

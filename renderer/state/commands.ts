@@ -1,10 +1,15 @@
 import { useEffect, useRef } from "react";
+import { create } from "zustand";
 import { COMMANDS, type CommandId } from "../../main/desktop/commands.ts";
 import type { MenuAction } from "../components/menu.tsx";
 import { desktop } from "../engine/host.ts";
 
 const IS_MAC = navigator.userAgent.includes("Macintosh");
 const handlers = new Map<CommandId, () => unknown>();
+
+/** The commands that can be run just now. */
+export const useOfferedCommands = create<CommandId[]>(() => []);
+const announceOffered = (): void => useOfferedCommands.setState([...handlers.keys()], true);
 
 /** Carries out a menu's or a shortcut's command for as long as the component is shown and `run` is given. */
 export function useCommand(id: CommandId, run: (() => unknown) | undefined): void {
@@ -19,8 +24,10 @@ export function useCommands(runs: Partial<Record<CommandId, () => unknown>>): vo
   useEffect(() => {
     const list = ids === "" ? [] : (ids.split(",") as CommandId[]);
     for (const id of list) handlers.set(id, () => latest.current[id]?.());
+    announceOffered();
     return () => {
       for (const id of list) handlers.delete(id);
+      announceOffered();
     };
   }, [ids]);
 }

@@ -18,6 +18,12 @@ async function open(context, options = {}) {
 const clickMenu = ({ app }: ElectronWindow, id: string) =>
   app.evaluate(({ Menu }, id) => Menu.getApplicationMenu()?.getMenuItemById(id)?.click(), id);
 
+const menuItem = ({ app }: ElectronWindow, id: string) =>
+  app.evaluate(({ Menu }, id) => {
+    const { enabled, checked } = Menu.getApplicationMenu().getMenuItemById(id);
+    return { enabled, checked };
+  }, id);
+
 const boundsOf = ({ app }: ElectronWindow) =>
   app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].getBounds());
 
@@ -50,8 +56,10 @@ test("opens a file from the menu, and a second one from the command line in the 
   await app.evaluate(({ dialog }, path) => {
     dialog.showOpenDialog = async () => ({ canceled: false, filePaths: [path] });
   }, path);
+  await expect.poll(() => menuItem(window, "export")).toMatchObject({ enabled: false });
   await clickMenu(window, "open");
   await page.getByText(`${count} frames`).waitFor();
+  await expect.poll(() => menuItem(window, "export")).toMatchObject({ enabled: true });
 
   const second = spawn(process.execPath, [CLI, SAMPLE], { env: { ...env, ELECTRON_DISABLE_SANDBOX: "1" } });
   onTestFinished(() => void second.kill());
@@ -84,6 +92,8 @@ test("remembers its size, theme and recent files", async (context) => {
   expect(await boundsOf(first)).toMatchObject({ width: 1100, height: 640 });
   await clickMenu(first, "themeLight");
   await expect.poll(() => readFileSync(join(home, "settings.json"), "utf8")).toContain('"light"');
+  await expect.poll(() => menuItem(first, "themeLight")).toMatchObject({ checked: true });
+  expect(await menuItem(first, "themeDark")).toMatchObject({ checked: false });
   const closed = first.app.waitForEvent("close");
   await first.app.evaluate(({ BrowserWindow }) => {
     const [window] = BrowserWindow.getAllWindows();

@@ -26,13 +26,13 @@ test("past the limit on devices, the analysis goes on and the limit is named", (
   });
   const { status, stderr } = zigscope(["check", written("crowd.pcap", pcap(frames))]);
   expect(status).toBe(0);
-  expect(stderr).toMatch(/crowd.pcap: the limit of 200,?000 devices is reached/);
+  expect(stderr).toMatch(/crowd.pcap: the limit of 200,000 devices is reached/);
 });
 
 test("past the limit on keys, the command line says so", () => {
   const { status, stderr } = zigscope(["keys", lampCapture(1).path, "--keys", manyKeys()]);
   expect(status).toBe(0);
-  expect(stderr).toMatch(/the limit of 20,?000 keys is reached/);
+  expect(stderr).toMatch(/the limit of 20,000 keys is reached/);
 });
 
 test("the window says so once", async () => {

@@ -58,7 +58,10 @@ it("takes a dropped configuration.yaml as keys, and keeps the capture open", asy
   const folder = scratchFolder();
   const page = await openEncrypted(folder);
   writeFileSync(join(folder, "configuration.yaml"), `advanced:\n  network_key: [${NUMBERS}]\n`);
+  const prompt = page.getByText("This traffic is encrypted, and no key fits");
+  await prompt.waitFor();
   await dropFiles(page, join(folder, "configuration.yaml"));
+  await prompt.waitFor({ state: "detached" });
   await page.getByText("Toggle").waitFor();
   expect(await page.getByRole("contentinfo").textContent()).toContain("all decrypted");
 });

@@ -91,6 +91,12 @@ test("the list follows the tail until it is scrolled back, and Save gives the fr
   const saved = await downloadOf(page, () => page.getByRole("button", { name: "Save", exact: true }).click());
   expect(saved.name).toMatch(/^zigbee-\d{4}-\d\d-\d\d-\d{4}\.pcapng$/);
   expect(zigscope(["decode", "-"], { input: saved.bytes }).lines).toHaveLength(600);
+
+  await page.getByRole("button", { name: "Export" }).click();
+  await page.getByText("Decrypted and anonymised").click();
+  const shared = await downloadOf(page, () => page.getByRole("button", { name: "Export 600 frames" }).click());
+  expect(shared.name).toMatch(/^zigbee-[\d-]+-anonymised\.pcapng$/);
+  expect(zigscope(["keys", "-"], { input: shared.bytes }).stdout).toContain("No frame is encrypted");
   expect(errors).toEqual([]);
 });
 

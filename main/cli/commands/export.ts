@@ -54,6 +54,8 @@ export default function exportCommand(program: Command): void {
 async function run(paths: string[], options: ExportOptions): Promise<void> {
   const toPipe = options.write === "-";
   if (toPipe && process.stdout.isTTY) throw new Error("will not write a capture to a terminal: give -w a file");
+  if (options.format === undefined && /\.(csv|(nd)?json|txt)$/i.test(options.write))
+    throw new Error('export writes captures, as pcapng or pcap. For text, use "zigscope decode" with --format');
   const sources = sourcesOf(paths);
   const inputs = sources.map(({ input }) => (typeof input === "string" ? input : "/dev/stdin"));
   if (!toPipe) await refuseToReplace(options.write, [...inputs, ...(options.keys ?? []), ...(options.dissector ?? [])]);

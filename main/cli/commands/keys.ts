@@ -5,7 +5,7 @@ import { type KeyRow, listKeys } from "../../../analysis/keys/key-list.ts";
 import { type Advice, adviceOn } from "../../../analysis/keys/shut-advice.ts";
 import { explainShutFrames, type ShutFrames } from "../../../analysis/keys/shut-frames.ts";
 import { MASK } from "../../../dissectors/layout/meaning.ts";
-import { counted } from "../../../dissectors/notation.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import { forEachSource, loadCapture, setupFrom, warnOfLimits } from "../inputs.ts";
 import {
   addDecodingOptions,
@@ -81,8 +81,6 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
     warnOfLimits(capture, source);
   });
 }
-
-const grouped = (count: number): string => count.toLocaleString("en");
 
 async function printText(
   { securedFrames, shut: { length: stillShut } }: Capture,

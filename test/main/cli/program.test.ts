@@ -96,6 +96,16 @@ describe("keys", () => {
     ]);
   });
 
+  it("tells --key from --keys, without repeating the key", () => {
+    const cwd = scratchFolder();
+    writeFileSync(join(cwd, "configuration.yaml"), "advanced:\n");
+    const complaint = (...args: string[]) => zigscope(["keys", encrypted(cwd), ...args], { cwd }).stderr;
+    expect(complaint("--key", "configuration.yaml")).toContain("is a file: give it with --keys");
+    expect(complaint("--keys", "00112233445566778899aabbccddeeff")).toBe(
+      "zigscope: --keys takes a file: give a key itself with --key\n",
+    );
+  });
+
   it("uses those that the app remembered, in format 1", () => {
     const home = scratchFolder();
     copyFileSync(inProject("test/fixtures/stored/keys-1.json"), join(home, "keys.json"));

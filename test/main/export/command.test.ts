@@ -83,6 +83,12 @@ it("filters on the results of the analysis", async () => {
   expect((await open("out.pcapng")).frames).toHaveLength(lines.length);
 });
 
+it("does not write a capture under the name of a table", () => {
+  const { status, stderr } = folderWith({}).run(SAMPLE, "-w", "frames.csv");
+  expect(status).toBe(2);
+  expect(stderr).toContain('use "zigscope decode" with --format');
+});
+
 it("never replaces an input, under any name", () => {
   const original = heard([A, 1]);
   const { cwd, run } = folderWith({ "in.pcap": original, "keys.txt": SYNTHETIC_KEY });

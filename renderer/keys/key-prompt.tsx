@@ -1,0 +1,28 @@
+import { Lock, X } from "lucide-react";
+import { type ReactNode, useState } from "react";
+import { engine } from "../engine/engine.ts";
+import { useQuery } from "../engine/use-query.ts";
+import { runCommand } from "../state/commands.ts";
+
+/** With most frames shut, every view is empty, and the count in the status bar is too easily missed as the reason. */
+export function KeyPrompt(): ReactNode {
+  const [dismissed, setDismissed] = useState(false);
+  const { opened = 0, shut = 0 } = useQuery(engine.overview.facts).data ?? {};
+  if (dismissed || shut <= opened) return null;
+  return (
+    <div className="notice tone-warning" role="status">
+      <Lock aria-hidden />
+      <p>
+        {opened === 0 ? "This traffic" : "Most of this traffic"} is encrypted, and no key fits. Drop your{" "}
+        <code>configuration.yaml</code> or coordinator backup here, or{" "}
+        <button type="button" className="link" onClick={() => runCommand("keys")}>
+          paste a key
+        </button>
+        .
+      </p>
+      <button type="button" className="button quiet icon" aria-label="Dismiss" onClick={() => setDismissed(true)}>
+        <X />
+      </button>
+    </div>
+  );
+}
