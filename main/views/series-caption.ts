@@ -1,5 +1,6 @@
 import type { Analysis } from "../../analysis/analysis.ts";
 import { gapsOf } from "../../analysis/reporting/json.ts";
+import { POINT_SOURCES } from "../../analysis/reporting/readings.ts";
 import { describeSetup, type Series } from "../../analysis/reporting/series.ts";
 import { describeDuration } from "../../analysis/spread.ts";
 import { statusLabel } from "../../analysis/transactions/results.ts";
@@ -21,8 +22,8 @@ export interface SeriesCaption {
   seen: string;
 }
 
-/** Level Control and Colour Control. */
-const SET_BY_COMMAND = [0x0008, 0x0300];
+/** Level Control, Colour Control and Electrical Measurement: their values jump, and a slope would be invented. */
+const JUMPING_CLUSTERS = [0x0008, 0x0300, 0x0b04];
 
 export const attributeLabel = ({ attribute }: Series): string => attribute.name ?? `attribute ${hex16(attribute.id)}`;
 
@@ -40,14 +41,19 @@ function describeConfig({ config, setups }: Series): string | undefined {
   return status ? `refused: ${statusLabel(status)}` : undefined;
 }
 
-function describeSeen(analysis: Analysis, series: Series): string {
-  const { reports, points } = series;
-  if (points.count === 0) return "no value heard";
-  if (reports === 0) return `read ${["once", "twice"][points.count - 1] ?? counted(points.count, "time")}`;
+function describeReports(analysis: Analysis, series: Series): string {
   const gaps = gapsOf(analysis, series);
-  if (!gaps) return counted(reports, "report");
+  const reports = counted(series.reports, "report");
+  if (!gaps) return reports;
   const [min, max] = [gaps.min, gaps.max].map(describeDuration);
-  return `${counted(reports, "report")}, ${min === max ? min : `${min} to ${max}`} apart`;
+  return `${reports}, ${min === max ? min : `${min} to ${max}`} apart`;
+}
+
+function describeSeen(analysis: Analysis, series: Series): string {
+  const { source, count } = series.points;
+  const reads = source.subarray(1, count + 1).filter((each) => POINT_SOURCES[each] === "read").length;
+  const parts = [series.reports > 0 && describeReports(analysis, series), reads > 0 && counted(reads, "read")];
+  return parts.filter(Boolean).join("; ") || "no value heard";
 }
 
 export function captionOf(analysis: Analysis, series: Series): SeriesCaption {
@@ -56,7 +62,7 @@ export function captionOf(analysis: Analysis, series: Series): SeriesCaption {
     id,
     ...namesOf(series),
     discrete,
-    stepped: discrete || SET_BY_COMMAND.includes(series.cluster.id),
+    stepped: discrete || JUMPING_CLUSTERS.includes(series.cluster.id),
     config: describeConfig(series),
     refused: config === undefined && setups.length > 0,
     seen: describeSeen(analysis, series),

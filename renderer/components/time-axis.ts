@@ -30,6 +30,22 @@ function clockTicks({ from, to }: TimeSpan, count: number, utc: boolean): TimeTi
     .map((date) => ({ time: date.getTime() / 1000, label: format(date) }));
 }
 
+/** "12.5 s", and from the first minute on "2:03.5" or "1:02:03". */
+function stopwatchText(seconds: number, step: number): string {
+  if (seconds < 0) return `−${stopwatchText(-seconds, step)}`;
+  if (seconds < MINUTE) return `${seconds} s`;
+  const decimals = Math.max(0, Math.ceil(-Math.log10(step) - 1e-9));
+  const [hours, minutes] = [Math.floor(seconds / HOUR), Math.floor((seconds % HOUR) / MINUTE)];
+  const rest = (seconds % MINUTE).toFixed(decimals).padStart(decimals ? decimals + 3 : 2, "0");
+  return hours > 0 ? `${hours}:${String(minutes).padStart(2, "0")}:${rest}` : `${minutes}:${rest}`;
+}
+
+/** A measured "90 s" is fine, but among ticks the second minute should read as the third does. */
+function roundText(seconds: number): string {
+  if (seconds < MINUTE || seconds >= 2 * MINUTE) return durationText(seconds);
+  return seconds === MINUTE ? "1 min" : `1 min ${seconds - MINUTE} s`;
+}
+
 function elapsedTicks({ from, to }: TimeSpan, count: number, origin: number): TimeTick[] {
   const least = (to - from) / count;
   const step =
@@ -46,7 +62,7 @@ function elapsedTicks({ from, to }: TimeSpan, count: number, origin: number): Ti
     index++
   ) {
     const elapsed = Number((index * step).toFixed(6));
-    ticks.push({ time: origin + elapsed, label: precise ? `${elapsed} s` : durationText(elapsed) });
+    ticks.push({ time: origin + elapsed, label: precise ? stopwatchText(elapsed, step) : roundText(elapsed) });
   }
   return ticks;
 }

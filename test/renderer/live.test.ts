@@ -16,6 +16,7 @@ import {
   needsElectron,
   openInBrowser,
   openInElectron,
+  showTab,
 } from "../support/window.ts";
 
 /** A stick, and a way to play it the next frames of a small network until the window has them. */
@@ -54,11 +55,17 @@ test("in Electron, rows and charts grow from a stick, and closing asks about the
   await play(page, 800);
   await rowOf(page, 800).waitFor();
   await until(async () => (await bars()) > 20);
+
+  const temperature = (await showTab(page, "Reporting")).getByRole("treeitem", { name: /^Temperature.* °C;/ });
+  const corners = async () => (await temperature.locator(".series-line").getAttribute("d")).split("L").length;
+  const before = await corners();
+  await play(page, 1500);
+  await until(async () => (await corners()) > before);
   expect(errors).toEqual([]);
 
   const exited = once(app.process(), "exit");
   await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].close());
-  await page.getByText("800 frames have not been saved.").waitFor();
+  await page.getByText("1,500 frames have not been saved.").waitFor();
   await page
     .getByRole("button", { name: "Discard" })
     .click()

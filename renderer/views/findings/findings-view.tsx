@@ -1,5 +1,5 @@
 import { CircleCheck, KeyRound } from "lucide-react";
-import { type ReactNode, useEffect, useState } from "react";
+import { type ReactNode, useEffect, useRef, useState } from "react";
 import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { FindingPlace, SeverityChoice } from "../../../main/api/findings.ts";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
@@ -16,6 +16,9 @@ import { CSV_COLUMNS, findingMenu, useGroupColumns, useOccurrenceColumns } from 
 import { FindingExplanation } from "./finding-explanation.tsx";
 import "./findings.css";
 
+/** So few leave most of the room to the explanation. */
+const FEW_GROUPS = 4;
+
 const placeOf = ({ group, frame, nth }: FindingPlace): FindingPlace => ({ group, frame, nth });
 
 export function FindingsView(): ReactNode {
@@ -23,6 +26,7 @@ export function FindingsView(): ReactNode {
   // `cited` is a frame chosen from the finding's evidence, which must not lead on to a finding of its own.
   const [held, setHeld] = useState<{ place?: FindingPlace; cited?: number }>({});
   const frame = useSelection((selection) => selection.frame);
+  const lastSeen = useRef(frame);
   const census = useQuery(engine.findings.census).data;
   const located = useQuery(engine.findings.locate, frame === held.cited ? undefined : frame, held.place, severity);
   const groupColumns = useGroupColumns();
@@ -33,6 +37,15 @@ export function FindingsView(): ReactNode {
   useEffect(() => {
     if (settled) setHeld(({ cited }) => ({ place: placeOf(settled), cited: cited === frame ? cited : undefined }));
   }, [settled, frame]);
+
+  // Another view may lead here to a finding of any severity.
+  useEffect(() => {
+    const selected = (): number | undefined => useSelection.getState().frame;
+    if (lastSeen.current !== selected()) setSeverity("all");
+    return () => {
+      lastSeen.current = selected();
+    };
+  }, []);
 
   if (!census) return null;
   if (census.all === 0) return <NoFindings />;
@@ -68,7 +81,7 @@ export function FindingsView(): ReactNode {
       <Split
         id="findings"
         orientation="vertical"
-        share={56}
+        share={census.all > FEW_GROUPS ? 56 : 72}
         first={
           <div className="view">
             <EngineTable
@@ -90,6 +103,7 @@ export function FindingsView(): ReactNode {
           shown && (
             <div className="finding-pane">
               <FindingExplanation
+                key={`about ${shown.finding.group}`}
                 located={shown}
                 onCited={(cited) => {
                   setHeld({ place: placeOf(shown.finding), cited });

@@ -29,8 +29,8 @@ export function DeviceHeading({
   const { name, address } = owner.device;
   return (
     <>
-      <path className="series-chevron" d={folded ? "M9.5 7.5l3.5 3.5l-3.5 3.5" : "M7.5 9.5l3.5 3.5l3.5 -3.5"} />
-      <text x={INDENT} y={15}>
+      <path className="series-chevron" d={folded ? "M9.5 7l3.5 3.5l-3.5 3.5" : "M7.5 9l3.5 3.5l3.5 -3.5"} />
+      <text x={INDENT} y={14.5}>
         <tspan className="series-title">{name ? fitText(name, "title", width - 150) : address}</tspan>
         <tspan className="series-small" dx={GAP}>
           {[name && address, folded && `${owner.series.length} series`].filter(Boolean).join(" · ")}
@@ -120,7 +120,9 @@ export function TrackScale({
   const { levels } = track;
   const isRoomy = geometry.bottom - geometry.top >= LEAST_LABEL_DISTANCE * (levels.length - 1);
   const named = levels.filter((_, index) => isRoomy || index === 0 || index === levels.length - 1);
-  const values = track.discrete && !levels.every(({ text }) => fitsScale(text)) ? [] : named;
+  // The caption already has a value that never changed.
+  const isUnchanged = levels.length === 1 && levels[0].text === track.latest;
+  const values = isUnchanged || (track.discrete && !levels.every(({ text }) => fitsScale(text))) ? [] : named;
   return (
     <g className="series-scale" transform={`translate(${right - GAP} 3.5)`}>
       {values.map(({ value, text }) => (

@@ -1,9 +1,9 @@
 import { bisector, sum } from "d3";
 import type { DeviceOutline, Shape } from "../../../main/views/series-outline.ts";
 
-const DEVICE_HEIGHT = 22;
-const HEIGHTS: Record<Shape, number> = { single: 36, states: 42, quantity: 48, configured: 58 };
-const MOST_STRETCH = 2.8;
+const DEVICE_HEIGHT = 21;
+const HEIGHTS: Record<Shape, number> = { single: 36, states: 42, quantity: 48, configured: 60 };
+const MOST_STRETCH: Record<Shape, number> = { single: 1, states: 1.8, quantity: 3.4, configured: 2.8 };
 const COLOURS = ["var(--series-1)", "var(--series-3)", "var(--series-2)", "var(--series-5)"];
 
 /** A device's heading, or one of its series. */
@@ -24,7 +24,7 @@ export function layOutRows(devices: DeviceOutline[], folded: ReadonlySet<string>
   const shapes = devices.flatMap((owner) => (folded.has(deviceKey(owner)) ? [] : owner.shapes));
   const heightOf = (wanted: (shape: Shape) => boolean): number => sum(shapes.filter(wanted), (shape) => HEIGHTS[shape]);
   const spare = room - devices.length * DEVICE_HEIGHT - heightOf((shape) => shape === "single");
-  const stretch = Math.max(1, Math.min(MOST_STRETCH, spare / (heightOf((shape) => shape !== "single") || 1)));
+  const stretch = Math.max(1, spare / (heightOf((shape) => shape !== "single") || 1));
   const rows: Row[] = [];
   let top = 0;
   for (const [index, owner] of devices.entries()) {
@@ -36,7 +36,7 @@ export function layOutRows(devices: DeviceOutline[], folded: ReadonlySet<string>
     if (folded.has(deviceKey(owner))) continue;
     for (const [place, series] of owner.series.entries()) {
       const shape = owner.shapes[place];
-      add(`series-${series}`, series, Math.floor(HEIGHTS[shape] * (shape === "single" ? 1 : stretch)));
+      add(`series-${series}`, series, Math.floor(HEIGHTS[shape] * Math.min(stretch, MOST_STRETCH[shape])));
     }
   }
   return rows;

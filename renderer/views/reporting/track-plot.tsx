@@ -8,7 +8,7 @@ import { fitsScale } from "./row-labels.tsx";
 import type { Spot, TimeScale, TrackGeometry } from "./track-geometry.ts";
 
 /** Closer together than this on average, dots would only thicken the line. */
-const PIXELS_PER_DOT = 4;
+const PIXELS_PER_DOT = 7;
 const OVERHANG = 8;
 
 export const MARK_SHAPES: Record<SetupMark["kind"] | "refused", string> = {
@@ -101,11 +101,17 @@ function Values({ track, geometry, x }: TrackPlotProps): ReactNode {
     .defined(hasValue)
     .curve(curve)
     .digits(1);
-  const isSparse = points.length * PIXELS_PER_DOT <= right - left;
-  // A value between two that are missing has no line to show it.
-  const isDotted = (spot: Spot, index: number): boolean =>
-    hasValue(spot, index) && (isSparse || !(hasValue(spot, index - 1) || hasValue(spot, index + 1)));
-  const reads = dots(points.filter((spot, index) => isDotted(spot, index) && isRead[index]));
+  const dotsOf = (read: number): string => {
+    const isSparse = isRead.filter((each) => each === read).length * PIXELS_PER_DOT <= right - left;
+    // A value between two that are missing has no line to show it.
+    const isAlone = (spot: Spot, index: number): boolean => !hasValue(spot, index - 1) && !hasValue(spot, index + 1);
+    return dots(
+      points.filter(
+        (spot, index) => isRead[index] === read && hasValue(spot, index) && (isSparse || isAlone(spot, index)),
+      ),
+    );
+  };
+  const [reports, reads] = [dotsOf(0), dotsOf(1)];
   const voids = points.filter((spot, index) => !hasValue(spot, index));
   return (
     <>
@@ -114,9 +120,9 @@ function Values({ track, geometry, x }: TrackPlotProps): ReactNode {
       {track.stepped && last && hasValue(last, points.length - 1) && last.x < right && (
         <path className="series-line series-held" d={`M${Math.max(left - OVERHANG, last.x)} ${last.y}H${right}`} />
       )}
-      <path className="series-dots" d={dots(points.filter((spot, index) => isDotted(spot, index) && !isRead[index]))} />
       <path className="series-dots read" d={reads} />
       <path className="series-dots hollow" d={reads} />
+      <path className="series-dots" d={reports} />
       <path className="series-voids" d={voids.map(({ x, y }) => `M${x.toFixed(1)} ${y - 3}v6`).join("")} />
       {track.discrete && <StateNames track={track} geometry={geometry} x={x} />}
     </>
