@@ -1,16 +1,20 @@
 import type { Analysis } from "../../analysis/analysis.ts";
 import type { Copy } from "../../analysis/messages/folding.ts";
+import { judgeTransfer } from "../../analysis/network/ota/transfer-report.ts";
 import { describeDuration } from "../../analysis/spread.ts";
 import { describeOutcome, transactionJson } from "../../analysis/transactions/json.ts";
 import type { Outcome } from "../../analysis/transactions/transactions.ts";
 import type { Severity } from "../../dissectors/problem.ts";
+import { copiesOf, storiesWith } from "../views/procedure-rows.ts";
+import { PROCEDURE_TONES, TRANSFER_OUTCOMES } from "../views/network-outcomes.ts";
+import { transferWith } from "../views/transfer-progress.ts";
 import { namesOf } from "../views/series-caption.ts";
 import { momentsOf } from "../views/series-moments.ts";
 import { isFollowed } from "../views/series-outline.ts";
 
 /** What the analysis says of a frame, and where it says more. */
 export interface FrameStory {
-  view?: "transactions" | "reporting" | "findings";
+  view?: "transactions" | "reporting" | "findings" | "procedures" | "firmware";
   /** The frame to select there, if it is not this one. */
   at?: number;
   tone: Severity | "success";
@@ -80,6 +84,23 @@ function seriesStories(analysis: Analysis, frame: number): FrameStory[] {
   return [{ view: "reporting", tone: "note", title: `Chart of ${namesOf(first).title}`, text, frames: [] }];
 }
 
+function procedureStories(analysis: Analysis, frame: number): FrameStory[] {
+  const [story] = storiesWith(analysis, frame);
+  if (story === undefined) return [];
+  const copies = copiesOf(analysis, frame);
+  const step = Object.keys(story.marks).find((each) => copies.includes(story.marks[each]?.frame ?? 0));
+  const { outcome } = story.verdict();
+  const [title, text] = [`${story.title}: ${outcome}`, step ? `step “${story.steps[step]}”` : ""];
+  return [{ view: "procedures", tone: PROCEDURE_TONES[outcome], title, text, frames: [] }];
+}
+
+function transferStories(analysis: Analysis, frame: number): FrameStory[] {
+  const transfer = transferWith(analysis, frame);
+  if (transfer === undefined) return [];
+  const { tone, label } = TRANSFER_OUTCOMES[judgeTransfer(analysis.network, transfer).outcome];
+  return [{ view: "firmware", tone, title: `Firmware update: ${label}`, text: "", frames: [] }];
+}
+
 export function storiesOf(analysis: Analysis, frame: number): FrameStory[] {
   if (frame > analysis.count) return [];
   const { transactions, findings } = analysis;
@@ -89,6 +110,7 @@ export function storiesOf(analysis: Analysis, frame: number): FrameStory[] {
     const { kind, severity, frame: at } = findings.get(id);
     return { view: "findings", at, tone: severity, title: kind.title, text: "", frames: [] };
   });
+  stories.push(...procedureStories(analysis, frame), ...transferStories(analysis, frame));
   stories.push(...seriesStories(analysis, frame));
   if (transaction) return [transactionStory(analysis, transaction, frame), ...stories];
   const [original] = linksToOriginal(analysis, frame);
