@@ -1,5 +1,5 @@
 import type { DeviceRecord } from "../../analysis/network/devices/device-record.ts";
-import { type DeviceProfile, profileDevice } from "../../analysis/network/devices/profile.ts";
+import { type DeviceProfile, type LinkProfile, profileDevice } from "../../analysis/network/devices/profile.ts";
 import { Topology } from "../../analysis/network/devices/topology.ts";
 import { nodeOf, receiverOf, senderOf } from "../../analysis/network/party.ts";
 import { DeviceNames } from "../storage/device-names.ts";
@@ -21,6 +21,7 @@ export interface DeviceTally {
 
 export interface DevicePage extends DeviceProfile, DeviceRow {
   addressTimes: { address: string; firstFrame: number; lastFrame: number; from: number; to: number }[];
+  neighbours: (LinkProfile & { neighbour: DeviceName })[];
 }
 
 /** A device matches when it has a part in a frame that is shown, and its facts hold every word of `search`. */
@@ -108,6 +109,10 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
           from: capture.timeOf(spell.firstFrame),
           to: capture.timeOf(spell.lastFrame),
         })),
+        neighbours: profile.links.flatMap((link) => {
+          const other = records().get(link.device.id ?? -1);
+          return other ? { ...link, neighbour: deviceName(capture, other.node) } : [];
+        }),
       };
     },
 

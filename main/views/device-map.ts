@@ -1,7 +1,7 @@
 import type { Capture } from "../../analysis/capture.ts";
 import type { Role } from "../../analysis/network/devices/device-record.ts";
 import type { LinkQuality, Topology } from "../../analysis/network/devices/topology.ts";
-import { linkText } from "../../analysis/network/devices/wording.ts";
+import { linkText } from "../../analysis/network/wording.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { type DeviceName, deviceName } from "../api/device-name.ts";

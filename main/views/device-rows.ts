@@ -2,7 +2,7 @@ import type { Analysis } from "../../analysis/analysis.ts";
 import type { DeviceRecord } from "../../analysis/network/devices/device-record.ts";
 import { type DeviceSummary, summariseDevice } from "../../analysis/network/devices/summary.ts";
 import type { Topology } from "../../analysis/network/devices/topology.ts";
-import { roleText } from "../../analysis/network/devices/wording.ts";
+import { roleText } from "../../analysis/network/wording.ts";
 import { printable } from "../../dissectors/notation.ts";
 import { type DeviceName, deviceName } from "../api/device-name.ts";
 import type { SortKey } from "./sorted-ids.ts";

@@ -46,6 +46,9 @@ export interface ProcedureRow extends Omit<ProcedureSummary, "device" | "peer"> 
 /** It stays the same when a live capture is analysed anew. */
 export const storyKey = ({ kind, firstFrame }: Story): string => `${kind} ${firstFrame}`;
 
+export const keyFrameOf = ({ story, outcome }: JudgedStory): number =>
+  outcome === "complete" ? story.firstFrame : story.keyFrame;
+
 export function partyName(capture: Capture, party: Party | undefined): DeviceName | undefined {
   if (typeof party !== "string") return party && deviceName(capture, party);
   return { address: party, name: capture.deviceNames.get(party) };
@@ -58,7 +61,7 @@ export function procedureRow(capture: Capture, story: Story): ProcedureRow {
     key: storyKey(story),
     device: partyName(capture, story.subject),
     peer: partyName(capture, story.peer),
-    keyFrame: summary.outcome === "complete" ? story.firstFrame : story.keyFrame,
+    keyFrame: keyFrameOf({ story, outcome: summary.outcome }),
   };
 }
 
