@@ -3,7 +3,15 @@ import { keyOf, type Party } from "../../analysis/network/party.ts";
 import type { ProcedureOutcome, Story } from "../../analysis/network/procedures/story.ts";
 import type { TimeSpan } from "../workspace/state.ts";
 import { bucketsWithin } from "./plot.ts";
-import { FAMILIES, FAMILY_OF, type JudgedStory, keyFrameOf, partyName, storyKey, WORST_FIRST } from "./procedure-rows.ts";
+import {
+  FAMILIES,
+  FAMILY_OF,
+  type JudgedStory,
+  keyFrameOf,
+  partyName,
+  storyKey,
+  WORST_FIRST,
+} from "./procedure-rows.ts";
 
 /** A procedure, or the worst of several that begin too close together to tell apart. */
 export interface TimelineMark extends TimeSpan {
@@ -69,7 +77,14 @@ export function timelineOf(
       const other = marks.get(bucket);
       const isWorst = !other || WORST_FIRST.indexOf(outcome) < WORST_FIRST.indexOf(other.outcome);
       const worst = isWorst
-        ? { key: storyKey(story), keyFrame: keyFrameOf({ story, outcome }), title: story.title, outcome, isAlarm: story.kind === "alarm", from }
+        ? {
+            key: storyKey(story),
+            keyFrame: keyFrameOf({ story, outcome }),
+            title: story.title,
+            outcome,
+            isAlarm: story.kind === "alarm",
+            from,
+          }
         : other;
       marks.set(bucket, { ...worst, to: Math.max(to, other?.to ?? to), count: (other?.count ?? 0) + 1 });
     }

@@ -74,7 +74,9 @@ export function PointChart(props: PointChartProps): ReactNode {
         onPointerLeave={() => setHovered(undefined)}
         onMouseMove={({ clientX, clientY, currentTarget }) => {
           const { left, top } = currentTarget.getBoundingClientRect();
-          setHovered(least(points, ({ time, value }) => Math.hypot(left + x(time) - clientX, top + y(value) - clientY)));
+          setHovered(
+            least(points, ({ time, value }) => Math.hypot(left + x(time) - clientX, top + y(value) - clientY)),
+          );
         }}
       >
         <g className="time-grid">
@@ -95,7 +97,9 @@ export function PointChart(props: PointChartProps): ReactNode {
         )}
         {[...new Set([selected, hovered])].map(
           (point) =>
-            point && <circle key={point.frame} className="plot-cursor" cx={x(point.time)} cy={y(point.value)} r={4.5} />,
+            point && (
+              <circle key={point.frame} className="plot-cursor" cx={x(point.time)} cy={y(point.value)} r={4.5} />
+            ),
         )}
       </svg>
       <span className="visually-hidden" aria-live="polite">

@@ -50,7 +50,8 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
       grow: true,
       render: (row) => (
         <>
-          <RoleIcon device={row} /> {row.device.name ? <bdi>{row.device.name}</bdi> : <span className="muted">unnamed</span>}
+          <RoleIcon device={row} />{" "}
+          {row.device.name ? <bdi>{row.device.name}</bdi> : <span className="muted">unnamed</span>}
         </>
       ),
     },
@@ -69,7 +70,8 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
     {
       ...text("sent", "Sent", 70, ({ transmissions, lastFrame }) => lastFrame && transmissions),
       align: "right",
-      render: ({ transmissions, lastFrame }) => (lastFrame ? thousands(transmissions) : <span className="muted">unheard</span>),
+      render: ({ transmissions, lastFrame }) =>
+        lastFrame ? thousands(transmissions) : <span className="muted">unheard</span>,
     },
     figure(
       text("airtime", "Airtime", 68, ({ airtimeMs }) => airtimeMs || undefined),
@@ -91,7 +93,9 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
     text("manufacturer", "Manufacturer", 120, ({ manufacturer }) => manufacturer),
     text("firmware", "Firmware", 92, ({ firmware }) => firmware),
     {
-      ...text("last", "Last heard", Math.max(80, timeWidth), ({ lastTime }) => (lastTime === null ? "" : timeText(lastTime, 0))),
+      ...text("last", "Last heard", Math.max(80, timeWidth), ({ lastTime }) =>
+        lastTime === null ? "" : timeText(lastTime, 0),
+      ),
       align: "right",
     },
     text("model", "Model", 130, ({ model }) => model),

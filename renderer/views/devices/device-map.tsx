@@ -41,7 +41,8 @@ export function DeviceMap({ controls, search }: { controls: ReactNode; search: s
   const layout = useMapLayout(map.devices);
   const unzoomed = useMemo(() => fitted(map.devices, layout, size), [map, layout, size]);
   const devices = useMemo(
-    () => new Map(unzoomed.map((each) => [each.id, { ...each, x: transform.applyX(each.x), y: transform.applyY(each.y) }])),
+    () =>
+      new Map(unzoomed.map((each) => [each.id, { ...each, x: transform.applyX(each.x), y: transform.applyY(each.y) }])),
     [unzoomed, transform],
   );
   const [selected, hovered] = [devices.get(selectedId ?? -1), devices.get(hoveredId ?? -1)];

@@ -30,7 +30,11 @@ export function DeviceTable({ controls, search, networks, empty }: DeviceTablePr
     <>
       <div className="view-bar" ref={measure}>
         {controls}
-        <CsvExport name="devices" columns={withUnits(columns)} rows={() => pagesOf(engine.devices.rows, search, sort)} />
+        <CsvExport
+          name="devices"
+          columns={withUnits(columns)}
+          rows={() => pagesOf(engine.devices.rows, search, sort)}
+        />
       </div>
       <EngineTable
         label="Devices"

@@ -26,7 +26,8 @@ export function DevicesView(): ReactNode {
   if (tally.all === 0) {
     return (
       <EmptyState icon={Network} title="No device has been heard">
-        A device is listed once a Zigbee frame names it. Sniff for longer or on another channel, or open another capture.
+        A device is listed once a Zigbee frame names it. Sniff for longer or on another channel, or open another
+        capture.
       </EmptyState>
     );
   }
@@ -48,7 +49,11 @@ export function DevicesView(): ReactNode {
     </>
   );
   const empty = search.trim() ? (
-    <EmptyState icon={SearchX} title="No devices match" action={{ label: "Clear the search", run: () => setSearch("") }}>
+    <EmptyState
+      icon={SearchX}
+      title="No devices match"
+      action={{ label: "Clear the search", run: () => setSearch("") }}
+    >
       The search looks through names, addresses, roles, manufacturers, models and firmware.
     </EmptyState>
   ) : (

@@ -106,7 +106,8 @@ function Cluster({ cluster }: { cluster: ClusterProfile }): ReactNode {
                     {nameOrId(attribute)}
                   </th>
                   <td>
-                    <bdi>{text}</bdi> {(text === undefined || access.length > 0) && <span className="muted">{about}</span>}
+                    <bdi>{text}</bdi>{" "}
+                    {(text === undefined || access.length > 0) && <span className="muted">{about}</span>}
                   </td>
                   <td className="right attribute-frame" title={time === undefined ? undefined : timeText(time)}>
                     {frame && <FrameLink frame={frame} />}

@@ -103,7 +103,9 @@ export function labelsFor(wanted: PlacedDevice[], obstacles: PlacedDevice[], siz
       { anchor: "end", x: x - reach - 2, y: y - height / 2, left: x - reach - 2 - width, away: uplink.x - x },
       { anchor: "middle", x, y: y - reach - height, left: x - width / 2, away: uplink.y - y },
     ] as const;
-    const side = [...sides].sort((a, b) => b.away - a.away).find((each) => room.isFree(each.left, each.y, width, height));
+    const side = [...sides]
+      .sort((a, b) => b.away - a.away)
+      .find((each) => room.isFree(each.left, each.y, width, height));
     if (!side) continue;
     room.take(side.left - 2, side.y, width + 4, height);
     labels.push({ device, name, anchor: side.anchor, x: side.x, y: side.y });

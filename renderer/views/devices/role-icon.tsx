@@ -14,7 +14,8 @@ export function roleOutline({ role }: Roled, { x, y }: Point, scale: number): st
   return `${at(-r, 0)}a${r} ${r} 0 1 0 ${2 * r} 0a${r} ${r} 0 1 0 ${-2 * r} 0z`;
 }
 
-export const roleClass = ({ role, sleepy }: Roled): string => `role role-${role ?? "unknown"}${sleepy ? " sleepy" : ""}`;
+export const roleClass = ({ role, sleepy }: Roled): string =>
+  `role role-${role ?? "unknown"}${sleepy ? " sleepy" : ""}`;
 
 export function RoleIcon({ device }: { device: Roled }): ReactNode {
   return (

@@ -34,8 +34,8 @@ export function FirmwareView(): ReactNode {
       <NothingMatches things="firmware transfers" />
     ) : (
       <EmptyState icon={HardDriveDownload} title="No firmware transfer has been heard">
-        Start an update from the hub while sniffing, with the network key added under Keys. Its progress shows here, and its
-        image can be saved.
+        Start an update from the hub while sniffing, with the network key added under Keys. Its progress shows here, and
+        its image can be saved.
       </EmptyState>
     );
   if (transfers.length + inquiries.length === 0) return noTransfers;

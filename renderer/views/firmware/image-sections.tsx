@@ -33,7 +33,11 @@ export function ImageSections({ image }: { image: ImageReport }): ReactNode {
   }
   return (
     <>
-      <Section title="Image" note={`${coverageText(image)} heard`} tools={<ChartExport chart={map} name={`${key}-coverage`} />}>
+      <Section
+        title="Image"
+        note={`${coverageText(image)} heard`}
+        tools={<ChartExport chart={map} name={`${key}-coverage`} />}
+      >
         <CoverageMap ref={map} image={image} />
         <Facts
           facts={[

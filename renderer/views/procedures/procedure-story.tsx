@@ -49,7 +49,12 @@ export function ProcedureStory({ procedure, onStep }: ProcedureStoryProps): Reac
       <p>{summary}</p>
       {fault && (
         <div className={`procedure-fault tone-${fault.severity}`}>
-          <button type="button" className="link" title="Show it among the findings" onClick={() => showFrame(fault.frame, "findings")}>
+          <button
+            type="button"
+            className="link"
+            title="Show it among the findings"
+            onClick={() => showFrame(fault.frame, "findings")}
+          >
             {fault.title}
           </button>
           <p>{fault.advice}</p>

@@ -65,8 +65,8 @@ export function ProceduresView(): ReactNode {
   if (tally.all === 0) {
     return (
       <EmptyState icon={ListChecks} title="No procedure has been heard">
-        Joins, pairings, key changes, alarms and time requests are told here step by step. Sniff while a device joins, or
-        add the network key under Keys if frames are still encrypted.
+        Joins, pairings, key changes, alarms and time requests are told here step by step. Sniff while a device joins,
+        or add the network key under Keys if frames are still encrypted.
       </EmptyState>
     );
   }
