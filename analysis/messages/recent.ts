@@ -1,5 +1,7 @@
 const WAYS = 8;
-const SET_BITS = 14;
+const SET_BITS = 12;
+/** A key and its value lie side by side, so that a look-up reads one line of the cache. */
+const SET_SIZE = 2 * WAYS;
 
 /** Adds a number to a 32-bit hash. */
 export function mix(hash: number, value: number): number {
@@ -14,36 +16,37 @@ export function mixBytes(hash: number, bytes: Uint8Array, start: number, end: nu
 }
 
 /**
- * Remembers a number under each of the latest hashes, in fixed memory. It holds several minutes of a saturated channel,
- * and nothing is looked for that is older than one.
+ * Remembers a frame's or a message's number under each of the latest hashes, in fixed memory. It holds a minute of a
+ * saturated channel, and nothing older is looked for.
  */
 export class Recent {
-  readonly #keys = new Int32Array(WAYS << SET_BITS);
-  readonly #values = new Uint32Array(WAYS << SET_BITS);
-  readonly #oldest = new Uint8Array(1 << SET_BITS);
+  readonly #slots = new Int32Array(SET_SIZE << SET_BITS);
 
   /** 0 when there is none. */
   get(key: number): number {
-    const slot = this.#find(key);
-    return slot < 0 ? 0 : this.#values[slot];
+    const slot = this.#slotFor(key);
+    return this.#slots[slot] === key ? this.#slots[slot + 1] : 0;
   }
 
   /** Returns the value that it replaces, or 0. */
   swap(key: number, value: number): number {
-    let slot = this.#find(key);
-    const replaced = slot < 0 ? 0 : this.#values[slot];
-    if (slot < 0) {
-      const set = key >>> (32 - SET_BITS);
-      slot = set * WAYS + (this.#oldest[set]++ % WAYS);
-      this.#keys[slot] = key;
-    }
-    this.#values[slot] = value;
+    const slots = this.#slots;
+    const slot = this.#slotFor(key);
+    const replaced = slots[slot] === key ? slots[slot + 1] : 0;
+    slots[slot] = key;
+    slots[slot + 1] = value;
     return replaced;
   }
 
-  #find(key: number): number {
-    const first = (key >>> (32 - SET_BITS)) * WAYS;
-    for (let slot = first; slot < first + WAYS; slot++) if (this.#keys[slot] === key) return slot;
-    return -1;
+  /** The slot that holds the key, or else the oldest of its set: numbers rise with time. */
+  #slotFor(key: number): number {
+    const slots = this.#slots;
+    const first = (key >>> (32 - SET_BITS)) * SET_SIZE;
+    let oldest = first;
+    for (let slot = first; slot < first + SET_SIZE; slot += 2) {
+      if (slots[slot] === key) return slot;
+      if (slots[slot + 1] < slots[oldest + 1]) oldest = slot;
+    }
+    return oldest;
   }
 }
