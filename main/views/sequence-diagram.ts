@@ -21,7 +21,7 @@ export interface DiagramLine {
   unfolded: boolean;
   frame: number;
   time: number;
-  /** Seconds since the request; NaN in a capture without times. */
+  /** Seconds since the request. */
   delay: number;
   from: DeviceName;
   to: DeviceName;
@@ -175,7 +175,7 @@ export class SequenceDiagram {
     };
     const copy = folding.copyOf(frame);
     const ack = folding.macAckOf(frame);
-    const unacknowledged = ack === 0 && mac.ackRequest && packet.frame.kind === "air";
+    const unacknowledged = ack === 0 && mac.ackRequest && folding.hearsMacAcks;
     return {
       ...line,
       from: radio(mac.source, line.from),

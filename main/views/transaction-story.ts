@@ -102,11 +102,17 @@ function outwardStages({ request, source, delivery }: TransactionJson): Stage[] 
   return [stages[0], { label: `Relayed by ${stages.length - 1} routers`, frame: stages[1].frame }];
 }
 
-function deliveryStages({ messages }: Analysis, id: number, { request, destination }: TransactionJson): Stage[] {
+function deliveryStages(
+  { folding, messages }: Analysis,
+  id: number,
+  { request, destination }: TransactionJson,
+): Stage[] {
   if (messages.is(id, Trait.multicast | Trait.logged)) return [];
   const lastHop = request.hops.filter(({ to }) => to === destination);
   const macAck = lastHop.find((hop) => hop.macAck !== null)?.macAck ?? undefined;
-  const stages: Stage[] = [lastHop.length === 0 ? { label: "Last hop" } : { label: "MAC ack", frame: macAck }];
+  const stages: Stage[] = [];
+  if (lastHop.length === 0) stages.push({ label: "Last hop" });
+  else if (folding.hearsMacAcks) stages.push({ label: "MAC ack", frame: macAck });
   if (messages.is(id, Trait.wantsApsAck)) stages.push({ label: "APS ack", frame: request.apsAckFrames[0] });
   return stages;
 }

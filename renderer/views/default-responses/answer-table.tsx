@@ -14,6 +14,7 @@ import { frameMenu } from "../../packets/frame-menu.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
 import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 import { OutcomeIcon } from "../transactions/outcomes.tsx";
+import { useFrameWidth } from "../transactions/use-frame-width.ts";
 import { ANSWER_LOOKS } from "./answer-looks.ts";
 
 const WIDTH_FOR_ALL = 1000;
@@ -28,8 +29,9 @@ const deviceColumn = (id: "device" | "asker", title: string): Column<AnswerRow> 
 
 function useColumns(): Column<AnswerRow>[] {
   const timeText = useTimeText();
+  const frameWidth = useFrameWidth();
   return [
-    { id: "frame", title: "Frame", width: 60, align: "right", value: (row) => row.frame },
+    { id: "frame", title: "Frame", width: frameWidth, align: "right", value: (row) => row.frame },
     { id: "time", title: "Time", width: useTimeWidth(3), align: "right", value: (row) => timeText(row.time) },
     deviceColumn("device", "Device"),
     {
@@ -46,7 +48,7 @@ function useColumns(): Column<AnswerRow>[] {
     { id: "cluster", title: "Cluster", width: 90, grow: true, value: (row) => row.cluster },
     { id: "command", title: "Command", width: 110, grow: true, value: (row) => row.command },
     deviceColumn("asker", "Sent by"),
-    { id: "commandFrame", title: "In frame", width: 68, align: "right", value: (row) => row.commandFrame },
+    { id: "commandFrame", title: "In frame", width: frameWidth + 8, align: "right", value: (row) => row.commandFrame },
   ];
 }
 

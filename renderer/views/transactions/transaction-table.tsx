@@ -15,6 +15,7 @@ import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
 import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 import { latencyText } from "./latency-text.ts";
 import { OUTCOME_LOOKS, OutcomeIcon } from "./outcomes.tsx";
+import { useFrameWidth } from "./use-frame-width.ts";
 
 type TransactionColumn = Column<TransactionRow>;
 
@@ -93,15 +94,16 @@ const frameList = (id: "requestFrames" | "responseFrames", title: string): Trans
 });
 
 /** The fullest set of columns that leaves the request some room. */
-function columnsFor(width: number, time: TransactionColumn): TransactionColumn[] {
-  const narrowest = [FRAME, OUTCOME_MARK, DEVICE, REQUEST, LATENCY];
+function columnsFor(width: number, time: TransactionColumn, frameWidth: number): TransactionColumn[] {
+  const [frame, reply] = [FRAME, REPLY].map((column) => ({ ...column, width: frameWidth }));
+  const narrowest = [frame, OUTCOME_MARK, DEVICE, REQUEST, LATENCY];
   const sets = [
-    [FRAME, time, OUTCOME, FROM, TO, CLUSTER, REQUEST, RESULT, REPLY, LATENCY],
-    [FRAME, OUTCOME_MARK, FROM, TO, CLUSTER, REQUEST, REPLY, LATENCY],
-    [FRAME, OUTCOME_MARK, { ...DEVICE, width: 150 }, REQUEST, REPLY, LATENCY],
+    [frame, time, OUTCOME, FROM, TO, CLUSTER, REQUEST, RESULT, reply, LATENCY],
+    [frame, OUTCOME_MARK, FROM, TO, CLUSTER, REQUEST, reply, LATENCY],
+    [frame, OUTCOME_MARK, { ...DEVICE, width: 150 }, REQUEST, reply, LATENCY],
   ];
   return (
-    sets.find((columns) => columns.reduce((sum, column) => sum + column.width, REQUEST.width) < width) ?? narrowest
+    sets.find((columns) => columns.reduce((sum, column) => sum + column.width, REQUEST.width / 2) < width) ?? narrowest
   );
 }
 
@@ -131,7 +133,7 @@ export function TransactionTable({ criteria }: { criteria: TransactionCriteria }
       </div>
       <EngineTable
         label="Transactions"
-        columns={columnsFor(width, time)}
+        columns={columnsFor(width, time, useFrameWidth())}
         query={engine.transactions.rows}
         argument={criteria}
         sort={sort}
