@@ -5,7 +5,7 @@ import type { Sink } from "../dissectors/field.ts";
 import { Knowledge } from "../dissectors/knowledge/knowledge.ts";
 import { learn, learnFragment } from "../dissectors/knowledge/learn.ts";
 import type { Node } from "../dissectors/knowledge/nodes.ts";
-import { hex16, printable } from "../dissectors/notation.ts";
+import { grouped, hex16, printable } from "../dissectors/notation.ts";
 import type { Packet } from "../dissectors/packet.ts";
 import type { KeyEntry } from "../dissectors/security/keyring.ts";
 import { type TreeNode, TreeSink } from "../dissectors/tree.ts";
@@ -80,7 +80,7 @@ export class Capture {
     const store = this.#store;
     if (store.last - store.first + 1 >= MAX_FRAMES) {
       throw new CaptureLimitError(
-        `The capture has more than ${MAX_FRAMES.toLocaleString("en")} frames, which is the most that can be held. Split it.`,
+        `The capture has more than ${grouped(MAX_FRAMES)} frames, which is the most that can be held. Split it.`,
       );
     }
     if (store.last === 0) this.startTime = frame.time;

@@ -3,13 +3,28 @@
 import { parseArgs } from "node:util";
 import { openEngine } from "./engine.ts";
 import { generated, type Input, real } from "./inputs.ts";
-import { type Cost, describeMachine, medianCost, outputOf, printHeading, printRow, run, tshark, zigscope } from "./measure.ts";
+import {
+  type Cost,
+  describeMachine,
+  medianCost,
+  outputOf,
+  printHeading,
+  printRow,
+  run,
+  tshark,
+  zigscope,
+} from "./measure.ts";
 
-const { values } = parseArgs({ options: { runs: { type: "string", default: "3" }, frames: { type: "string", default: "1000000" } } });
+const { values } = parseArgs({
+  options: { runs: { type: "string", default: "3" }, frames: { type: "string", default: "1000000" } },
+});
 const RUNS = Number(values.runs);
 const FRAMES = Number(values.frames);
 
-const FIELDS = ["frame.number", "zbee_nwk.src", "zbee_aps.cluster", "zbee_zcl.cmd.tsn"].flatMap((field) => ["-e", field]);
+const FIELDS = ["frame.number", "zbee_nwk.src", "zbee_aps.cluster", "zbee_zcl.cmd.tsn"].flatMap((field) => [
+  "-e",
+  field,
+]);
 const ON_CLUSTER = "zbee_aps.cluster == 0x0402";
 const HEADER_FILTERS = ["zbee_nwk.src == 0x0000", ON_CLUSTER, "wpan.frame_type == 3"];
 const ANALYSIS_FILTERS = ['transaction.outcome == "unanswered"', "transaction.latency > 100", "message.is_retry == 1"];
@@ -21,7 +36,11 @@ const sameFrames: Agreement = (theirs, ours) => theirs.length > 0 && numbersOf(t
 /** zigscope opens frames that tshark leaves shut, so it may fill a cell that tshark leaves empty. */
 const sameCells: Agreement = (theirs, ours) =>
   theirs.length === ours.length &&
-  theirs.every((line, row) => line === ours[row] || line.split("\t").every((cell, column) => cell === "" || cell === ours[row].split("\t")[column]));
+  theirs.every(
+    (line, row) =>
+      line === ours[row] ||
+      line.split("\t").every((cell, column) => cell === "" || cell === ours[row].split("\t")[column]),
+  );
 
 function compare(label: string, theirs: Cost, ours: Cost, floor: number, memoryCounts = false): void {
   const ratio = theirs.seconds / ours.seconds;
@@ -40,18 +59,41 @@ function inTurns(theirs: string[], ours: string[], agree: Agreement | undefined,
 
 async function measure(inputOf: (frames: number) => Input | Promise<Input | undefined>): Promise<void> {
   const [input, tenth, tiny] = [await inputOf(FRAMES), await inputOf(FRAMES / 10), await inputOf(100)];
-  if (!input || !tenth || !tiny) return console.log("\nThere is no folder of real captures (ZIGSCOPE_CORPUS), so only generated ones were measured.");
-  printHeading(`${FRAMES.toLocaleString("en")} ${input.name} frames`, "Job", "tshark", "zigscope", "Faster by", "Floor");
+  if (!input || !tenth || !tiny)
+    return console.log(
+      "\nThere is no folder of real captures (ZIGSCOPE_CORPUS), so only generated ones were measured.",
+    );
+  printHeading(
+    `${FRAMES.toLocaleString("en")} ${input.name} frames`,
+    "Job",
+    "tshark",
+    "zigscope",
+    "Faster by",
+    "Floor",
+  );
 
   const [summaries, ourSummaries] = inTurns(tshark(input), zigscope("decode", input), sameFrames);
   compare("summary lines", summaries, ourSummaries, 2, true);
-  compare("four fields with `-e`", ...inTurns(tshark(input, "-T", "fields", ...FIELDS), zigscope("decode", input, ...FIELDS), sameCells), 4, true);
-  const [filtering, ourFiltering] = inTurns(tshark(input, "-Y", ON_CLUSTER), zigscope("decode", input, "-Y", ON_CLUSTER), sameFrames);
+  compare(
+    "four fields with `-e`",
+    ...inTurns(tshark(input, "-T", "fields", ...FIELDS), zigscope("decode", input, ...FIELDS), sameCells),
+    4,
+    true,
+  );
+  const [filtering, ourFiltering] = inTurns(
+    tshark(input, "-Y", ON_CLUSTER),
+    zigscope("decode", input, "-Y", ON_CLUSTER),
+    sameFrames,
+  );
   const selected = outputOf("theirs").length;
   compare("`-Y` on a cluster", filtering, ourFiltering, 3, true);
   // tshark puts an index line before each frame's.
   const sameCount: Agreement = (theirs, ours) => theirs.length === 2 * ours.length;
-  compare("NDJSON against `-T ek`, on a tenth of the frames", ...inTurns(tshark(tenth, "-T", "ek"), zigscope("decode", tenth, "--format", "ndjson"), sameCount), 8);
+  compare(
+    "NDJSON against `-T ek`, on a tenth of the frames",
+    ...inTurns(tshark(tenth, "-T", "ek"), zigscope("decode", tenth, "--format", "ndjson"), sameCount),
+    8,
+  );
   compare("`check` against summary lines", ...inTurns(tshark(input), zigscope("check", input), undefined), 1);
   compare("100 frames, start to exit", ...inTurns(tshark(tiny), zigscope("decode", tiny), sameFrames, 5 * RUNS), 2);
 
@@ -59,8 +101,10 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
   const filtered: Record<string, { seconds: number; shown: number }> = {};
   for (const filter of [...HEADER_FILTERS, ...ANALYSIS_FILTERS]) filtered[filter] = await engine.filter(filter);
   const opening = await engine.close();
-  if (filtered[ON_CLUSTER].shown !== selected) throw new Error(`The app shows ${filtered[ON_CLUSTER].shown} frames for ${ON_CLUSTER}, and tshark ${selected}`);
-  const costOf = (filters: string[]): Cost => medianCost(filters.map((filter) => ({ ...opening, seconds: filtered[filter].seconds })));
+  if (filtered[ON_CLUSTER].shown !== selected)
+    throw new Error(`The app shows ${filtered[ON_CLUSTER].shown} frames for ${ON_CLUSTER}, and tshark ${selected}`);
+  const costOf = (filters: string[]): Cost =>
+    medianCost(filters.map((filter) => ({ ...opening, seconds: filtered[filter].seconds })));
   compare("a new header filter in the open app, against `-Y`", filtering, costOf(HEADER_FILTERS), 20, true);
   compare("a new analysis filter in the open app, against `-Y`", filtering, costOf(ANALYSIS_FILTERS), 20, true);
   printRow("the app reads and analyses the file", "", `${opening.seconds.toFixed(2)} s`, "", "");

@@ -18,7 +18,10 @@ export interface OpenEngine {
 export async function openEngine(input: Input): Promise<OpenEngine> {
   const started = performance.now();
   const [node, ...args] = zigscope("serve", input);
-  const server = spawn(node, args, { env: { ...process.env, ZIGSCOPE_HOME: SCRATCH }, stdio: ["ignore", "pipe", "ignore"] });
+  const server = spawn(node, args, {
+    env: { ...process.env, ZIGSCOPE_HOME: SCRATCH },
+    stdio: ["ignore", "pipe", "ignore"],
+  });
   const [line] = await once(server.stdout, "data");
   const url = new URL(/http:\S+/.exec(String(line))?.[0] ?? "");
   const socket = new WebSocket(`ws://${url.host}/engine${url.search}`, { origin: url.origin });

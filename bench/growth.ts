@@ -7,7 +7,11 @@ const MILLION = 1_000_000;
 const MOST_GROWTH = 12;
 
 async function costsOf(input: Input): Promise<Cost[]> {
-  return [run(zigscope("decode", input), "out"), run(zigscope("check", input), "out"), await (await openEngine(input)).close()];
+  return [
+    run(zigscope("decode", input), "out"),
+    run(zigscope("check", input), "out"),
+    await (await openEngine(input)).close(),
+  ];
 }
 
 const usual = generated(MILLION);
@@ -22,9 +26,15 @@ const cases: Record<string, Input> = {
 console.log(describeMachine());
 printHeading("Time and peak memory, and their ratios to the first row", "Capture", "`decode`", "`check`", "The app");
 const base = await costsOf(usual);
-printRow("1 million frames, 50 devices", ...base.map(({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${Math.round(megabytes)} MB`));
+printRow(
+  "1 million frames, 50 devices",
+  ...base.map(({ seconds, megabytes }) => `${seconds.toFixed(1)} s, ${Math.round(megabytes)} MB`),
+);
 for (const [label, input] of Object.entries(cases)) {
-  const ratios = (await costsOf(input)).map(({ seconds, megabytes }, index) => [seconds / base[index].seconds, megabytes / base[index].megabytes]);
+  const ratios = (await costsOf(input)).map(({ seconds, megabytes }, index) => [
+    seconds / base[index].seconds,
+    megabytes / base[index].megabytes,
+  ]);
   if (ratios.flat().some((ratio) => ratio > MOST_GROWTH)) process.exitCode = 1;
   printRow(label, ...ratios.map(([time, memory]) => `${time.toFixed(1)}× time, ${memory.toFixed(1)}× memory`));
 }

@@ -40,19 +40,31 @@ export function generated(frames: number, devices = 50): Input {
 }
 
 const CORPUS = process.env.ZIGSCOPE_CORPUS ?? projectFile("..", "shared", "corpus");
-const REAL_CAPTURES = ["iotmap-home-sensors-plugs.pcapng", "smartthings-sth3-duos.pcap", "whsniff-tuya-join-colour.pcapng", "abeille-zigate-keyfob-join.pcapng"];
+const REAL_CAPTURES = [
+  "iotmap-home-sensors-plugs.pcapng",
+  "smartthings-sth3-duos.pcap",
+  "whsniff-tuya-join-colour.pcapng",
+  "abeille-zigate-keyfob-join.pcapng",
+];
 
 /** Real captures one after another, again and again. Undefined where there are none. */
 export async function real(frames: number): Promise<Input | undefined> {
   const index = join(CORPUS, "index.json");
   if (!existsSync(index)) return undefined;
   const entries: { file: string; keys: { hex: string }[] }[] = JSON.parse(readFileSync(index, "utf8"));
-  const keys = entries.filter(({ file }) => REAL_CAPTURES.includes(file)).flatMap((entry) => entry.keys.map(({ hex }) => hex));
+  const keys = entries
+    .filter(({ file }) => REAL_CAPTURES.includes(file))
+    .flatMap((entry) => entry.keys.map(({ hex }) => hex));
   const captures: CapturedFrame[][] = [];
   for (const file of REAL_CAPTURES) {
     const held: CapturedFrame[] = [];
     const hold = (frame: CapturedFrame): number =>
-      held.push({ ...frame, buffer: Uint8Array.from(frame.buffer.subarray(frame.start, frame.end + 2)), start: 0, end: frame.end - frame.start });
+      held.push({
+        ...frame,
+        buffer: Uint8Array.from(frame.buffer.subarray(frame.start, frame.end + 2)),
+        start: 0,
+        end: frame.end - frame.start,
+      });
     await readCapture(join(CORPUS, file), { frame: hold, warning(): void {} });
     captures.push(held);
   }

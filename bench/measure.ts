@@ -19,7 +19,10 @@ export function run(command: string[], outputName: string): Cost {
   const report = join(SCRATCH, "time");
   const output = openSync(join(SCRATCH, outputName), "w");
   const started = performance.now();
-  const { status, stderr, error } = spawnSync("time", ["-f", "%M", "-o", report, ...command], { stdio: ["ignore", output, "pipe"], env: { ...process.env, ZIGSCOPE_HOME: SCRATCH } });
+  const { status, stderr, error } = spawnSync("time", ["-f", "%M", "-o", report, ...command], {
+    stdio: ["ignore", output, "pipe"],
+    env: { ...process.env, ZIGSCOPE_HOME: SCRATCH },
+  });
   const seconds = (performance.now() - started) / 1000;
   closeSync(output);
   // `check` exits with 1 when it finds an error.
@@ -27,19 +30,39 @@ export function run(command: string[], outputName: string): Cost {
   return { seconds, megabytes: Number(readFileSync(report, "utf8").trim().split("\n").at(-1)) / 1024 };
 }
 
-export const outputOf = (name: string): string[] => readFileSync(join(SCRATCH, name), "latin1").split("\n").slice(0, -1);
+export const outputOf = (name: string): string[] =>
+  readFileSync(join(SCRATCH, name), "latin1").split("\n").slice(0, -1);
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
-export const medianCost = (costs: Cost[]): Cost => ({ seconds: median(costs.map(({ seconds }) => seconds)), megabytes: median(costs.map(({ megabytes }) => megabytes)) });
+export const medianCost = (costs: Cost[]): Cost => ({
+  seconds: median(costs.map(({ seconds }) => seconds)),
+  megabytes: median(costs.map(({ megabytes }) => megabytes)),
+});
 
 export const keyOptions = ({ keys }: Input): string[] => keys.flatMap((key) => ["--key", key]);
 
-export const zigscope = (command: string, input: Input, ...options: string[]): string[] => [process.execPath, projectFile("dist", "cli.cjs"), command, input.path, ...keyOptions(input), ...options];
+export const zigscope = (command: string, input: Input, ...options: string[]): string[] => [
+  process.execPath,
+  projectFile("dist", "cli.cjs"),
+  command,
+  input.path,
+  ...keyOptions(input),
+  ...options,
+];
 
-export const tshark = ({ path, keys }: Input, ...options: string[]): string[] => ["tshark", "-n", "-r", path, ...keys.flatMap((key) => ["-o", `uat:zigbee_pc_keys:"${key}","Normal","key"`]), ...options];
+export const tshark = ({ path, keys }: Input, ...options: string[]): string[] => [
+  "tshark",
+  "-n",
+  "-r",
+  path,
+  ...keys.flatMap((key) => ["-o", `uat:zigbee_pc_keys:"${key}","Normal","key"`]),
+  ...options,
+];
 
 export function describeMachine(): string {
-  const [tsharkVersion] = /\d+\.\d+\.\d+/.exec(spawnSync("tshark", ["--version"], { encoding: "utf8" }).stdout ?? "") ?? ["not found"];
+  const [tsharkVersion] = /\d+\.\d+\.\d+/.exec(
+    spawnSync("tshark", ["--version"], { encoding: "utf8" }).stdout ?? "",
+  ) ?? ["not found"];
   return `${cpus().length} × ${cpus()[0].model.trim()}, ${Math.round(totalmem() / 2 ** 30)} GiB, Node ${process.versions.node}, tshark ${tsharkVersion}`;
 }
 

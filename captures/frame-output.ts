@@ -218,6 +218,7 @@ export class FrameOutput {
       this.#backwards.seconds = sniffer.latestTime - frame.time;
     }
     sniffer.latestTime = frame.time;
-    if (this.#duplicateFinder?.isDuplicate(frameHash(frame), frame.time, sniffer.index, frame.channel)) this.#duplicates++;
+    if (this.#duplicateFinder?.isDuplicate(frameHash(frame), frame.time, sniffer.index, frame.channel))
+      this.#duplicates++;
   }
 }

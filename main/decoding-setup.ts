@@ -17,7 +17,8 @@ export interface SetupSources {
 export async function loadSetup(sources: SetupSources, warn: (message: string) => void): Promise<DecodingSetup> {
   const { keys = [], keyFiles = [], dissectors = [] } = sources;
   const given = await loadGivenKeys(keys, keyFiles, warn);
-  const users = dissectors.length === 0 ? [] : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn);
+  const users =
+    dissectors.length === 0 ? [] : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn);
   return { ...given, definitions: new Definitions(users) };
 }
 

@@ -8,10 +8,21 @@ import { inProject } from "./support/outside.ts";
 /** What a file loads when it runs, as paths from the project's root or as package names; and what it takes types from. */
 function importsOf(file: string) {
   const source = readFileSync(inProject(file), "utf8");
-  const { body } = parse(source, { sourceType: "module", plugins: file.endsWith("x") ? ["typescript", "jsx"] : [["typescript", { dts: file.endsWith(".d.ts") }]] }).program;
+  const { body } = parse(source, {
+    sourceType: "module",
+    plugins: file.endsWith("x") ? ["typescript", "jsx"] : [["typescript", { dts: file.endsWith(".d.ts") }]],
+  }).program;
   const resolve = (name: string) => (name.startsWith(".") ? posix.join(posix.dirname(file), name) : name);
-  const declared = body.filter((node) => node.source).map((node) => ({ name: resolve(node.source.value), typeOnly: (node.importKind ?? node.exportKind) === "type" }));
-  return [...declared, ...[...source.matchAll(/(?<!typeof )\bimport\("([^"]+)"\)/g)].map(([, name]) => ({ name: resolve(name), typeOnly: false }))];
+  const declared = body
+    .filter((node) => node.source)
+    .map((node) => ({ name: resolve(node.source.value), typeOnly: (node.importKind ?? node.exportKind) === "type" }));
+  return [
+    ...declared,
+    ...[...source.matchAll(/(?<!typeof )\bimport\("([^"]+)"\)/g)].map(([, name]) => ({
+      name: resolve(name),
+      typeOnly: false,
+    })),
+  ];
 }
 
 const filesIn = (folder: string) =>
@@ -26,7 +37,8 @@ const isFrame = (name: string) => name === "captures/frame.ts";
 const RULES = {
   captures: (name) => [undefined, "captures"].includes(folderOf(name)),
   dissectors: (name) => folderOf(name) === "dissectors" || isFrame(name),
-  analysis: (name) => ["dissectors", "analysis"].includes(folderOf(name)) || isFrame(name) || (!folderOf(name) && !isBuiltin(name)),
+  analysis: (name) =>
+    ["dissectors", "analysis"].includes(folderOf(name)) || isFrame(name) || (!folderOf(name) && !isBuiltin(name)),
   main: (name) => [undefined, "captures", "dissectors", "analysis", "main"].includes(folderOf(name)),
 };
 
@@ -42,5 +54,7 @@ it("the window loads nothing of Node, and none of the engine", () => {
     if (!folderOf(file) || !/\.tsx?$/.test(file)) continue;
     for (const { name, typeOnly } of importsOf(file)) if (!typeOnly) loaded.add(name);
   }
-  expect([...loaded].filter((name) => isBuiltin(name) || ["analysis/capture.ts", "dissectors/dissector.ts"].includes(name))).toEqual([]);
+  expect(
+    [...loaded].filter((name) => isBuiltin(name) || ["analysis/capture.ts", "dissectors/dissector.ts"].includes(name)),
+  ).toEqual([]);
 });

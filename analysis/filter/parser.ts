@@ -1,3 +1,4 @@
+import { grouped } from "../../dissectors/notation.ts";
 import { FilterError } from "./filter-error.ts";
 import { byteRanges, type Fail, unquote } from "./quoted.ts";
 import { type Arithmetic, type Condition, type Member, type Quantifier, RELATIONS, type Term } from "./syntax.ts";
@@ -30,7 +31,7 @@ export const failIn =
 /** Undefined for a filter that is blank. */
 export function parseFilter(text: string): Condition | undefined {
   if (text.length > MAX_FILTER_LENGTH) {
-    const limit = MAX_FILTER_LENGTH.toLocaleString("en");
+    const limit = grouped(MAX_FILTER_LENGTH);
     failIn(text)({ start: MAX_FILTER_LENGTH, end: text.length }, `a filter can have at most ${limit} characters`);
   }
   return text.trim() === "" ? undefined : new Parser(text).filter();

@@ -1,6 +1,6 @@
 // How devices, procedures and firmware read, on the command line and in the window alike.
 import type { NamedJson } from "../../dissectors/json.ts";
-import { counted, hex16, hexNumber } from "../../dissectors/notation.ts";
+import { counted, grouped, hex16, hexNumber } from "../../dissectors/notation.ts";
 import { describeDuration } from "../spread.ts";
 import type { LinkProfile } from "./devices/profile.ts";
 import type { DeviceSummary } from "./devices/summary.ts";
@@ -12,7 +12,7 @@ import type { ProcedureKind } from "./procedures/story.ts";
 
 export const spellTimes = (count: number): string => (count === 1 ? "once" : count === 2 ? "twice" : `${count} times`);
 
-export const spellBytes = (count: number): string => `${count.toLocaleString("en")} ${count === 1 ? "byte" : "bytes"}`;
+export const spellBytes = (count: number): string => counted(count, "byte");
 
 export const spellVersion = (version: number): string => hexNumber(version, 8);
 
@@ -28,9 +28,7 @@ export function batteryText({ battery }: DeviceSummary): string {
 export const nameOrId = ({ id, name }: NamedJson): string => name ?? hex16(id);
 
 export function linkText({ frames, retries, cost, lqi }: Omit<LinkProfile, "device">): string {
-  const traffic =
-    frames > 0 &&
-    `${frames.toLocaleString("en")} ${frames === 1 ? "frame" : "frames"}, ${Math.round((100 * retries) / frames)} % retries`;
+  const traffic = frames > 0 && `${counted(frames, "frame")}, ${Math.round((100 * retries) / frames)} % retries`;
   return (
     [traffic, cost !== null && `cost ${cost}`, lqi !== null && `LQI ${lqi}`].filter(Boolean).join(", ") ||
     "no frame heard"
@@ -80,7 +78,7 @@ export function answerText({ answers, queries, lastAnswer }: InquiryReport): str
 export function coverageText({ size, heardBytes, complete }: ImageReport): string {
   if (complete) return `all ${spellBytes(heardBytes)}`;
   if (size === null) return `${spellBytes(heardBytes)} of an unknown size`;
-  return `${heardBytes.toLocaleString("en")} of ${spellBytes(size)} (${Math.floor((1000 * heardBytes) / size) / 10} %)`;
+  return `${grouped(heardBytes)} of ${spellBytes(size)} (${Math.floor((1000 * heardBytes) / size) / 10} %)`;
 }
 
 /** Each fact's title and text, without those that have nothing to say. */
@@ -112,15 +110,13 @@ export function transferFacts(transfer: TransferReport): [string, string][] {
       "Offsets",
       requests + blocks === 0
         ? ""
-        : `${startOffset.toLocaleString("en")} to ${reachedOffset.toLocaleString("en")} in ${describeDuration(transfer.durationMs / 1000)}`,
+        : `${grouped(startOffset)} to ${grouped(reachedOffset)} in ${describeDuration(transfer.durationMs / 1000)}`,
     ],
-    ["Rate", bytesPerSecond === null ? "" : `${Math.round(bytesPerSecond).toLocaleString("en")} bytes/s`],
-    ["Blocks", blocks === 0 ? "" : `${blocks.toLocaleString("en")} of up to ${spellBytes(blockSize)}`],
+    ["Rate", bytesPerSecond === null ? "" : `${grouped(Math.round(bytesPerSecond))} bytes/s`],
+    ["Blocks", blocks === 0 ? "" : `${grouped(blocks)} of up to ${spellBytes(blockSize)}`],
     [
       "Requests",
-      requests === 0
-        ? ""
-        : `${requests.toLocaleString("en")}${pageRequests > 0 ? `, ${pageRequests} of them for pages` : ""}`,
+      requests === 0 ? "" : `${grouped(requests)}${pageRequests > 0 ? `, ${pageRequests} of them for pages` : ""}`,
     ],
     [
       "Repeats",

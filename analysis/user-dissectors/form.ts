@@ -1,4 +1,5 @@
 // What define.ts's types say, and what they cannot: ranges, references between fields, and limits.
+
 import { CODECS } from "../../dissectors/codecs/index.ts";
 import type {
   AttributeDefinition,
@@ -13,6 +14,7 @@ import type {
   VendorScope,
 } from "../../dissectors/define.ts";
 import { DATA_TYPES } from "../../dissectors/layout/data-types.ts";
+import { grouped } from "../../dissectors/notation.ts";
 import { COMMAND_ID_CODECS } from "../../dissectors/zcl/command-ids.ts";
 import {
   allOf,
@@ -227,7 +229,7 @@ function checkRuns(clusters: Written[]): void {
     if (runs.some(({ from, to }) => to < from)) throw new Fault(place, "a run ends before it begins");
     total += runs.reduce((product, { from, to }) => product * (to - from + 1), 1);
     if (total > MOST_ATTRIBUTES)
-      throw new Fault(place, `a file can define at most ${MOST_ATTRIBUTES.toLocaleString("en")} attributes`);
+      throw new Fault(place, `a file can define at most ${grouped(MOST_ATTRIBUTES)} attributes`);
   }
 }
 

@@ -1,6 +1,8 @@
 // These files come from strangers, so they are read as data and never run.
+
 import { parse } from "@babel/parser";
 import * as form from "../../dissectors/define.ts";
+import { grouped } from "../../dissectors/notation.ts";
 import { DefinitionError, FILE_START, MAX_FILE_LENGTH, type Place } from "./definition-error.ts";
 
 type Statement = ReturnType<typeof parse>["program"]["body"][number];
@@ -229,7 +231,7 @@ class LiteralReader {
     const all = [...members.values()];
     const size = all.reduce((sum, member) => sum + member.size, 1);
     const depth = all.reduce((deepest, member) => Math.max(deepest, member.depth + 1), 1);
-    if (size > MAX_VALUES) this.#fail(node, `this holds more than ${MAX_VALUES.toLocaleString("en")} values`);
+    if (size > MAX_VALUES) this.#fail(node, `this holds more than ${grouped(MAX_VALUES)} values`);
     if (depth > MAX_DEPTH) this.#fail(node, `this is nested more than ${MAX_DEPTH} deep`);
     const value = isArray
       ? all.map((member) => member.value)

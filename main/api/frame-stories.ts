@@ -7,10 +7,10 @@ import type { Outcome } from "../../analysis/transactions/transactions.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import { PROCEDURE_TONES, TRANSFER_OUTCOMES } from "../views/network-outcomes.ts";
 import { copiesOf, storiesWith } from "../views/procedure-rows.ts";
-import { transferWith } from "../views/transfer-progress.ts";
 import { namesOf } from "../views/series-caption.ts";
 import { momentsOf } from "../views/series-moments.ts";
 import { isFollowed } from "../views/series-outline.ts";
+import { transferWith } from "../views/transfer-progress.ts";
 
 /** What the analysis says of a frame, and where it says more. */
 export interface FrameStory {

@@ -1,8 +1,10 @@
 // What the commands that analyse a whole capture share.
+
 import type { Command } from "commander";
 import { Analysis } from "../../analysis/analysis.ts";
 import type { Capture } from "../../analysis/capture.ts";
 import { type CsvCell, csvLine } from "../../analysis/csv.ts";
+import { grouped } from "../../dissectors/notation.ts";
 import { filterFrom } from "../filter-from.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
@@ -97,11 +99,9 @@ export function* mapped<From, To>(items: Iterable<From>, map: (item: From) => To
 /** Seconds since the first frame, as `decode` counts them. */
 export const elapsed = ({ capture }: Analysis, time: number): string => (time - capture.startTime).toFixed(3);
 
-export const thousands = (count: number): string => count.toLocaleString("en");
-
 /** `frame 12`, or `3 times: frames 12, 40, 77` with a long list cut short. */
 export function framesText(frames: number[]): string {
   if (frames.length === 1) return `frame ${frames[0]}`;
   const rest = frames.length > FRAMES_SHOWN ? ` … ${frames.at(-1)}` : "";
-  return `${thousands(frames.length)} times: frames ${frames.slice(0, FRAMES_SHOWN).join(", ")}${rest}`;
+  return `${grouped(frames.length)} times: frames ${frames.slice(0, FRAMES_SHOWN).join(", ")}${rest}`;
 }

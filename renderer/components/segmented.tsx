@@ -6,7 +6,7 @@ interface SegmentedProps<Value extends string> {
   /** Each value's label. */
   choices: Record<Value, string>;
   value: Value;
-  onChange(value: Value): void;
+  onChange(value: NoInfer<Value>): void;
 }
 
 /** A choice of one among a few, all in sight. */

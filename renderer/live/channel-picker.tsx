@@ -2,7 +2,6 @@ import { type ReactNode, useId } from "react";
 import { CHANNELS } from "../../captures/sniffers/settings.ts";
 import { counted, hex16 } from "../../dissectors/notation.ts";
 import type { SurveyState } from "../../main/api/live.ts";
-import { amount } from "./live-capture.ts";
 
 interface ChannelPickerProps {
   value: number;

@@ -1,4 +1,5 @@
 import { type FormEvent, type ReactNode, useId, useRef, useState } from "react";
+import { grouped } from "../../dissectors/notation.ts";
 import { Dialog } from "../components/dialog.tsx";
 import { toast } from "../components/toast.tsx";
 import { engine, useWorkspace } from "../engine/engine.ts";
@@ -76,7 +77,7 @@ function GoToFrame({ onClose }: { onClose(): void }): ReactNode {
           onChange={(event) => setText(event.target.value)}
         />
       </form>
-      <p className={text && !valid ? "tone-error" : "muted"}>Frames run from 1 to {frames.toLocaleString("en")}.</p>
+      <p className={text && !valid ? "tone-error" : "muted"}>Frames run from 1 to {grouped(frames)}.</p>
     </Dialog>
   );
 }

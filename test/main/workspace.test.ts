@@ -17,11 +17,23 @@ async function open(files: string[], host: "browser" | "desktop" = "browser", ho
     await engine.loaded();
     return rows().map(({ frame }) => frame);
   };
-  return { engine, api, workspace, rows, shown, notices: () => workspace.state().notices.map(({ message }) => message) };
+  return {
+    engine,
+    api,
+    workspace,
+    rows,
+    shown,
+    notices: () => workspace.state().notices.map(({ message }) => message),
+  };
 }
 
 const addKey = ({ workspace }: Engine) => {
-  workspace.capture.addKey({ bytes: Buffer.from(SYNTHETIC_KEY, "hex"), kind: "network", source: "given", origin: "a test" });
+  workspace.capture.addKey({
+    bytes: Buffer.from(SYNTHETIC_KEY, "hex"),
+    kind: "network",
+    source: "given",
+    origin: "a test",
+  });
   workspace.changed();
 };
 
@@ -66,7 +78,9 @@ test("a live feed is filtered and analysed as it grows, and told when it is repl
   expect(await shown()).toEqual([toggle]);
   for (const frame of frames.slice(toggle)) feed.append(frame);
   expect(await shown()).toEqual([toggle, answer]);
-  await expect.poll(() => api.frame.detail(toggle, false)?.stories[0]?.title, { timeout: 30_000 }).toBe("Toggle: succeeded");
+  await expect
+    .poll(() => api.frame.detail(toggle, false)?.stories[0]?.title, { timeout: 30_000 })
+    .toBe("Toggle: succeeded");
 
   await api.capture.open([engine.files.allow("read", path)]);
   feed.append(frames[0]);
@@ -82,8 +96,15 @@ test("a frame leads to its transaction, its findings and its devices", async () 
     { view: "findings" },
   ]);
   expect(api.frame.detail(refused + 1, false)?.stories[0].frames[0]).toEqual({ label: "ack of", frame: refused });
-  const marked = rows().filter(({ severity }) => severity).map(({ frame }) => frame);
-  expect(api.overview.traffic(400, undefined)?.marks.map(({ frame }) => frame).sort((a, b) => a - b)).toEqual(marked);
+  const marked = rows()
+    .filter(({ severity }) => severity)
+    .map(({ frame }) => frame);
+  expect(
+    api.overview
+      .traffic(400, undefined)
+      ?.marks.map(({ frame }) => frame)
+      .sort((a, b) => a - b),
+  ).toEqual(marked);
   expect(marked.some((frame) => frame === refused || frame === refusal)).toBe(true);
 
   const { follow, condition } = api.frame.leads(refused, "destination");
@@ -98,10 +119,15 @@ test("every filter that a row or a tree offers selects the frame that offered it
   const { api, workspace } = await open([path]);
   const filtersIn = (nodes) => nodes.flatMap((node) => [node.filter, ...filtersIn(node.children ?? [])]);
   for (let frame = 1; frame <= count; frame++) {
-    const ofColumns = ["frame", "time", "source", "destination", "subject", "summary"].map((column) => api.frame.leads(frame, column).condition);
+    const ofColumns = ["frame", "time", "source", "destination", "subject", "summary"].map(
+      (column) => api.frame.leads(frame, column).condition,
+    );
     const ofDevices = api.frame.leads(frame, undefined).follow.map(({ filter }) => filter);
     const offered = [...ofColumns, ...ofDevices, ...filtersIn(api.frame.detail(frame, false)?.tree)].filter(Boolean);
-    expect(offered.filter((filter) => !workspace.compile(filter)?.matches(frame)), `frame ${frame}`).toEqual([]);
+    expect(
+      offered.filter((filter) => !workspace.compile(filter)?.matches(frame)),
+      `frame ${frame}`,
+    ).toEqual([]);
   }
 });
 
@@ -109,8 +135,14 @@ test("a masked key is in no column and no copy", async () => {
   const { path } = lampCapture(1);
   const { api, rows } = await open([path]);
   const frame = (await api.search.find({ kind: "filter", text: "zbee_aps.cmd.key" }, undefined, 1)) as number;
-  const copies = (["summary", "text", "hex", "decrypted hex", "json"] as const).map((form) => api.frame.copy(frame, form, false));
-  const everything = [copies, rows(["zbee_aps.cmd.key", "zbee.sec.key", "frame.decrypted"]), api.frame.detail(frame, false)];
+  const copies = (["summary", "text", "hex", "decrypted hex", "json"] as const).map((form) =>
+    api.frame.copy(frame, form, false),
+  );
+  const everything = [
+    copies,
+    rows(["zbee_aps.cmd.key", "zbee.sec.key", "frame.decrypted"]),
+    api.frame.detail(frame, false),
+  ];
   expect(JSON.stringify(everything).replace(/[",:]/g, "")).not.toContain(SYNTHETIC_KEY);
   expect(api.frame.copy(frame, "decrypted hex", true)).toContain(SYNTHETIC_KEY);
 });
@@ -156,7 +188,8 @@ test("the first rows come before the file is read, and cancelling keeps them", a
 test("version 1 of the settings and the recent files is read; a browser sees only the files that it was given", async () => {
   const { path } = lampCapture(1);
   const home = scratchFolder();
-  const settings = '{"theme":"dark","timeFormat":"utc","columns":["zbee_zcl.cmd.tsn"],"splits":{"detail":40},"detailShown":false}';
+  const settings =
+    '{"theme":"dark","timeFormat":"utc","columns":["zbee_zcl.cmd.tsn"],"splits":{"detail":40},"detailShown":false}';
   writeFileSync(join(home, "settings.json"), `{"version":1,"data":${settings}}`);
   writeFileSync(join(home, "recent.json"), `{"version":1,"data":[${JSON.stringify(path)},"/gone.pcap"]}`);
   const desktop = await open([], "desktop", home);

@@ -1,4 +1,4 @@
-import { counted } from "../../../dissectors/notation.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { Finding } from "../../findings/finding.ts";
 import { describeDuration } from "../../spread.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
@@ -31,7 +31,7 @@ export function* transferFindings(network: Network, transfer: Transfer): Iterabl
   if (fault) yield finding(summary, fault);
   const [longest] = transfer.pauses.filter(({ kind }) => kind === "stall").sort((a, b) => b.seconds - a.seconds);
   if (longest && fault?.kind !== NetworkFinding.otaStalled) {
-    const what = `It went on after ${counted(transfer.stalls, "stall")}, the longest of ${describeDuration(longest.seconds)} at offset ${longest.offset.toLocaleString("en")}.`;
+    const what = `It went on after ${counted(transfer.stalls, "stall")}, the longest of ${describeDuration(longest.seconds)} at offset ${grouped(longest.offset)}.`;
     yield finding(what, {
       kind: NetworkFinding.otaStalled,
       severity: "note",

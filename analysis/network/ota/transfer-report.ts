@@ -1,6 +1,7 @@
 import { timeJson } from "../../../dissectors/json.ts";
 import { childOf } from "../../../dissectors/layout/item.ts";
 import { describe } from "../../../dissectors/layout/meaning.ts";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { Capture } from "../../capture.ts";
 import { describeDuration } from "../../spread.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
@@ -78,7 +79,7 @@ const sizeOf = (network: Network, transfer: Transfer): number | undefined =>
   transfer.size ?? network.images.get(transfer.key)?.size ?? undefined;
 
 function place(reached: number, size: number | undefined): string {
-  const offset = `offset ${reached.toLocaleString("en")}`;
+  const offset = `offset ${grouped(reached)}`;
   return size ? `${offset} (${Math.floor((100 * reached) / size)} %)` : offset;
 }
 

@@ -1,7 +1,7 @@
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf, recordsOf } from "../../../dissectors/layout/item.ts";
 import { ZIGBEE_EPOCH } from "../../../dissectors/layout/meaning.ts";
-import { counted } from "../../../dissectors/notation.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { describeDuration } from "../../spread.ts";
@@ -85,7 +85,7 @@ class TimeStory extends Story<Step> {
     if (offset === undefined) return "";
     if (Math.abs(offset) < 2) return "The time given agrees with the capture's clock.";
     const days = Math.round(Math.abs(offset) / 86_400);
-    return `The time given is ${days > 3 ? `${days.toLocaleString("en")} days` : describeDuration(Math.abs(offset))} ${offset > 0 ? "ahead of" : "behind"} the capture's clock.`;
+    return `The time given is ${days > 3 ? `${grouped(days)} days` : describeDuration(Math.abs(offset))} ${offset > 0 ? "ahead of" : "behind"} the capture's clock.`;
   }
 
   #offsetFault(): Fault | undefined {

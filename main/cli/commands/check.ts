@@ -3,7 +3,7 @@ import type { Analysis } from "../../../analysis/analysis.ts";
 import { type FindingGroup, type FindingJson, findingJson, SEVERITIES } from "../../../analysis/findings/findings.ts";
 import { framesNeedingKeys } from "../../../analysis/keys/shut-frames.ts";
 import { describeDuration } from "../../../analysis/spread.ts";
-import { counted, printable } from "../../../dissectors/notation.ts";
+import { counted, grouped, printable } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import {
   type Analysed,
@@ -12,7 +12,6 @@ import {
   forEachAnalysis,
   framesText,
   RecordPrinter,
-  thousands,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
 import { colours, output } from "../output.ts";
@@ -121,7 +120,7 @@ const timesOf = (groups: FindingGroup[]): number =>
 const overviewColumns = (analysis: Analysis): Column<FindingGroup[]>[] => [
   { title: "Severity", text: ([{ severity }]) => severity, paint: (text, [{ severity }]) => PAINTS[severity](text) },
   { title: "Finding", text: ([{ kind }]) => kind.code },
-  { title: "Times", alignRight: true, text: (alike) => thousands(timesOf(alike)) },
+  { title: "Times", alignRight: true, text: (alike) => grouped(timesOf(alike)) },
   { title: "Devices", text: (alike) => devicesText(analysis, alike) },
 ];
 
@@ -145,10 +144,10 @@ function headline(
   const missedShare = capture.securedFrames < ENOUGH_COUNTERS ? 0 : activities.missedShare;
   const verdict = counts.join(", ") || (isFiltered ? "No finding matches the filter" : "Nothing found");
   const scope = [
-    `${thousands(capture.count)} ${capture.count === 1 ? "frame" : "frames"}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,
-    `ZCL transactions: ${thousands(transactions.select().length)}`,
+    `${counted(capture.count, "frame")}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,
+    `ZCL transactions: ${grouped(transactions.select().length)}`,
     ...(missedShare < NOTABLE_LOSS ? [] : [`not heard, by the counters: ${Math.round(100 * missedShare)} %`]),
-    ...(shut === 0 ? [] : [`not checked for want of a key: ${thousands(shut)}`]),
+    ...(shut === 0 ? [] : [`not checked for want of a key: ${grouped(shut)}`]),
   ];
   return `${colours.bold(verdict)}  ${colours.dim(`(${scope.join("; ")})`)}`;
 }

@@ -26,9 +26,17 @@ export default function completion(program: Command): void {
     .addArgument(new Argument("<shell...>", Object.keys(SCRIPTS).join(", ")))
     .usage("<shell>")
     .addOption(program.createOption("--words").hideHelp())
-    .addHelpText("after", examples("source <(zigscope completion bash)      in ~/.bashrc", "source <(zigscope completion zsh)       in ~/.zshrc", "zigscope completion fish | source       in config.fish"))
+    .addHelpText(
+      "after",
+      examples(
+        "source <(zigscope completion bash)      in ~/.bashrc",
+        "source <(zigscope completion zsh)       in ~/.zshrc",
+        "zigscope completion fish | source       in config.fish",
+      ),
+    )
     .action(async (words: string[], options: { words?: true }) => {
-      if (!options.words && !Object.hasOwn(SCRIPTS, words[0])) throw new Error(`there is no script for ${words[0]}, only for ${Object.keys(SCRIPTS).join(", ")}`);
+      if (!options.words && !Object.hasOwn(SCRIPTS, words[0]))
+        throw new Error(`there is no script for ${words[0]}, only for ${Object.keys(SCRIPTS).join(", ")}`);
       for (const line of options.words ? await completionsOf(words) : [SCRIPTS[words[0]]]) output.line(line);
       await output.flush();
     });
@@ -40,7 +48,9 @@ async function completionsOf(words: string[]): Promise<string[]> {
   const { commands } = await (await import("../program.ts")).buildProgram();
   const command = commands.find((each) => each.name() === words[0]) ?? commands.find((each) => each.name() === "app");
   const options = command?.createHelp().visibleOptions(command) ?? [];
-  const awaiting = options.find(({ required, short, long }) => required && words.length > 1 && [short, long].includes(words.at(-2)));
+  const awaiting = options.find(
+    ({ required, short, long }) => required && words.length > 1 && [short, long].includes(words.at(-2)),
+  );
 
   let candidates: readonly string[] = [];
   if (awaiting?.long === "--field" || awaiting?.long === "--filter") candidates = await fieldNames(typed);
@@ -55,5 +65,11 @@ async function fieldNames(typed: string): Promise<string[]> {
   const { FieldCatalogue } = await import("../../../analysis/fields/catalogue.ts");
   const { Definitions } = await import("../../../dissectors/zcl/definitions.ts");
   const parts = typed.split(".").length;
-  return [...new Set(new FieldCatalogue(new Definitions()).all().map(({ name }) => name.split(".").slice(0, parts).join(".") + (name.split(".").length > parts ? "." : "")))];
+  return [
+    ...new Set(
+      new FieldCatalogue(new Definitions())
+        .all()
+        .map(({ name }) => name.split(".").slice(0, parts).join(".") + (name.split(".").length > parts ? "." : "")),
+    ),
+  ];
 }

@@ -6,10 +6,10 @@ import { Topology } from "../../../analysis/network/devices/topology.ts";
 import { nodesIn } from "../../../analysis/network/party.ts";
 import { batteryText, linkText, nameOrId, roleText } from "../../../analysis/network/wording.ts";
 import { describeDuration } from "../../../analysis/spread.ts";
-import { counted, printable } from "../../../dissectors/notation.ts";
+import { counted, grouped, printable } from "../../../dissectors/notation.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import { Storage } from "../../storage/stored-file.ts";
-import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter, thousands } from "../analysing.ts";
+import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";
 import { UNUSABLE, warn } from "../diagnostics.ts";
 import { examples, repeated, showSecretsOption } from "../options.ts";
 import { colours, output } from "../output.ts";
@@ -105,7 +105,7 @@ const COLUMNS: Column<DeviceProfile>[] = [
   {
     title: "Sent",
     text: ({ transmissions, lastFrame }) =>
-      transmissions > 0 ? thousands(transmissions) : lastFrame === null ? "not heard" : "via others",
+      transmissions > 0 ? grouped(transmissions) : lastFrame === null ? "not heard" : "via others",
     alignRight: true,
   },
   {

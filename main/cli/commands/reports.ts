@@ -14,7 +14,7 @@ import { describeDuration } from "../../../analysis/spread.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { calendarOf, describe, unitOf, withUnit } from "../../../dissectors/layout/meaning.ts";
-import { counted, hex16, printable } from "../../../dissectors/notation.ts";
+import { counted, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -23,7 +23,6 @@ import {
   framesText,
   mapped,
   RecordPrinter,
-  thousands,
 } from "../analysing.ts";
 import type { Source } from "../inputs.ts";
 import { jsonText } from "../json-writer.ts";
@@ -138,7 +137,7 @@ async function printText(analysis: Analysis, chosen: Chosen[], options: Options)
   const hidden = chosen.length - shown.length;
   const devices = new Set(shown.map(({ series }) => series.device)).size;
   const headline =
-    shown.length === 0 ? "No reports" : `${thousands(shown.length)} series from ${counted(devices, "device")}`;
+    shown.length === 0 ? "No reports" : `${grouped(shown.length)} series from ${counted(devices, "device")}`;
   output.line(
     colours.bold(headline) + (hidden === 0 ? "" : colours.dim(`  (--all adds ${hidden} that were only read)`)),
   );
@@ -179,7 +178,7 @@ function valuesText(analysis: Analysis, { series, points }: Chosen): string {
   const isDate = series.latest !== undefined && calendarOf(series.latest) !== undefined;
   const range =
     low < high && !series.discrete && !isDate ? `, ${withUnit(low, undefined)} to ${withUnit(high, unit)}` : "";
-  return points.length === 1 ? text : `${text} ${colours.dim(`(last of ${thousands(points.length)}${range})`)}`;
+  return points.length === 1 ? text : `${text} ${colours.dim(`(last of ${grouped(points.length)}${range})`)}`;
 }
 
 function rangeOf({ series, points }: Chosen): [number, number] {

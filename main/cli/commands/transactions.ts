@@ -10,7 +10,7 @@ import {
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/transactions/statistics.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
-import { hex16, printable } from "../../../dissectors/notation.ts";
+import { counted, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -18,7 +18,6 @@ import {
   forEachAnalysis,
   mapped,
   RecordPrinter,
-  thousands,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
 import { colours, output } from "../output.ts";
@@ -115,9 +114,9 @@ function headline({ transactions }: Analysis, ids: Uint32Array): string {
   for (const outcome of mapped(ids, (id) => transactions.outcome(id)))
     counts.set(outcome, (counts.get(outcome) ?? 0) + 1);
   const parts = OUTCOMES.filter((outcome) => counts.has(outcome)).map((outcome) =>
-    PAINTS[outcome](`${thousands(counts.get(outcome) ?? 0)} ${outcome}`),
+    PAINTS[outcome](`${grouped(counts.get(outcome) ?? 0)} ${outcome}`),
   );
-  return `${colours.bold(`${thousands(ids.length)} ${ids.length === 1 ? "transaction" : "transactions"}`)}: ${parts.join(", ")}`;
+  return `${colours.bold(counted(ids.length, "transaction"))}: ${parts.join(", ")}`;
 }
 
 const destinationText = ({ delivery, destination }: TransactionJson): string =>
@@ -152,10 +151,10 @@ const deviceColumns = ({ capture }: Analysis): Column<DeviceStatistics>[] => {
   });
   return [
     { title: "Device asked", text: ({ device }) => capture.labelOf(device) },
-    number("Requests", ({ requests }) => thousands(requests)),
-    number("Answered", ({ outcomes }) => thousands(outcomes.success + outcomes.partial)),
-    number("Refused", ({ outcomes }) => thousands(outcomes.failure)),
-    number("Unanswered", ({ outcomes }) => thousands(outcomes.unanswered)),
+    number("Requests", ({ requests }) => grouped(requests)),
+    number("Answered", ({ outcomes }) => grouped(outcomes.success + outcomes.partial)),
+    number("Refused", ({ outcomes }) => grouped(outcomes.failure)),
+    number("Unanswered", ({ outcomes }) => grouped(outcomes.unanswered)),
     number("Failure rate", ({ failureRate }) =>
       failureRate === undefined ? "" : `${(100 * failureRate).toFixed(1)} %`,
     ),

@@ -1,4 +1,5 @@
 import { type ReactNode, useState } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { Column } from "./column.ts";
 import "./short-table.css";
 
@@ -43,7 +44,7 @@ export function ShortTable<Row>({ label, columns, rows, isSelected }: ShortTable
       {rows.length > most && (
         <button type="button" className="link" onClick={() => setMost(most + MORE_ROWS)}>
           Show {Math.min(MORE_ROWS, rows.length - most)} more
-          {rows.length - most > MORE_ROWS && ` of ${(rows.length - most).toLocaleString("en")}`}
+          {rows.length - most > MORE_ROWS && ` of ${grouped(rows.length - most)}`}
         </button>
       )}
     </>

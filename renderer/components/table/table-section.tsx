@@ -11,7 +11,7 @@ interface TableSectionProps<Row> {
   note?: ReactNode;
   /** Goes into the name of its CSV file, before the title. */
   subject: string;
-  columns: Column<Row>[];
+  columns: Column<NoInfer<Row>>[];
   rows: readonly Row[];
 }
 

@@ -1,5 +1,6 @@
 import { scaleLinear } from "d3";
 import type { ReactNode, RefObject } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { Answer, AnswerTally } from "../../../main/views/answers.ts";
 import { deviceText } from "../../components/device-label.tsx";
 import { fitText, textWidth } from "../../components/fit-text.ts";
@@ -111,7 +112,7 @@ function draw(width: number): RowDrawing<AnswerTally> {
               tally[id] > 0 && (
                 <g key={id}>
                   <text className="tally-count" x={countX(place) - 18} y={TEXT_Y}>
-                    {tally[id].toLocaleString("en")}
+                    {grouped(tally[id])}
                   </text>
                   <OutcomeMark outcome={ANSWER_LOOKS[id].look} x={countX(place) - 7} y={ROW_HEIGHT / 2} />
                 </g>

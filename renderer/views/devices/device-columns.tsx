@@ -1,4 +1,5 @@
 import { batteryText, roleText } from "../../../analysis/network/wording.ts";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { DeviceRow } from "../../../main/views/device-rows.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
 import type { CellValue, Column } from "../../components/table/column.ts";
@@ -32,8 +33,6 @@ function figure(column: DeviceColumn, spell: (value: number) => CellValue): Devi
   };
 }
 
-const thousands = (count: number): string => count.toLocaleString("en");
-
 /** A file has no room for a unit in each cell. */
 const UNITS: Record<string, string> = { airtime: "ms", retries: "%", signal: "dBm", poll: "s" };
 
@@ -60,7 +59,7 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
     isNarrowed &&
       figure(
         text("matching", "Matching", 72, ({ matchingFrames }) => matchingFrames),
-        thousands,
+        grouped,
       ),
     text("role", "Role", 126, (row) => [roleText(row), row.left && "left"].filter(Boolean).join(", ")),
     {
@@ -71,7 +70,7 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
       ...text("sent", "Sent", 70, ({ transmissions, lastFrame }) => lastFrame && transmissions),
       align: "right",
       render: ({ transmissions, lastFrame }) =>
-        lastFrame ? thousands(transmissions) : <span className="muted">unheard</span>,
+        lastFrame ? grouped(transmissions) : <span className="muted">unheard</span>,
     },
     figure(
       text("airtime", "Airtime", 68, ({ airtimeMs }) => airtimeMs || undefined),

@@ -94,7 +94,7 @@ export function Procedures({ device }: Props): ReactNode {
 
 export function Bindings({ device }: Props): ReactNode {
   return (
-    <TableSection
+    <TableSection<DevicePage["bindings"][number]>
       title="Bindings"
       subject={device.address}
       rows={device.bindings}

@@ -82,7 +82,16 @@ function factsOf(device: Device, timeText: (time: number) => string): Fact[] {
   return [
     ["Role", `${roleText(device) || "not known"}${device.left ? "; it has left" : ""}`],
     ["Parent", device.parentDevice && <DeviceLink device={device.parentDevice} />],
-    ["IEEE address", ieee ? <span className="mono">{ieee}</span> : "not heard"],
+    [
+      "IEEE address",
+      ieee ? (
+        <span key="ieee" className="mono">
+          {ieee}
+        </span>
+      ) : (
+        "not heard"
+      ),
+    ],
     ["Network", `PAN ${pan}${channel === null ? "" : `, channel ${channel}`}`],
     ["Manufacturer", isolated(device.manufacturer)],
     ["Model", isolated(device.model)],

@@ -1,6 +1,6 @@
 import { ArrowRight, Network, SearchX } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { counted } from "../../../dissectors/notation.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { DeviceTally } from "../../../main/api/devices.ts";
 import { DeviceLink } from "../../components/device-link.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
@@ -80,7 +80,7 @@ export function DevicesView(): ReactNode {
 }
 
 function tallyText({ all, matching, networks }: DeviceTally): string {
-  const some = matching < all ? `${matching.toLocaleString("en")} of ` : "";
+  const some = matching < all ? `${grouped(matching)} of ` : "";
   return `${some}${counted(all, "device")}${networks > 1 ? ` in ${networks} networks` : ""}`;
 }
 

@@ -3,6 +3,7 @@ import type { ReactNode, RefObject } from "react";
 import type { ByteRange } from "../../../analysis/network/ota/image.ts";
 import type { ImageReport } from "../../../analysis/network/ota/image-report.ts";
 import { coverageText } from "../../../analysis/network/wording.ts";
+import { grouped } from "../../../dissectors/notation.ts";
 import { useSize } from "../../components/use-size.ts";
 
 const [BAR_TOP, BAR_HEIGHT, HOLE_DEPTH, HEIGHT] = [8, 18, 4, 45];
@@ -33,7 +34,7 @@ export function CoverageMap({ image, ref }: { image: ImageReport; ref: RefObject
           <g key={tick} transform={`translate(${Math.round(x(tick)) + 0.5})`}>
             <line y1={BAR_TOP + BAR_HEIGHT + HOLE_DEPTH} y2={HEIGHT} />
             <text x={3} y={HEIGHT - 2}>
-              {tick.toLocaleString("en")}
+              {grouped(tick)}
             </text>
           </g>
         ))}

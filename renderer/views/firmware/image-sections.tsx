@@ -1,7 +1,7 @@
 import { type ReactNode, useRef } from "react";
 import type { ImageReport } from "../../../analysis/network/ota/image-report.ts";
 import { coverageText, headerText } from "../../../analysis/network/wording.ts";
-import { hex16 } from "../../../dissectors/notation.ts";
+import { grouped, hex16 } from "../../../dissectors/notation.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { SeverityIcon, type Tone } from "../../components/severity.tsx";
 import { Facts, Section } from "../../components/sheet.tsx";
@@ -10,7 +10,7 @@ import { frameColumn, TableSection } from "../../components/table/table-section.
 import { CoverageMap } from "./coverage-map.tsx";
 
 function bytesColumn<Row>(title: string, value: (row: Row) => number): Column<Row> {
-  return { id: title, title, width: 80, align: "right", value, render: (row) => value(row).toLocaleString("en") };
+  return { id: title, title, width: 80, align: "right", value, render: (row) => grouped(value(row)) };
 }
 
 function checksOf({ problems, header, complete }: ImageReport): [Tone, string][] {
@@ -54,7 +54,7 @@ export function ImageSections({ image }: { image: ImageReport }): ReactNode {
           ))}
         </ul>
       </Section>
-      <TableSection
+      <TableSection<ImageReport["subElements"][number]>
         title="Sub-elements"
         subject={key}
         rows={subElements}
@@ -65,7 +65,7 @@ export function ImageSections({ image }: { image: ImageReport }): ReactNode {
           bytesColumn("Bytes", ({ length }) => length),
         ]}
       />
-      <TableSection
+      <TableSection<ImageReport["missing"][number]>
         title="Missing ranges"
         note="zigscope ota can fill them from other captures"
         subject={key}
@@ -76,7 +76,7 @@ export function ImageSections({ image }: { image: ImageReport }): ReactNode {
           bytesColumn("Bytes", ({ start, end }) => end - start),
         ]}
       />
-      <TableSection
+      <TableSection<ImageReport["disagreements"][number]>
         title="Blocks that disagree"
         subject={key}
         rows={disagreements}

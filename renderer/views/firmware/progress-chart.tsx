@@ -1,5 +1,6 @@
 import { extent, scaleLinear } from "d3";
 import { type ReactNode, useRef } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { TransferRow } from "../../../main/api/firmware.ts";
 import type { TransferProgress } from "../../../main/views/transfer-progress.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
@@ -38,7 +39,7 @@ export function ProgressChart({ transfer }: { transfer: TransferRow }): ReactNod
             plot={plot}
             scale={scale}
             ticks={scale.ticks(4).filter(Number.isInteger)}
-            valueText={(offset) => offset.toLocaleString("en")}
+            valueText={(offset) => grouped(offset)}
             joined
           >
             {(scales) => <Hindrances progress={plot} {...scales} />}

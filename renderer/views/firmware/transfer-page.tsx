@@ -67,7 +67,7 @@ export function TransferPage({ transfer }: { transfer: TransferRow }): ReactNode
               ]}
             />
           </Section>
-          <TableSection
+          <TableSection<TransferRow["pauses"][number]>
             title="Pauses"
             subject={transfer.device.address}
             rows={transfer.pauses}

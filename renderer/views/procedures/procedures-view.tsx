@@ -1,5 +1,6 @@
 import { ListChecks } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { Sort } from "../../../main/api/page.ts";
 import type { ProcedureCriteria, ProcedureTally } from "../../../main/api/procedures.ts";
 import type { Family, ProcedureRow } from "../../../main/views/procedure-rows.ts";
@@ -102,7 +103,7 @@ export function ProceduresView(): ReactNode {
             checked={criteria.troubled ?? false}
             onChange={({ target }) => setCriteria({ ...criteria, troubled: target.checked })}
           />
-          Failed or incomplete <span className="count">{tally.troubled.toLocaleString("en")}</span>
+          Failed or incomplete <span className="count">{grouped(tally.troubled)}</span>
         </label>
         <span className="spacer" />
         <ChartExport chart={timeline} name="procedures" />
@@ -133,7 +134,7 @@ export function ProceduresView(): ReactNode {
 function familyChoices({ families }: ProcedureTally, chosen: Family | undefined): Record<string, string> {
   const all = { family: "All", count: families.reduce((sum, { count }) => sum + count, 0) };
   const offered = [all, ...families.filter(({ family, count }) => count > 0 || family === chosen)];
-  return Object.fromEntries(offered.map(({ family, count }) => [family, `${family} ${count.toLocaleString("en")}`]));
+  return Object.fromEntries(offered.map(({ family, count }) => [family, `${family} ${grouped(count)}`]));
 }
 
 interface NoneWantedProps {

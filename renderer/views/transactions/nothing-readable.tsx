@@ -1,5 +1,6 @@
 import type { LucideIcon } from "lucide-react";
 import type { ReactNode } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import { EmptyState } from "../../components/empty-state.tsx";
 import { engine, useWorkspace } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
@@ -14,7 +15,7 @@ export function NothingReadable(props: { icon: LucideIcon; title: string; childr
   if (facts.shut > 0)
     return (
       <EmptyState icon={icon} title={title} action={{ label: "Add a key", run: () => runCommand("keys") }}>
-        No key opens {facts.shut.toLocaleString("en")} of the frames. Add the network's key to read them.
+        No key opens {grouped(facts.shut)} of the frames. Add the network's key to read them.
       </EmptyState>
     );
   return (

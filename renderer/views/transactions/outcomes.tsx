@@ -9,6 +9,7 @@ import {
 } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Outcome } from "../../../analysis/transactions/transactions.ts";
+import { grouped } from "../../../dissectors/notation.ts";
 import "./outcomes.css";
 
 /** Each has a shape as well as a colour, which is that of the class `outcome-…`. */
@@ -61,7 +62,7 @@ export function OutcomeToggles<Value extends string>(props: OutcomeTogglesProps<
             onClick={() => onChange(isChosen ? chosen.filter((each) => each !== value) : [...chosen, value])}
           >
             <OutcomeIcon outcome={look} />
-            <b>{count.toLocaleString("en")}</b> <span className="truncate">{label.toLowerCase()}</span>
+            <b>{grouped(count)}</b> <span className="truncate">{label.toLowerCase()}</span>
           </button>
         );
       })}

@@ -55,7 +55,10 @@ describe("enrolment", () => {
   it("fails when the zone later says that it is not", () => {
     const home = play(script);
     home.wait(5).report(home.sensor, IAS_ZONE, "0000 30 00");
-    expect(home.read()).toMatchObject({ procedures: [{ outcome: "failed" }], faults: ["warning zone-enrolment-failed"] });
+    expect(home.read()).toMatchObject({
+      procedures: [{ outcome: "failed" }],
+      faults: ["warning zone-enrolment-failed"],
+    });
   });
 
   it("is an error when the CIE refuses", () => {

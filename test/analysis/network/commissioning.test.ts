@@ -54,7 +54,9 @@ describe("a touchlink", () => {
   it("may only reset the target", () => {
     const home = play(TOUCHLINK, { stopAt: "request" });
     toTarget(home, 0x07);
-    expect(home.read().procedures).toMatchObject([{ outcome: "complete", summary: expect.stringMatching(/factory new/) }]);
+    expect(home.read().procedures).toMatchObject([
+      { outcome: "complete", summary: expect.stringMatching(/factory new/) },
+    ]);
   });
 });
 
@@ -86,9 +88,15 @@ describe("find-and-bind", () => {
     expect(play(FIND_AND_BIND, {}, describedWith("0201")).read().faults).toEqual(["warning find-and-bind-failed"]);
   });
 
-  it.each(["invoke", "query", "identifying", "descriptorRequest"])("is complete when the sniffer misses %s", (missed) => {
-    expect(play(FIND_AND_BIND, { missed }).read()).toMatchObject({ procedures: [{ outcome: "complete" }], faults: [] });
-  });
+  it.each(["invoke", "query", "identifying", "descriptorRequest"])(
+    "is complete when the sniffer misses %s",
+    (missed) => {
+      expect(play(FIND_AND_BIND, { missed }).read()).toMatchObject({
+        procedures: [{ outcome: "complete" }],
+        faults: [],
+      });
+    },
+  );
 
   it.each(["query", "identifying", "descriptorRequest", "descriptor"])(
     "names %s as not heard when it stops there, and raises no alarm",

@@ -16,7 +16,10 @@ describe("a device's identity", () => {
     ["an announcement", (home) => announce(home, home.sensor)],
     ["its parent's Update Device", (home) => updateDevice(home, home.sensor)],
     ["a NWK header", (home) => home.zcl(home.sensor, home.hub, 6, "18 01 0b 00 00", { ieeeAddresses: true })],
-    ["an address response", (home) => home.zdp(home.sensor, home.hub, 0x8001, bytes("01 00", home.sensor.ieeeOnAir, "d452"))],
+    [
+      "an address response",
+      (home) => home.zdp(home.sensor, home.hub, 0x8001, bytes("01 00", home.sensor.ieeeOnAir, "d452")),
+    ],
   ])("is learnt from %s, though it is out of the sniffer's reach", (_, happen) => {
     const home = new Home();
     home.sensor.heard = false;
@@ -76,7 +79,10 @@ describe("a device's identity", () => {
     home.raw("63 88 01 621a 0000 7777 04", { badFcs: true });
     const { frame } = home.say(home.hub, 0xfffd, 0x0006, 0x11, 0x01);
     Object.assign(home.frames[frame - 1], { fcs: "bad" }).buffer[3] ^= 0x10;
-    expect(home.read().devices.map(({ pan, address }) => `${pan} ${address}`)).toEqual(["0x1a62 0x0000", "0x1a62 0x1a2b"]);
+    expect(home.read().devices.map(({ pan, address }) => `${pan} ${address}`)).toEqual([
+      "0x1a62 0x0000",
+      "0x1a62 0x1a2b",
+    ]);
   });
 });
 
@@ -116,7 +122,8 @@ describe("a device's profile", () => {
 
   it("holds the groups and scenes that it accepted, until their group is removed", () => {
     const home = new Home();
-    for (const response of ["00 00 0100", "00 00 0200", "00 89 0300"]) home.say(home.lamp, home.hub, 0x0004, 0x19, response);
+    for (const response of ["00 00 0100", "00 00 0200", "00 89 0300"])
+      home.say(home.lamp, home.hub, 0x0004, 0x19, response);
     for (const response of ["04 00 0100 05", "04 00 0200 06"]) home.say(home.lamp, home.hub, 0x0005, 0x19, response);
     home.say(home.lamp, home.hub, 0x0004, 0x19, "03 00 0200");
     expect(profileOf(home, "0x1a2b")?.endpoints).toMatchObject([
@@ -161,13 +168,19 @@ describe("the map", () => {
   ])("grades a link with the costs %s and %i retries a frame as %s", (costs, macRetries, quality) => {
     const home = new Home();
     home.nwkCommand(home.lamp, 0xfffc, `08 61 0000 ${costs}`, { radius: 1 });
-    for (let frame = 0; frame < 10; frame++) home.zcl(home.lamp, home.hub, 6, bytes(0x18, frame, "0b 00 00"), { macRetries });
+    for (let frame = 0; frame < 10; frame++)
+      home.zcl(home.lamp, home.hub, 6, bytes(0x18, frame, "0b 00 00"), { macRetries });
     expect(profileOf(home, "0x1a2b")?.links).toMatchObject([{ device: { address: "0x0000" }, quality }]);
   });
 
   it("has a child that only a neighbour table mentions", () => {
     const home = new Home();
-    home.zdp(home.lamp, home.hub, 0x8031, bytes("01 00 01 00 01", Buffer.alloc(8, 1), home.sensor.ieeeOnAir, "d452 12 00 02 c8"));
+    home.zdp(
+      home.lamp,
+      home.hub,
+      0x8031,
+      bytes("01 00 01 00 01", Buffer.alloc(8, 1), home.sensor.ieeeOnAir, "d452 12 00 02 c8"),
+    );
     expect(profileOf(home, "0x52d4")).toMatchObject({
       ieee: SENSOR_IEEE,
       role: "end-device",

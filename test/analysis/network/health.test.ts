@@ -30,9 +30,30 @@ describe("a reported value", () => {
     ["in range, or too dark to measure", 0x0400, RANGE, [uint16(1, 10)], uint16(0, 1), uint16(0, 0)],
     ["a humidity up to 100 %", 0x0405, RANGE, [], uint16(0, 10_001), uint16(0, 10_000)],
     ["a battery up to 100 %", 0x0001, RANGE, [], uint8(0x21, 201), uint8(0x21, 200)],
-    ["beyond the dead band", THERMOSTAT, SETPOINT, [int16(0x12, 2000), int8(0x19, 25)], int16(0x11, 2249), int16(0x11, 2250)],
-    ["beyond it when unoccupied", THERMOSTAT, SETPOINT, [int16(0x14, 1600), int8(0x19, 10)], int16(0x13, 1650), int16(0x13, 1700)],
-    ["beyond it, unless it only heats", THERMOSTAT, SETPOINT, [int16(0x11, 2000), int16(0x12, 2000), int8(0x19, 25)], enum8(0x1b, 4), enum8(0x1b, 2)],
+    [
+      "beyond the dead band",
+      THERMOSTAT,
+      SETPOINT,
+      [int16(0x12, 2000), int8(0x19, 25)],
+      int16(0x11, 2249),
+      int16(0x11, 2250),
+    ],
+    [
+      "beyond it when unoccupied",
+      THERMOSTAT,
+      SETPOINT,
+      [int16(0x14, 1600), int8(0x19, 10)],
+      int16(0x13, 1650),
+      int16(0x13, 1700),
+    ],
+    [
+      "beyond it, unless it only heats",
+      THERMOSTAT,
+      SETPOINT,
+      [int16(0x11, 2000), int16(0x12, 2000), int8(0x19, 25)],
+      enum8(0x1b, 4),
+      enum8(0x1b, 2),
+    ],
     ["a setpoint within its limit", THERMOSTAT, SETPOINT, [int16(0x16, 3000)], int16(0x12, 3001), int16(0x12, 3000)],
     ["a limit within the absolute one", THERMOSTAT, SETPOINT, [int16(0x03, 700)], int16(0x15, 699), int16(0x15, 700)],
     ["a mode that the sequence allows", THERMOSTAT, SETPOINT, [enum8(0x1b, 2)], enum8(0x1c, 3), enum8(0x1c, 4)],
@@ -51,7 +72,10 @@ describe("a reported value", () => {
     const hot = home.report(home.lamp, 0x0402, int16(0, 8500));
     home.wait(600).report(home.lamp, 0x0402, int16(0, 2100), int16(2, 5000));
     expect(home.read().findings).toMatchObject([
-      { frame: hot.frame, message: expect.stringContaining("MeasuredValue (85 °C) is above its MaxMeasuredValue (50 °C)") },
+      {
+        frame: hot.frame,
+        message: expect.stringContaining("MeasuredValue (85 °C) is above its MaxMeasuredValue (50 °C)"),
+      },
     ]);
   });
 

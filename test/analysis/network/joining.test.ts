@@ -23,8 +23,10 @@ const networkKey = (home: Home) =>
   home.apsCommandFrame(home.hub, home.sensor, bytes("05 01", home.key, 0, home.sensor.ieeeOnAir, home.hub.ieeeOnAir), {
     apsSecurity: "transport",
   });
-const ask = (cluster: number, rest = "") => (home: Home) =>
-  home.zdp(home.hub, home.sensor, cluster, bytes(home.hub.next("zdp"), "d4 52", rest));
+const ask =
+  (cluster: number, rest = "") =>
+  (home: Home) =>
+    home.zdp(home.hub, home.sensor, cluster, bytes(home.hub.next("zdp"), "d4 52", rest));
 const tell = (cluster: number, rest: string) => (home: Home) =>
   home.zdp(home.sensor, home.hub, cluster, bytes(home.hub.counters.zdp - 1, "00 d4 52", rest));
 

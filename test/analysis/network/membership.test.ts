@@ -114,7 +114,10 @@ describe("a leave", () => {
   });
 
   it.each(Object.keys(LEAVE))("is complete when the sniffer misses %s", (missed) => {
-    expect(play(LEAVE, { missed }, settled()).read()).toMatchObject({ procedures: [{ outcome: "complete" }], faults: [] });
+    expect(play(LEAVE, { missed }, settled()).read()).toMatchObject({
+      procedures: [{ outcome: "complete" }],
+      faults: [],
+    });
   });
 
   it("is a fault only when the device goes on talking", () => {
@@ -142,7 +145,8 @@ describe("a leave", () => {
 
 describe("a network key switch", () => {
   const SWITCH: Script = {
-    transport: (home) => home.apsCommand(home.hub, 0xffff, bytes("05 01", NEW_KEY, 1, Buffer.alloc(8), home.hub.ieeeOnAir)),
+    transport: (home) =>
+      home.apsCommand(home.hub, 0xffff, bytes("05 01", NEW_KEY, 1, Buffer.alloc(8), home.hub.ieeeOnAir)),
     order: (home) => home.apsCommand(home.hub, 0xffff, "09 01"),
     use: (home) => Object.assign(home, { key: bytes(NEW_KEY), keySequence: 1 }).linkStatus(),
   };
@@ -214,7 +218,10 @@ describe("a change of PAN id", () => {
   });
 
   it("is no conflict when none was heard reported", () => {
-    expect(play(MOVE, { missed: "report" }).read()).toMatchObject({ procedures: [{ outcome: "complete" }], faults: [] });
+    expect(play(MOVE, { missed: "report" }).read()).toMatchObject({
+      procedures: [{ outcome: "complete" }],
+      faults: [],
+    });
   });
 
   it.each(["update", "use"])("names %s as not heard when it stops there", (stopAt) => {

@@ -28,10 +28,20 @@ describe("a firmware transfer", () => {
     ["downloaded", "to wait for a command", [], (update) => update.download().end().upgrade(0xffffffff)],
     ["downloaded", "needs another", [], (update) => update.download().end(0x99)],
     ["rejected", "found it invalid", ["error ota-image-rejected"], (update) => update.download().end(0x96)],
-    ["aborted", "The device ended it at offset 80", ["error ota-aborted"], (update) => update.download(0, 80).end(0x95)],
+    [
+      "aborted",
+      "The device ended it at offset 80",
+      ["error ota-aborted"],
+      (update) => update.download(0, 80).end(0x95),
+    ],
     ["aborted", "The server ended it", ["error ota-aborted"], (update) => update.request(0).replies("05 95")],
     ["aborted", "with No image available", ["error ota-aborted"], (update) => update.request(0).refuses("03 98")],
-    ["not-installed", "version 0x00000001", ["warning ota-not-installed"], (update) => update.download().end().upgrade().wait(60).query(1)],
+    [
+      "not-installed",
+      "version 0x00000001",
+      ["warning ota-not-installed"],
+      (update) => update.download().end().upgrade().wait(60).query(1),
+    ],
   ])("ends as %s: %s", (outcome, words, faults, happen) => {
     expect(read(happen(new Update().offer()))).toMatchObject({
       transfers: [{ outcome, summary: expect.stringContaining(words) }],
@@ -40,7 +50,10 @@ describe("a firmware transfer", () => {
   });
 
   it("is open when the capture ends in the middle", () => {
-    expect(read(new Update().offer().download(0, 200), 1)).toMatchObject({ transfers: [{ outcome: "open" }], faults: [] });
+    expect(read(new Update().offer().download(0, 200), 1)).toMatchObject({
+      transfers: [{ outcome: "open" }],
+      faults: [],
+    });
   });
 
   it("counts repeats and stalls", () => {

@@ -20,7 +20,9 @@ describe("the time service", () => {
     ask(home);
     serve(home, ahead);
     expect(home.read()).toMatchObject({
-      procedures: [{ device: { address: "0x1a2b" }, peer: { address: "0x0000" }, summary: expect.stringContaining(words) }],
+      procedures: [
+        { device: { address: "0x1a2b" }, peer: { address: "0x0000" }, summary: expect.stringContaining(words) },
+      ],
       findings,
     });
   });

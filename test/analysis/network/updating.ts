@@ -8,7 +8,11 @@ const BLOCK = 40;
 /** An OTA file of 400 bytes, and so ten blocks, with one sub-element. */
 export function otaFile({ size = 400, codeLength = 338, title = "Lamp" } = {}) {
   const code = Buffer.from(Array.from({ length: 338 }, (_, index) => (index * 7) % 251));
-  const header = bytes("1ef1ee0b 0001 3800 0000 f1ff 1600 02000000 0200", Buffer.from(title.padEnd(32, "\0")), u32(size));
+  const header = bytes(
+    "1ef1ee0b 0001 3800 0000 f1ff 1600 02000000 0200",
+    Buffer.from(title.padEnd(32, "\0")),
+    u32(size),
+  );
   return bytes(header, u16(0), u32(codeLength), code);
 }
 
