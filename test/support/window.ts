@@ -223,3 +223,19 @@ export async function accessibilityFaults(page: Page): Promise<string[]> {
       nodes.slice(0, 3).map((node) => `${id}: ${node.html.slice(0, 160)} ${node.failureSummary}`),
     );
 }
+
+/** For one test: a capture, loaded. The test fails if the page logs an error. */
+export async function openForTest(
+  context: TestContext,
+  options: WindowOptions,
+  host: "browser" | "electron" = "browser",
+): Promise<AppWindow> {
+  (host === "browser" ? needsChromium : needsElectron)(context);
+  const window = await (host === "browser" ? openInBrowser : openInElectron)(options);
+  context.onTestFinished(async () => {
+    await window.close();
+    if (window.errors.length > 0) throw new Error(`The page logged: ${window.errors.join("\n")}`);
+  });
+  await loaded(window.page);
+  return window;
+}
