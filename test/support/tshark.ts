@@ -56,7 +56,9 @@ export function disputedFrames(capture: Capture): Set<number> {
   for (let number = 1; number <= capture.count; number++) {
     const { frame, bytes, nwk, sound } = capture.packet(number);
     const claimsNewerMac = (bytes[1] & 0x23) !== 0;
-    if (frame.kind === "other" || (frame.fcs === "bad" && (sound || !nwk.present || claimsNewerMac)))
+    // Noise passes for a frame now and then: the flags of 2015 under an older version give it away.
+    const isNoise = claimsNewerMac && (bytes[1] & 0x20) === 0;
+    if (frame.kind === "other" || isNoise || (frame.fcs === "bad" && (sound || !nwk.present || claimsNewerMac)))
       disputed.add(number);
   }
   return disputed;

@@ -8,7 +8,7 @@ import { NetworkFinding } from "../finding-kinds.ts";
 import { ClusterId, Zdp } from "../ids.ts";
 import { nodeOf, type Party } from "../party.ts";
 import { spellTimes } from "../wording.ts";
-import { type Fault, Story, type Verdict } from "./story.ts";
+import { type Fault, PATIENCE, Story, type Verdict } from "./story.ts";
 
 const STEPS = {
   invoke: "EZ-mode invoked",
@@ -52,12 +52,17 @@ const fault = (severity: Fault["severity"], evidence: string, advice?: string): 
 class PairingStory extends Story<Step> {
   readonly steps = STEPS;
 
+  /** The step that names the group. */
+  get #grouping(): Step | undefined {
+    return (["addGroup", "group"] as const).find((step) => this.marks[step]);
+  }
+
   get kind(): "grouping" | "find-and-bind" {
-    return this.marks.addGroup ? "grouping" : "find-and-bind";
+    return this.#grouping ? "grouping" : "find-and-bind";
   }
 
   get title(): string {
-    return this.marks.addGroup ? "Grouping" : "Find and bind";
+    return this.#grouping ? "Grouping" : "Find and bind";
   }
 
   required(): Step[] {
@@ -67,7 +72,7 @@ class PairingStory extends Story<Step> {
       "identifying",
       "descriptorRequest",
       "descriptor",
-      ...(this.marks.addGroup ? (["addGroup"] as const) : []),
+      ...(this.#grouping ? (["addGroup"] as const) : []),
     ];
   }
 
@@ -90,8 +95,8 @@ class PairingStory extends Story<Step> {
         },
       };
     }
-    if (marks.addGroup)
-      return { outcome: "complete", summary: `Told ${target} to join group ${this.said("addGroup", "groupId")}.` };
+    if (this.#grouping)
+      return { outcome: "complete", summary: `Told ${target} to join group ${this.said(this.#grouping, "groupId")}.` };
     const outcome = this.unfinished;
     const missing = this.firstMissing();
     if (missing === "query")
@@ -108,11 +113,12 @@ class PairingStory extends Story<Step> {
     if (missing === "descriptorRequest")
       return { outcome, summary: `Found ${target}, and no request for its descriptor was heard.` };
     if (missing) {
-      const evidence = "The sniffer heard the target answer the query, but may have missed its descriptor.";
+      const evidence = "The initiator asked again, so it did not get the descriptor either.";
+      const askedAgain = (marks.descriptorRequest?.tries ?? 0) > 1;
       return {
         outcome,
         summary: `Found ${target}, whose descriptor was asked for and not heard.`,
-        fault: outcome === "incomplete" ? fault("warning", evidence) : undefined,
+        fault: outcome === "incomplete" && askedAgain ? fault("warning", evidence) : undefined,
       };
     }
     const matches = this.#matches();
@@ -235,9 +241,11 @@ export class Pairings {
     const initiator = packet.node(isResponse ? nwk.destination : nwk.source);
     const isRefused = isResponse && zdp.status !== 0;
     const step = ZDP_STEPS.get(aps.cluster);
-    if (step)
-      this.#between(initiator, packet.node(isResponse ? nwk.source : nwk.destination))?.mark(step, packet, isRefused);
-    else if ((aps.cluster & ~Zdp.response) === Zdp.endDeviceBind && initiator) {
+    if (step) {
+      const target = packet.node(isResponse ? nwk.source : nwk.destination);
+      const story = this.#between(initiator, target) ?? this.#withUnheardAnswer(step, initiator, target);
+      story?.mark(step, packet, isRefused);
+    } else if ((aps.cluster & ~Zdp.response) === Zdp.endDeviceBind && initiator) {
       let story = this.#buttons.get(initiator);
       if (story === undefined || story.marks.response || story.silence > 120)
         story = new ButtonPairingStory(this.#context, packet, initiator);
@@ -253,6 +261,15 @@ export class Pairings {
 
   #between(initiator: Node | undefined, target: Node | undefined): PairingStory | undefined {
     return initiator && target && this.#round(initiator).find(({ peer }) => peer === target);
+  }
+
+  /** An initiator that turns to a device right after its query has had an answer, which the sniffer missed. */
+  #withUnheardAnswer(step: Step, initiator: Node | undefined, target: Node | undefined): PairingStory | undefined {
+    if (initiator === undefined || target === undefined) return undefined;
+    if (step !== "addressRequest" && step !== "descriptorRequest") return undefined;
+    const story = this.#round(initiator).find(({ peer, marks, silence }) => !peer && marks.query && silence < PATIENCE);
+    if (story) story.peer = target;
+    return story;
   }
 
   /** A further target gets a story of its own, which shares the query. */

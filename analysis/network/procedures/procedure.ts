@@ -97,7 +97,7 @@ export function tellStory(capture: Capture, story: Story): Procedure {
     const name = story.steps[step];
     if (mark === undefined) {
       const index = required.indexOf(step);
-      const isVouchedFor = index < stopIndex || summary.outcome === "complete";
+      const isVouchedFor = index < stopIndex || (summary.outcome === "complete" && story.completionProves(step));
       const state = isVouchedFor ? "missed" : index === stopIndex && !wasRefused ? "not-heard" : "not-reached";
       return {
         step,

@@ -197,7 +197,8 @@ export class Steering {
 
   #opening(pan: number): SteeringStory | undefined {
     const story = this.#openings.get(pan);
-    return story && !story.marks.close && this.#context.clock.now <= story.closesAt + 1 ? story : undefined;
+    if (story === undefined || story.marks.close) return undefined;
+    return story.hasNoLimit || this.#context.clock.now <= story.closesAt + 1 ? story : undefined;
   }
 
   #markOf(packet: Packet): Mark {

@@ -111,6 +111,11 @@ export abstract class Story<Step extends string = string> {
     return this.marks[step]?.refused === false;
   }
 
+  /** Whether a run that came out complete must have had this step. */
+  completionProves(_step: Step): boolean {
+    return true;
+  }
+
   /** The frame to look at when it went wrong: the last required step heard before the gap. */
   get keyFrame(): number {
     return this.required().reduce((frame, step) => this.marks[step]?.frame ?? frame, this.firstFrame);

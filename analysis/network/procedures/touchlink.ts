@@ -69,6 +69,10 @@ class TouchlinkStory extends Story<Step> {
     );
   }
 
+  override completionProves(step: Step): boolean {
+    return step !== "initiator";
+  }
+
   verdict(): Verdict {
     const { marks } = this;
     const target = this.label(this.peer);

@@ -43,13 +43,17 @@ test.for([
   const { capture } = both;
   const disputed = disputedFrames(capture);
   expect(disputed.size).toBeLessThan(capture.count / 50);
-  const undisputed = (frames: number[]) => frames.filter((frame) => !disputed.has(frame));
+  const without = (frames: number[], others: number[]) => {
+    const excused = new Set([...others, ...disputed]);
+    return frames.filter((frame) => !excused.has(frame));
+  };
   const theirs = await selectedByTshark(both);
   const index = new HeaderIndex(capture).advance();
 
   for (const [at, filter] of FILTERS.entries()) {
     const ours = select(capture, filter);
-    expect.soft(undisputed(ours).join(), filter).toBe(undisputed(theirs[at]).join());
+    const disagreed = { onlyOurs: without(ours, theirs[at]), onlyTheirs: without(theirs[at], ours) };
+    expect.soft(disagreed, filter).toEqual({ onlyOurs: [], onlyTheirs: [] });
     expect.soft(select(capture, filter, undefined, index).join(), `${filter}, indexed`).toBe(ours.join());
   }
   const telling = theirs.filter(({ length }) => length > 0 && length < capture.count);

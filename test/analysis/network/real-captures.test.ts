@@ -32,16 +32,17 @@ it.for([
     "169 rejoin complete",
   ],
 ])("%s reads the same from both of its files", async ([name, ...expected], context) => {
-  for (const extension of ["pcapng", "isd"]) {
-    const { procedures } = await read(context, `${name}.${extension}`);
-    expect(outline(procedures.filter(({ kind }) => kind !== "steering")), extension).toEqual(expected);
-  }
+  const told = async (file: string) => (await read(context, file)).procedures.filter(({ kind }) => kind !== "steering");
+  const [pcapng, isd] = [await told(`${name}.pcapng`), await told(`${name}.isd`)];
+  expect(outline(pcapng)).toEqual(expected);
+  // Not by frame number: one of the pcapng files has a damaged frame in two pieces.
+  expect(isd.map(({ summary }) => summary)).toEqual(pcapng.map(({ summary }) => summary));
 });
 
 it("a sensor that joins a SmartThings hub again and again stays one device", async (context) => {
   const { ofKind, devices } = await read(context, "smartthings-sth3-duos.pcap");
   const sensors = devices.filter(({ model }) => model === "3325-S");
-  expect(sensors).toMatchObject([{ address: "0x4238", role: "sleepy end device" }]);
+  expect(sensors).toMatchObject([{ address: "0x4238", role: "end-device" }]);
   expect(sensors[0].addresses.map(({ address }) => address)).toContain("0xf304");
   expect(ofKind("join").findLast(({ device }) => device.ieee === sensors[0].ieee).outcome).toBe("complete");
 });

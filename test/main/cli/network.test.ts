@@ -65,7 +65,7 @@ describe("ota --out", () => {
   it("names an image with a hole partial, and lists the hole", () => {
     const { files, stdout } = rebuild([new Update().offer().download(0, 120).download(200)]);
     expect(files).toEqual({ [`${NAME}.partial.ota`]: otaFile().fill(0xff, 120, 200) });
-    expect(stdout).toMatch(/Missing +120 to 199/);
+    expect(stdout).toMatch(/Missing bytes +120-199/);
   });
 
   it("takes no file name from the air, and leaves another file of its name alone", () => {

@@ -91,13 +91,13 @@ it("does not write a capture under the name of a table", () => {
 
 it("never replaces an input, under any name", () => {
   const original = heard([A, 1]);
-  const { cwd, run } = folderWith({ "in.pcap": original, "keys.txt": SYNTHETIC_KEY });
+  const { cwd, run } = folderWith({ "in.pcap": original, "keys.list": SYNTHETIC_KEY });
   linkSync(join(cwd, "in.pcap"), join(cwd, "link.pcap"));
   for (const args of [
     ["in.pcap", "-w", "./in.pcap"],
     ["in.pcap", "-w", "link.pcap"],
     [".", "-w", "in.pcap"],
-    ["in.pcap", "--keys", "keys.txt", "-w", "keys.txt"],
+    ["in.pcap", "--keys", "keys.list", "-w", "keys.list"],
   ])
     expect(run(...args)).toMatchObject({ status: 2, stderr: expect.stringContaining("it is one of the inputs") });
   expect(readFileSync(join(cwd, "in.pcap"))).toEqual(original);
