@@ -1,4 +1,5 @@
 // The detail tree of one frame.
+
 import { APS } from "./aps/fields.ts";
 import { Depth, type Field, type FieldValue, MAX_HEADER_FIELDS, type Sink } from "./field.ts";
 import { fieldLiteral, fieldText } from "./field-text.ts";
@@ -6,6 +7,7 @@ import { childOf, type Item } from "./layout/item.ts";
 import { fieldValue, rawFieldValue } from "./layout/item-fields.ts";
 import { bitsValue, describe, isPattern, MASK, rawText } from "./layout/meaning.ts";
 import type { BitsShape } from "./layout/shape.ts";
+import { aliasDigits } from "./layout/wireshark-formats.ts";
 import { MAC } from "./mac/fields.ts";
 import { counted } from "./notation.ts";
 import type { Packet } from "./packet.ts";
@@ -199,7 +201,7 @@ function itemNode(item: Item, reveal: boolean): TreeNode {
     node.field = node.filter = field;
     if (item.raw !== undefined && !item.noValue && !masked && !children) {
       const kind = item.form === "text" || item.form === "bytes" ? item.form : "number";
-      const digits = isPattern(item) ? 2 * (item.type?.size ?? 0) : 0;
+      const digits = aliasDigits(field) ?? (isPattern(item) ? 2 * (item.type?.size ?? 0) : 0);
       node.filter = `${field} == ${fieldLiteral({ kind, digits }, shape.name ? fieldValue(item) : rawFieldValue(item))}`;
     }
   }

@@ -6,6 +6,7 @@ import { addKeyMaterial, type KeyMaterial, loadGivenKeys } from "./keys/key-mate
 
 export interface DecodingSetup extends KeyMaterial {
   definitions: Definitions;
+  deviceNames?: ReadonlyMap<string, string>;
 }
 
 export interface SetupSources {
@@ -25,6 +26,7 @@ export async function loadSetup(sources: SetupSources, warn: (message: string) =
 export function newCapture(setup: DecodingSetup): Capture {
   const capture = new Capture(setup.definitions);
   addKeyMaterial(capture, setup);
+  for (const [key, name] of setup.deviceNames ?? []) capture.deviceNames.set(key, name);
   return capture;
 }
 

@@ -29,6 +29,8 @@ describe.each(PAGES)("%s", (page) => {
     it("shows commands that work, and lines that they print", (context) => {
       const shell = needs(context, "sh");
       const cwd = folderWithSample();
+      const [, file] = /Save this as `(.+)`/.exec(textOf(page)) ?? [];
+      if (file) writeFileSync(join(cwd, file), blocksOf(page, "ts")[0]);
       for (const example of examples) {
         const [command, ...shown] = example.replaceAll("\\\n", "").split("\n");
         const script = `zigscope() { "$NODE" "$CLI" "$@"; }; ${command}`;

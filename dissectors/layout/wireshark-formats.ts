@@ -40,9 +40,12 @@ const DIGITS: Record<string, number | undefined> = {
   "zbee_zcl_general.touchlink.nwk_addr": 0,
 };
 
+/** How many hex digits Wireshark prints, where its field differs from our shape. */
+export const aliasDigits = (name: string): number | undefined => DIGITS[name];
+
 /** A field that goes by Wireshark's name, and so prints as it does there. */
 export function aliasField(name: string, label: string, kind: FieldKind, options: FieldOptions): Field {
-  const digits = DIGITS[name];
+  const digits = aliasDigits(name);
   return digits === undefined
     ? makeField(name, label, kind, options)
     : makeField(name, label, "number", { ...options, digits });

@@ -6,9 +6,7 @@ import type { Capture } from "../../analysis/capture.ts";
 import { type CsvCell, csvLine } from "../../analysis/csv.ts";
 import { grouped } from "../../dissectors/notation.ts";
 import { filterFrom } from "../filter-from.ts";
-import { DeviceNames } from "../storage/device-names.ts";
-import { Storage } from "../storage/stored-file.ts";
-import { clearProgress, showProgress, warn } from "./diagnostics.ts";
+import { clearProgress, showProgress } from "./diagnostics.ts";
 import { forEachCapture, type Source, setupFrom } from "./inputs.ts";
 import { addDecodingOptions, type DecodingOptions, type Format, filterOption, formatOption } from "./options.ts";
 import { colours, output } from "./output.ts";
@@ -39,7 +37,7 @@ export function analysingCommand(program: Command, name: string, description: st
   return addDecodingOptions(command);
 }
 
-function analyse(capture: Capture, source: Source): Analysis {
+export function analyse(capture: Capture, source: Source): Analysis {
   const analysis = new Analysis(capture);
   while (analysis.advance(analysis.count + FRAMES_PER_STEP).count < capture.count)
     showProgress(`analysing ${source.name}`, analysis.count / capture.count);
@@ -54,10 +52,8 @@ export async function forEachAnalysis(
 ): Promise<void> {
   const setup = await setupFrom(options);
   const filter = await filterFrom(options.filter, setup.definitions);
-  const names = new DeviceNames(new Storage(warn));
   let isFirst = true;
   await forEachCapture(paths, setup, (capture, source) => {
-    names.applyTo(capture);
     const analysis = analyse(capture, source);
     if (options.format === "text" && source.file !== undefined)
       output.line(`${isFirst ? "" : "\n"}${colours.bold(colours.underline(source.name))}`);

@@ -9,6 +9,7 @@ import type { CaptureInfo, CaptureInput } from "../../captures/receiver.ts";
 import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
+import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "./diagnostics.ts";
 import type { DecodingOptions } from "./options.ts";
@@ -67,8 +68,9 @@ export function sourcesOf(paths: string[]): Source[] {
 /** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
 export async function setupFrom(options: DecodingOptions): Promise<DecodingSetup> {
   const setup = await loadSetup({ keys: options.key, keyFiles: options.keys, dissectors: options.dissector }, warn);
-  setup.keys.push(...new RememberedKeys(new Storage(warn)).entries());
-  return setup;
+  const storage = new Storage(warn);
+  setup.keys.push(...new RememberedKeys(storage).entries());
+  return { ...setup, deviceNames: new DeviceNames(storage).all };
 }
 
 /** Appends a source's frames, with its warnings and progress on standard error. */

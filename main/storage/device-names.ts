@@ -21,9 +21,13 @@ export class DeviceNames {
     this.#file = storage.file(NAMES_FORMAT);
   }
 
+  get all(): Map<string, string> {
+    return new Map(Object.entries(this.#file.read()));
+  }
+
   applyTo(capture: Capture): void {
     capture.deviceNames.clear();
-    for (const [key, name] of Object.entries(this.#file.read())) capture.deviceNames.set(key, name);
+    for (const [key, name] of this.all) capture.deviceNames.set(key, name);
   }
 
   /** A blank name forgets the device's. False when it could not be saved, which the storage has reported. */

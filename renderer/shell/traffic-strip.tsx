@@ -37,8 +37,11 @@ export function TrafficStrip(): ReactNode {
 
   const domain = traffic?.span ?? { from: 0, to: 1 };
   const x = scaleLinear([domain.from, domain.to], [MARGIN, width - MARGIN]);
-  const { span, handlers } = useSpanBrush(x, async (time) => {
-    if (hover?.mark) return showFrame(hover.mark.frame, "findings");
+  const markAt = (across: number, down: number): FindingMark | undefined =>
+    down < BARS_TOP ? traffic?.marks.findLast(({ time }) => Math.abs(x(time) - across) < 6) : undefined;
+  const { span, handlers } = useSpanBrush(x, async (time, { nativeEvent }) => {
+    const mark = markAt(x(time), nativeEvent.offsetY);
+    if (mark) return showFrame(mark.frame, "findings");
     const target = await engine.packets.nearest(time);
     if (target) selectFrame(target);
   });
@@ -73,11 +76,7 @@ export function TrafficStrip(): ReactNode {
         onPointerLeave={() => setHover(undefined)}
         onMouseMove={({ clientX, nativeEvent, buttons, currentTarget }) => {
           const at = clientX - currentTarget.getBoundingClientRect().left;
-          const mark =
-            nativeEvent.offsetY < BARS_TOP
-              ? traffic?.marks.findLast(({ time }) => Math.abs(x(time) - at) < 6)
-              : undefined;
-          setHover(buttons ? undefined : { at, mark });
+          setHover(buttons ? undefined : { at, mark: markAt(at, nativeEvent.offsetY) });
         }}
       >
         {ticks.map(({ time, label }) => (

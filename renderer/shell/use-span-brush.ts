@@ -14,7 +14,10 @@ export interface SpanBrush {
 }
 
 /** Sets the workspace's time span by pointer or keys: drag out a new one, move it, or move one of its edges. */
-export function useSpanBrush(x: ScaleLinear<number, number>, onClick: (time: number) => void): SpanBrush {
+export function useSpanBrush(
+  x: ScaleLinear<number, number>,
+  onClick: (time: number, event: PointerEvent) => void,
+): SpanBrush {
   const inForce = useWorkspace((state) => state.span);
   const [draft, setDraft] = useState<TimeSpan>();
   const drag = useRef<{ start: number; spanAt(time: number): TimeSpan }>(undefined);
@@ -67,7 +70,7 @@ export function useSpanBrush(x: ScaleLinear<number, number>, onClick: (time: num
       async onPointerUp(event): Promise<void> {
         if (!drag.current) return;
         drag.current = undefined;
-        if (!draft) return onClick(x.invert(pixelOf(event)));
+        if (!draft) return onClick(x.invert(pixelOf(event)), event);
         await applySpan(draft.to > draft.from ? draft : undefined);
         setDraft(undefined);
       },

@@ -38,15 +38,15 @@ test.for(["browser", "electron"] as const)(
       )
       .toContainEqual(expect.stringContaining("not assignable to type 'number'"));
     await write(page, SOIL);
-    await view.getByRole("grid", { name: "Preview" }).getByText("Moisture 52.1 %").first().waitFor();
+    await view.getByRole("grid", { name: "Preview" }).getByText("Moisture 23.07 %").first().waitFor();
     await view.getByRole("button", { name: "Save and apply" }).click();
     await view.getByText("In force", { exact: true }).waitFor();
 
     await (await showTab(page, "Reporting")).getByRole("textbox").or(page.getByRole("searchbox")).first().fill("moist");
-    await page.getByText("52.1 %").first().waitFor();
+    await page.getByRole("treeitem", { name: "Moisture (Soil); 52.1 %" }).waitFor();
     await showTab(page, "Packets");
     await (await goToFrame(page, 2128)).getByText("52.1 %").first().waitFor();
-    await typeFilter(page, "zcl.soil.moisture < 53");
+    await typeFilter(page, "zcl.soil.moisture == 52.1");
     await page.getByRole("contentinfo").getByText("2 of 2,198 frames").waitFor();
   },
 );

@@ -99,7 +99,7 @@ test("the keyboard folds, steps and zooms, and a zoom is the time span of every 
   const narrowed = page.getByRole("contentinfo").getByText(/^\d+ of \d+ frames$/);
   await press("+", "+");
   await narrowed.waitFor();
-  await row(/^Temperature.*; no value;/).waitFor();
+  await row(/^Temperature.*; 22 °C;/).waitFor();
   await press("Escape");
   await narrowed.waitFor({ state: "detached" });
 
@@ -158,7 +158,7 @@ test("of three thousand series only those in sight are drawn, and the last can b
   const search = view.getByRole("searchbox", { name: "Find a series" });
   await search.fill("0x1080 0x0007");
   await eventually(() => view.getByRole("treeitem").count()).toBe(2);
-  await row(/^attribute 0x0007 \(0xfc42\); 7;/).waitFor();
+  await row(/^attribute 0x0007 \(cluster 0xfc42\); 7;/).waitFor();
   await search.fill("kettle");
   await view.getByRole("button", { name: "Clear the search" }).click();
   await typeFilter(page, "zbee_aps.cluster == 6");

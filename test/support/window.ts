@@ -72,7 +72,7 @@ function watch(page: Page): string[] {
   const errors: string[] = [];
   page.on("pageerror", (error) => errors.push(error.message));
   page.on("console", (message) => message.type() === "error" && errors.push(message.text()));
-  page.setDefaultTimeout(60_000);
+  page.setDefaultTimeout(20_000);
   return errors;
 }
 

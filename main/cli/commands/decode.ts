@@ -43,6 +43,6 @@ async function run(paths: string[], options: PrintingOptions & DecodingOptions):
   };
   if (!printer.needsAnalysis)
     return forEachSource(paths, (source) => inBatches(source, setup, (capture) => printHeld(capture, source)));
-  const { Analysis } = await import("../../../analysis/analysis.ts");
-  return forEachCapture(paths, setup, (capture, source) => printHeld(capture, source, new Analysis(capture).finish()));
+  const { analyse } = await import("../analysing.ts");
+  return forEachCapture(paths, setup, (capture, source) => printHeld(capture, source, analyse(capture, source)));
 }

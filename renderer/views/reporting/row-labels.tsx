@@ -62,7 +62,6 @@ export function TrackCaption({ track, width, height }: { track: Track; width: nu
   const first = Math.min(LINE + 3, (height - lines.length * LINE) / 2 + 4);
   return (
     <g>
-      <title>{describeTrack(track)}</title>
       <text x={INDENT} y={first}>
         <tspan className="series-title">{title}</tspan>
         <tspan className="series-small" dx={GAP}>

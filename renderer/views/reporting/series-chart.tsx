@@ -129,13 +129,15 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
         id={`${id}${key}`}
         role="treeitem"
         aria-level={isDevice ? 1 : 2}
-        aria-label={drawn ? describeTrack(drawn.track) : `${deviceText(owner.device)} ${describeFaults(owner)}`.trim()}
         aria-expanded={isDevice ? !folded.has(key) : undefined}
         aria-selected={row === cursor.row}
         className={isDevice ? "series-device" : "series-row"}
         transform={`translate(0 ${topOf(row)})`}
         color={row.colour}
       >
+        <title>
+          {drawn ? describeTrack(drawn.track) : `${deviceText(owner.device)} ${describeFaults(owner)}`.trim()}
+        </title>
         <rect className="series-ground" width={isDevice ? width : left} height={row.height} />
         <rect className="series-cursor" width={2} height={row.height} />
         <path className="series-rule" d={`M0 ${row.height - 0.5}H${width}`} />

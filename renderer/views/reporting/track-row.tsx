@@ -26,6 +26,8 @@ export const TrackRow = memo(function TrackRow({ track, geometry, x, left, right
       <TrackCaption track={track} width={left - SCALE_WIDTH} height={height} />
       <TrackScale track={track} geometry={geometry} right={left} />
       <svg x={left} width={width} height={height} viewBox={`${left} 0 ${width} ${height}`} aria-hidden>
+        {/* The plot has a tooltip of its own, so it does not take the row's. */}
+        <title />
         <TrackPlot track={track} geometry={geometry} x={x} height={height} />
       </svg>
     </>
