@@ -19,14 +19,18 @@ async function find(page: Page, text: string): Promise<void> {
 
 const SCENES: Record<string, (page: Page) => Promise<unknown>> = {
   reporting: (page) => showTab(page, "Reporting"),
-  findings: (page) => showTab(page, "Findings"),
-  devices: (page) => showTab(page, "Devices"),
-  procedures: (page) => showTab(page, "Procedures"),
+  async devices(page): Promise<void> {
+    await (await showTab(page, "Devices")).getByRole("button", { name: "Map" }).click();
+  },
+  async procedures(page): Promise<void> {
+    await (await showTab(page, "Procedures")).getByRole("row").filter({ hasText: "Climate TH2" }).first().click();
+  },
+  transactions: (page) => showTab(page, "Transactions"),
   async packets(page): Promise<void> {
+    await showTab(page, "Packets");
     await find(page, "unsup");
     await page.getByRole("treeitem").last().click();
   },
-  transactions: (page) => showTab(page, "Transactions"),
 };
 
 const { page, errors, close } = await openInBrowser({ args: [SAMPLE], scale: 1.5 });
