@@ -5,7 +5,7 @@ import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { MacCommand } from "../mac/commands.ts";
 import { bytesOfHex } from "../notation.ts";
 import { NwkCommand } from "../nwk/commands.ts";
-import { ABSENT, ApsType, isBroadcast } from "../packet.ts";
+import { ABSENT, ApsType, isBroadcast, type Packet } from "../packet.ts";
 import { General } from "../zcl/general-commands.ts";
 import { factorKey, type Node } from "./nodes.ts";
 import { TOUCHLINK_CLUSTER } from "./touchlink-keys.ts";
@@ -157,7 +157,7 @@ function learnFromZcl(dissection: Dissection): void {
   }
   if (zcl.command !== General.reportAttributes && zcl.command !== General.readAttributesResponse) return;
   const factorIds = definitions.factorIds(aps.cluster);
-  if (aps.cluster !== BASIC_CLUSTER && factorIds.size === 0) return;
+  if (aps.cluster !== BASIC_CLUSTER && !mayName(packet, factorIds)) return;
   const node = packet.node(packet.nwk.source);
   if (node === undefined) return;
 
@@ -170,6 +170,14 @@ function learnFromZcl(dissection: Dissection): void {
         : factorIds.has(id) && learnFactor(node, factorKey(aps.sourceEndpoint, aps.cluster, id), value);
     if (changed) knowledge.nodes.revision++;
   }
+}
+
+/** Whether any two bytes of the body make one of these ids. Meters report often, and seldom their factors. */
+function mayName({ reassembled, bytes, bodyStart, bodyEnd }: Packet, ids: Set<number>): boolean {
+  if (ids.size === 0) return false;
+  const body = reassembled ?? bytes;
+  for (let at = bodyStart; at + 1 < bodyEnd; at++) if (ids.has(body[at] | (body[at + 1] << 8))) return true;
+  return false;
 }
 
 function learnName(node: Node, attribute: number, value: Item | undefined): boolean {

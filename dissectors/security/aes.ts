@@ -16,11 +16,12 @@ function makeSubstitution(): Uint8Array {
 }
 
 const S = makeSubstitution();
-const rotated = (word: number): number => (word << 8) | (word >>> 24);
-const T0 = Int32Array.from(S, (s) => double(s) | (s << 8) | (s << 16) | ((double(s) ^ s) << 24));
-const T1 = T0.map(rotated);
-const T2 = T1.map(rotated);
-const T3 = T2.map(rotated);
+const T = Int32Array.from(S, (s) => double(s) | (s << 8) | (s << 16) | ((double(s) ^ s) << 24));
+const rotated = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
+
+/** One column of a round. V8 makes quicker code of one table and rotations than of the usual four tables. */
+const mixed = (a: number, b: number, c: number, d: number): number =>
+  T[a & 255] ^ rotated(T[(b >>> 8) & 255], 8) ^ rotated(T[(c >>> 16) & 255], 16) ^ rotated(T[d >>> 24], 24);
 
 const substitute = (a: number, b: number, c: number, d: number): number =>
   S[a & 255] | (S[(b >>> 8) & 255] << 8) | (S[(c >>> 16) & 255] << 16) | (S[d >>> 24] << 24);
@@ -57,10 +58,10 @@ export function encryptWords(schedule: Schedule, block: Int32Array): void {
   let c = block[2] ^ schedule[2];
   let d = block[3] ^ schedule[3];
   for (let at = 4; at < 40; at += 4) {
-    const e = T0[a & 255] ^ T1[(b >>> 8) & 255] ^ T2[(c >>> 16) & 255] ^ T3[d >>> 24] ^ schedule[at];
-    const f = T0[b & 255] ^ T1[(c >>> 8) & 255] ^ T2[(d >>> 16) & 255] ^ T3[a >>> 24] ^ schedule[at + 1];
-    const g = T0[c & 255] ^ T1[(d >>> 8) & 255] ^ T2[(a >>> 16) & 255] ^ T3[b >>> 24] ^ schedule[at + 2];
-    d = T0[d & 255] ^ T1[(a >>> 8) & 255] ^ T2[(b >>> 16) & 255] ^ T3[c >>> 24] ^ schedule[at + 3];
+    const e = mixed(a, b, c, d) ^ schedule[at];
+    const f = mixed(b, c, d, a) ^ schedule[at + 1];
+    const g = mixed(c, d, a, b) ^ schedule[at + 2];
+    d = mixed(d, a, b, c) ^ schedule[at + 3];
     a = e;
     b = f;
     c = g;

@@ -3,13 +3,13 @@ import type { Capture } from "../../analysis/capture.ts";
 import { csvLine } from "../../analysis/csv.ts";
 import type { AnalysisResults } from "../../analysis/fields/analysis-fields.ts";
 import { frameJson, timeJson } from "../../dissectors/json.ts";
-import { printable } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/summary.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { filterFrom } from "../filter-from.ts";
 import type { Format } from "./options.ts";
 import { colours, output } from "./output.ts";
+import { SummaryLines } from "./summary-lines.ts";
 import { printTree } from "./tree-printer.ts";
 
 export interface PrintingOptions {
@@ -47,9 +47,10 @@ async function printerOfAll(options: PrintingOptions, definitions: Definitions):
     return csvPrinter(["frame", "time", "source", "destination", "protocol", "summary"], false, (capture, number) =>
       summaryCells(capture.packet(number)),
     );
-  if (!options.verbose) return plain(printSummary);
+  const lines = new SummaryLines(output, colours);
   return plain((capture, number, file) => {
-    printSummary(capture, number, file);
+    lines.print(capture, number, file);
+    if (!options.verbose) return;
     printTree(capture.tree(number, options.showSecrets), 1);
     output.line();
   });
@@ -85,49 +86,4 @@ export function csvPrinter(
       output.line(csvLine(file === undefined ? cells : [file, ...cells]));
     },
   };
-}
-
-const ADDRESS_WIDTH = 6;
-const ENDS_WIDTH = 2 * (2 + ADDRESS_WIDTH) + 3;
-const SUBJECT_WIDTH = 24;
-const ARROW = Buffer.from(" → ");
-
-function printSummary(capture: Capture, number: number, file: string | undefined): void {
-  const packet = capture.packet(number);
-  const source = sourceOf(packet);
-  const destination = destinationOf(packet);
-  const subject = subjectOf(packet);
-  const summary = summarise(packet);
-  if (file !== undefined) output.write(`${printable(file)} `);
-  output.integer(number, 7);
-  printSeconds(packet.time - capture.startTime);
-  if (source === "" && destination === "") output.padded("", ENDS_WIDTH);
-  else {
-    output.padded("", 2 + Math.max(0, ADDRESS_WIDTH - source.length));
-    output.write(source);
-    output.bytes(ARROW);
-    output.padded(destination, 2 + Math.max(ADDRESS_WIDTH, destination.length));
-  }
-  const shown = colours.isColorSupported && packet.protocol === "zcl" ? colours.cyan(subject) : subject;
-  output.padded(shown, shown.length + 1 + Math.max(0, SUBJECT_WIDTH - subject.length));
-  output.line(colours.isColorSupported ? paintSummary(summary, packet) : summary);
-}
-
-function paintSummary(summary: string, { problems, protocol }: Packet): string {
-  if (problems.some(({ severity }) => severity === "error")) return colours.red(summary);
-  if (problems.some(({ severity }) => severity === "warning")) return colours.yellow(summary);
-  return protocol === "zcl" || protocol === "zdp" ? summary : colours.dim(summary);
-}
-
-function printSeconds(seconds: number): void {
-  if (!(seconds >= 0 && seconds < 2 ** 30)) {
-    output.write(` ${seconds.toFixed(6).padStart(12)}`);
-    return;
-  }
-  const microseconds = Math.round(seconds * 1e6);
-  const whole = Math.floor(microseconds / 1e6);
-  output.byte(0x20);
-  output.integer(whole | 0, 5);
-  output.byte(0x2e);
-  output.integer((microseconds - whole * 1e6) | 0, 6, 0x30);
 }

@@ -9,6 +9,8 @@ const ZERO = 0x30;
 export abstract class TextBuffer {
   buffer: Buffer;
   used = 0;
+  /** How often `reserve` has had to empty the buffer. */
+  sent = 0;
 
   constructor(size: number) {
     this.buffer = Buffer.allocUnsafe(size);
@@ -21,6 +23,7 @@ export abstract class TextBuffer {
   reserve(size: number): Buffer {
     if (this.used + size > this.buffer.length) {
       this.send();
+      this.sent++;
       if (size > this.buffer.length) this.buffer = Buffer.allocUnsafe(size);
     }
     return this.buffer;
