@@ -22,6 +22,7 @@ function bundleForNode(input) {
     plugins: [packClusters(), plainExports()],
     build: {
       ssr: true,
+      ssrEmitAssets: true,
       target: "node18",
       emptyOutDir: false,
       rolldownOptions: {

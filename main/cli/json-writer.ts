@@ -1,32 +1,65 @@
-// Writes plain data as `JSON.stringify` does, straight into the output, in half the time.
-import type { TextBuffer } from "./text-buffer.ts";
+// Writes plain data as `JSON.stringify` does, but straight into the output: a frame's JSON is mostly keys, and they are
+// encoded only once.
+import { type Phrase, phraseOf, type TextBuffer } from "./text-buffer.ts";
 
 /** What JSON leaves unescaped, and a terminal would obey. */
 const STEERING = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
-const [QUOTE, BACKSLASH, COMMA, COLON, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from('"\\,:[]{}');
+const QUOTE = 0x22;
+const BACKSLASH = 0x5c;
+const [COMMA, POINT, ZERO, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from(",.0[]{}");
+const MOST_KEYS = 10_000;
 
 export const jsonText = (value: unknown): string =>
   JSON.stringify(value).replace(STEERING, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
 
+const [TRUE, FALSE, NULL] = ["true", "false", "null"].map(phraseOf);
+const keys = new Map<string, Phrase>();
+
+function keyPhrase(key: string): Phrase {
+  let phrase = keys.get(key);
+  if (phrase === undefined) {
+    phrase = phraseOf(`,${jsonText(key)}:`);
+    if (keys.size < MOST_KEYS) keys.set(key, phrase);
+  }
+  return phrase;
+}
+
 export function writeJson(to: TextBuffer, value: unknown): void {
   if (typeof value === "string") writeString(to, value);
   else if (typeof value === "number") writeNumber(to, value);
-  else if (typeof value === "boolean") to.write(value ? "true" : "false");
-  else if (value === null || value === undefined) to.write("null");
+  else if (typeof value === "boolean") to.phrase(value ? TRUE : FALSE);
+  else if (value === null || value === undefined) to.phrase(NULL);
   else if (Array.isArray(value)) writeList(to, value);
   else writeObject(to, value as Record<string, unknown>);
 }
 
 function writeNumber(to: TextBuffer, value: number): void {
-  if ((value & 0x7fffffff) === value) to.integer(value);
-  else to.write(Number.isFinite(value) ? String(value) : "null");
+  if (value >= 0 && (value | 0) === value) to.integer(value);
+  else writeFraction(to, value);
+}
+
+/** Times and measurements have at most six decimals, and are spared the search for the shortest digits. */
+function writeFraction(to: TextBuffer, value: number): void {
+  const millionths = Math.round(value * 1e6);
+  if (!(value >= 1 && value < 2 ** 31 && millionths / 1e6 === value)) {
+    to.write(Number.isFinite(value) ? String(value) : "null");
+    return;
+  }
+  const whole = Math.floor(value);
+  let decimals = (millionths - whole * 1e6) | 0;
+  let digits = 6;
+  for (; decimals % 10 === 0; decimals /= 10) digits--;
+  to.integer(whole);
+  to.byte(POINT);
+  to.integer(decimals, digits, ZERO);
 }
 
 function writeString(to: TextBuffer, text: string): void {
-  const buffer = to.reserve(text.length + 2);
+  const { length } = text;
+  const buffer = to.reserve(length + 2);
   let at = to.used;
   buffer[at++] = QUOTE;
-  for (let index = 0; index < text.length; index++) {
+  for (let index = 0; index < length; index++) {
     const code = text.charCodeAt(index);
     if (code < 0x20 || code >= 0x7f || code === QUOTE || code === BACKSLASH) {
       to.write(jsonText(text));
@@ -48,16 +81,17 @@ function writeList(to: TextBuffer, list: unknown[]): void {
 }
 
 function writeObject(to: TextBuffer, object: Record<string, unknown>): void {
-  let before = OPEN;
+  let isEmpty = true;
   for (const key in object) {
     const member = object[key];
     if (member === undefined) continue;
-    to.byte(before);
-    writeString(to, key);
-    to.byte(COLON);
+    const phrase = keyPhrase(key);
+    to.phrase(phrase);
+    // The brace takes the place of the first comma.
+    if (isEmpty) to.buffer[to.used - phrase.size] = OPEN;
+    isEmpty = false;
     writeJson(to, member);
-    before = COMMA;
   }
-  if (before === OPEN) to.byte(OPEN);
+  if (isEmpty) to.byte(OPEN);
   to.byte(CLOSE);
 }

@@ -41,7 +41,7 @@ class Output extends TextBuffer {
     if (stdout.isTTY) clearProgress();
     stdout.write(this.buffer.subarray(0, this.used));
     // A write that is still queued keeps its buffer.
-    if (stdout.writableLength > 0) this.buffer = Buffer.allocUnsafe(BUFFER_SIZE);
+    if (stdout.writableLength > 0) this.renew(BUFFER_SIZE);
     this.used = 0;
   }
 

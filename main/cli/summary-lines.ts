@@ -6,12 +6,12 @@ import { Likeness, NOWHERE, PLACES } from "../../dissectors/likeness.ts";
 import { printable } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/summary.ts";
-import type { TextBuffer } from "./text-buffer.ts";
+import { phraseOf, type TextBuffer } from "./text-buffer.ts";
 
 const ADDRESS_WIDTH = 6;
 const ENDS_WIDTH = 2 * (2 + ADDRESS_WIDTH) + 3;
 const SUBJECT_WIDTH = 24;
-const ARROW = Buffer.from(" → ");
+const ARROW = phraseOf(" → ");
 const LONGEST_KEPT = 256;
 
 export class SummaryLines {
@@ -74,7 +74,7 @@ export class SummaryLines {
     else {
       output.padded("", 2 + Math.max(0, ADDRESS_WIDTH - source.length));
       output.write(source);
-      output.bytes(ARROW);
+      output.phrase(ARROW);
       output.padded(destination, 2 + Math.max(ADDRESS_WIDTH, destination.length));
     }
     const shown = colours.isColorSupported && packet.protocol === "zcl" ? colours.cyan(subject) : subject;

@@ -5,28 +5,50 @@ const SHORT_TEXT = 64;
 const SPACE = 0x20;
 const ZERO = 0x30;
 
+/** Text that is written often, encoded once, and copied four bytes at a time. */
+export interface Phrase {
+  size: number;
+  words: number[];
+}
+
+export function phraseOf(text: string): Phrase {
+  const bytes = Buffer.from(`${text}   `);
+  const size = bytes.length - 3;
+  return { size, words: Array.from({ length: Math.ceil(size / 4) }, (_, index) => bytes.readInt32LE(4 * index)) };
+}
+
 /** Gathers text as UTF-8, so that a million lines need no million strings. */
 export abstract class TextBuffer {
-  buffer: Buffer;
+  buffer!: Buffer;
+  #view!: DataView;
+  #room = 0;
   used = 0;
   /** How often `reserve` has had to empty the buffer. */
   sent = 0;
 
   constructor(size: number) {
-    this.buffer = Buffer.allocUnsafe(size);
+    this.renew(size);
   }
 
-  /** Takes away what has been gathered. It may replace `buffer`. */
+  protected renew(size: number): void {
+    this.buffer = Buffer.allocUnsafeSlow(size);
+    this.#view = new DataView(this.buffer.buffer);
+    this.#room = size;
+  }
+
+  /** Takes away what has been gathered. It may `renew` the buffer. */
   protected abstract send(): void;
 
   /** Makes room for `size` more bytes, and returns the buffer that has it. */
   reserve(size: number): Buffer {
-    if (this.used + size > this.buffer.length) {
-      this.send();
-      this.sent++;
-      if (size > this.buffer.length) this.buffer = Buffer.allocUnsafe(size);
-    }
+    if (this.used + size > this.#room) this.#makeRoom(size);
     return this.buffer;
+  }
+
+  #makeRoom(size: number): void {
+    this.send();
+    this.sent++;
+    if (size > this.#room) this.renew(size);
   }
 
   write(text: string): void {
@@ -63,11 +85,12 @@ export abstract class TextBuffer {
     this.reserve(1)[this.used++] = code;
   }
 
-  bytes(bytes: Uint8Array): void {
-    const buffer = this.reserve(bytes.length);
+  phrase({ size, words }: Phrase): void {
+    this.reserve(size + 3);
+    const view = this.#view;
     const start = this.used;
-    for (let index = 0; index < bytes.length; index++) buffer[start + index] = bytes[index];
-    this.used = start + bytes.length;
+    for (let index = 0; index < words.length; index++) view.setInt32(start + 4 * index, words[index], true);
+    this.used = start + size;
   }
 
   /** A whole number below 2^31, right-aligned in `width`. Making a string of each frame's number would be slow. */

@@ -24,6 +24,8 @@ it("writes any plain data as JSON.stringify does", () => {
     fc.jsonValue({ stringUnit: "binary" }),
     fc.jsonValue(),
     fc.array(fc.oneof(fc.integer(), fc.double())),
+    fc.array(fc.maxSafeNat().map((whole) => (whole % 2 ** 52) / 1e6)),
+    fc.array(fc.nat().map((whole) => whole / 100)),
   );
   fc.assert(
     fc.property(values, (value) => written(value) === jsonText(value)),
