@@ -5,7 +5,9 @@ import { openEngine } from "./engine.ts";
 import { generated, type Input, real } from "./inputs.ts";
 import {
   type Cost,
+  costText,
   describeMachine,
+  linesIn,
   medianCost,
   outputOf,
   printHeading,
@@ -31,9 +33,15 @@ const ANALYSIS_FILTERS = ['transaction.outcome == "unanswered"', "transaction.la
 
 type Agreement = (theirs: string[], ours: string[]) => boolean;
 
-const numbersOf = (lines: string[]): string => lines.map((line) => Number.parseInt(line, 10)).join();
-const sameFrames: Agreement = (theirs, ours) => theirs.length > 0 && numbersOf(theirs) === numbersOf(ours);
-/** zigscope opens frames that tshark leaves shut, so it may fill a cell that tshark leaves empty. */
+const numbersOf = (lines: string[]): number[] => lines.map((line) => Number.parseInt(line, 10));
+const sameFrames: Agreement = (theirs, ours) =>
+  theirs.length > 0 && numbersOf(theirs).join() === numbersOf(ours).join();
+/** zigscope opens a few frames that tshark leaves shut: those whose MIC is right though their FCS is not. */
+const nearlySameFrames: Agreement = (theirs, ours) => {
+  const selected = new Set(numbersOf(ours));
+  return ours.length < 1.01 * theirs.length && numbersOf(theirs).every((frame) => selected.has(frame));
+};
+/** For the same reason, it may fill a cell that tshark leaves empty. */
 const sameCells: Agreement = (theirs, ours) =>
   theirs.length === ours.length &&
   theirs.every(
@@ -46,7 +54,6 @@ function compare(label: string, theirs: Cost, ours: Cost, floor: number, memoryC
   const ratio = theirs.seconds / ours.seconds;
   const holds = ratio >= floor && (!memoryCounts || ours.megabytes <= theirs.megabytes);
   if (!holds) process.exitCode = 1;
-  const costText = ({ seconds, megabytes }: Cost): string => `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
   printRow(label, costText(theirs), costText(ours), `${ratio.toFixed(1)}×`, `${floor}×${holds ? "" : " MISSED"}`);
 }
 
@@ -58,8 +65,8 @@ function inTurns(theirs: string[], ours: string[], agree: Agreement | undefined,
 }
 
 async function measure(inputOf: (frames: number) => Input | Promise<Input | undefined>): Promise<void> {
-  const [input, tenth, tiny] = [await inputOf(FRAMES), await inputOf(FRAMES / 10), await inputOf(100)];
-  if (!input || !tenth || !tiny)
+  const [input, tiny] = [await inputOf(FRAMES), await inputOf(100)];
+  if (!input || !tiny)
     return console.log(
       "\nThere is no folder of real captures (ZIGSCOPE_CORPUS), so only generated ones were measured.",
     );
@@ -83,17 +90,14 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
   const [filtering, ourFiltering] = inTurns(
     tshark(input, "-Y", ON_CLUSTER),
     zigscope("decode", input, "-Y", ON_CLUSTER),
-    sameFrames,
+    nearlySameFrames,
   );
-  const selected = outputOf("theirs").length;
+  const selected = outputOf("ours").length;
   compare("`-Y` on a cluster", filtering, ourFiltering, 3, true);
-  // tshark puts an index line before each frame's.
-  const sameCount: Agreement = (theirs, ours) => theirs.length === 2 * ours.length;
-  compare(
-    "NDJSON against `-T ek`, on a tenth of the frames",
-    ...inTurns(tshark(tenth, "-T", "ek"), zigscope("decode", tenth, "--format", "ndjson"), sameCount),
-    8,
-  );
+  // Once only, as tshark takes minutes. It puts an index line before each frame's.
+  const json = inTurns(tshark(input, "-T", "ek"), zigscope("decode", input, "--format", "ndjson"), undefined, 1);
+  if (linesIn("theirs") !== 2 * linesIn("ours")) throw new Error("The NDJSON differs in its number of frames");
+  compare("NDJSON against `-T ek`", ...json, 8, true);
   compare("`check` against summary lines", ...inTurns(tshark(input), zigscope("check", input), undefined), 1);
   compare("100 frames, start to exit", ...inTurns(tshark(tiny), zigscope("decode", tiny), sameFrames, 5 * RUNS), 2);
 
@@ -102,7 +106,7 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
   for (const filter of [...HEADER_FILTERS, ...ANALYSIS_FILTERS]) filtered[filter] = await engine.filter(filter);
   const opening = await engine.close();
   if (filtered[ON_CLUSTER].shown !== selected)
-    throw new Error(`The app shows ${filtered[ON_CLUSTER].shown} frames for ${ON_CLUSTER}, and tshark ${selected}`);
+    throw new Error(`The app shows ${filtered[ON_CLUSTER].shown} frames for ${ON_CLUSTER}, and decode ${selected}`);
   const costOf = (filters: string[]): Cost =>
     medianCost(filters.map((filter) => ({ ...opening, seconds: filtered[filter].seconds })));
   compare("a new header filter in the open app, against `-Y`", filtering, costOf(HEADER_FILTERS), 20, true);

@@ -6,7 +6,7 @@ import WebSocket from "ws";
 import { connectClient } from "../main/transport/client.ts";
 import type { WorkspaceState } from "../main/workspace/state.ts";
 import type { Input } from "./inputs.ts";
-import { type Cost, SCRATCH, zigscope } from "./measure.ts";
+import { type Cost, ENVIRONMENT, zigscope } from "./measure.ts";
 
 export interface OpenEngine {
   /** From the start of the process until the capture is read and analysed. */
@@ -19,7 +19,7 @@ export async function openEngine(input: Input): Promise<OpenEngine> {
   const started = performance.now();
   const [node, ...args] = zigscope("serve", input);
   const server = spawn(node, args, {
-    env: { ...process.env, ZIGSCOPE_HOME: SCRATCH },
+    env: ENVIRONMENT,
     stdio: ["ignore", "pipe", "ignore"],
   });
   const [line] = await once(server.stdout, "data");

@@ -15,13 +15,16 @@ export interface Cost {
 export const SCRATCH = mkdtempSync(join(tmpdir(), "zigscope-bench-"));
 process.on("exit", () => rmSync(SCRATCH, { recursive: true, force: true }));
 
+/** Node reads the certificates that NODE_EXTRA_CA_CERTS names before it runs anything, which can take 100 ms. */
+export const ENVIRONMENT = { ...process.env, NODE_EXTRA_CA_CERTS: undefined, ZIGSCOPE_HOME: SCRATCH };
+
 export function run(command: string[], outputName: string): Cost {
   const report = join(SCRATCH, "time");
   const output = openSync(join(SCRATCH, outputName), "w");
   const started = performance.now();
   const { status, stderr, error } = spawnSync("time", ["-f", "%M", "-o", report, ...command], {
     stdio: ["ignore", output, "pipe"],
-    env: { ...process.env, ZIGSCOPE_HOME: SCRATCH },
+    env: ENVIRONMENT,
   });
   const seconds = (performance.now() - started) / 1000;
   closeSync(output);
@@ -33,11 +36,18 @@ export function run(command: string[], outputName: string): Cost {
 export const outputOf = (name: string): string[] =>
   readFileSync(join(SCRATCH, name), "latin1").split("\n").slice(0, -1);
 
+/** For an output too large to be one string. */
+export const linesIn = (name: string): number =>
+  Number.parseInt(String(spawnSync("wc", ["-l", join(SCRATCH, name)]).stdout), 10);
+
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const medianCost = (costs: Cost[]): Cost => ({
   seconds: median(costs.map(({ seconds }) => seconds)),
   megabytes: median(costs.map(({ megabytes }) => megabytes)),
 });
+
+export const costText = ({ seconds, megabytes }: Cost): string =>
+  `${seconds.toFixed(2)} s, ${Math.round(megabytes)} MB`;
 
 export const keyOptions = ({ keys }: Input): string[] => keys.flatMap((key) => ["--key", key]);
 

@@ -61,7 +61,7 @@ export class Likeness {
     const source = nwk.source === ABSENT ? mac.source : nwk.source;
     const destination = nwk.destination === ABSENT ? mac.destination : nwk.destination;
     if ((source === ABSENT && mac.sourceIeee) || (destination === ABSENT && mac.destinationIeee)) return 0;
-    words[0] = packed(packet.pan, size, 1 + layer);
+    words[0] = packed(packet.pan, size, (1 + layer) | (packet.command ? 8 : 0));
     words[1] = packed(source, mac.command, mac.type);
     words[2] = packed(destination, nwk.command, !nwk.present && mac.pending ? 1 : aps.present ? 2 : 0);
     let count = 3;
