@@ -19,6 +19,24 @@ export interface Channel {
 const TAG = "\u0000";
 const ARRAYS = { Uint8Array, Uint16Array, Uint32Array, Int8Array, Int16Array, Int32Array, Float32Array, Float64Array };
 
+const CHARACTERS_AT_ONCE = 8192;
+
+/** As a list of numbers, a chart's points would hold the page up while each one passed the reviver. */
+function base64Of({ buffer, byteOffset, byteLength }: ArrayBufferView): string {
+  const bytes = new Uint8Array(buffer, byteOffset, byteLength);
+  let text = "";
+  for (let at = 0; at < byteLength; at += CHARACTERS_AT_ONCE)
+    text += Reflect.apply(String.fromCharCode, undefined, bytes.subarray(at, at + CHARACTERS_AT_ONCE));
+  return btoa(text);
+}
+
+function bufferOf(base64: string): ArrayBuffer {
+  const text = atob(base64);
+  const bytes = new Uint8Array(text.length);
+  for (let at = 0; at < text.length; at++) bytes[at] = text.charCodeAt(at);
+  return bytes.buffer;
+}
+
 /** JSON that also keeps undefined, NaN, infinities, bigints, typed arrays, maps and sets. */
 export function encodeMessage(message: Request | EngineMessage): string {
   return JSON.stringify(message, function (this: Record<string, unknown>, key: string, converted: unknown): unknown {
@@ -30,8 +48,7 @@ export function encodeMessage(message: Request | EngineMessage): string {
     if (value instanceof Map) return { [TAG]: "Map", value: [...value] };
     if (value instanceof Set) return { [TAG]: "Set", value: [...value] };
     if (!ArrayBuffer.isView(value)) return converted;
-    const array = value as Uint8Array;
-    return { [TAG]: array[Symbol.toStringTag], value: Array.from(array) };
+    return { [TAG]: (value as Uint8Array)[Symbol.toStringTag], value: base64Of(value) };
   });
 }
 
@@ -43,7 +60,7 @@ export function decodeMessage<T extends Request | EngineMessage>(text: string): 
     if (tag === "bigint") return BigInt(parsed.value);
     if (tag === "Map") return new Map(parsed.value);
     if (tag === "Set") return new Set(parsed.value);
-    if (!Object.hasOwn(ARRAYS, tag) || !Array.isArray(parsed.value)) return undefined;
-    return new ARRAYS[tag as keyof typeof ARRAYS](parsed.value);
+    if (!Object.hasOwn(ARRAYS, tag) || typeof parsed.value !== "string") return undefined;
+    return new ARRAYS[tag as keyof typeof ARRAYS](bufferOf(parsed.value));
   });
 }

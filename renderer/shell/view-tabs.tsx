@@ -1,5 +1,14 @@
 import { Hourglass, PanelRightClose, PanelRightOpen } from "lucide-react";
-import { Activity, type ComponentType, type KeyboardEvent, lazy, type ReactNode, Suspense, useState } from "react";
+import {
+  Activity,
+  type ComponentType,
+  type KeyboardEvent,
+  lazy,
+  type ReactNode,
+  Suspense,
+  useDeferredValue,
+  useState,
+} from "react";
 import { COMMANDS } from "../../main/desktop/commands.ts";
 import type { WorkspaceState } from "../../main/workspace/state.ts";
 import { EmptyState } from "../components/empty-state.tsx";
@@ -98,7 +107,8 @@ function awaitsAnalysis({ progress, source, frames }: WorkspaceState): boolean {
 
 /** A view that is left keeps its state, while its effects, and so its queries, stop. */
 export function ViewPanels(): ReactNode {
-  const view = useSelection((selection) => selection.view);
+  // The tab answers the click at once, and the view is drawn in tasks of its own.
+  const view = useDeferredValue(useSelection((selection) => selection.view));
   const [visited, setVisited] = useState([view]);
   if (!visited.includes(view)) setVisited([...visited, view]);
   const waits = useWorkspace(awaitsAnalysis) && view !== "packets" && view !== "dissectors";

@@ -36,7 +36,8 @@ export function useVirtualScroll(
 
   useLayoutEffect(() => {
     const element = scroller.current;
-    if (!element) return;
+    // Reading the position lays the page out, so a view that is at its top does not ask.
+    if (!element || (top === 0 && barPosition.current === 0)) return;
     if (Math.abs(element.scrollTop - top / ratio) >= 1) element.scrollTop = top / ratio;
     barPosition.current = element.scrollTop;
   }, [scroller, top, ratio]);

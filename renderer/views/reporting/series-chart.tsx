@@ -1,6 +1,7 @@
 import { scaleLinear } from "d3";
-import { type ReactNode, type RefObject, useCallback, useId, useMemo, useRef, useState } from "react";
+import { type ReactNode, type RefObject, useCallback, useDeferredValue, useId, useMemo, useRef, useState } from "react";
 import type { DeviceOutline } from "../../../main/views/series-outline.ts";
+import type { Track } from "../../../main/views/series-track.ts";
 import { deviceText } from "../../components/device-label.tsx";
 import { useVirtualScroll } from "../../components/table/use-virtual-scroll.ts";
 import { useTimeTicks } from "../../components/time-axis.ts";
@@ -13,7 +14,7 @@ import { ChartLegend, LEGEND_HEIGHT } from "./chart-legend.tsx";
 import { describeMoment, MomentTooltip } from "./moment-tooltip.tsx";
 import { DeviceHeading, describeFaults, describeTrack, SCALE_WIDTH } from "./row-labels.tsx";
 import { bottomOf, layOutRows, type Row, rowIndexAt } from "./rows.ts";
-import { geometryOf, spotNear } from "./track-geometry.ts";
+import { geometryOf, spotNear, type TimeScale } from "./track-geometry.ts";
 import { boxOf } from "./track-plot.tsx";
 import { MomentRing, type PlacedTrack, TrackRow } from "./track-row.tsx";
 import { type Position, useChartPointer } from "./use-chart-pointer.ts";
@@ -38,6 +39,16 @@ interface SeriesChartProps {
   devices: DeviceOutline[];
   zoom: TimeZoom;
   chart: RefObject<SVGSVGElement | null>;
+}
+
+/** Works out a row's geometry when it first comes into sight. */
+function placeTracks(tracks: Track[], x: TimeScale): (row: Row) => PlacedTrack | undefined {
+  const placed = new WeakMap<Row, PlacedTrack>();
+  return (row) => {
+    const track = tracks.find(({ id }) => id === row.series);
+    if (track && !placed.has(row)) placed.set(row, { track, geometry: geometryOf(track, x, row.height) });
+    return placed.get(row);
+  };
 }
 
 /** One drawing of the rows in sight, with their labels, so that it can be saved as it stands. */
@@ -75,15 +86,9 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
     nearby.flatMap(({ series }) => series ?? []),
     { span: zoom.span, buckets: (right - left) / PIXELS_PER_BUCKET },
   );
-  const placed = useMemo(() => {
-    const tracks = new Map(data?.tracks.map((track) => [track.id, track]));
-    const byKey = new Map<string, PlacedTrack>();
-    for (const { key, series = -1, height } of rows) {
-      const track = tracks.get(series);
-      if (track) byKey.set(key, { track, geometry: geometryOf(track, x, height) });
-    }
-    return byKey;
-  }, [data, rows, x]);
+  // A new answer redraws every row, which React may then do in several tasks.
+  const tracks = useDeferredValue(data?.tracks);
+  const placed = useMemo(() => placeTracks(tracks ?? [], x), [tracks, x]);
 
   const frame = useSelection((selection) => selection.frame);
   const selectedTime = useQuery(frame ? engine.packets.timeOf : undefined, frame ?? 0).data;
@@ -92,7 +97,7 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
   function targetAt({ x: atX, y }: Position): Target {
     const row =
       y >= AXIS_HEIGHT && y < AXIS_HEIGHT + room ? rows[rowIndexAt(rows, y - AXIS_HEIGHT + scroll.top)] : undefined;
-    const geometry = row && atX >= left ? placed.get(row.key)?.geometry : undefined;
+    const geometry = row && atX >= left ? placed(row)?.geometry : undefined;
     return { row, frame: row && geometry && spotNear(geometry, x, { x: atX, y: y - topOf(row) })?.frame };
   }
   const clicked = useRef<Target>({});
@@ -120,7 +125,7 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
 
   function drawRow(row: Row): ReactNode {
     const { key, owner, series } = row;
-    const drawn = placed.get(key);
+    const drawn = placed(row);
     const isDevice = series === undefined;
     const ringed = [cursor.moments.find((moment) => moment.series === series), hover.row === row && hovered];
     return (

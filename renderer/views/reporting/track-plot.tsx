@@ -1,4 +1,4 @@
-import { area, curveLinear, curveStepAfter, line } from "d3";
+import { curveLinear, curveStepAfter, line } from "d3";
 import type { ReactNode } from "react";
 import type { SetupMark } from "../../../main/views/series-marks.ts";
 import type { Track } from "../../../main/views/series-track.ts";
@@ -21,6 +21,15 @@ export const MARK_SHAPES: Record<SetupMark["kind"] | "refused", string> = {
 
 /** Drawn with round caps, so that a thousand dots are one element. */
 const dots = (spots: Spot[]): string => spots.map(({ x, y }) => `M${x.toFixed(1)} ${y.toFixed(1)}h0`).join("");
+
+const onePerPixel = (spots: Spot[]): Spot[] =>
+  spots.filter(
+    ({ x, y }, index) => index === 0 || Math.abs(x - spots[index - 1].x) + Math.abs(y - spots[index - 1].y) >= 1,
+  );
+
+/** Closes each run of a line along the baseline, which is quicker than tracing its points again. */
+const areaUnder = (trace: string, baseline: number): string =>
+  trace.replace(/M([^,]+)[^M]*/g, (run, firstX) => `${run}V${baseline}H${firstX}Z`);
 
 /** The left edge and the width of the part of a span that is in sight. */
 export function boxOf({ from, to }: TimeSpan, x: TimeScale): { x: number; width: number } {
@@ -66,7 +75,7 @@ export function TrackPlot(props: TrackPlotProps): ReactNode {
             />
           );
         })}
-      <path className="series-gaps" d={dots(gaps)} />
+      <path className="series-gaps" d={dots(onePerPixel(gaps))} />
       <Values {...props} />
       {marks.map(({ frame, kind, refused, x, y }) => (
         <path
@@ -86,21 +95,14 @@ function Values({ track, geometry, x }: TrackPlotProps): ReactNode {
   const hasValue = (_: Spot, index: number): boolean => Number.isFinite(values[index]);
   const curve = track.stepped ? curveStepAfter : curveLinear;
   const last = points.at(-1);
-  const trace = line<Spot>(
-    (spot) => spot.x,
-    (spot) => spot.y,
-  )
-    .defined(hasValue)
-    .curve(curve)
-    .digits(1);
-  const fill = area<Spot>(
-    (spot) => spot.x,
-    bottom + 2,
-    (spot) => spot.y,
-  )
-    .defined(hasValue)
-    .curve(curve)
-    .digits(1);
+  const trace =
+    line<Spot>(
+      (spot) => spot.x,
+      (spot) => spot.y,
+    )
+      .defined(hasValue)
+      .curve(curve)
+      .digits(1)(points) ?? "";
   const dotsOf = (read: number): string => {
     const isSparse = isRead.filter((each) => each === read).length * PIXELS_PER_DOT <= right - left;
     // A value between two that are missing has no line to show it.
@@ -115,8 +117,8 @@ function Values({ track, geometry, x }: TrackPlotProps): ReactNode {
   const voids = points.filter((spot, index) => !hasValue(spot, index));
   return (
     <>
-      {track.levels.length > 1 && <path className="series-area" d={fill(points) ?? ""} />}
-      <path className="series-line" d={trace(points) ?? ""} />
+      {track.levels.length > 1 && <path className="series-area" d={areaUnder(trace, bottom + 2)} />}
+      <path className="series-line" d={trace} />
       {track.stepped && last && hasValue(last, points.length - 1) && last.x < right && (
         <path className="series-line series-held" d={`M${Math.max(left - OVERHANG, last.x)} ${last.y}H${right}`} />
       )}
