@@ -1,11 +1,12 @@
 // Hands a capture's frames over in order and in bounded memory, each read with all that the source can tell.
+import { totalmem } from "node:os";
 import type { Capture } from "../../analysis/capture.ts";
 import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
 import { readInto, type Source, warnOfLimits, warnOfShutFrames } from "./inputs.ts";
 
 /** A file up to this size is held whole. A larger one is read twice, first only to learn its keys and devices. */
-const HELD_BYTES = 256 * 2 ** 20;
+const HELD_BYTES = Math.min(2 ** 30, totalmem() / 8);
 /** What cannot be read twice is held up to this many frames; a key heard later than that does not reach back. */
 const HELD_FRAMES = 8_000_000;
 const BATCH_FRAMES = 200_000;
