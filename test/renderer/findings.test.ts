@@ -1,25 +1,11 @@
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { typeFilter } from "../support/filter-box.ts";
 import { sensorCapture } from "../support/sensor-capture.ts";
-import {
-  accessibilityFaults,
-  downloadOf,
-  goToFrame,
-  loaded,
-  needsChromium,
-  openInBrowser,
-  showTab,
-} from "../support/window.ts";
+import { accessibilityFaults, downloadOf, goToFrame, openForTest, showTab } from "../support/window.ts";
 
 async function open(context) {
-  needsChromium(context);
   const capture = sensorCapture();
-  const { page, errors, close } = await openInBrowser({ args: [capture.path] });
-  onTestFinished(async () => {
-    await close();
-    expect(errors).toEqual([]);
-  });
-  await loaded(page);
+  const { page } = await openForTest(context, { args: [capture.path] });
   const view = await showTab(page, "Findings");
   const groups = view.getByRole("grid", { name: "Findings" });
   return {

@@ -1,6 +1,6 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { bytes, u16 } from "../../captures/samples/bytes.ts";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { SyntheticNetwork } from "../../captures/samples/network.ts";
@@ -8,24 +8,10 @@ import { scratchFolder } from "../support/cli.ts";
 import { typeFilter } from "../support/filter-box.ts";
 import { lampCapture } from "../support/lamp-capture.ts";
 import { sensorCapture } from "../support/sensor-capture.ts";
-import {
-  accessibilityFaults,
-  downloadOf,
-  goToFrame,
-  loaded,
-  needsChromium,
-  openInBrowser,
-  showTab,
-} from "../support/window.ts";
+import { accessibilityFaults, downloadOf, goToFrame, openForTest, showTab } from "../support/window.ts";
 
 async function open(context, ...args: string[]) {
-  needsChromium(context);
-  const { page, errors, close } = await openInBrowser({ args });
-  onTestFinished(async () => {
-    await close();
-    expect(errors).toEqual([]);
-  });
-  await loaded(page);
+  const { page } = await openForTest(context, { args });
   const view = await showTab(page, "Reporting");
   const row = (name: string | RegExp) => view.getByRole("treeitem", { name });
   const detailOf = (frame: number) => page.getByRole("tree", { name: `Frame ${frame}`, exact: true }).waitFor();

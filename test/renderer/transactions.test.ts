@@ -1,5 +1,5 @@
 import type { Locator } from "playwright-core";
-import { expect, onTestFinished, test } from "vitest";
+import { expect, test } from "vitest";
 import { exchangesCapture } from "../support/exchanges-capture.ts";
 import { typeFilter } from "../support/filter-box.ts";
 import { lampCapture } from "../support/lamp-capture.ts";
@@ -7,24 +7,10 @@ import { testPort } from "../support/listening.ts";
 import { needs, SAMPLE } from "../support/outside.ts";
 import { NxpStick } from "../support/simulated-sticks.ts";
 import { sniffInWindow } from "../support/sniff-panel.ts";
-import {
-  accessibilityFaults,
-  downloadOf,
-  goToFrame,
-  loaded,
-  needsChromium,
-  openInBrowser,
-  showTab,
-} from "../support/window.ts";
+import { accessibilityFaults, downloadOf, goToFrame, openForTest, showTab } from "../support/window.ts";
 
 async function open(context, args: string[], theme = "light") {
-  needsChromium(context);
-  const { page, errors, close } = await openInBrowser({ args, theme });
-  onTestFinished(async () => {
-    await close();
-    expect(errors).toEqual([]);
-  });
-  if (args.length > 0) await loaded(page);
+  const { page } = await openForTest(context, { args, theme });
   return {
     page,
     diagram: page.getByRole("tree", { name: "Sequence diagram" }),

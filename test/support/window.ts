@@ -236,6 +236,6 @@ export async function openForTest(
     await window.close();
     if (window.errors.length > 0) throw new Error(`The page logged: ${window.errors.join("\n")}`);
   });
-  await loaded(window.page);
+  if (options.args?.length) await loaded(window.page);
   return window;
 }
