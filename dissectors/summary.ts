@@ -1,6 +1,6 @@
 // A frame in one line: who, to whom, about what, and what happened.
 import { FIRST_TO_GPD } from "./green-power/commands.ts";
-import { childOf, type Item, numberOf } from "./layout/item.ts";
+import { childOf, type Item, numberOf, textOf } from "./layout/item.ts";
 import { describe, describeFields } from "./layout/meaning.ts";
 import type { Command } from "./layout/shape.ts";
 import { ZIGBEE_BEACON } from "./mac/commands.ts";
@@ -57,13 +57,24 @@ function withCommand(packet: Packet, command: Command): string {
   return details === "" ? command.name + guess : `${command.name} ${details}${guess}`;
 }
 
+const ZDP_LEAVE_REQUEST = 0x0034;
+/** What a Leave Request names when it means the device that it is sent to. */
+const RECEIVER = "00:00:00:00:00:00:00:00";
+
+const leaveWishes = (rejoin: number, children: number): string =>
+  `${rejoin ? ", to rejoin" : ""}${children ? ", with children" : ""}`;
+
 /** What a template cannot say. */
 function stackDetails(packet: Packet, body: Item[]): string | undefined {
   if (packet.nwk.command === NwkCommand.linkStatus)
     return `of ${counted(childOf(body, "links")?.children?.length ?? 0, "neighbour")}`;
   if (packet.nwk.command === NwkCommand.leave) {
     const options = numberOf(body, "options") ?? 0;
-    return `${options & 0x40 ? "request" : "announcement"}${options & 0x20 ? ", to rejoin" : ""}${options & 0x80 ? ", with children" : ""}`;
+    return (options & 0x40 ? "request" : "announcement") + leaveWishes(options & 0x20, options & 0x80);
+  }
+  if (packet.protocol === "zdp" && packet.aps.cluster === ZDP_LEAVE_REQUEST) {
+    const [ieee, options = 0] = [textOf(body, "ieeeAddress"), numberOf(body, "options")];
+    return ieee && `for ${ieee === RECEIVER ? "the receiver" : ieee}${leaveWishes(options & 0x80, options & 0x40)}`;
   }
   if (packet.command !== ZIGBEE_BEACON) return undefined;
   return `of PAN ${hex16(packet.pan & 0xffff)}, ${(numberOf(body, "superframe") ?? 0) & 0x8000 ? "open" : "closed"} to joining`;

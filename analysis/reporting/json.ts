@@ -54,10 +54,6 @@ export interface SeriesHeadJson {
   gaps: Spread | null;
 }
 
-export interface SeriesJson extends SeriesHeadJson {
-  points: PointJson[];
-}
-
 function configJson({ capture }: Analysis, setup: Setup): ConfigJson {
   const { minInterval, maxInterval, change, state, status, frame, responseFrame } = setup;
   return {
@@ -117,9 +113,4 @@ export function pointJson({ capture, reporting }: Analysis, series: Series, poin
   const item = reporting.itemAt(series, point);
   const source = POINT_SOURCES[series.points.source[point]];
   return { frame, time: timeJson(capture.timeOf(frame)), source, ...(item && valueJson(item)) };
-}
-
-export function seriesJson(analysis: Analysis, series: Series): SeriesJson {
-  const points = Array.from({ length: series.points.count }, (_, index) => pointJson(analysis, series, index + 1));
-  return { ...seriesHeadJson(analysis, series), points };
 }

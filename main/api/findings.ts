@@ -5,6 +5,7 @@ import { summarise } from "../../dissectors/summary.ts";
 import { narrowingOf, perVersion } from "../views/per-version.ts";
 import type { ApiContext } from "./context.ts";
 import { type DeviceName, deviceName } from "./device-name.ts";
+import { COPY_LABELS } from "./frame-stories.ts";
 import { type Page, type PageRequest, pageOf } from "./page.ts";
 
 export type SeverityChoice = Severity | "all";
@@ -40,6 +41,8 @@ export interface CitedFrame {
   frame: number;
   time: number;
   summary: string;
+  /** What sort of copy it is, unless it is the first. */
+  copy: string | undefined;
 }
 
 /** A finding, and where it stands. */
@@ -104,11 +107,16 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
   }
 
   function citedBy({ frame, related }: FindingRow): CitedFrame[] {
-    const { capture } = workspace;
+    const { capture, folding } = workspace.analysis;
     return [...new Set([frame, ...related])]
       .slice(0, MOST_CITED)
       .sort((a, b) => a - b)
-      .map((each) => ({ frame: each, time: capture.timeOf(each), summary: summarise(capture.packet(each)) }));
+      .map((each) => ({
+        frame: each,
+        time: capture.timeOf(each),
+        summary: summarise(capture.packet(each)),
+        copy: COPY_LABELS[folding.copyOf(each)],
+      }));
   }
 
   function groupRow({ occurrences }: FindingGroup): FindingGroupRow {

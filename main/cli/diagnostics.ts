@@ -6,15 +6,21 @@ export const UNUSABLE = 2;
 
 let progressShown = false;
 
+/** With nobody reading, the work goes on and keeps its exit status. */
+export function writeError(text: string): void {
+  if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
+  process.stderr.write(text);
+}
+
 export function clearProgress(): void {
-  if (progressShown) process.stderr.write("\r\x1b[K");
+  if (progressShown) writeError("\r\x1b[K");
   progressShown = false;
 }
 
 /** A message may quote a file, so only its own line breaks get through. */
 export function warn(message: string): void {
   clearProgress();
-  process.stderr.write(`zigscope: ${message.split("\n").map(printable).join("\n")}\n`);
+  writeError(`zigscope: ${message.split("\n").map(printable).join("\n")}\n`);
 }
 
 /** Says why in a line, never with a stack trace unless ZIGSCOPE_DEBUG is set, and sets the exit status. */
@@ -44,6 +50,6 @@ export function showProgress(doing: string, fraction: number | undefined): void 
     fraction === undefined
       ? ""
       : `${"█".repeat(filled)}${"░".repeat(BAR_WIDTH - filled)} ${String(Math.floor(100 * fraction)).padStart(3)} %  `;
-  process.stderr.write(`\r\x1b[K${`${bar}${printable(doing)}`.slice(0, (process.stderr.columns || 80) - 1)}`);
+  writeError(`\r\x1b[K${`${bar}${printable(doing)}`.slice(0, (process.stderr.columns || 80) - 1)}`);
   progressShown = true;
 }

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { reportFailure, UNUSABLE } from "./diagnostics.ts";
+import { reportFailure, UNUSABLE, writeError } from "./diagnostics.ts";
 
 /** Each file adds its command to the program. Only the one that is called for gets loaded. */
 const COMMAND_FILES = import.meta.glob<(program: Command) => void>("./commands/*.ts", { import: "default" });
@@ -25,7 +25,10 @@ export async function buildProgram(only?: string): Promise<Command> {
     .description("A Zigbee packet analyser.")
     .version(version, "--version")
     .enablePositionalOptions()
-    .configureOutput({ outputError: (message, write) => write(message.replace(/^error:/, "zigscope:")) })
+    .configureOutput({
+      writeErr: writeError,
+      outputError: (message, write) => write(message.replace(/^error:/, "zigscope:")),
+    })
     .exitOverride()
     .addHelpText("after", EXAMPLES);
   const load = COMMAND_FILES[`./commands/${only}.ts`];

@@ -4,6 +4,8 @@ export interface Column<Row> {
   title: string;
   text(row: Row): string;
   alignRight?: true;
+  /** A longer cell pushes the rest of its row aside. */
+  widest?: number;
   /** Colours the cell on a terminal. */
   paint?(text: string, row: Row): string;
 }
@@ -27,7 +29,10 @@ export async function printTable<Row>(columns: Column<Row>[], rows: Iterable<Row
     if (widths === undefined && held.length > 0) {
       const titles = columns.map(({ title }) => title);
       widths = titles.map((title, index) =>
-        Math.max(title.length, ...held.map(({ cells }) => Math.min(WIDEST_COLUMN, cells[index].length))),
+        Math.max(
+          title.length,
+          ...held.map(({ cells }) => Math.min(columns[index].widest ?? WIDEST_COLUMN, cells[index].length)),
+        ),
       );
       print(titles, titles.map(colours.bold));
     }

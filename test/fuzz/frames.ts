@@ -1,7 +1,6 @@
 import assert from "node:assert/strict";
 import { Analysis } from "../../analysis/analysis.ts";
 import { Capture } from "../../analysis/capture.ts";
-import { seriesJson } from "../../analysis/reporting/json.ts";
 import { transactionJson } from "../../analysis/transactions/json.ts";
 import { blankFrame } from "../../captures/frame.ts";
 import { syntheticHome } from "../../captures/samples/home.ts";
@@ -13,6 +12,7 @@ import { ZDP_COMMANDS } from "../../dissectors/zdp/commands.ts";
 import { Sanitiser } from "../../main/export/sanitiser.ts";
 import { hex } from "../support/capture-files.ts";
 import { captureOf } from "../support/engine.ts";
+import { resultsOf } from "../support/story.ts";
 import type { Target } from "./campaign.ts";
 
 const definitions = new Definitions();
@@ -38,7 +38,7 @@ function dissect(frames: Buffer[]): string {
 
   const analysis = new Analysis(capture).finish();
   for (const id of analysis.transactions.select({ zdp: true })) JSON.stringify(transactionJson(analysis, id));
-  for (const series of analysis.reporting.series) JSON.stringify(seriesJson(analysis, series));
+  JSON.stringify(resultsOf(analysis));
 
   const sanitiser = new Sanitiser(capture, true);
   const outcomes = new Set<string>();

@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Analysis } from "../../analysis/analysis.ts";
 import { findingJson } from "../../analysis/findings/findings.ts";
-import { seriesJson } from "../../analysis/reporting/json.ts";
+import { pointJson, seriesHeadJson } from "../../analysis/reporting/json.ts";
 import { transactionJson } from "../../analysis/transactions/json.ts";
 import { Hub } from "../../captures/samples/hub.ts";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
@@ -18,7 +18,10 @@ export function resultsOf(analysis: Analysis) {
   const { transactions, reporting, findings } = analysis;
   return {
     transactions: Array.from(transactions.select(), (id) => transactionJson(analysis, id)),
-    series: reporting.series.map((series) => seriesJson(analysis, series)),
+    series: reporting.series.map((series) => ({
+      ...seriesHeadJson(analysis, series),
+      points: Array.from({ length: series.points.count }, (_, index) => pointJson(analysis, series, index + 1)),
+    })),
     findings: Array.from(findings.ids, (id) => findingJson(analysis, findings.get(id))),
   };
 }

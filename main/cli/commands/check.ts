@@ -3,7 +3,7 @@ import type { Analysis } from "../../../analysis/analysis.ts";
 import { type FindingGroup, type FindingJson, findingJson, SEVERITIES } from "../../../analysis/findings/findings.ts";
 import { framesNeedingKeys } from "../../../analysis/keys/shut-frames.ts";
 import { describeDuration } from "../../../analysis/spread.ts";
-import { counted, grouped, printable } from "../../../dissectors/notation.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import {
   type Analysed,
@@ -16,6 +16,7 @@ import {
 import { examples } from "../options.ts";
 import { colours, output } from "../output.ts";
 import { type Column, printTable } from "../table.ts";
+import { wrap } from "../wrap.ts";
 
 interface Options extends AnalysingOptions {
   all?: boolean;
@@ -27,7 +28,6 @@ const PAINTS: Record<Severity, (text: string) => string> = {
   note: colours.cyan,
 };
 const INDENT = " ".repeat("warning  ".length);
-const WIDEST_TEXT = 120;
 /** Of one kind, so many groups are spelt out, and the rest get a line each. */
 const GROUPS_EXPLAINED = 3;
 /** More groups than this do not fit a screen, and so get an overview first. */
@@ -96,7 +96,10 @@ async function printText({ analysis, matches }: Analysed, groups: FindingGroup[]
       output.line(`\n${INDENT}${colours.bold(`More of ${alike[0].kind.code}`)} (--all spells them out)`);
     for (const { occurrences } of alike.slice(explained)) {
       const [sentence] = analysis.findings.get(occurrences[0]).message.split(/(?<=\.) /);
-      for (const [index, line] of wrap(`${sentence} (${occurrencesText(analysis, occurrences)})`).entries())
+      for (const [index, line] of wrap(
+        `${sentence} (${occurrencesText(analysis, occurrences)})`,
+        INDENT.length,
+      ).entries())
         output.line(`${INDENT.slice(2)}${index === 0 ? "- " : "  "}${line}`);
     }
   }
@@ -159,18 +162,7 @@ function printGroup(analysis: Analysis, { severity, kind }: FindingGroup, ids: n
   const { message, evidence } = analysis.findings.get(ids[0]);
   const badge = PAINTS[severity](severity.padEnd(INDENT.length));
   output.line(`\n${badge}${colours.bold(kind.code)}  ${colours.dim(occurrencesText(analysis, ids))}`);
-  for (const line of wrap(message)) output.line(INDENT + line);
-  for (const line of wrap(`Evidence${ids.length > 1 ? " for the first" : ""}: ${evidence}`))
+  for (const line of wrap(message, INDENT.length)) output.line(INDENT + line);
+  for (const line of wrap(`Evidence${ids.length > 1 ? " for the first" : ""}: ${evidence}`, INDENT.length))
     output.line(INDENT + colours.dim(line));
-}
-
-function wrap(text: string): string[] {
-  const width = Math.max(40, Math.min(process.stdout.columns || WIDEST_TEXT, WIDEST_TEXT) - INDENT.length);
-  const lines: string[] = [];
-  for (const word of printable(text).split(" ")) {
-    const last = lines.length - 1;
-    if (last >= 0 && lines[last].length + 1 + word.length <= width) lines[last] += ` ${word}`;
-    else lines.push(word);
-  }
-  return lines;
 }

@@ -30,7 +30,7 @@ async function run(words: string[], options: DecodingOptions & { format: Format 
   if (options.format === "text") {
     return printTable<Field>(
       [
-        { title: "Field", text: ({ name }) => name },
+        { title: "Field", text: ({ name }) => name, widest: 72 },
         { title: "Type", text: ({ kind }) => kind },
         { title: "Description", text: ({ label, unit }) => printable(unit ? `${label} (${unit})` : label) },
       ],

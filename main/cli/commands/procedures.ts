@@ -24,6 +24,7 @@ import {
 } from "../analysing.ts";
 import { examples } from "../options.ts";
 import { colours, output } from "../output.ts";
+import { wrap } from "../wrap.ts";
 
 interface Options extends AnalysingOptions {
   kind?: ProcedureKind[];
@@ -104,7 +105,7 @@ function printProcedure(analysis: Analysis, procedure: Procedure, { verbose }: O
   const length = durationMs > 0 ? `, ${describeDuration(durationMs / 1000)}` : "";
   const where = colours.dim(`(frame ${frame}, at ${elapsed(analysis, time)} s${length})`);
   output.line(`\n${colours.bold(procedureHeading(procedure, device?.label))}: ${PAINTS[outcome](outcome)}  ${where}`);
-  output.line(`  ${summary}`);
+  for (const line of wrap(summary, 2)) output.line(`  ${line}`);
   if (!verbose && outcome === "complete") return;
   const width = Math.max(...steps.map(({ name }) => name.length));
   for (const step of steps) {
@@ -122,6 +123,8 @@ function printHealth({ network }: Analysis, matches: (frame: number) => boolean 
     .filter(({ frame }) => matches(frame))
     .sort((a, b) => a.frame - b.frame);
   if (findings.length > 0) output.line(`\n${colours.bold("Network health and cluster rules")}`);
-  for (const { severity, frame, message } of findings)
-    output.line(`  ${severity} ${colours.dim(`(frame ${frame})`)}: ${message}`);
+  for (const { severity, frame, message } of findings) {
+    output.line(`  ${severity} ${colours.dim(`(frame ${frame})`)}`);
+    for (const line of wrap(message, 4)) output.line(`    ${line}`);
+  }
 }

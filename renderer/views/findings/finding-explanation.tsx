@@ -41,7 +41,7 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
           <h3>Evidence</h3>
           <p>{evidence}</p>
           <ol className="finding-frames" aria-label="Its frames">
-            {frames.map(({ frame, time, summary }) => (
+            {frames.map(({ frame, time, summary, copy }) => (
               <li key={frame}>
                 <button
                   type="button"
@@ -52,7 +52,10 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
                 >
                   <span className="link">{frame}</span>
                   <span className="muted">{timeText(time)}</span>
-                  <span className="truncate">{summary}</span>
+                  <span className="truncate">
+                    {summary}
+                    {copy && <span className="muted"> · {copy}</span>}
+                  </span>
                 </button>
               </li>
             ))}
