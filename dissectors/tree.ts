@@ -104,7 +104,7 @@ export class TreeSink implements Sink {
         end: packet.bodyEnd,
         field: filterName,
         filter: filterName,
-        children: body.length > 0 ? body : undefined,
+        children: body,
       };
       sections.push(packet.reassembled ? inReassembled(section) : section);
     } else this.#layer?.children.push(...(packet.reassembled ? body.map(inReassembled) : body));

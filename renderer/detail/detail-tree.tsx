@@ -70,9 +70,10 @@ export function DetailTree({
     else if (key === "Escape") document.querySelector<HTMLElement>("[role=grid][aria-label=Packets]")?.focus();
     else if (!row) return;
     else if (key === "Enter" || key === " ") setOpen([row], !isOpen(row));
-    else if (sideways && row.node.children && isOpen(row) === (key === "ArrowLeft"))
+    else if (sideways && row.node.children?.length && isOpen(row) === (key === "ArrowLeft"))
       setOpen([row], key === "ArrowRight");
-    else if (sideways) onSelect((key === "ArrowLeft" ? row.parent : row.node.children && visible[cursor + 1]) ?? row);
+    else if (sideways)
+      onSelect((key === "ArrowLeft" ? row.parent : row.node.children?.length ? visible[cursor + 1] : row) ?? row);
     else if (key === "ContextMenu" || (key === "F10" && event.shiftKey)) {
       const box = document.getElementById(cursorId ?? "")?.getBoundingClientRect();
       if (box) void showMenu(row, { x: box.left + 40, y: box.bottom });
@@ -99,7 +100,7 @@ export function DetailTree({
             id={`${id}-${index}`}
             role="treeitem"
             aria-level={row.level}
-            aria-expanded={children ? isOpen(row) : undefined}
+            aria-expanded={children?.length ? isOpen(row) : undefined}
             aria-selected={row === selected}
             className={`${row === lit ? "lit" : ""} ${derived ? "derived" : ""} ${row.level === 1 && !severity ? "layer" : ""}`}
             style={{ paddingLeft: row.level * 14 - 10 }}
@@ -117,7 +118,7 @@ export function DetailTree({
               {severity ? (
                 <SeverityIcon severity={severity} />
               ) : (
-                children && (isOpen(row) ? <ChevronDown /> : <ChevronRight />)
+                Boolean(children?.length) && (isOpen(row) ? <ChevronDown /> : <ChevronRight />)
               )}
             </span>
             <span>

@@ -16,9 +16,7 @@ const MANY_CHILDREN = 12;
 export function rowsOf(tree: TreeNode[]): TreeRow[] {
   const rows: TreeRow[] = [];
   // The last two layers say what the frame is about; those below are the envelope.
-  const layers = tree.filter(
-    (node) => (node.children || node.field) && !node.severity && node.field !== "frame.number",
-  );
+  const layers = tree.filter((node) => node.children && node.field !== "frame.number");
   const main = layers.slice(layers.length > 2 ? -2 : -1);
 
   const add = (nodes: TreeNode[], parent: TreeRow | undefined): void => {
