@@ -7,9 +7,9 @@ import {
   type Cost,
   costText,
   describeMachine,
-  linesIn,
   medianCost,
   outputOf,
+  piped,
   printHeading,
   printRow,
   run,
@@ -49,6 +49,8 @@ const sameCells: Agreement = (theirs, ours) =>
       line === ours[row] ||
       line.split("\t").every((cell, column) => cell === "" || cell === ours[row].split("\t")[column]),
   );
+/** `-T ek` puts an index line before each frame's. */
+const sameCountOfDocuments: Agreement = ([theirs], [ours]) => Number(ours) > 0 && Number(theirs) === 2 * Number(ours);
 
 function compare(label: string, theirs: Cost, ours: Cost, floor: number, memoryCounts = false): void {
   const ratio = theirs.seconds / ours.seconds;
@@ -94,9 +96,13 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
   );
   const selected = outputOf("ours").length;
   compare("`-Y` on a cluster", filtering, ourFiltering, 3, true);
-  // Once only, as tshark takes minutes. It puts an index line before each frame's.
-  const json = inTurns(tshark(input, "-T", "ek"), zigscope("decode", input, "--format", "ndjson"), undefined, 1);
-  if (linesIn("theirs") !== 2 * linesIn("ours")) throw new Error("The NDJSON differs in its number of frames");
+  // Once only, as tshark takes minutes, and counted rather than kept, as it comes to gigabytes.
+  const json = inTurns(
+    piped(tshark(input, "-T", "ek"), "wc -l"),
+    piped(zigscope("decode", input, "--format", "ndjson"), "wc -l"),
+    sameCountOfDocuments,
+    1,
+  );
   compare("NDJSON against `-T ek`", ...json, 8, true);
   compare("`check` against summary lines", ...inTurns(tshark(input), zigscope("check", input), undefined), 1);
   compare("100 frames, start to exit", ...inTurns(tshark(tiny), zigscope("decode", tiny), sameFrames, 5 * RUNS), 2);

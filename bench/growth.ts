@@ -8,6 +8,7 @@ import {
   costText,
   describeMachine,
   outputOf,
+  piped,
   printHeading,
   printRow,
   run,
@@ -52,18 +53,11 @@ printHeading("Streaming", "`decode` of", "Frames printed", "Cost");
 const huge = { ...usual, path: join(SCRATCH, "huge.pcapng") };
 const copies = Math.ceil(2 ** 31 / statSync(usual.path).size);
 for (let copy = 0; copy < copies; copy++) appendFileSync(huge.path, readFileSync(usual.path));
-const piped = (input: Input, reader: string): string[] => [
-  "sh",
-  "-c",
-  `"$@" | ${reader}`,
-  "sh",
-  ...zigscope("decode", input),
-];
 for (const [label, input, frames, reader] of [
   [`a file of ${(statSync(huge.path).size / 2 ** 30).toFixed(2)} GiB`, huge, copies * MILLION, "wc -l"],
   ["1 million frames, to a reader that waits 20 s", usual, MILLION, "(sleep 20; wc -l)"],
 ] as const) {
-  const cost = run(piped(input, reader), "out");
+  const cost = run(piped(zigscope("decode", input), reader), "out");
   const printed = Number(outputOf("out")[0]);
   if (printed !== frames) process.exitCode = 1;
   printRow(label, String(printed), costText(cost));

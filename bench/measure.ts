@@ -36,9 +36,13 @@ export function run(command: string[], outputName: string): Cost {
 export const outputOf = (name: string): string[] =>
   readFileSync(join(SCRATCH, name), "latin1").split("\n").slice(0, -1);
 
-/** For an output too large to be one string. */
-export const linesIn = (name: string): number =>
-  Number.parseInt(String(spawnSync("wc", ["-l", join(SCRATCH, name)]).stdout), 10);
+export const piped = (command: string[], reader: string): string[] => [
+  "sh",
+  "-c",
+  `"$@" | ${reader}`,
+  "sh",
+  ...command,
+];
 
 const median = (values: number[]): number => values.toSorted((a, b) => a - b)[values.length >> 1];
 export const medianCost = (costs: Cost[]): Cost => ({
