@@ -7,10 +7,12 @@ import { learn, learnFragment } from "../dissectors/knowledge/learn.ts";
 import type { Node } from "../dissectors/knowledge/nodes.ts";
 import { grouped, hex16, printable } from "../dissectors/notation.ts";
 import type { Packet } from "../dissectors/packet.ts";
-import type { KeyEntry } from "../dissectors/security/keyring.ts";
+import type { Key, KeyEntry } from "../dissectors/security/keyring.ts";
 import { type TreeNode, TreeSink } from "../dissectors/tree.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
-import { FrameStore, type StoredFrame } from "./frame-store.ts";
+import type { DecryptedRows } from "./decrypt-ahead.ts";
+import type { FramePage, StoredFrame } from "./frame-page.ts";
+import { FrameStore } from "./frame-store.ts";
 import { NumberList } from "./number-list.ts";
 
 /** About 4 GB, and two months of a busy home. Printing frames has no such limit, as it lets go of them. */
@@ -33,6 +35,8 @@ export class Capture {
   zclFrames = 0;
   /** The frames that are still encrypted at either layer. */
   readonly shut = new NumberList();
+  /** For each PAN id, the network key to decrypt its frames ahead with. */
+  readonly keysInUse = new Map<number, Key>();
 
   readonly #store = new FrameStore();
   readonly #dissector: Dissector;
@@ -77,18 +81,53 @@ export class Capture {
   }
 
   append(frame: CapturedFrame): void {
-    const store = this.#store;
-    if (store.last - store.first + 1 >= MAX_FRAMES) {
-      throw new CaptureLimitError(
-        `The capture has more than ${grouped(MAX_FRAMES)} frames, which is the most that can be held. Split it.`,
-      );
-    }
-    if (store.last === 0) this.startTime = frame.time;
-    const packet = this.#dissector.dissect(frame, store.last + 1);
-    const secured = packet.nwk.security.state !== "none" || packet.aps.security.state !== "none";
-    store.append(frame, secured);
-    if (secured) this.securedFrames++;
-    if (!this.#absorb(packet)) this.shut.push(store.last);
+    this.#checkRoom(1);
+    this.#store.append(frame);
+    this.#study(this.#store.last);
+  }
+
+  /**
+   * Appends frames that another thread has read, which may follow only other full pages. They are not ready until the
+   * function returned has been called for all rows. That may be done in steps, with keys and addresses added between.
+   */
+  appendPage(page: FramePage, { keyIds, payloadStarts }: DecryptedRows): (rows: number) => void {
+    this.#checkRoom(page.count);
+    const first = this.count + 1;
+    this.#store.appendPage(page);
+    const { ahead } = this.#dissector;
+    let done = 0;
+    return (rows) => {
+      for (let row = done; row < rows; row++) {
+        ahead.keyId = keyIds[row];
+        ahead.payloadStart = payloadStarts[row];
+        ahead.start = page.copyStart[row];
+        this.#study(first + row);
+      }
+      ahead.keyId = 0;
+      done = rows;
+    };
+  }
+
+  #checkRoom(frames: number): void {
+    if (this.count - this.first + frames < MAX_FRAMES) return;
+    throw new CaptureLimitError(
+      `The capture has more than ${grouped(MAX_FRAMES)} frames, which is the most that can be held. Split it.`,
+    );
+  }
+
+  /** Dissects a frame for the first time. */
+  #study(number: number): void {
+    const frame = this.#store.frame(number);
+    if (number === 1) this.startTime = frame.time;
+    const packet = this.#dissector.dissect(frame, number);
+    if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") this.securedFrames++;
+    if (!this.#absorb(packet)) this.shut.push(number);
+  }
+
+  #keepOpened({ number, bytes, pan, protocol }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
+    const isKept = apsKey === undefined && nwkKey?.id === this.#dissector.ahead.keyId;
+    this.#store.setOpened(number, isKept ? undefined : bytes, nwkKey?.id ?? 0, apsKey?.id ?? 0);
+    if (!isKept && nwkKey !== undefined && protocol !== "gp") this.keysInUse.set(pan, nwkKey);
   }
 
   /** Keeps what was opened and learns from it. Returns whether nothing is left shut. */
@@ -96,8 +135,7 @@ export class Capture {
     const { number } = dissected;
     const { security: nwk } = dissected.nwk;
     const { security: aps } = dissected.aps;
-    if (nwk.key !== undefined || aps.key !== undefined)
-      this.#store.setOpened(number, dissected.bytes, nwk.key?.id ?? 0, aps.key?.id ?? 0);
+    if (nwk.key !== undefined || aps.key !== undefined) this.#keepOpened(dissected, nwk.key, aps.key);
     if (nwk.key !== undefined && dissected.protocol === "gp") nwk.key.linkFrames++;
     else if (nwk.key !== undefined && nwk.key.nwkFrames++ === 0) nwk.key.pan ??= dissected.pan;
     if (aps.key !== undefined && aps.key.linkFrames++ === 0) aps.key.pan ??= dissected.pan;

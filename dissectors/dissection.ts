@@ -13,6 +13,15 @@ export interface Opening {
   apsKey: Key | undefined;
 }
 
+/** A decryption that was done in bulk, before the frame was first dissected. Its MIC was right. */
+export interface DecryptedAhead {
+  /** 0 when there is none. */
+  keyId: number;
+  payloadStart: number;
+  /** Where, in the frame's buffer, the decrypted copy begins. */
+  start: number;
+}
+
 /** What each layer's dissector is given. */
 export interface Dissection {
   readonly reader: Reader;
@@ -20,6 +29,7 @@ export interface Dissection {
   readonly knowledge: Knowledge;
   readonly definitions: Definitions;
   readonly opening: Opening | undefined;
+  readonly ahead: DecryptedAhead;
 }
 
 /** Ends dissection of the headers: the rest of the frame holds the fields of `command`, or plain bytes. */

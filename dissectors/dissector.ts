@@ -1,6 +1,6 @@
 import { blankFrame, type CapturedFrame } from "../captures/frame.ts";
 import { Copier } from "./copier.ts";
-import type { Dissection, Opening } from "./dissection.ts";
+import type { DecryptedAhead, Dissection, Opening } from "./dissection.ts";
 import type { Sink } from "./field.ts";
 import type { Knowledge } from "./knowledge/knowledge.ts";
 import type { Node } from "./knowledge/nodes.ts";
@@ -22,6 +22,8 @@ export class Dissector implements Dissection, PacketSource {
   readonly knowledge: Knowledge;
   definitions: Definitions;
   opening: Opening | undefined = undefined;
+  /** Whoever fills it in for a frame must empty it again. */
+  readonly ahead: DecryptedAhead = { keyId: 0, payloadStart: 0, start: 0 };
   readonly #body = new BodyReader(this);
   readonly #copier = new Copier();
 

@@ -11,6 +11,7 @@ const NODE_ENTRIES = {
   desktop: "main/desktop/main.ts",
   engine: "main/desktop/engine-entry.ts",
   library: "main/library.ts",
+  reader: "main/reading/reader-entry.ts",
 };
 
 // CommonJS, because it starts faster than ES modules and older Electron loads nothing else.

@@ -5,8 +5,11 @@ export const NONCE_SIZE = 13;
 
 const LONGEST_PAYLOAD = 2048;
 /** Flags of the first block: there is a header, the MIC has four bytes, lengths have two. A counter block has only the last. */
-const FIRST_BLOCK = 0x49;
-const COUNTER_BLOCK = 0x01;
+export const FIRST_BLOCK = 0x49;
+export const COUNTER_BLOCK = 0x01;
+
+/** Level 5 is encryption with a four-byte MIC. It is left out on the air, yet counts in the nonce and the MIC. */
+export const withLevel = (securityControl: number): number => (securityControl & ~7) | 5;
 
 const plain = new Int32Array(LONGEST_PAYLOAD / 4);
 const nonceBlock = new Int32Array(4);
@@ -21,7 +24,7 @@ function wordAt(bytes: Uint8Array, at: number, end: number): number {
   return word;
 }
 
-const bigEndian = (value: number): number => (value >> 8) | ((value & 0xff) << 8);
+export const bigEndian = (value: number): number => (value >> 8) | ((value & 0xff) << 8);
 
 /** Encrypts the block that holds the flags, the nonce and a length or a counter. */
 function encryptNonce(schedule: Schedule, block: Int32Array, flags: number, last: number): void {

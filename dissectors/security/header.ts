@@ -1,8 +1,9 @@
+import { Copier } from "../copier.ts";
 import type { Dissection } from "../dissection.ts";
 import { Depth, headerFields } from "../field.ts";
 import { bytesOfHex } from "../notation.ts";
 import { ABSENT, KeyId, type Security } from "../packet.ts";
-import { MIC_SIZE, NONCE_SIZE, openCcm } from "./ccm.ts";
+import { MIC_SIZE, NONCE_SIZE, openCcm, withLevel } from "./ccm.ts";
 import type { Key } from "./keyring.ts";
 
 // Both layers use these fields, so one that is wanted takes dissection as far as the APS layer.
@@ -29,9 +30,10 @@ export const SECURITY = {
 };
 
 const HAS_SOURCE = 0x20;
-/** Encryption with a four-byte MIC. It is left out on the air, yet counts in the nonce and the MIC. */
-const LEVEL = 5;
 const nonce = new Uint8Array(NONCE_SIZE);
+/** The address that `nonce` begins with. */
+let nonceSource = "";
+const copier = new Copier();
 
 /** Each returns whether the payload is now readable. */
 export function dissectNwkSecurity(dissection: Dissection): boolean {
@@ -80,36 +82,44 @@ function finish({ reader }: Dissection, security: Security, key: Key | undefined
 
 function open(dissection: Dissection, security: Security, layerStart: number): Key | undefined {
   if (security.sourceIeee === undefined) return undefined;
-  const { bytes } = dissection.packet;
-  const { start, keyId } = security;
-  const control = bytes[start];
-  if (control & HAS_SOURCE) for (let index = 0; index < 8; index++) nonce[index] = bytes[start + 5 + index];
-  else nonce.set(bytesOfHex(security.sourceIeee).reverse());
-  for (let index = 0; index < 4; index++) nonce[8 + index] = bytes[start + 1 + index];
-  nonce[12] = bytes[start] = (control & ~7) | LEVEL;
-
-  let key = dissection.knowledge.keyring.lastUsed(keyId);
-  if (
-    key === undefined ||
-    !openCcm(key.schedule(keyId), nonce, bytes, layerStart, security.payloadStart, security.payloadEnd)
-  ) {
-    key = search(dissection, security, layerStart, key);
-  }
-  bytes[start] = control;
-  return key;
+  const key = dissection.knowledge.keyring.lastUsed(security.keyId);
+  if (key !== undefined && opens(key, dissection, security, layerStart)) return key;
+  return search(dissection, security, layerStart, key);
 }
 
 function search(
-  { packet, knowledge }: Dissection,
+  dissection: Dissection,
   security: Security,
   layerStart: number,
   tried: Key | undefined,
 ): Key | undefined {
-  const { keyId, sourceIeee = "", payloadStart, payloadEnd } = security;
+  const { packet, knowledge } = dissection;
+  const { keyId, sourceIeee = "" } = security;
   // A network key is the same to everyone; a link key belongs to a pair.
   const sender =
     keyId === KeyId.network ? sourceIeee : `${sourceIeee} ${packet.aps.tunnelledTo ?? packet.nwk.destination}`;
-  const fits = (key: Key): boolean =>
-    key !== tried && openCcm(key.schedule(keyId), nonce, packet.bytes, layerStart, payloadStart, payloadEnd);
+  const fits = (key: Key): boolean => key !== tried && opens(key, dissection, security, layerStart);
   return knowledge.keyring.search(sender, keyId, security.keySequence, !packet.sound, fits);
+}
+
+/** If the key fits, the payload is decrypted in the packet's bytes. */
+function opens(key: Key, { packet, ahead }: Dissection, security: Security, layerStart: number): boolean {
+  const { payloadStart, payloadEnd } = security;
+  if (ahead.keyId === 0 || ahead.payloadStart !== payloadStart) return decrypt(key, packet.bytes, security, layerStart);
+  if (ahead.keyId !== key.id) return false;
+  copier.copy(packet.frame.buffer, ahead.start + payloadStart, packet.bytes, payloadStart, payloadEnd - payloadStart);
+  return true;
+}
+
+function decrypt(key: Key, bytes: Uint8Array, security: Security, layerStart: number): boolean {
+  const { start, keyId, sourceIeee = "", payloadStart, payloadEnd } = security;
+  const control = bytes[start];
+  if (control & HAS_SOURCE) for (let index = 0; index < 8; index++) nonce[index] = bytes[start + 5 + index];
+  else if (sourceIeee !== nonceSource) nonce.set(bytesOfHex(sourceIeee).reverse());
+  nonceSource = sourceIeee;
+  for (let index = 0; index < 4; index++) nonce[8 + index] = bytes[start + 1 + index];
+  nonce[12] = bytes[start] = withLevel(control);
+  const fits = openCcm(key.schedule(keyId), nonce, bytes, layerStart, payloadStart, payloadEnd);
+  bytes[start] = control;
+  return fits;
 }

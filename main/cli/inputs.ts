@@ -5,7 +5,7 @@ import type { Capture } from "../../analysis/capture.ts";
 import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
 import { limitsReached } from "../../analysis/limits-reached.ts";
 import { readCapture } from "../../captures/read.ts";
-import type { CaptureInfo, CaptureInput } from "../../captures/receiver.ts";
+import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/receiver.ts";
 import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
@@ -24,6 +24,9 @@ export interface Source {
   /** Undefined for a pipe, which can be read only once. */
   size: number | undefined;
 }
+
+/** A smaller file is read in less time than a second thread would save. */
+const THREADED_BYTES = 4 * 2 ** 20;
 
 /** What else people keep beside their captures. */
 const NOT_CAPTURES = /^\.|\.(md|json|ya?ml|ts|png|jpe?g|pdf|html?|csv|ota|zigbee)$/i;
@@ -80,15 +83,18 @@ export async function readInto(
   afterChunk?: () => void | Promise<void>,
   quiet = false,
 ): Promise<CaptureInfo> {
+  const receiver: CaptureReceiver = {
+    ...receiverFor(capture),
+    warning: (message) => quiet || warn(`${source.name}: ${message}`),
+    afterChunk({ bytesRead, bytesTotal }): void | Promise<void> {
+      if (bytesTotal !== undefined) showProgress(`reading ${source.name}`, bytesRead / bytesTotal);
+      return afterChunk?.();
+    },
+  };
+  const { input, size = 0 } = source;
   try {
-    return await readCapture(source.input, {
-      ...receiverFor(capture),
-      warning: (message) => quiet || warn(`${source.name}: ${message}`),
-      afterChunk({ bytesRead, bytesTotal }): void | Promise<void> {
-        if (bytesTotal !== undefined) showProgress(`reading ${source.name}`, bytesRead / bytesTotal);
-        return afterChunk?.();
-      },
-    });
+    if (typeof input !== "string" || size < THREADED_BYTES) return await readCapture(input, receiver);
+    return await (await import("../reading/read-in-thread.ts")).readInThread(input, capture, receiver);
   } finally {
     clearProgress();
   }

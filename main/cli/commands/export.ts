@@ -103,7 +103,7 @@ async function merge(
       frame(frame, sniffer): void {
         if (count === MAX_FRAMES)
           throw new Error(`the inputs hold more than the limit of ${counted(MAX_FRAMES, "frame")}`);
-        if (staged) staged.append(frame, false);
+        if (staged) staged.append(frame);
         else capture.append(frame);
         hearings.add(sniffer * sources.length + index, ++count);
       },

@@ -1,0 +1,23 @@
+// What passes between the thread that reads a file and the one that holds its capture.
+import type { DecryptedRows } from "../../analysis/decrypt-ahead.ts";
+import type { PageContents } from "../../analysis/frame-page.ts";
+import type { CaptureInfo, StoredAddress, StoredKey } from "../../captures/receiver.ts";
+
+/** Whatever a file gives besides frames. `row` is that of the frame that came next. */
+export type Aside = { row: number } & ({ key: StoredKey } | { address: StoredAddress } | { warning: string });
+
+export interface ReadPage {
+  contents: PageContents;
+  decrypted: DecryptedRows;
+  asides: Aside[];
+  progress: { bytesRead: number; bytesTotal: number | undefined };
+  /** On the last page: what the file was, or why it could not be read further. */
+  end?: { info: CaptureInfo } | { refusal: string };
+}
+
+export interface PageRequest {
+  /** How many more pages may be sent. */
+  pages: number;
+  /** The network keys that have come into use since the last request. */
+  keys: { pan: number; id: number; bytes: Uint8Array }[];
+}

@@ -1,0 +1,80 @@
+// The second thread. It reads one file into pages and decrypts them, no further ahead than it is asked to.
+import { type MessagePort, parentPort, workerData } from "node:worker_threads";
+import { type BulkKey, DecryptAhead } from "../../analysis/decrypt-ahead.ts";
+import { FramePage, PAGE_FRAMES } from "../../analysis/frame-page.ts";
+import { CaptureError } from "../../captures/capture-error.ts";
+import { readCapture } from "../../captures/read.ts";
+import type { Aside, PageRequest, ReadPage } from "./messages.ts";
+import { nativeAes } from "./native-aes.ts";
+
+class PageSender {
+  readonly #port: MessagePort;
+  readonly #ahead = new DecryptAhead();
+  readonly #keysById = new Map<number, BulkKey>();
+  readonly #keysByPan = new Map<number, BulkKey>();
+  #allowed = 0;
+  #onRequest = (): void => {};
+
+  constructor(port: MessagePort) {
+    this.#port = port;
+    port.on("message", ({ pages, keys }: PageRequest) => {
+      this.#allowed += pages;
+      for (const { pan, id, bytes } of keys) {
+        const key = this.#keysById.get(id) ?? { id, encrypt: nativeAes(bytes) };
+        this.#keysById.set(id, key);
+        this.#keysByPan.set(pan, key);
+      }
+      this.#onRequest();
+    });
+  }
+
+  async send(page: FramePage, rest: Omit<ReadPage, "contents" | "decrypted">): Promise<void> {
+    while (this.#allowed === 0) {
+      await new Promise<void>((resolve) => {
+        this.#onRequest = resolve;
+      });
+    }
+    this.#allowed--;
+    const decrypted = this.#ahead.decrypt(page, this.#keysByPan);
+    const { contents } = page;
+    const memory = [contents.bytes, contents.columns, contents.reception].filter((part) => part !== undefined);
+    this.#port.postMessage({ contents, decrypted, ...rest } satisfies ReadPage, memory);
+  }
+}
+
+async function readPages(path: string, sender: PageSender): Promise<void> {
+  const full: { page: FramePage; asides: Aside[] }[] = [];
+  let page = FramePage.after(undefined);
+  let asides: Aside[] = [];
+  let progress: ReadPage["progress"] = { bytesRead: 0, bytesTotal: undefined };
+  const sendFull = async (): Promise<void> => {
+    for (const { page, asides } of full.splice(0)) await sender.send(page, { asides, progress });
+  };
+
+  const end = await readCapture(path, {
+    frame(frame): void {
+      page.append(frame);
+      if (page.count < PAGE_FRAMES) return;
+      full.push({ page, asides });
+      page = FramePage.after(page);
+      asides = [];
+    },
+    key: (key) => asides.push({ row: page.count, key }),
+    address: (address) => asides.push({ row: page.count, address }),
+    warning: (warning) => asides.push({ row: page.count, warning }),
+    afterChunk(now): Promise<void> {
+      progress = now;
+      return sendFull();
+    },
+  }).then(
+    (info) => ({ info }),
+    (error: unknown) => {
+      if (error instanceof CaptureError) return { refusal: error.message };
+      throw error;
+    },
+  );
+  await sendFull();
+  await sender.send(page, { asides, progress, end });
+}
+
+void readPages(workerData, new PageSender(parentPort as MessagePort));
