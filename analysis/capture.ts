@@ -35,8 +35,6 @@ export class Capture {
   zclFrames = 0;
   /** The frames that are still encrypted at either layer. */
   readonly shut = new NumberList();
-  /** For each PAN id, the network key to decrypt its frames ahead with. */
-  readonly keysInUse = new Map<number, Key>();
 
   readonly #store = new FrameStore();
   readonly #dissector: Dissector;
@@ -124,10 +122,9 @@ export class Capture {
     if (!this.#absorb(packet)) this.shut.push(number);
   }
 
-  #keepOpened({ number, bytes, pan, protocol }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
+  #keepOpened({ number, bytes }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
     const isKept = apsKey === undefined && nwkKey?.id === this.#dissector.ahead.keyId;
     this.#store.setOpened(number, isKept ? undefined : bytes, nwkKey?.id ?? 0, apsKey?.id ?? 0);
-    if (!isKept && nwkKey !== undefined && protocol !== "gp") this.keysInUse.set(pan, nwkKey);
   }
 
   /** Keeps what was opened and learns from it. Returns whether nothing is left shut. */

@@ -37,49 +37,58 @@ function securityHeaderIn(bytes: Uint8Array, start: number, length: number): num
   return fits && (bytes[start + at] & SECURITY_MASK) === SECURITY_CONTROL ? at : 0;
 }
 
-export class DecryptAhead {
-  readonly #batch = new CcmBatch(PAGE_FRAMES);
-  readonly #rows = new Uint16Array(PAGE_FRAMES);
+/** A key is tried on this many of a PAN's frames, and on the rest if it opens any. So few are not worth a batch. */
+const SAMPLE = 8;
 
-  decrypt(page: FramePage, keysByPan: ReadonlyMap<number, BulkKey>): DecryptedRows {
-    const decrypted = { keyIds: new Uint16Array(page.count), payloadStarts: new Uint16Array(page.count) };
-    for (const key of guess(page, keysByPan, decrypted)) this.#tryKey(page, key, decrypted);
-    return decrypted;
-  }
-
-  #tryKey(page: FramePage, key: BulkKey, { keyIds, payloadStarts }: DecryptedRows): void {
-    const batch = this.#batch;
-    const rows = this.#rows;
-    for (let row = 0; row < keyIds.length; row++) {
-      if (keyIds[row] !== key.id) continue;
-      const copy = page.duplicate(row);
-      rows[batch.count] = row;
-      batch.add(copy + NWK_AT, copy + payloadStarts[row] - SECURITY_HEADER_SIZE, copy + page.length[row]);
-    }
-    const verdicts = batch.open(page.bytes, key.encrypt);
-    for (let at = verdicts.indexOf(0); at >= 0; at = verdicts.indexOf(0, at + 1)) keyIds[rows[at]] = 0;
-  }
-}
-
-/** Fills in what each row is to be tried with, and returns those keys. */
-function guess(page: FramePage, keysByPan: ReadonlyMap<number, BulkKey>, guesses: DecryptedRows): Set<BulkKey> {
-  const { bytes } = page;
-  const keys = new Set<BulkKey>();
-  let lastPan = -1;
-  let keyId = 0;
-  for (let row = 0; row < page.count; row++) {
+/** Notes where each payload seems to begin, and groups those rows by their PAN. */
+function securedRows(page: FramePage, payloadStarts: Uint16Array): Iterable<number[]> {
+  const { bytes, count } = page;
+  const byPan = new Map<number, number[]>();
+  for (let row = 0; row < count; row++) {
     const start = page.start[row];
     const header = securityHeaderIn(bytes, start, page.length[row]);
     if (header === 0) continue;
+    payloadStarts[row] = header + SECURITY_HEADER_SIZE;
     const pan = bytes[start + PAN_AT] | (bytes[start + PAN_AT + 1] << 8);
-    if (pan !== lastPan) {
-      const key = keysByPan.get(pan);
-      if (key) keys.add(key);
-      keyId = key?.id ?? 0;
-      lastPan = pan;
-    }
-    guesses.keyIds[row] = keyId;
-    guesses.payloadStarts[row] = header + SECURITY_HEADER_SIZE;
+    if (byPan.get(pan)?.push(row) === undefined) byPan.set(pan, [row]);
   }
-  return keys;
+  return byPan.values();
+}
+
+const sampleOf = (rows: number[]): number[] =>
+  Array.from({ length: SAMPLE }, (_, index) => rows[Math.floor((index * rows.length) / SAMPLE)]);
+
+const batch = new CcmBatch(PAGE_FRAMES);
+
+function enqueue(page: FramePage, rows: number[], payloadStarts: Uint16Array): void {
+  for (const row of rows) {
+    const copy = page.duplicate(row);
+    batch.add(copy + NWK_AT, copy + payloadStarts[row] - SECURITY_HEADER_SIZE, copy + page.length[row]);
+  }
+}
+
+/** What it leaves shut is tried frame by frame when it is dissected. */
+export function decryptAhead(page: FramePage, keys: readonly BulkKey[]): DecryptedRows {
+  const keyIds = new Uint16Array(page.count);
+  const payloadStarts = new Uint16Array(page.count);
+  const open = (rows: number[], key: BulkKey): Uint8Array => {
+    enqueue(page, rows, payloadStarts);
+    return batch.open(page.bytes, key.encrypt);
+  };
+  for (let shut of securedRows(page, payloadStarts)) {
+    for (const key of keys) {
+      if (shut.length <= SAMPLE) break;
+      if (open(sampleOf(shut), key).includes(1)) shut = stillShut(shut, open(shut, key), key, keyIds);
+    }
+  }
+  return { keyIds, payloadStarts };
+}
+
+function stillShut(rows: number[], verdicts: Uint8Array, { id }: BulkKey, keyIds: Uint16Array): number[] {
+  const shut: number[] = [];
+  for (let index = 0; index < rows.length; index++) {
+    if (verdicts[index] === 1) keyIds[rows[index]] = id;
+    else shut.push(rows[index]);
+  }
+  return shut;
 }

@@ -18,6 +18,6 @@ export interface ReadPage {
 export interface PageRequest {
   /** How many more pages may be sent. */
   pages: number;
-  /** The network keys that have come into use since the last request. */
-  keys: { pan: number; id: number; bytes: Uint8Array }[];
+  /** What to decrypt them with, likeliest first. */
+  keys: { id: number; bytes: Uint8Array }[];
 }

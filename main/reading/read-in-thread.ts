@@ -4,12 +4,12 @@ import type { Capture } from "../../analysis/capture.ts";
 import { FramePage } from "../../analysis/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import type { CaptureInfo, CaptureReceiver } from "../../captures/receiver.ts";
-import type { Key } from "../../dissectors/security/keyring.ts";
 import { projectFile } from "../project-files.ts";
 import type { Aside, PageRequest, ReadPage } from "./messages.ts";
 
 /** Enough to ride out either thread's slow moments: about 10 MB. */
 const PAGES_AHEAD = 16;
+const MOST_KEYS = 16;
 
 export type AsideReceiver = Omit<CaptureReceiver, "frame">;
 
@@ -19,16 +19,11 @@ export type AsideReceiver = Omit<CaptureReceiver, "frame">;
  */
 export async function readInThread(path: string, capture: Capture, receiver: AsideReceiver): Promise<CaptureInfo> {
   const reader = new Worker(projectFile("dist", "reader.cjs"), { workerData: path });
-  const told = new Map<number, Key>();
-  const request = (pages: number): void => {
-    const news = [...capture.keysInUse].filter(([pan, key]) => told.get(pan) !== key);
-    for (const [pan, key] of news) told.set(pan, key);
-    const keys = news.map(([pan, { id, entry }]) => ({ pan, id, bytes: entry.bytes }));
-    reader.postMessage({ pages, keys } satisfies PageRequest);
-  };
+  const request = (pages: number): void =>
+    reader.postMessage({ pages, keys: likeliestKeys(capture) } satisfies PageRequest);
 
   try {
-    // Pages go undecrypted until one has shown which key is in use, so the reader's lead starts small.
+    // The first pages may bring the key, so the reader's lead starts small.
     request(1);
     let lead = 1;
     for await (const [read] of on(reader, "message") as AsyncIterable<[ReadPage]>) {
@@ -42,6 +37,15 @@ export async function readInThread(path: string, capture: Capture, receiver: Asi
   } finally {
     void reader.terminate();
   }
+}
+
+/** Those that have opened the most frames, and then the latest to come. */
+function likeliestKeys(capture: Capture): PageRequest["keys"] {
+  return capture.knowledge.keyring.keys
+    .filter(({ entry, nwkFrames }) => nwkFrames > 0 || entry.kind !== "link")
+    .sort((a, b) => b.nwkFrames - a.nwkFrames || b.id - a.id)
+    .slice(0, MOST_KEYS)
+    .map(({ id, entry }) => ({ id, bytes: entry.bytes }));
 }
 
 function take({ contents, decrypted, asides }: ReadPage, capture: Capture, receiver: AsideReceiver): void {

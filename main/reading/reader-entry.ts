@@ -1,6 +1,6 @@
 // The second thread. It reads one file into pages and decrypts them, no further ahead than it is asked to.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { type BulkKey, DecryptAhead } from "../../analysis/decrypt-ahead.ts";
+import { type BulkKey, decryptAhead } from "../../analysis/decrypt-ahead.ts";
 import { FramePage, PAGE_FRAMES } from "../../analysis/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
@@ -9,9 +9,7 @@ import { nativeAes } from "./native-aes.ts";
 
 class PageSender {
   readonly #port: MessagePort;
-  readonly #ahead = new DecryptAhead();
-  readonly #keysById = new Map<number, BulkKey>();
-  readonly #keysByPan = new Map<number, BulkKey>();
+  #keys: BulkKey[] = [];
   #allowed = 0;
   #onRequest = (): void => {};
 
@@ -19,11 +17,9 @@ class PageSender {
     this.#port = port;
     port.on("message", ({ pages, keys }: PageRequest) => {
       this.#allowed += pages;
-      for (const { pan, id, bytes } of keys) {
-        const key = this.#keysById.get(id) ?? { id, encrypt: nativeAes(bytes) };
-        this.#keysById.set(id, key);
-        this.#keysByPan.set(pan, key);
-      }
+      this.#keys = keys.map(
+        ({ id, bytes }) => this.#keys.find((key) => key.id === id) ?? { id, encrypt: nativeAes(bytes) },
+      );
       this.#onRequest();
     });
   }
@@ -35,7 +31,7 @@ class PageSender {
       });
     }
     this.#allowed--;
-    const decrypted = this.#ahead.decrypt(page, this.#keysByPan);
+    const decrypted = decryptAhead(page, this.#keys);
     const { contents } = page;
     const memory = [contents.bytes, contents.columns, contents.reception].filter((part) => part !== undefined);
     this.#port.postMessage({ contents, decrypted, ...rest } satisfies ReadPage, memory);
