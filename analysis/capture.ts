@@ -5,6 +5,7 @@ import type { Sink } from "../dissectors/field.ts";
 import { Knowledge } from "../dissectors/knowledge/knowledge.ts";
 import { learn, learnFragment } from "../dissectors/knowledge/learn.ts";
 import type { Node } from "../dissectors/knowledge/nodes.ts";
+import { isAck } from "../dissectors/mac/frame.ts";
 import { grouped, hex16, printable } from "../dissectors/notation.ts";
 import type { Packet } from "../dissectors/packet.ts";
 import type { Key, KeyEntry } from "../dissectors/security/keyring.ts";
@@ -117,6 +118,7 @@ export class Capture {
   #study(number: number): void {
     const frame = this.#store.frame(number);
     if (number === 1) this.startTime = frame.time;
+    if (isAck(frame)) return;
     const packet = this.#dissector.dissect(frame, number);
     if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") this.securedFrames++;
     if (!this.#absorb(packet)) this.shut.push(number);
@@ -138,6 +140,7 @@ export class Capture {
     if (aps.key !== undefined && aps.key.linkFrames++ === 0) aps.key.pan ??= dissected.pan;
     const packet = learnFragment(this.#dissector) ? this.packet(number) : dissected;
     if (packet.protocol === "zcl") this.zclFrames++;
+    if (packet.hasUpperLayers) this.#store.markUpperLayers(number);
     learn(this.#dissector);
     this.#awaitsAddress ||= nwk.state === "no-source" || aps.state === "no-source";
     return !nwk.shut && !aps.shut;
@@ -191,6 +194,11 @@ export class Capture {
   /** The frame as it was captured. One object, filled again by the next call here or to `packet`. */
   frame(number: number): StoredFrame {
     return this.#store.frame(number);
+  }
+
+  /** False when a frame is sure to have nothing above NWK, which is known with no dissecting. */
+  hasUpperLayers(number: number): boolean {
+    return this.#store.hasUpperLayers(number);
   }
 
   /** Also answers for the frame just before the first one held, if there was one. */

@@ -8,6 +8,7 @@ const KINDS = ["air", "logged", "other"] as const;
 const TRAILERS = ["none", "fcs", "signal", "placeholder"] as const;
 const VERDICTS = ["unknown", "good", "bad"] as const;
 const TRAILER_BITS = 0x0c;
+const HAS_UPPER_LAYERS = 0x40;
 const HAS_RECEPTION = 0x80;
 
 /** `indexOf` is a call that V8 does not inline. */
@@ -159,6 +160,14 @@ export class FramePage {
   setKeys(row: number, nwkKey: number, apsKey: number): void {
     this.#nwkKey[row] = nwkKey;
     this.#apsKey[row] = apsKey;
+  }
+
+  markUpperLayers(row: number): void {
+    this.#flags[row] |= HAS_UPPER_LAYERS;
+  }
+
+  hasUpperLayers(row: number): boolean {
+    return (this.#flags[row] & HAS_UPPER_LAYERS) !== 0;
   }
 
   #sizeOf(row: number): number {

@@ -41,6 +41,16 @@ export class FrameStore {
     return this.#frame;
   }
 
+  markUpperLayers(number: number): void {
+    const index = number - this.first;
+    this.#pages[index >> PAGE_BITS].markUpperLayers(index & ROW_MASK);
+  }
+
+  hasUpperLayers(number: number): boolean {
+    const index = number - this.first;
+    return this.#pages[index >> PAGE_BITS].hasUpperLayers(index & ROW_MASK);
+  }
+
   timeOf(number: number): number {
     const index = number - this.first;
     return this.#pages[index >> PAGE_BITS].time[index & ROW_MASK];

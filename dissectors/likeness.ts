@@ -1,6 +1,7 @@
 // Half of all frames are acks and polls, and most others are heard once for each hop and retry. This tells when a frame
 // says just what a recent one did, so that whatever was made of that one can serve again.
-import { ABSENT, ApsType, type Packet } from "./packet.ts";
+import type { CapturedFrame } from "../captures/frame.ts";
+import { ABSENT, ApsType, MacType, type Packet } from "./packet.ts";
 
 const PLACE_BITS = 10;
 export const PLACES = 1 << PLACE_BITS;
@@ -10,6 +11,9 @@ export const NOWHERE = -1;
 const HEAD_WORDS = 9;
 const LONGEST_BODY = 88;
 const WORDS = HEAD_WORDS + LONGEST_BODY / 4;
+const LONGEST_BRIEF = 10;
+/** The bit of the frame control that marks the 2015 revision. */
+const MAY_LACK_SEQUENCE = 0x2000;
 const LAYERS: readonly string[] = ["wpan", "zcl", "nwk", "aps", "zdp"];
 
 /** A number of up to 16 bits and one of up to 8, either of which may be `ABSENT`, and six flags, in one word. */
@@ -32,7 +36,15 @@ export class Likeness {
 
   /** The place that now stands for this frame, below `PLACES`. Ask before its body is decoded. */
   placeOf(packet: Packet): number {
-    const count = this.#describe(packet);
+    return this.#place(this.#describe(packet));
+  }
+
+  /** The same for an ack or a poll, which need not be dissected for it. `NOWHERE` for any other frame. */
+  placeOfBrief(frame: CapturedFrame): number {
+    return this.#place(this.#describeBrief(frame));
+  }
+
+  #place(count: number): number {
     this.isRepeat = false;
     if (count === 0) return NOWHERE;
     const words = this.#words;
@@ -46,6 +58,18 @@ export class Likeness {
     this.isRepeat = at === count;
     for (; at < count; at++) known[start + at] = words[at];
     return place;
+  }
+
+  /** By all its bytes but the sequence number, since nothing else in the capture bears on how it reads. */
+  #describeBrief({ buffer, start, end, kind, fcs }: CapturedFrame): number {
+    const length = end - start;
+    if (length < 3 || length > LONGEST_BRIEF || kind !== "air" || fcs === "bad") return 0;
+    const control = buffer[start] | (buffer[start + 1] << 8);
+    if ((control & 7) === MacType.data || control & MAY_LACK_SEQUENCE) return 0;
+    const words = this.#words;
+    // No layer has the number 0, so this is unlike the first word of any other description.
+    words[0] = packed(control, length);
+    return addBytes(words, 1, buffer, start + 3, end);
   }
 
   /** Fills `#words`, and returns how many it took: 0 for a frame that is damaged, shut or rare. */
@@ -75,11 +99,19 @@ export class Likeness {
       words[count++] = packet.node(nwk.source)?.id ?? ABSENT;
       words[count++] = packet.node(nwk.destination)?.id ?? ABSENT;
     }
-    for (let at = bodyStart; at < bodyEnd; at += 4) {
-      let word = 0;
-      for (let next = Math.min(at + 4, bodyEnd) - 1; next >= at; next--) word = (word << 8) | bytes[next];
-      words[count++] = word;
-    }
-    return count;
+    return addBytes(words, count, bytes, bodyStart, bodyEnd);
   }
+}
+
+/** Appends bytes to the first `count` words, and returns how many there are then. */
+function addBytes(words: Int32Array, count: number, bytes: Uint8Array, start: number, end: number): number {
+  let next = count;
+  let at = start;
+  for (; at + 4 <= end; at += 4)
+    words[next++] = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
+  if (at === end) return next;
+  let word = 0;
+  for (; at < end; at++) word = (word << 8) | bytes[at];
+  words[next] = word;
+  return next + 1;
 }

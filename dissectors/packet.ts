@@ -217,6 +217,12 @@ export class Packet {
     return this.frame.fcs !== "bad" || this.nwk.security.state === "opened";
   }
 
+  /** APS and what it carries, or Green Power, which carries attributes too. */
+  get hasUpperLayers(): boolean {
+    const { protocol } = this;
+    return protocol === "zcl" || protocol === "aps" || protocol === "zdp" || protocol === "gp";
+  }
+
   /** The fields of `command`, decoded on first use. Unlike the packet, they are yours to keep. */
   body(): Item[] {
     this.items ??= this.#source.decodeBody();

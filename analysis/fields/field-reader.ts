@@ -9,6 +9,7 @@ import {
 } from "../../dissectors/field.ts";
 import { addItemValues } from "../../dissectors/layout/item-fields.ts";
 import type { Packet, Protocol } from "../../dissectors/packet.ts";
+import { SECURITY_FIELDS } from "../../dissectors/security/header.ts";
 import type { Capture } from "../capture.ts";
 import type { AnalysisField, AnalysisResults } from "./analysis-fields.ts";
 import type { FieldEntry } from "./catalogue.ts";
@@ -56,6 +57,8 @@ const PROTOCOLS_BY_PREFIX: Record<string, Protocol> = {
 /** Clusters whose commands hold attributes of other clusters: Scenes and Green Power. */
 const CARRIERS = [0x0005, 0x0021];
 
+const isOfLowerLayers = (header: Field): boolean => header.depth < Depth.aps || SECURITY_FIELDS.includes(header);
+
 /** Reads chosen fields of frames, dissecting no deeper than they lie. Filters, `-e` and columns all use one. */
 export class FieldReader implements Sink {
   readonly wanted = new Uint8Array(MAX_HEADER_FIELDS);
@@ -71,6 +74,8 @@ export class FieldReader implements Sink {
   readonly #protocols = new Set<Protocol>();
   readonly #clusters = new Set<number>();
   #isIndexable = true;
+  /** Until it is set, a frame with nothing above NWK can have none of the fields. */
+  #readsLowerLayers = false;
   /** For each layout of `#index` met so far: how to fill the slots, or null if its frames must be dissected. */
   #plans: (Step[] | null | undefined)[] = [];
   #index: HeaderIndex | undefined;
@@ -105,6 +110,11 @@ export class FieldReader implements Sink {
       if (entry.clusters) for (const id of [...entry.clusters, ...CARRIERS]) this.#clusters.add(id);
       else this.#protocols.add(PROTOCOLS_BY_PREFIX[field.name.split(".")[0]] ?? "zcl");
     }
+    this.#readsLowerLayers ||=
+      entry.computed !== undefined ||
+      entry.headers.some(isOfLowerLayers) ||
+      this.#protocols.has("wpan") ||
+      this.#protocols.has("nwk");
     return slot;
   }
 
@@ -133,7 +143,10 @@ export class FieldReader implements Sink {
   /** Gives the slots the same values as `read`, but dissects the frame only if nothing else can tell. */
   readValues(capture: Capture, number: number, results?: AnalysisResults, index?: HeaderIndex): void {
     const needsHeaders = this.#analysed.length + this.#recorded.length < this.#slots.length;
-    const plan = needsHeaders ? this.#planFor(number, index) : NO_STEPS;
+    const plan =
+      needsHeaders && (this.#readsLowerLayers || capture.hasUpperLayers(number))
+        ? this.#planFor(number, index)
+        : NO_STEPS;
     if (plan === null) {
       this.read(capture, number, results);
       return;

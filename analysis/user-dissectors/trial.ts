@@ -8,6 +8,7 @@ import { type TreeNode, TreeSink } from "../../dissectors/tree.ts";
 import { Cluster } from "../../dissectors/zcl/cluster.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { ZCL } from "../../dissectors/zcl/fields.ts";
+import { isNamed } from "../../dissectors/zcl/fit.ts";
 import type { Capture } from "../capture.ts";
 
 export interface TrialRow {
@@ -75,7 +76,8 @@ function isFor(cluster: Cluster, packet: Packet): boolean {
   if (id !== aps.cluster || vendor?.profiles?.includes(aps.profile) === false) return false;
   if (vendor === undefined || vendor.guess) return true;
   const ends = [nwk.source, nwk.destination].filter((address) => address !== 0).map((address) => packet.node(address));
-  if (vendor.models) return ends.some((node) => cluster.matchesModel(node));
+  const models = cluster.scope?.models;
+  if (models) return ends.some((node) => isNamed(node, models));
   const codes = zcl.manufacturer >= 0 ? [zcl.manufacturer] : ends.map((node) => node?.manufacturerCode);
   return vendor.codes?.some((code) => codes.includes(code)) ?? true;
 }

@@ -1,3 +1,4 @@
+import type { CapturedFrame } from "../../captures/frame.ts";
 import { type Dissection, leaveBody, leaveForeign } from "../dissection.ts";
 import { Depth, type Field } from "../field.ts";
 import { hex8 } from "../notation.ts";
@@ -12,6 +13,10 @@ const SHORT = 2;
 const LONG = 3;
 const VERSION_2015 = 2;
 const BROADCAST_PAN = 0xffff;
+
+/** Whether it is an ack, which half of all frames are. Nothing is secured in one, and nothing is to be learnt. */
+export const isAck = ({ buffer, start, end }: CapturedFrame): boolean =>
+  end > start && (buffer[start] & 7) === MacType.ack;
 
 export function dissectMac(dissection: Dissection): void {
   const { reader, packet } = dissection;

@@ -29,6 +29,8 @@ export const SECURITY = {
   encrypted: bytes("zbee_sec.encrypted_payload", "Encrypted payload"),
 };
 
+export const SECURITY_FIELDS = Object.values(SECURITY).flatMap((field) => [field, ...field.bits]);
+
 const HAS_SOURCE = 0x20;
 const nonce = new Uint8Array(NONCE_SIZE);
 /** The address that `nonce` begins with. */

@@ -1,5 +1,4 @@
-import type { AttributeDefinition, ClusterDefinition } from "../define.ts";
-import type { Node } from "../knowledge/nodes.ts";
+import type { AttributeDefinition, ClusterDefinition, VendorScope } from "../define.ts";
 import { expandAttributes } from "../layout/attribute-runs.ts";
 import { snakeCase } from "../layout/naming.ts";
 import { Command, childName, Shape } from "../layout/shape.ts";
@@ -37,36 +36,42 @@ export const listed = (definition: ClusterDefinition): ListedCluster => ({
   load: () => definition,
 });
 
+/** Which frames a vendor's definition is for. */
+interface Scope {
+  codes: number[] | undefined;
+  models: RegExp | undefined;
+  guess: boolean;
+}
+
+function scopeOf({ codes, models, guess }: VendorScope): Scope {
+  const patterns = models?.map((model) =>
+    model
+      .split(/\*+/)
+      .map((part) => part.replace(/[^\w ]/g, "\\$&"))
+      .join(".*"),
+  );
+  return { codes, models: patterns && new RegExp(`^(?:${patterns.join("|")})$`, "i"), guess: guess === true };
+}
+
 /** A definition made ready for reading, each part on first use. */
 export class Cluster {
   readonly definition: ClusterDefinition;
+  readonly id: number;
+  /** Undefined for a standard cluster. */
+  readonly scope: Scope | undefined;
   /** The filter field that is present in its frames, and the prefix of all its others. */
   readonly filterName: string;
   /** The server's, then the client's. */
   readonly #tables: Map<number, AttributeDefinition>[];
   readonly #attributes = new Map<number, Attribute>();
   readonly #commands = new Map<number, Command>();
-  readonly #models: RegExp | undefined;
 
   constructor(definition: ClusterDefinition) {
     this.definition = definition;
     this.filterName = `zcl.${snakeCase(definition.name)}`;
     this.#tables = [expandAttributes(definition.attributes), expandAttributes(definition.clientAttributes)];
-    const patterns = definition.vendor?.models?.map((model) =>
-      model
-        .split(/\*+/)
-        .map((part) => part.replace(/[^\w ]/g, "\\$&"))
-        .join(".*"),
-    );
-    this.#models = patterns && new RegExp(`^(?:${patterns.join("|")})$`, "i");
-  }
-
-  /** Undefined when the definition names no models, or the device's is unknown. */
-  matchesModel(node: Node | undefined): boolean | undefined {
-    const models = this.#models;
-    if (models === undefined || node === undefined) return undefined;
-    if ([node.model, node.manufacturerName].some((name) => name !== undefined && models.test(name))) return true;
-    return node.model === undefined ? undefined : false;
+    this.id = definition.id;
+    this.scope = definition.vendor && scopeOf(definition.vendor);
   }
 
   attribute(id: number, ofClient: boolean): Attribute | undefined {

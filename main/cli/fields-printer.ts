@@ -32,7 +32,7 @@ export function fieldsPrinter(names: string[], format: Format, definitions: Defi
 
   if (format === "csv") {
     return csvPrinter(names, needsAnalysis, (capture, number, analysis) => {
-      reader.read(capture, number, analysis);
+      reader.readValues(capture, number, analysis);
       return slots.map((slot) =>
         valuesOf(slot)
           .map((value) => fieldText(slot.field, value))
@@ -43,7 +43,7 @@ export function fieldsPrinter(names: string[], format: Format, definitions: Defi
   return {
     needsAnalysis,
     print(capture, number, file, analysis): void {
-      reader.read(capture, number, analysis);
+      reader.readValues(capture, number, analysis);
       if (format === "text") printFields(slots, file);
       else output.json({ file, ...Object.fromEntries(slots.map((slot) => [slot.field.name, valuesOf(slot)])) });
     },

@@ -6,7 +6,7 @@ import { type Phrase, phraseOf, type TextBuffer } from "./text-buffer.ts";
 const STEERING = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
-const [COMMA, POINT, ZERO, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from(",.0[]{}");
+const [COMMA, ZERO, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from(",0[]{}");
 const MOST_KEYS = 10_000;
 
 export const jsonText = (value: unknown): string =>
@@ -46,12 +46,9 @@ function writeFraction(to: TextBuffer, value: number): void {
     return;
   }
   const whole = Math.floor(value);
-  let decimals = (millionths - whole * 1e6) | 0;
-  let digits = 6;
-  for (; decimals % 10 === 0; decimals /= 10) digits--;
   to.integer(whole);
-  to.byte(POINT);
-  to.integer(decimals, digits, ZERO);
+  to.millionths((millionths - whole * 1e6) | 0);
+  while (to.buffer[to.used - 1] === ZERO) to.used--;
 }
 
 function writeString(to: TextBuffer, text: string): void {

@@ -38,18 +38,26 @@ export class SummaryLines {
       this.#revision = capture.revision;
       this.#likeness.forget();
     }
-    const packet = capture.packet(number);
+    const frame = capture.frame(number);
     if (file !== undefined) output.write(`${printable(file)} `);
     output.integer(number, 7);
-    this.#printSeconds(packet.time - capture.startTime);
+    this.#printSeconds(frame.time - capture.startTime);
 
-    const place = this.#likeness.placeOf(packet);
+    let packet: Packet | undefined;
+    let place = this.#likeness.placeOfBrief(frame);
+    if (place === NOWHERE) {
+      packet = capture.packet(number);
+      place = this.#likeness.placeOf(packet);
+    }
     const size = this.#likeness.isRepeat ? this.#keptSizes[place] : 0;
     if (size > 0) {
       const buffer = output.reserve(size);
       this.#repeater.copy(this.#kept, place * LONGEST_KEPT, buffer, output.used, size);
       output.used += size;
-    } else if (place === NOWHERE) this.#printWords(packet);
+      return;
+    }
+    packet ??= capture.packet(number);
+    if (place === NOWHERE) this.#printWords(packet);
     else this.#printAndKeep(packet, place);
   }
 
@@ -98,7 +106,6 @@ export class SummaryLines {
     const whole = Math.floor(microseconds / 1e6);
     output.byte(0x20);
     output.integer(whole | 0, 5);
-    output.byte(0x2e);
-    output.integer((microseconds - whole * 1e6) | 0, 6, 0x30);
+    output.millionths((microseconds - whole * 1e6) | 0);
   }
 }

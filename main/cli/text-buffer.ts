@@ -3,7 +3,10 @@ const BYTES_PER_UNIT = 3;
 /** Below this length, copying by hand is quicker than a call into Node. */
 const SHORT_TEXT = 64;
 const SPACE = 0x20;
+const POINT = 0x2e;
 const ZERO = 0x30;
+/** "00" to "99", as little-endian words. */
+const DIGIT_PAIRS = Uint16Array.from({ length: 100 }, (_, pair) => (ZERO + pair / 10) | ((ZERO + (pair % 10)) << 8));
 
 /** Text that is written often, encoded once, and copied four bytes at a time. */
 export interface Phrase {
@@ -94,19 +97,37 @@ export abstract class TextBuffer {
   }
 
   /** A whole number below 2^31, right-aligned in `width`. Making a string of each frame's number would be slow. */
-  integer(value: number, width = 0, padding = SPACE): void {
-    let digits = 1;
-    for (let limit = 10; limit <= value; limit *= 10) digits++;
-    const size = Math.max(width, digits);
+  integer(value: number, width = 0): void {
+    const size = Math.max(width, digitsIn(value));
     const buffer = this.reserve(size);
     const start = this.used;
     let at = start + size;
     this.used = at;
-    for (let rest = value | 0; digits > 0; digits--) {
-      const tens = (rest / 10) | 0;
-      buffer[--at] = ZERO + rest - 10 * tens;
-      rest = tens;
+    let rest = value | 0;
+    for (; rest >= 100; at -= 2) {
+      const hundreds = (rest / 100) | 0;
+      this.#view.setUint16(at - 2, DIGIT_PAIRS[rest - 100 * hundreds], true);
+      rest = hundreds;
     }
-    while (at > start) buffer[--at] = padding;
+    buffer[--at] = DIGIT_PAIRS[rest] >> 8;
+    if (rest >= 10) buffer[--at] = DIGIT_PAIRS[rest];
+    while (at > start) buffer[--at] = SPACE;
   }
+
+  /** A point and six digits. */
+  millionths(value: number): void {
+    this.reserve(7);
+    const at = this.used;
+    const high = (value / 10_000) | 0;
+    const upper = (value / 100) | 0;
+    this.#view.setUint32(at, POINT | (DIGIT_PAIRS[high] << 8), true);
+    this.#view.setUint32(at + 3, DIGIT_PAIRS[upper - 100 * high] | (DIGIT_PAIRS[value - 100 * upper] << 16), true);
+    this.used = at + 7;
+  }
+}
+
+function digitsIn(value: number): number {
+  if (value < 10_000) return value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
+  if (value < 10_000_000) return value < 100_000 ? 5 : value < 1_000_000 ? 6 : 7;
+  return value < 100_000_000 ? 8 : value < 1_000_000_000 ? 9 : 10;
 }
