@@ -3,6 +3,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { build } from "vite";
 import { inProject, markBuilt } from "./freshness.js";
+import { lazyPatterns } from "./lazy-patterns.js";
 import { packClusters } from "./pack-clusters.js";
 import { plainExports } from "./plain-exports.js";
 
@@ -20,7 +21,7 @@ function bundleForNode(input) {
     configFile: false,
     root: inProject(""),
     logLevel: "warn",
-    plugins: [packClusters(), plainExports()],
+    plugins: [packClusters(), plainExports(), lazyPatterns()],
     build: {
       ssr: true,
       ssrEmitAssets: true,
