@@ -22,9 +22,7 @@ export class Copier {
     const source = this.#fromView;
     const target = this.#toView;
     let done = 0;
-    for (; done + 4 < size; done += 4) target.setInt32(at + done, source.getInt32(start + done, true), true);
-    // The last word may overlap the one before.
-    if (size >= 4) target.setInt32(at + size - 4, source.getInt32(start + size - 4, true), true);
-    else for (; done < size; done++) target.setUint8(at + done, source.getUint8(start + done));
+    for (; done + 4 <= size; done += 4) target.setInt32(at + done, source.getInt32(start + done, true), true);
+    for (; done < size; done++) target.setUint8(at + done, source.getUint8(start + done));
   }
 }

@@ -29,7 +29,7 @@ export function bytesOfHex(hex: string): Uint8Array {
 // A network has few IEEE addresses and most frames carry one, so their texts are remembered.
 const IEEE_SLOTS = 1 << 14;
 const ieeeHalves = new Int32Array(2 * IEEE_SLOTS);
-const ieeeTexts: (string | undefined)[] = new Array(IEEE_SLOTS);
+const ieeeTexts: (string | undefined)[] = new Array(IEEE_SLOTS).fill(undefined);
 
 /** The IEEE address that lies at `at`, least significant byte first. */
 export function ieeeAt(bytes: Uint8Array, at: number): string {

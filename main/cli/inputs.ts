@@ -9,6 +9,7 @@ import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/
 import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
+import { isLargeFile } from "../reading/large-file.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "./diagnostics.ts";
@@ -24,9 +25,6 @@ export interface Source {
   /** Undefined for a pipe, which can be read only once. */
   size: number | undefined;
 }
-
-/** A smaller file is read in less time than a second thread would save. */
-const THREADED_BYTES = 4 * 2 ** 20;
 
 /** What else people keep beside their captures. */
 const NOT_CAPTURES = /^\.|\.(md|json|ya?ml|ts|png|jpe?g|pdf|html?|csv|ota|zigbee)$/i;
@@ -91,9 +89,9 @@ export async function readInto(
       return afterChunk?.();
     },
   };
-  const { input, size = 0 } = source;
+  const { input } = source;
   try {
-    if (typeof input !== "string" || size < THREADED_BYTES) return await readCapture(input, receiver);
+    if (typeof input !== "string" || !isLargeFile(input)) return await readCapture(input, receiver);
     return await (await import("../reading/read-in-thread.ts")).readInThread(input, capture, receiver);
   } finally {
     clearProgress();

@@ -7,6 +7,7 @@ const POINT = 0x2e;
 const ZERO = 0x30;
 /** "00" to "99", as little-endian words. */
 const DIGIT_PAIRS = Uint16Array.from({ length: 100 }, (_, pair) => (ZERO + pair / 10) | ((ZERO + (pair % 10)) << 8));
+const LEAST_WITH_MORE_DIGITS = Int32Array.of(0, 10, 100, 1e3, 1e4, 1e5, 1e6, 1e7, 1e8, 1e9);
 
 /** Text that is written often, encoded once, and copied four bytes at a time. */
 export interface Phrase {
@@ -127,7 +128,7 @@ export abstract class TextBuffer {
 }
 
 function digitsIn(value: number): number {
-  if (value < 10_000) return value < 100 ? (value < 10 ? 1 : 2) : value < 1000 ? 3 : 4;
-  if (value < 10_000_000) return value < 100_000 ? 5 : value < 1_000_000 ? 6 : 7;
-  return value < 100_000_000 ? 8 : value < 1_000_000_000 ? 9 : 10;
+  // 1233 / 4096 is the logarithm of 2, so this is right or one short.
+  const estimate = ((32 - Math.clz32(value)) * 1233) >> 12;
+  return estimate + (value >= LEAST_WITH_MORE_DIGITS[estimate] ? 1 : 0);
 }

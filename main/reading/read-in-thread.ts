@@ -1,11 +1,9 @@
-import { on } from "node:events";
-import { Worker } from "node:worker_threads";
 import type { Capture } from "../../analysis/capture.ts";
 import { FramePage } from "../../analysis/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import type { CaptureInfo, CaptureReceiver } from "../../captures/receiver.ts";
-import { projectFile } from "../project-files.ts";
 import type { Aside, PageRequest, ReadPage } from "./messages.ts";
+import { readerOf } from "./reader-thread.ts";
 
 /** Enough to ride out either thread's slow moments: about 10 MB. */
 const PAGES_AHEAD = 16;
@@ -18,15 +16,15 @@ export type AsideReceiver = Omit<CaptureReceiver, "frame">;
  * may be released in `afterChunk`.
  */
 export async function readInThread(path: string, capture: Capture, receiver: AsideReceiver): Promise<CaptureInfo> {
-  const reader = new Worker(projectFile("dist", "reader.cjs"), { workerData: path });
-  const request = (pages: number): void =>
-    reader.postMessage({ pages, keys: likeliestKeys(capture) } satisfies PageRequest);
+  const { worker, pages } = readerOf(path);
+  const request = (count: number): void =>
+    worker.postMessage({ pages: count, keys: likeliestKeys(capture) } satisfies PageRequest);
 
   try {
     // The first pages may bring the key, so the reader's lead starts small.
     request(1);
     let lead = 1;
-    for await (const [read] of on(reader, "message") as AsyncIterable<[ReadPage]>) {
+    for await (const [read] of pages) {
       take(read, capture, receiver);
       request(lead++ < PAGES_AHEAD ? 2 : 1);
       await receiver.afterChunk?.(read.progress);
@@ -35,7 +33,7 @@ export async function readInThread(path: string, capture: Capture, receiver: Asi
     }
     throw new Error("The reader stopped before the end of the file");
   } finally {
-    void reader.terminate();
+    void worker.terminate();
   }
 }
 
