@@ -99,6 +99,8 @@ export class Workspace {
   setFilter(text: string): void {
     this.#narrowing = new Narrowing(this.capture, text.trim(), this.compile(text), this.shown.span);
     this.changed();
+    // Whoever set it is waiting.
+    void this.idle().then(() => this.#tell());
   }
 
   /** Undefined for an empty filter. */
