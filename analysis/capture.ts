@@ -125,8 +125,11 @@ export class Capture {
   }
 
   #keepOpened({ number, bytes }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
-    const isKept = apsKey === undefined && nwkKey?.id === this.#dissector.ahead.keyId;
-    this.#store.setOpened(number, isKept ? undefined : bytes, nwkKey?.id ?? 0, apsKey?.id ?? 0);
+    const page = this.#store.pageOf(number);
+    const row = this.#store.rowOf(number);
+    const wasDecryptedAhead = apsKey === undefined && nwkKey?.id === this.#dissector.ahead.keyId;
+    if (!wasDecryptedAhead) page.setCopy(row, bytes);
+    page.setKeys(row, nwkKey?.id ?? 0, apsKey?.id ?? 0);
   }
 
   /** Keeps what was opened and learns from it. Returns whether nothing is left shut. */
@@ -140,7 +143,7 @@ export class Capture {
     if (aps.key !== undefined && aps.key.linkFrames++ === 0) aps.key.pan ??= dissected.pan;
     const packet = learnFragment(this.#dissector) ? this.packet(number) : dissected;
     if (packet.protocol === "zcl") this.zclFrames++;
-    if (packet.hasUpperLayers) this.#store.markUpperLayers(number);
+    if (packet.hasUpperLayers) this.#store.pageOf(number).markUpperLayers(this.#store.rowOf(number));
     learn(this.#dissector);
     this.#awaitsAddress ||= nwk.state === "no-source" || aps.state === "no-source";
     return !nwk.shut && !aps.shut;
@@ -196,9 +199,18 @@ export class Capture {
     return this.#store.frame(number);
   }
 
+  /** The `buffer` and the `plainStart` of `frame`, for a caller that wants nothing else. */
+  bytesOf(number: number): Uint8Array {
+    return this.#store.pageOf(number).bytes;
+  }
+
+  plainStartOf(number: number): number {
+    return this.#store.pageOf(number).plainStartOf(this.#store.rowOf(number));
+  }
+
   /** False when a frame is sure to have nothing above NWK, which is known with no dissecting. */
   hasUpperLayers(number: number): boolean {
-    return this.#store.hasUpperLayers(number);
+    return this.#store.pageOf(number).hasUpperLayers(this.#store.rowOf(number));
   }
 
   /** Also answers for the frame just before the first one held, if there was one. */

@@ -145,6 +145,10 @@ export class FramePage {
     frame.plainStart = frame.nwkKey !== 0 || frame.apsKey !== 0 ? this.copyStart[row] : start;
   }
 
+  plainStartOf(row: number): number {
+    return (this.#nwkKey[row] | this.#apsKey[row]) === 0 ? this.start[row] : this.copyStart[row];
+  }
+
   /** Gives a frame its second copy, and returns where that begins. Readers get it only after `setKeys`. */
   duplicate(row: number): number {
     const at = this.#roomForCopy(row);

@@ -25,35 +25,23 @@ export class FrameStore {
     this.last += page.count;
   }
 
-  /** Keeps a frame's decrypted bytes, and the ids of its keys. With no `plain`, its page has the bytes already. */
-  setOpened(number: number, plain: Uint8Array | undefined, nwkKey: number, apsKey: number): void {
-    const index = number - this.first;
-    const page = this.#pages[index >> PAGE_BITS];
-    if (plain !== undefined) page.setCopy(index & ROW_MASK, plain);
-    page.setKeys(index & ROW_MASK, nwkKey, apsKey);
+  pageOf(number: number): FramePage {
+    return this.#pages[(number - this.first) >> PAGE_BITS];
+  }
+
+  rowOf(number: number): number {
+    return (number - this.first) & ROW_MASK;
   }
 
   /** One object, filled again by the next call. */
   frame(number: number): StoredFrame {
     if (!(number >= this.first && number <= this.last)) throw new RangeError(`There is no frame ${number}`);
-    const index = number - this.first;
-    this.#pages[index >> PAGE_BITS].read(index & ROW_MASK, this.#frame);
+    this.pageOf(number).read(this.rowOf(number), this.#frame);
     return this.#frame;
   }
 
-  markUpperLayers(number: number): void {
-    const index = number - this.first;
-    this.#pages[index >> PAGE_BITS].markUpperLayers(index & ROW_MASK);
-  }
-
-  hasUpperLayers(number: number): boolean {
-    const index = number - this.first;
-    return this.#pages[index >> PAGE_BITS].hasUpperLayers(index & ROW_MASK);
-  }
-
   timeOf(number: number): number {
-    const index = number - this.first;
-    return this.#pages[index >> PAGE_BITS].time[index & ROW_MASK];
+    return this.pageOf(number).time[this.rowOf(number)];
   }
 
   /** Lets go of every frame held. The next one appended gets the number `next`. */

@@ -49,6 +49,8 @@ export class FieldCatalogue {
   }
 
   entry(name: string): FieldEntry | undefined {
+    // A filter asks about its numbers too, which should not cost the loading of every command.
+    if (/^\d/.test(name)) return undefined;
     const [protocol, cluster] = name.split(".");
     if (protocol === "zcl") this.#loadCluster(cluster ?? "");
     // A Tunnel's header shares a name with the fields of other APS commands.

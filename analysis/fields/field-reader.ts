@@ -43,6 +43,14 @@ interface Step extends Place {
 
 const NO_STEPS: Step[] = [];
 
+function follow(plan: Step[], bytes: Uint8Array, start: number): void {
+  for (let at = 0; at < plan.length; at++) {
+    const { slot, offset, size, value, mask } = plan[at];
+    const whole = size === 0 ? value : valueAt(bytes, start + offset, size);
+    slot.values[slot.count++] = mask === 0 ? whole : bitsOf(whole as number, mask);
+  }
+}
+
 const PROTOCOLS_BY_PREFIX: Record<string, Protocol> = {
   wpan: "wpan",
   zbee_beacon: "wpan",
@@ -152,14 +160,8 @@ export class FieldReader implements Sink {
       return;
     }
     this.#begin(number, results);
-    if (plan.length === 0 && this.#recorded.length === 0) return;
-    const frame = capture.frame(number);
-    for (let at = 0; at < plan.length; at++) {
-      const { slot, offset, size, value, mask } = plan[at];
-      const whole = size === 0 ? value : valueAt(frame.buffer, frame.plainStart + offset, size);
-      slot.values[slot.count++] = mask === 0 ? whole : bitsOf(whole as number, mask);
-    }
-    if (this.#recorded.length > 0) this.#readRecord({ number, frame }, capture);
+    if (plan.length > 0) follow(plan, capture.bytesOf(number), capture.plainStartOf(number));
+    if (this.#recorded.length > 0) this.#readRecord({ number, frame: capture.frame(number) }, capture);
   }
 
   /** Empties every slot, and fills those of the analysis, if it has come as far as this frame. */
@@ -200,12 +202,14 @@ export class FieldReader implements Sink {
 
   #plan({ protocol, cluster, places }: Layout): Step[] | null {
     if (this.#wantsBodyOf(protocol, cluster) || (protocol === "zcl" && this.#clusterNames.size > 0)) return null;
-    return places.flatMap(({ field: whole, offset, size, value }) =>
-      [whole, ...whole.bits].flatMap((field) => {
-        const slot = this.#byIndex[field.index];
-        return slot ? { field, offset, size, value, slot, mask: field === whole ? 0 : field.mask } : [];
-      }),
-    );
+    return places
+      .filter(({ field }) => this.wanted[field.index] !== 0)
+      .flatMap(({ field: whole, offset, size, value }) =>
+        [whole, ...whole.bits].flatMap((field) => {
+          const slot = this.#byIndex[field.index];
+          return slot ? { field, offset, size, value, slot, mask: field === whole ? 0 : field.mask } : [];
+        }),
+      );
   }
 
   #wantsBodyOf(protocol: Protocol, cluster: number): boolean {
