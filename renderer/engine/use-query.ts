@@ -1,4 +1,4 @@
-import { useEffect, useRef, useState } from "react";
+import { startTransition, useEffect, useRef, useState } from "react";
 import { useWorkspace } from "./engine.ts";
 
 export interface Query<Result> {
@@ -44,6 +44,7 @@ export function useQuery<Args extends unknown[], Result>(
         timer = window.setTimeout(ask, restUntil - started);
         return;
       }
+      const isFirst = asked.key === "";
       asked = { key, version };
       inFlight = true;
       const outcome = await method(...args).then(
@@ -52,7 +53,12 @@ export function useQuery<Args extends unknown[], Result>(
       );
       inFlight = false;
       restUntil = performance.now() + (performance.now() - started) * REST_FACTOR;
-      if (mounted && !useWorkspace.getState().engineStopped) setAnswer({ key, method, ...outcome });
+      if (mounted && !useWorkspace.getState().engineStopped) {
+        const show = (): void => setAnswer({ key, method, ...outcome });
+        // The first may bring a whole view with it, which is then drawn in slices.
+        if (isFirst) startTransition(show);
+        else show();
+      }
       void ask();
     };
 

@@ -1,4 +1,5 @@
 import { type RefObject, useEffect, useLayoutEffect, useRef, useState } from "react";
+import { isReturning, useStagedReturn } from "./use-staged-return.ts";
 
 // Browsers cap an element's height (Firefox at 17.9 million pixels), and lose precision well before that.
 const MAX_ELEMENT_HEIGHT = 4_000_000;
@@ -34,13 +35,16 @@ export function useVirtualScroll(
     follow && to >= maxTop - 1 ? Number.POSITIVE_INFINITY : Math.max(0, Math.min(to, maxTop));
   if (!follow && wanted > maxTop && viewHeight > 0) setWanted(maxTop);
 
-  useLayoutEffect(() => {
+  const moveBar = (): void => {
     const element = scroller.current;
     // Reading the position lays the page out, so a view that is at its top does not ask.
-    if (!element || (top === 0 && barPosition.current === 0)) return;
+    if (!element || isReturning(element) || (top === 0 && barPosition.current === 0)) return;
     if (Math.abs(element.scrollTop - top / ratio) >= 1) element.scrollTop = top / ratio;
     barPosition.current = element.scrollTop;
-  }, [scroller, top, ratio]);
+  };
+  // biome-ignore lint/correctness/useExhaustiveDependencies: at any other time the bar may be ahead of us
+  useLayoutEffect(moveBar, [top, ratio]);
+  useStagedReturn(scroller, moveBar);
 
   useEffect(() => {
     const element = scroller.current;
@@ -62,7 +66,7 @@ export function useVirtualScroll(
     onScroll(): void {
       const element = scroller.current;
       // The bar was moved by us, or sideways.
-      if (!element || element.scrollTop === barPosition.current) return;
+      if (!element || isReturning(element) || element.scrollTop === barPosition.current) return;
       barPosition.current = element.scrollTop;
       const atEnd = element.scrollTop >= element.scrollHeight - element.clientHeight - 1;
       setWanted(settle(atEnd ? maxTop : element.scrollTop * ratio));
