@@ -12,8 +12,9 @@ function checkRepeats(capture: Capture) {
   const said: string[] = [];
   let repeats = 0;
   for (let number = 1; number <= capture.count; number++) {
+    const brief = likeness.placeOfBrief(capture.frame(number));
     const packet = capture.packet(number);
-    const place = likeness.placeOf(packet);
+    const place = brief === NOWHERE ? likeness.placeOf(packet) : brief;
     if (place === NOWHERE) continue;
     const words = [sourceOf, destinationOf, subjectOf, summarise].map((part) => part(packet)).join(" | ");
     if (likeness.isRepeat) {
@@ -39,6 +40,7 @@ it("takes no frame of a real capture for a repeat of one that reads otherwise", 
 it.each([
   ["an ack", plainFrame("0200 07")],
   ["a poll", plainFrame("6388 07 621a 0000 2b1a 04")],
+  ["a 2015 command with no sequence number", plainFrame("0329 ffff ffff 07")],
   ["a beacon", plainFrame("0080 07 621a 0000 ffcf 00 00 00 22 84 0102030405060708 ffffff 00")],
   ["a leave", plainFrame("4188 01 621a 0000 2b1a  0900 0000 2b1a 01 01  04 40")],
   ["an APS ack", plainFrame("4188 01 621a 0000 2b1a  0800 0000 2b1a 1e 01  02 01 0600 0401 01 09")],

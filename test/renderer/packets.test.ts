@@ -5,7 +5,7 @@ import { expect, onTestFinished, test } from "vitest";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { scratchFolder } from "../support/cli.ts";
 import { lampCapture } from "../support/lamp-capture.ts";
-import { downloadOf, dropFiles, goToFrame, loaded, needsChromium, openInBrowser } from "../support/window.ts";
+import { downloadOf, dropFiles, goToFrame, loaded, needsChromium, openInBrowser, showTab } from "../support/window.ts";
 
 async function open(context, options = {}) {
   needsChromium(context);
@@ -165,6 +165,21 @@ test("a dropped capture opens; a dropped stranger is named and leaves it open", 
   await dropFiles(page, stranger);
   expect(await page.getByRole("alert").innerText()).toMatch(/^photo\.pcap.*PNG/);
   expect(await status.innerText()).toContain("lamp.pcapng");
+});
+
+test("the list is where it was left after a visit to another view, and still scrolls", async (context) => {
+  const { page, list } = await open(context);
+  await loaded(page);
+  const position = () => list.evaluate((element) => element.scrollTop);
+  const firstRow = () => expect.poll(() => list.getByRole("row").nth(1).getAttribute("aria-rowindex"), PATIENT);
+  await list.evaluate((element) => element.scrollTo(0, 220));
+  await firstRow().toBe("12");
+  await showTab(page, "Devices");
+  await showTab(page, "Packets");
+  await list.getByRole("gridcell", { name: "11", exact: true }).click();
+  expect(await position()).toBe(220);
+  await list.evaluate((element) => element.scrollTo(0, 0));
+  await firstRow().toBe("2");
 });
 
 test("says so when the server has gone", async (context) => {

@@ -40,6 +40,32 @@ test("does so in every real capture", async (context) => {
   for (const entry of corpus(context)) expectSameAsDissected(await openCapture(entry), entry.file);
 });
 
+/** Each field that some frame has without an APS header, read alone, so that no other makes the reader look there. */
+function expectNoneMissed(capture: Capture, checked: Set<string>) {
+  const catalogue = new FieldCatalogue(capture.definitions);
+  const all = new FieldReader();
+  const names = catalogue.all().map(({ name }) => name);
+  const slots = names.filter((name) => !checked.has(name)).map((name) => all.want(catalogue.entry(name)));
+  for (let number = 1; number <= Math.min(300, capture.count); number++) {
+    if (capture.hasUpperLayers(number)) continue;
+    all.read(capture, number);
+    for (const { field, count } of slots.filter(({ field, count }) => count > 0 && !checked.has(field.name))) {
+      const alone = new FieldReader();
+      const slot = alone.want(catalogue.entry(field.name));
+      alone.readValues(capture, number);
+      expect(slot.count, field.name).toBe(count);
+      checked.add(field.name);
+    }
+  }
+}
+
+test("passes over a frame with nothing above NWK only if it can have no field asked for", async (context) => {
+  const checked = new Set<string>();
+  expectNoneMissed(await openCapture(SAMPLE), checked);
+  expect([...checked]).toEqual(expect.arrayContaining(["zbee.sec.key_id", "zbee_nwk.cmd.id", "zbee_beacon.depth"]));
+  for (const entry of corpus(context).slice(0, 12)) expectNoneMissed(await openCapture(entry), checked);
+});
+
 test("spares dissecting all frames but those whose body is asked about", () => {
   const capture = captureOf([zclFrame(0x0006, "01 01 02"), zclFrame(0x0402, "18 02 0a 0000 29 c409", 0x3c4d)]);
   const index = new HeaderIndex(capture).advance();

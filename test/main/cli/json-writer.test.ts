@@ -38,3 +38,11 @@ it("leaves out what is undefined, and escapes what would steer a terminal", () =
     '{"empty":{},"list":[null],"text":"°\\u009b\\u202e\\n"}',
   );
 });
+
+it("writes whole numbers on both sides of each power of ten, right-aligned", () => {
+  const values = [2 ** 31 - 1, ...Array.from({ length: 10 }, (_, power) => [10 ** power - 1, 10 ** power]).flat()];
+  const gathered = new Gathered(16);
+  for (const value of values) gathered.integer(value, 5);
+  gathered.send();
+  expect(Buffer.concat(gathered.chunks).toString()).toBe(values.map((value) => String(value).padStart(5)).join(""));
+});
