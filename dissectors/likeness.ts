@@ -3,7 +3,7 @@
 import type { CapturedFrame } from "../captures/frame.ts";
 import { ABSENT, ApsType, MacType, type Packet } from "./packet.ts";
 
-const PLACE_BITS = 10;
+const PLACE_BITS = 12;
 export const PLACES = 1 << PLACE_BITS;
 /** What `placeOf` gives for a frame that is not to be compared. */
 export const NOWHERE = -1;

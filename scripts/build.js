@@ -7,21 +7,22 @@ import { lazyPatterns } from "./lazy-patterns.js";
 import { packClusters } from "./pack-clusters.js";
 import { plainExports } from "./plain-exports.js";
 
-const NODE_ENTRIES = {
-  cli: "main/cli/main.ts",
-  desktop: "main/desktop/main.ts",
-  engine: "main/desktop/engine-entry.ts",
-  library: "main/library.ts",
-  reader: "main/reading/reader-entry.ts",
-};
+// Each file loaded costs about a millisecond. So the command line has a bundle of its own, in which all that `decode`
+// needs is one file, and what must run before that is another.
+const CLI_GROUPS = [
+  { name: "program", test: /cli[\\/]program\.ts$/, priority: 1 },
+  { name: "core", test: /cli[\\/]commands[\\/]decode\.ts$/ },
+];
 
 // CommonJS, because it starts faster than ES modules and older Electron loads nothing else.
-function bundleForNode(input) {
+function bundleForNode(input, groups = []) {
+  const [name] = Object.keys(input);
   return build({
     configFile: false,
     root: inProject(""),
     logLevel: "warn",
     plugins: [packClusters(), plainExports(), lazyPatterns()],
+    ssr: { noExternal: ["commander", "picocolors"] },
     build: {
       ssr: true,
       ssrEmitAssets: true,
@@ -38,7 +39,8 @@ function bundleForNode(input) {
           comments: false,
           format: "cjs",
           entryFileNames: "[name].cjs",
-          chunkFileNames: "chunks/[name].cjs",
+          chunkFileNames: `chunks/${name}-[name].cjs`,
+          codeSplitting: { groups },
           dynamicImportInCjs: false,
         },
       },
@@ -53,7 +55,13 @@ function declareLibrary() {
 
 async function buildNode() {
   rmSync(inProject("dist/chunks"), { recursive: true, force: true });
-  await bundleForNode(NODE_ENTRIES);
+  await bundleForNode({ cli: "main/cli/main.ts" }, CLI_GROUPS);
+  await bundleForNode({ reader: "main/reading/reader-entry.ts" });
+  await bundleForNode({
+    engine: "main/desktop/engine-entry.ts",
+    desktop: "main/desktop/main.ts",
+    library: "main/library.ts",
+  });
   // A sandboxed preload script cannot load a chunk, so it shares none.
   await bundleForNode({ preload: "main/desktop/preload.ts" });
   declareLibrary();
