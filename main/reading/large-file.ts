@@ -1,7 +1,7 @@
 import { statSync } from "node:fs";
 
 /** A smaller file is read in less time than a second thread would save. */
-export const LARGE_FILE_BYTES = 4 * 2 ** 20;
+export const LARGE_FILE_BYTES = 8 * 2 ** 20;
 
 export function isLargeFile(path: string): boolean {
   try {

@@ -95,11 +95,11 @@ it("reads every real capture", { timeout: 240_000 }, async (context) => {
 });
 
 it("prints a large file as it prints the same bytes from a pipe, and ends when it is not to be read", () => {
-  const bytes = traffic(80_000, true);
+  const bytes = traffic(150_000, true);
   const path = fileOf(bytes);
   expect(statSync(path).size).toBeGreaterThan(LARGE_FILE_BYTES);
   const { lines, stdout } = zigscope(["decode", path]);
-  expect(lines).toHaveLength(80_000);
+  expect(lines).toHaveLength(150_000);
   expect(stdout === zigscope(["decode", "-"], { input: bytes }).stdout).toBe(true);
   expect(zigscope(["decode", path, "-Y", "zbee_nwk.src =="]).status).toBe(2);
 });
