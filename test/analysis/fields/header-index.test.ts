@@ -59,11 +59,16 @@ function expectNoneMissed(capture: Capture, checked: Set<string>) {
   }
 }
 
-test("passes over a frame with nothing above NWK only if it can have no field asked for", async (context) => {
+test("passes over a frame with nothing above NWK only if it can have no field asked for", async () => {
   const checked = new Set<string>();
   expectNoneMissed(await openCapture(SAMPLE), checked);
   expect([...checked]).toEqual(expect.arrayContaining(["zbee.sec.key_id", "zbee_nwk.cmd.id", "zbee_beacon.depth"]));
+});
+
+test("and does so in real captures", async (context) => {
+  const checked = new Set<string>();
   for (const entry of corpus(context).slice(0, 12)) expectNoneMissed(await openCapture(entry), checked);
+  expect(checked.size).toBeGreaterThan(50);
 });
 
 test("spares dissecting all frames but those whose body is asked about", () => {
