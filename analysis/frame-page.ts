@@ -136,13 +136,13 @@ export class FramePage {
     frame.start = start;
     frame.end = start + length;
     const reception = flags & HAS_RECEPTION ? this.#reception : undefined;
-    frame.wireLength = reception ? reception.wireLength[row] : flags & TRAILER_BITS ? length + 2 : length;
+    frame.wireLength = reception ? reception.wireLength[row] : this.#sizeOf(row);
     frame.rssi = reception ? reception.rssi[row] : Number.NaN;
     frame.channel = reception ? reception.channel[row] : -1;
     frame.lqi = reception ? reception.lqi[row] : -1;
     frame.nwkKey = this.#nwkKey[row];
     frame.apsKey = this.#apsKey[row];
-    frame.plainStart = frame.nwkKey !== 0 || frame.apsKey !== 0 ? this.copyStart[row] : start;
+    frame.plainStart = this.plainStartOf(row);
   }
 
   plainStartOf(row: number): number {

@@ -2,6 +2,7 @@
 // says just what a recent one did, so that whatever was made of that one can serve again.
 import type { CapturedFrame } from "../captures/frame.ts";
 import { ABSENT, ApsType, MacType, type Packet } from "./packet.ts";
+import { wordAt } from "./words.ts";
 
 const PLACE_BITS = 12;
 export const PLACES = 1 << PLACE_BITS;
@@ -106,12 +107,6 @@ export class Likeness {
 /** Appends bytes to the first `count` words, and returns how many there are then. */
 function addBytes(words: Int32Array, count: number, bytes: Uint8Array, start: number, end: number): number {
   let next = count;
-  let at = start;
-  for (; at + 4 <= end; at += 4)
-    words[next++] = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-  if (at === end) return next;
-  let word = 0;
-  for (; at < end; at++) word = (word << 8) | bytes[at];
-  words[next] = word;
-  return next + 1;
+  for (let at = start; at < end; at += 4) words[next++] = wordAt(bytes, at, end);
+  return next;
 }

@@ -8,7 +8,7 @@ import { type TreeNode, TreeSink } from "../../dissectors/tree.ts";
 import { Cluster } from "../../dissectors/zcl/cluster.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { ZCL } from "../../dissectors/zcl/fields.ts";
-import { isNamed } from "../../dissectors/zcl/fit.ts";
+import { deviceAt, isNamed } from "../../dissectors/zcl/fit.ts";
 import type { Capture } from "../capture.ts";
 
 export interface TrialRow {
@@ -75,7 +75,7 @@ function isFor(cluster: Cluster, packet: Packet): boolean {
   const { nwk, aps, zcl } = packet;
   if (id !== aps.cluster || vendor?.profiles?.includes(aps.profile) === false) return false;
   if (vendor === undefined || vendor.guess) return true;
-  const ends = [nwk.source, nwk.destination].filter((address) => address !== 0).map((address) => packet.node(address));
+  const ends = [nwk.source, nwk.destination].map((address) => deviceAt(packet, address));
   const models = cluster.scope?.models;
   if (models) return ends.some((node) => isNamed(node, models));
   const codes = zcl.manufacturer >= 0 ? [zcl.manufacturer] : ends.map((node) => node?.manufacturerCode);

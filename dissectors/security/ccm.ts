@@ -1,3 +1,4 @@
+import { wordAt } from "../words.ts";
 import { encryptWords, type Schedule } from "./aes.ts";
 
 export const MIC_SIZE = 4;
@@ -15,14 +16,6 @@ const plain = new Int32Array(LONGEST_PAYLOAD / 4);
 const nonceBlock = new Int32Array(4);
 const stream = new Int32Array(4);
 const digest = new Int32Array(4);
-
-/** Four bytes as a little-endian word, with zeros from `end` on. */
-function wordAt(bytes: Uint8Array, at: number, end: number): number {
-  if (at + 4 <= end) return bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-  let word = 0;
-  for (let index = end - 1; index >= at; index--) word = (word << 8) | bytes[index];
-  return word;
-}
 
 export const bigEndian = (value: number): number => (value >> 8) | ((value & 0xff) << 8);
 

@@ -53,7 +53,7 @@ export function best<T>(holders: Holder<T>[], packet: Packet, refusedFit: number
 }
 
 /** A hub speaks every vendor's dialect, so only the other end says whose a frame is. */
-const deviceAt = (packet: Packet, address: number): Node | undefined =>
+export const deviceAt = (packet: Packet, address: number): Node | undefined =>
   address === 0x0000 ? undefined : packet.node(address);
 
 function fitOf(cluster: Cluster, packet: Packet): number {

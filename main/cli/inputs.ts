@@ -1,5 +1,5 @@
 // From the files named on a command line to captures ready to read.
-import { readdirSync, statSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import type { Capture } from "../../analysis/capture.ts";
 import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
@@ -9,7 +9,7 @@ import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/
 import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
-import { isLargeFile } from "../reading/large-file.ts";
+import { isLarge, sizeOf, statusOf } from "../reading/file-size.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "./diagnostics.ts";
@@ -36,15 +36,6 @@ function filesIn(folder: string): string[] {
     .flatMap((entry) => (entry.isDirectory() ? filesIn(join(folder, entry.name)) : [join(folder, entry.name)]));
 }
 
-function statusOf(path: string): ReturnType<typeof statSync> {
-  try {
-    return path === "-" ? undefined : statSync(path);
-  } catch {
-    // Reading it will say what is wrong.
-    return undefined;
-  }
-}
-
 /** A folder stands for its captures, and `-` for standard input. */
 export function sourcesOf(paths: string[]): Source[] {
   const several = paths.length > 1 || statusOf(paths[0])?.isDirectory() === true;
@@ -55,13 +46,11 @@ export function sourcesOf(paths: string[]): Source[] {
   });
   return files.map((path) => {
     const name = path === "-" ? "standard input" : path;
-    const status = statusOf(path);
-    const size = status?.isFile() ? Number(status.size) : undefined;
     return {
       input: path === "-" ? { name, stream: process.stdin } : path,
       name: printable(name),
       file: several ? path : undefined,
-      size,
+      size: sizeOf(path),
     };
   });
 }
@@ -91,7 +80,7 @@ export async function readInto(
   };
   const { input } = source;
   try {
-    if (typeof input !== "string" || !isLargeFile(input)) return await readCapture(input, receiver);
+    if (typeof input !== "string" || !isLarge(source.size)) return await readCapture(input, receiver);
     return await (await import("../reading/read-in-thread.ts")).readInThread(input, capture, receiver);
   } finally {
     clearProgress();

@@ -1,6 +1,6 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
-import { isLargeFile } from "../reading/large-file.ts";
+import { isLarge, sizeOf } from "../reading/file-size.ts";
 import { reportFailure, UNUSABLE, writeError } from "./diagnostics.ts";
 
 /** Each file adds its command to the program. Only the one that is called for gets loaded. */
@@ -42,7 +42,7 @@ export async function buildProgram(only?: string): Promise<Command> {
 
 export async function runProgram(args: string[]): Promise<void> {
   try {
-    const large = args[0] === "decode" ? args.find(isLargeFile) : undefined;
+    const large = args[0] === "decode" ? args.find((path) => isLarge(sizeOf(path))) : undefined;
     if (large !== undefined) (await import("../reading/reader-thread.ts")).startEarly(large);
     await (await buildProgram(args[0])).parseAsync(args, { from: "user" });
   } catch (error) {

@@ -10,7 +10,7 @@ import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { hexOf } from "../../dissectors/notation.ts";
 import { summarise } from "../../dissectors/summary.ts";
 import { loadSetup, newCapture, receiverFor } from "../../main/decoding-setup.ts";
-import { LARGE_FILE_BYTES } from "../../main/reading/large-file.ts";
+import { LARGE_FILE_BYTES } from "../../main/reading/file-size.ts";
 import { readInThread } from "../../main/reading/read-in-thread.ts";
 import { block, CUBX, hex, sqlite, words } from "../support/capture-files.ts";
 import { scratchFolder, zigscope } from "../support/cli.ts";
