@@ -1,16 +1,16 @@
 import type { Packet } from "../dissectors/packet.ts";
-import type { Capture } from "./capture.ts";
 import { Findings } from "./findings/findings.ts";
 import { Floods } from "./findings/floods.ts";
 import { Activities } from "./messages/activity.ts";
 import { Folding } from "./messages/folding.ts";
 import type { Messages } from "./messages/messages.ts";
-import { Pauses } from "./messages/pauses.ts";
-import { Network } from "./network/network.ts";
+import { Network } from "./procedures/procedures.ts";
 import { Bindings } from "./reporting/bindings.ts";
 import { Reporting } from "./reporting/reporting.ts";
+import type { Capture } from "./store/capture.ts";
+import { Pauses } from "./store/pauses.ts";
 import type { Exchanges } from "./transactions/exchanges.ts";
-import { Pairing } from "./transactions/pairing.ts";
+import { Pairing } from "./transactions/matching.ts";
 import { Transactions } from "./transactions/transactions.ts";
 
 /**

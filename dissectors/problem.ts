@@ -1,4 +1,4 @@
-import type { Severity } from "./json-types.ts";
+import type { Severity } from "./output/json-types.ts";
 
 export type { Severity };
 

@@ -1,20 +1,20 @@
 // All that `import … from "zigscope"` gives. Whatever is exported here must keep working in every later release.
 import { Analysis } from "../analysis/analysis.ts";
-import { FieldCatalogue } from "../analysis/fields/catalogue.ts";
+import { FieldCatalogue } from "../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../analysis/filter/filter.ts";
 import { findingJson } from "../analysis/findings/findings.ts";
-import { limitsReached } from "../analysis/limits-reached.ts";
-import { parsePastedBytes } from "../analysis/pasted-bytes.ts";
-import { transactionJson } from "../analysis/transactions/json.ts";
+import { transactionJson } from "../analysis/results/transaction-json.ts";
+import { limitsReached } from "../analysis/store/limits-reached.ts";
 import { readCapture } from "../captures/read.ts";
 import { Dissector } from "../dissectors/dissector.ts";
-import { frameJson, zclJson } from "../dissectors/json.ts";
-import type { FrameJson, NamedJson, Severity, ZclJson } from "../dissectors/json-types.ts";
 import { Knowledge } from "../dissectors/knowledge/knowledge.ts";
-import { summarise } from "../dissectors/summary.ts";
+import { frameJson, zclJson } from "../dissectors/output/json.ts";
+import type { FrameJson, NamedJson, Severity, ZclJson } from "../dissectors/output/json-types.ts";
+import { summarise } from "../dissectors/output/summary.ts";
+import { parsePastedBytes } from "../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../dissectors/zcl/cluster-lookup.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
-import { loadSetup, newCapture, receiverFor } from "./decoding-setup.ts";
+import { loadSetup, newCapture, receiverFor } from "./decoding-options.ts";
 
 export type Frame = FrameJson;
 export type ZclFrame = ZclJson & { summary: string };

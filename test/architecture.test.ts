@@ -55,6 +55,8 @@ it("the window loads nothing of Node, and none of the engine", () => {
     for (const { name, typeOnly } of importsOf(file)) if (!typeOnly) loaded.add(name);
   }
   expect(
-    [...loaded].filter((name) => isBuiltin(name) || ["analysis/capture.ts", "dissectors/dissector.ts"].includes(name)),
+    [...loaded].filter(
+      (name) => isBuiltin(name) || ["analysis/store/capture.ts", "dissectors/dissector.ts"].includes(name),
+    ),
   ).toEqual([]);
 });

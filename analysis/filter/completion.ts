@@ -1,6 +1,6 @@
 import type { Field } from "../../dissectors/field.ts";
-import { fieldLiteral } from "../../dissectors/field-text.ts";
-import type { FieldCatalogue } from "../fields/catalogue.ts";
+import { fieldLiteral } from "../../dissectors/output/field-text.ts";
+import type { FieldCatalogue } from "./fields/catalogue.ts";
 import type { Span } from "./filter-error.ts";
 import { isNumeric } from "./operand.ts";
 import { RELATIONS } from "./syntax.ts";

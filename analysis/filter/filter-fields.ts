@@ -1,11 +1,11 @@
 import { Depth } from "../../dissectors/field.ts";
 import { hexOf } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import type { Capture } from "../capture.ts";
-import type { AnalysisResults } from "../fields/analysis-fields.ts";
-import type { FieldCatalogue, FieldEntry } from "../fields/catalogue.ts";
-import { FieldReader, Slot } from "../fields/field-reader.ts";
-import type { HeaderIndex } from "../fields/header-index.ts";
+import type { Capture } from "../store/capture.ts";
+import type { HeaderIndex } from "../store/header-index.ts";
+import type { AnalysisResults } from "./fields/analysis-fields.ts";
+import type { FieldCatalogue, FieldEntry } from "./fields/catalogue.ts";
+import { FieldReader, Slot } from "./fields/field-reader.ts";
 import { nearestField } from "./nearest-field.ts";
 import type { ByteView, Operand } from "./operand.ts";
 

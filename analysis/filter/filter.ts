@@ -1,8 +1,8 @@
-import type { Capture } from "../capture.ts";
-import type { AnalysisResults } from "../fields/analysis-fields.ts";
-import type { FieldCatalogue } from "../fields/catalogue.ts";
-import type { HeaderIndex } from "../fields/header-index.ts";
+import type { Capture } from "../store/capture.ts";
+import type { HeaderIndex } from "../store/header-index.ts";
 import { compileCondition } from "./conditions.ts";
+import type { AnalysisResults } from "./fields/analysis-fields.ts";
+import type { FieldCatalogue } from "./fields/catalogue.ts";
 import { FilterFields } from "./filter-fields.ts";
 import { parseFilter } from "./parser.ts";
 import { Terms } from "./terms.ts";

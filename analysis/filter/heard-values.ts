@@ -2,9 +2,9 @@ import type { Field } from "../../dissectors/field.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
-import type { Capture } from "../capture.ts";
-import { nameOrRole } from "../fields/device-fields.ts";
+import type { Capture } from "../store/capture.ts";
 import type { HeardValues } from "./completion.ts";
+import { nameOrRole } from "./fields/device-fields.ts";
 
 const SHORT_ADDRESS =
   /^(zbee_nwk\.(addr|src|dst|relay)|wpan\.(addr|src|dst)16|zbee_zdp\.nwk_addr|transaction\.(source|destination))$/;

@@ -1,5 +1,5 @@
-import type { FieldCatalogue } from "../fields/catalogue.ts";
-import { wiresharkClusterOf } from "../fields/wireshark-clusters.ts";
+import type { FieldCatalogue } from "./fields/catalogue.ts";
+import { wiresharkClusterOf } from "./fields/wireshark-clusters.ts";
 import { nearestName } from "./nearest.ts";
 
 /** The field that was probably meant. For one of Wireshark's fields of a cluster, that is among ours of the cluster. */

@@ -1,8 +1,8 @@
 import { type Field, type FieldKind, type FieldValue, makeField } from "../../dissectors/field.ts";
 import { hexOf } from "../../dissectors/notation.ts";
-import { Slot } from "../fields/field-reader.ts";
 import { arithmetic, type Calculation, maskBytes, sliceOf } from "./calculations.ts";
 import { constantOf, KIND_NAMES, Mismatch } from "./constants.ts";
+import { Slot } from "./fields/field-reader.ts";
 import type { FilterFields } from "./filter-fields.ts";
 import { isNumeric, magnitudeOf, type Operand, textOf } from "./operand.ts";
 import { failIn } from "./parser.ts";

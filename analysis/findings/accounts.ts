@@ -3,8 +3,8 @@ import { counted, hex16 } from "../../dissectors/notation.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
-import { describeDuration } from "../spread.ts";
-import { firstAbove, nextAfter } from "../table.ts";
+import { describeDuration } from "../results/spread.ts";
+import { firstAbove, nextAfter } from "../store/table.ts";
 import { Due } from "../transactions/exchanges.ts";
 import { HOLD_TIME, type Reach, skipsAround } from "../transactions/reach.ts";
 

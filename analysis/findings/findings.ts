@@ -1,9 +1,9 @@
-import { timeJson } from "../../dissectors/json.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../dissectors/notation.ts";
+import { timeJson } from "../../dissectors/output/json.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { Analysis } from "../analysis.ts";
-import { firstAbove, Table } from "../table.ts";
+import { firstAbove, Table } from "../store/table.ts";
 import type { Finding, FindingKind, Lead, Rule } from "./finding.ts";
 import { rulesFor } from "./rules.ts";
 

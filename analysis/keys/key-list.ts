@@ -1,6 +1,6 @@
 import { hex16, printable } from "../../dissectors/notation.ts";
 import type { Key, KeyEntry } from "../../dissectors/security/keyring.ts";
-import type { Capture } from "../capture.ts";
+import type { Capture } from "../store/capture.ts";
 
 export interface KeyRow {
   id: number;

@@ -1,8 +1,8 @@
 // Keys as people have them. Where a spelling has several readings, all are returned and the MIC decides.
 import { bytesOfHex, counted } from "../../dissectors/notation.ts";
+import { PastedBytesError, parsePastedBytes } from "../../dissectors/pasted-bytes.ts";
 import { mmoHash } from "../../dissectors/security/hash.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
-import { PastedBytesError, parsePastedBytes } from "../pasted-bytes.ts";
 
 /** Its message never repeats the key. */
 export class KeyError extends Error {}

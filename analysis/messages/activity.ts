@@ -3,8 +3,8 @@ import { numberOf, textOf } from "../../dissectors/layout/item.ts";
 import { MacCommand } from "../../dissectors/mac/commands.ts";
 import { NwkCommand } from "../../dissectors/nwk/commands.ts";
 import { ApsType, NwkType, type Packet } from "../../dissectors/packet.ts";
-import type { Capture } from "../capture.ts";
-import { firstAbove, nextAfter } from "../table.ts";
+import type { Capture } from "../store/capture.ts";
+import { firstAbove, nextAfter } from "../store/table.ts";
 
 const BASIC_CLUSTER = 0x0000;
 const DEVICE_ANNOUNCEMENT = 0x0013;

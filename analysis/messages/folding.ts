@@ -1,7 +1,7 @@
 import { MacCommand } from "../../dissectors/mac/commands.ts";
 import { ABSENT, ApsType, Delivery, isBroadcast, MacType, type Packet } from "../../dissectors/packet.ts";
-import type { Capture } from "../capture.ts";
-import { Table } from "../table.ts";
+import type { Capture } from "../store/capture.ts";
+import { Table } from "../store/table.ts";
 import type { Activities, Activity } from "./activity.ts";
 import { Messages, Trait } from "./messages.ts";
 import { mix, mixBytes, Recent } from "./recent.ts";

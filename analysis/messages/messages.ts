@@ -1,4 +1,4 @@
-import { Table } from "../table.ts";
+import { Table } from "../store/table.ts";
 
 /** What is known of a message, as bits. */
 export const Trait = {

@@ -1,7 +1,7 @@
-import type { Capture } from "../capture.ts";
-import type { SteadyClock } from "./clock.ts";
-import type { Devices } from "./devices/devices.ts";
-import type { Story } from "./procedures/story.ts";
+import type { Devices } from "../devices/devices.ts";
+import type { Story } from "../procedures/procedure.ts";
+import type { Capture } from "../store/capture.ts";
+import type { SteadyClock } from "../store/clock.ts";
 
 /** What the parts of the network's analysis share. */
 export interface NetworkContext {

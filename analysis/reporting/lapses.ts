@@ -1,6 +1,6 @@
 // Where a device did not keep to its reporting configuration.
 import type { Analysis } from "../analysis.ts";
-import { firstAbove, nextAfter, Table } from "../table.ts";
+import { firstAbove, nextAfter, Table } from "../store/table.ts";
 import { isPeriodic, REPORTING_OFF, type Series, type Setup } from "./series.ts";
 
 export const LapseKind = { late: 1, tooSoon: 2, belowChange: 3, unchanged: 4, whileOff: 5 } as const;

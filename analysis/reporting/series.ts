@@ -1,9 +1,9 @@
-import type { NamedJson } from "../../dissectors/json.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Item } from "../../dissectors/layout/item.ts";
 import { hex16 } from "../../dissectors/notation.ts";
+import type { NamedJson } from "../../dissectors/output/json.ts";
 import { describeReporting } from "../../dissectors/zcl/attribute-summary.ts";
-import { Table } from "../table.ts";
+import { Table } from "../store/table.ts";
 import { clusterLabel } from "../transactions/subjects.ts";
 
 export const REPORTING_OFF = 0xffff;

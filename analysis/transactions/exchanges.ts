@@ -1,4 +1,4 @@
-import { Table } from "../table.ts";
+import { Table } from "../store/table.ts";
 
 /** What a message is owed. A `welcome` reply is paired if it comes, and not missed if it does not. */
 export const Due = { nothing: 0, defaultResponse: 1, response: 2, welcome: 3 } as const;

@@ -2,7 +2,7 @@
 import type { Analysis } from "../analysis.ts";
 import { type Activity, LARGEST_SKIP } from "../messages/activity.ts";
 import { Trait } from "../messages/messages.ts";
-import { firstAbove, nextAfter } from "../table.ts";
+import { firstAbove, nextAfter } from "../store/table.ts";
 
 export const REACHES = {
   "no-mac-ack": "no MAC ack",

@@ -1,7 +1,7 @@
 import type { CommandDefinition } from "../../dissectors/define.ts";
-import type { NamedJson } from "../../dissectors/json.ts";
 import type { Command } from "../../dissectors/layout/shape.ts";
 import { hex8, hex16 } from "../../dissectors/notation.ts";
+import type { NamedJson } from "../../dissectors/output/json.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { GENERAL_COMMANDS, General } from "../../dissectors/zcl/general-commands.ts";

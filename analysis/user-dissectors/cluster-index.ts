@@ -1,5 +1,5 @@
-import type { Capture } from "../capture.ts";
-import { NumberList } from "../number-list.ts";
+import type { Capture } from "../store/capture.ts";
+import { NumberList } from "../store/number-list.ts";
 import { Unknowns } from "./unknowns.ts";
 
 /** The ZCL frames of a capture by cluster, and what is unknown in them. It grows with a live capture. */

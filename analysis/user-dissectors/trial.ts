@@ -1,15 +1,15 @@
 import type { ClusterDefinition } from "../../dissectors/define.ts";
 import { Dissector } from "../../dissectors/dissector.ts";
 import { childOf, numberOf } from "../../dissectors/layout/item.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
+import { type TreeNode, TreeSink } from "../../dissectors/output/tree.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Severity } from "../../dissectors/problem.ts";
-import { summarise } from "../../dissectors/summary.ts";
-import { type TreeNode, TreeSink } from "../../dissectors/tree.ts";
 import { Cluster } from "../../dissectors/zcl/cluster.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { ZCL } from "../../dissectors/zcl/fields.ts";
 import { deviceAt, isNamed } from "../../dissectors/zcl/fit.ts";
-import type { Capture } from "../capture.ts";
+import type { Capture } from "../store/capture.ts";
 
 export interface TrialRow {
   frame: number;

@@ -31,7 +31,7 @@ export async function readAnyFormat(input: ByteWindow, output: FrameOutput, dept
   }
   if (head === "SQLite format 3\0") return (await import("./ubiqua.ts")).readUbiqua(input, output);
 
-  const { refuseKnownStranger } = await import("./strangers.ts");
+  const { refuseKnownStranger } = await import("./unsupported-formats.ts");
   refuseKnownStranger(input.name, head);
   const { textEncodingOf } = await import("./lines.ts");
   const encoding = textEncodingOf(input);

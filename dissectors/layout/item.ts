@@ -1,4 +1,4 @@
-import type { Raw } from "../json-types.ts";
+import type { Raw } from "../output/json-types.ts";
 import type { DataType } from "./data-types.ts";
 import type { Shape } from "./shape.ts";
 

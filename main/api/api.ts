@@ -1,22 +1,22 @@
 import { type CaptureApi, captureApi } from "./capture.ts";
 import type { ApiContext } from "./context.ts";
-import { type DefaultResponsesApi, defaultResponsesApi } from "./default-responses.ts";
-import { type DevicesApi, devicesApi } from "./devices.ts";
-import { type DissectorsApi, dissectorsApi } from "./dissectors.ts";
+import { type DefaultResponsesApi, defaultResponsesApi } from "./default-responses/default-responses.ts";
+import { type DevicesApi, devicesApi } from "./devices/devices.ts";
+import { type DissectorsApi, dissectorsApi } from "./dissectors/dissectors.ts";
 import { type ExportApi, exportApi } from "./export.ts";
 import { type FiltersApi, filtersApi } from "./filters.ts";
-import { type FindingsApi, findingsApi } from "./findings.ts";
-import { type FirmwareApi, firmwareApi } from "./firmware.ts";
-import { type FrameApi, frameApi } from "./frame.ts";
+import { type FindingsApi, findingsApi } from "./findings/findings.ts";
+import { type FirmwareApi, firmwareApi } from "./firmware/firmware.ts";
 import { type KeysApi, keysApi } from "./keys.ts";
 import { type LiveApi, liveApi } from "./live.ts";
-import { type OverviewApi, overviewApi } from "./overview.ts";
-import { type PacketsApi, packetsApi } from "./packets.ts";
-import { type ProceduresApi, proceduresApi } from "./procedures.ts";
-import { type ReportingApi, reportingApi } from "./reporting.ts";
-import { type SearchApi, searchApi } from "./search.ts";
+import { type FrameApi, frameApi } from "./packets/frame.ts";
+import { type PacketsApi, packetsApi } from "./packets/packets.ts";
+import { type SearchApi, searchApi } from "./packets/search.ts";
+import { type ProceduresApi, proceduresApi } from "./procedures/procedures.ts";
+import { type ReportingApi, reportingApi } from "./reporting/reporting.ts";
 import { type SettingsApi, settingsApi } from "./settings.ts";
-import { type TransactionsApi, transactionsApi } from "./transactions.ts";
+import { type OverviewApi, overviewApi } from "./traffic.ts";
+import { type TransactionsApi, transactionsApi } from "./transactions/transactions.ts";
 
 /** All that a window can ask. A part is an object of methods that take and give plain data, and may be async. */
 export interface Api {

@@ -1,4 +1,4 @@
-import type { Capture } from "../../analysis/capture.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 

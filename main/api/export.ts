@@ -1,4 +1,4 @@
-import { NumberList } from "../../analysis/number-list.ts";
+import { NumberList } from "../../analysis/store/number-list.ts";
 import type { OutputFormat } from "../../captures/write/encoder.ts";
 import { exportToFile, framesWithKeys, refuseToReplace, type Treatment } from "../export/export.ts";
 import { describeChanges, keyWarning } from "../export/wording.ts";

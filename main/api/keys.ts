@@ -1,6 +1,6 @@
 import { type KeyRow, listKeys } from "../../analysis/keys/key-list.ts";
-import { explainShutFrames, type ShutFrames } from "../../analysis/keys/shut-frames.ts";
 import { KeyError } from "../../analysis/keys/spellings.ts";
+import { explainShutFrames, type ShutFrames } from "../../analysis/keys/undecrypted-frames.ts";
 import { counted, grouped } from "../../dissectors/notation.ts";
 import { looksLikeKeyFile, MAX_KEY_FILE_BYTES, parseKeyText, readKeyFile } from "../keys/key-file.ts";
 import { addKeyMaterial, type KeyMaterial, loadGivenKeys, merged } from "../keys/key-material.ts";

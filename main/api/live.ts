@@ -1,5 +1,5 @@
 import { rmSync } from "node:fs";
-import type { SurveyedChannel } from "../../analysis/channel-survey.ts";
+import type { SurveyedChannel } from "../../analysis/results/channel-survey.ts";
 import { listPorts } from "../../captures/sniffers/ports.ts";
 import { type PortInfo, type SnifferSettings, SURVEY_DWELL } from "../../captures/sniffers/settings.ts";
 import { CHOICES_FORMAT, type SniffChoices } from "../live/choices.ts";

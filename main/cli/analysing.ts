@@ -2,14 +2,14 @@
 
 import type { Command } from "commander";
 import { Analysis } from "../../analysis/analysis.ts";
-import type { Capture } from "../../analysis/capture.ts";
-import { type CsvCell, csvLine } from "../../analysis/csv.ts";
+import { type CsvCell, csvLine } from "../../analysis/results/csv.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import { grouped } from "../../dissectors/notation.ts";
 import { filterFrom } from "../filter-from.ts";
-import { clearProgress, showProgress } from "./diagnostics.ts";
 import { forEachCapture, type Source, setupFrom } from "./inputs.ts";
 import { addDecodingOptions, type DecodingOptions, type Format, filterOption, formatOption } from "./options.ts";
-import { colours, output } from "./output.ts";
+import { clearProgress, showProgress } from "./output/diagnostics.ts";
+import { colours, output } from "./output/output.ts";
 
 export interface AnalysingOptions extends DecodingOptions {
   format: Format;

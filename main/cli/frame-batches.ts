@@ -1,8 +1,8 @@
 // Hands a capture's frames over in order and in bounded memory, each read with all that the source can tell.
 import { totalmem } from "node:os";
-import type { Capture } from "../../analysis/capture.ts";
-import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
-import { type DecodingSetup, newCapture } from "../decoding-setup.ts";
+import { framesNeedingKeys } from "../../analysis/keys/undecrypted-frames.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
+import { type DecodingSetup, newCapture } from "../decoding-options.ts";
 import { readInto, type Source, warnOfLimits, warnOfShutFrames } from "./inputs.ts";
 
 /** A file up to this size is held whole. A larger one is read twice, first only to learn its keys and devices. */

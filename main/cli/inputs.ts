@@ -1,20 +1,20 @@
 // From the files named on a command line to captures ready to read.
 import { readdirSync } from "node:fs";
 import { join } from "node:path";
-import type { Capture } from "../../analysis/capture.ts";
-import { framesNeedingKeys } from "../../analysis/keys/shut-frames.ts";
-import { limitsReached } from "../../analysis/limits-reached.ts";
+import { framesNeedingKeys } from "../../analysis/keys/undecrypted-frames.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
+import { limitsReached } from "../../analysis/store/limits-reached.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/receiver.ts";
 import { grouped, printable } from "../../dissectors/notation.ts";
-import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-setup.ts";
+import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-options.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
 import { isLarge, sizeOf, statusOf } from "../reading/file-size.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
-import { clearProgress, reportFailure, showProgress, warn } from "./diagnostics.ts";
 import type { DecodingOptions } from "./options.ts";
-import { output } from "./output.ts";
+import { clearProgress, reportFailure, showProgress, warn } from "./output/diagnostics.ts";
+import { output } from "./output/output.ts";
 
 export interface Source {
   input: CaptureInput;

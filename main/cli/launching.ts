@@ -3,7 +3,7 @@ import { spawn } from "node:child_process";
 import type { LaunchOptions } from "../api/context.ts";
 import { Engine } from "../engine.ts";
 import { serveWindow, type WindowServer } from "../server/server.ts";
-import { warn } from "./diagnostics.ts";
+import { warn } from "./output/diagnostics.ts";
 
 const PORT_TROUBLES: Record<string, string> = { EADDRINUSE: "is in use", EACCES: "needs privileges" };
 

@@ -1,7 +1,7 @@
 import { Command, CommanderError } from "commander";
 import { version } from "../../package.json";
 import { isLarge, sizeOf } from "../reading/file-size.ts";
-import { reportFailure, UNUSABLE, writeError } from "./diagnostics.ts";
+import { reportFailure, UNUSABLE, writeError } from "./output/diagnostics.ts";
 
 /** Each file adds its command to the program. Only the one that is called for gets loaded. */
 const COMMAND_FILES = import.meta.glob<(program: Command) => void>("./commands/*.ts", { import: "default" });

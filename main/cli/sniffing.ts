@@ -9,12 +9,12 @@ import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { counted, printable } from "../../dissectors/notation.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
-import { clearProgress, showProgress, warn } from "./diagnostics.ts";
-import { framePrinter, type PrintingOptions } from "./frame-printer.ts";
 import { setupFrom } from "./inputs.ts";
-import { LivePrinter } from "./live-printer.ts";
 import type { DecodingOptions } from "./options.ts";
-import { output } from "./output.ts";
+import { clearProgress, showProgress, warn } from "./output/diagnostics.ts";
+import { framePrinter, type PrintingOptions } from "./output/frame-printer.ts";
+import { LivePrinter } from "./output/live-printer.ts";
+import { output } from "./output/output.ts";
 
 export interface SniffingOptions extends PrintingOptions, DecodingOptions {
   write?: string;

@@ -1,5 +1,5 @@
 import { gzipSync } from "node:zlib";
-import type { Capture } from "../../analysis/capture.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import { MIB } from "../../captures/limits.ts";
 import { isSameFile, type WriteBytes, writeAtomically } from "../../captures/write/atomic-file.ts";

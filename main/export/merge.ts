@@ -1,4 +1,4 @@
-import { NumberList } from "../../analysis/number-list.ts";
+import { NumberList } from "../../analysis/store/number-list.ts";
 import { DuplicateFinder, frameHash } from "../../captures/duplicates.ts";
 import type { CapturedFrame } from "../../captures/frame.ts";
 

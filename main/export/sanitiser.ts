@@ -1,4 +1,4 @@
-import type { Capture } from "../../analysis/capture.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import { blankFrame, type CapturedFrame } from "../../captures/frame.ts";
 import { LIMITS } from "../../captures/limits.ts";
 import { ieeeAt } from "../../dissectors/notation.ts";

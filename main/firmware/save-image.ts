@@ -1,8 +1,8 @@
 import { createHash } from "node:crypto";
 import { lstat, mkdir, readFile } from "node:fs/promises";
 import { join } from "node:path";
-import type { Image } from "../../analysis/network/ota/image.ts";
-import type { ImageReport } from "../../analysis/network/ota/image-report.ts";
+import type { Image } from "../../analysis/ota/image.ts";
+import type { ImageReport } from "../../analysis/ota/image-report.ts";
 import { fileError } from "../../captures/capture-error.ts";
 import { writeAtomically } from "../../captures/write/atomic-file.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync } from "node:fs";
-import type { Capture } from "../../analysis/capture.ts";
 import { KeyError, parseKey } from "../../analysis/keys/spellings.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import type { StoredAddress } from "../../captures/receiver.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
 

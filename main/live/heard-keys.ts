@@ -1,4 +1,4 @@
-import type { Capture } from "../../analysis/capture.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 
 /** For whoever saves a live capture in which a key went over the air. */
 export function heardKeyWarning({ knowledge }: Capture): string | undefined {

@@ -1,4 +1,4 @@
-import { ChannelSurvey, type SurveyedChannel } from "../../analysis/channel-survey.ts";
+import { ChannelSurvey, type SurveyedChannel } from "../../analysis/results/channel-survey.ts";
 import { type Sniffer, startSurvey } from "../../captures/sniffers/sniffer.ts";
 import type { SurveySettings } from "../../captures/sniffers/survey.ts";
 

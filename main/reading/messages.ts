@@ -1,6 +1,6 @@
 // What passes between the thread that reads a file and the one that holds its capture.
-import type { DecryptedRows } from "../../analysis/decrypt-ahead.ts";
-import type { PageContents } from "../../analysis/frame-page.ts";
+import type { DecryptedRows } from "../../analysis/store/bulk-decryption.ts";
+import type { PageContents } from "../../analysis/store/frame-page.ts";
 import type { CaptureInfo, StoredAddress, StoredKey } from "../../captures/receiver.ts";
 
 /** Whatever a file gives besides frames. `row` is that of the frame that came next. */

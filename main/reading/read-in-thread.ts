@@ -1,5 +1,5 @@
-import type { Capture } from "../../analysis/capture.ts";
-import { FramePage } from "../../analysis/frame-page.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
+import { FramePage } from "../../analysis/store/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import type { CaptureInfo, CaptureReceiver } from "../../captures/receiver.ts";
 import type { Aside, PageRequest, ReadPage } from "./messages.ts";

@@ -1,7 +1,7 @@
 // The second thread. It reads one file into pages and decrypts them, no further ahead than it is asked to.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
-import { type BulkKey, decryptAhead } from "../../analysis/decrypt-ahead.ts";
-import { FramePage, PAGE_FRAMES } from "../../analysis/frame-page.ts";
+import { type BulkKey, decryptAhead } from "../../analysis/store/bulk-decryption.ts";
+import { FramePage, PAGE_FRAMES } from "../../analysis/store/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { Aside, PageRequest, ReadPage } from "./messages.ts";

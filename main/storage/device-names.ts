@@ -1,4 +1,4 @@
-import { type Capture, nameKey } from "../../analysis/capture.ts";
+import { type Capture, nameKey } from "../../analysis/store/capture.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Storage, StoredFile, StoredFormat } from "./stored-file.ts";
 

@@ -1,5 +1,5 @@
 import { Analysis } from "../../analysis/analysis.ts";
-import type { Capture } from "../../analysis/capture.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import { FRAMES_PER_STEP, Pace } from "./slices.ts";
 
 /** Keeps an analysis abreast of a capture, and begins again when earlier frames come to read differently. */

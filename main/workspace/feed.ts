@@ -1,5 +1,5 @@
-import type { Capture } from "../../analysis/capture.ts";
-import { limitsReached } from "../../analysis/limits-reached.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
+import { limitsReached } from "../../analysis/store/limits-reached.ts";
 import type { CapturedFrame } from "../../captures/frame.ts";
 import { Pace } from "./slices.ts";
 import type { Source, TimeSpan } from "./state.ts";

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
 import { readCapture } from "../../captures/read.ts";
 import { counted } from "../../dissectors/notation.ts";
-import { receiverFor } from "../decoding-setup.ts";
+import { receiverFor } from "../decoding-options.ts";
 import type { Feed } from "./feed.ts";
 import type { Workspace } from "./workspace.ts";
 

@@ -1,5 +1,5 @@
-import type { Capture } from "../../analysis/capture.ts";
-import { HeaderIndex } from "../../analysis/fields/header-index.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
+import { HeaderIndex } from "../../analysis/store/header-index.ts";
 import { FRAMES_PER_STEP, Pace } from "./slices.ts";
 
 /** Keeps the index of headers abreast of a capture. Filters dissect whatever frames it lacks. */

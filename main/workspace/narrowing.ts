@@ -1,4 +1,4 @@
-import type { Capture } from "../../analysis/capture.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import { ShownFrames } from "./shown-frames.ts";
 import { FRAMES_PER_STEP, Pace } from "./slices.ts";
 import type { TimeSpan } from "./state.ts";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../analysis/analysis.ts";
-import { Capture } from "../../analysis/capture.ts";
-import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
+import { FieldCatalogue } from "../../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../../analysis/filter/filter.ts";
+import { Capture } from "../../analysis/store/capture.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { Analysing } from "./analysing.ts";

@@ -1,6 +1,6 @@
 import { least, type ScaleContinuousNumeric, type ScaleLinear, scaleLinear } from "d3";
 import { type KeyboardEvent, type ReactNode, type RefObject, useState } from "react";
-import type { Plot, PlotPoint } from "../../main/views/plot.ts";
+import type { Plot, PlotPoint } from "../../main/api/plot.ts";
 import { useSpanBrush } from "../shell/use-span-brush.ts";
 import { selectFrame, useSelection } from "../state/selection.ts";
 import { useTimeText } from "../state/time-format.ts";

@@ -1,8 +1,8 @@
 import { Eye, EyeOff } from "lucide-react";
 import { type MouseEvent, type ReactNode, useEffect, useRef, useState } from "react";
 import { counted } from "../../dissectors/notation.ts";
-import type { TreeNode } from "../../dissectors/tree.ts";
-import type { FrameDetail } from "../../main/api/frame.ts";
+import type { TreeNode } from "../../dissectors/output/tree.ts";
+import type { FrameDetail } from "../../main/api/packets/frame.ts";
 import { Segmented } from "../components/segmented.tsx";
 import { useSize } from "../components/use-size.ts";
 import { toggleSecrets, useSelection } from "../state/selection.ts";

@@ -1,7 +1,7 @@
 // biome-ignore-all lint/a11y/useFocusableInteractive lint/a11y/useKeyWithClickEvents lint/a11y/noStaticElementInteractions: the tree holds the focus and takes the keys
 import { ChevronDown, ChevronRight } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useId } from "react";
-import type { FrameDetail } from "../../main/api/frame.ts";
+import type { FrameDetail } from "../../main/api/packets/frame.ts";
 import { openMenu } from "../components/menu.tsx";
 import { SeverityIcon } from "../components/severity.tsx";
 import { useCommand } from "../state/commands.ts";

@@ -1,11 +1,11 @@
-import type { TreeNode } from "../../dissectors/tree.ts";
-import type { FrameDetail } from "../../main/api/frame.ts";
+import type { TreeNode } from "../../dissectors/output/tree.ts";
+import type { FrameDetail } from "../../main/api/packets/frame.ts";
 import type { MenuItem } from "../components/menu.tsx";
 import { copyText } from "../components/toast.tsx";
-import { filterItems, frameMenu } from "../packets/frame-menu.ts";
 import { shortcutsOf } from "../state/commands.ts";
 import { showView, toggleSecrets, useSelection } from "../state/selection.ts";
 import { changeSettings, useSettings } from "../state/settings.ts";
+import { filterItems, frameMenu } from "../views/packets/frame-menu.ts";
 
 export function addColumn(field: string): void {
   changeSettings({ columns: [...new Set([...useSettings.getState().columns, field])] });

@@ -1,7 +1,7 @@
 import { MousePointerClick } from "lucide-react";
 import { type ReactNode, useMemo, useState } from "react";
 import { create } from "zustand";
-import type { FrameDetail as Detail } from "../../main/api/frame.ts";
+import type { FrameDetail as Detail } from "../../main/api/packets/frame.ts";
 import { EmptyState } from "../components/empty-state.tsx";
 import { Split } from "../components/split.tsx";
 import { engine } from "../engine/engine.ts";
@@ -9,7 +9,7 @@ import { useQuery } from "../engine/use-query.ts";
 import { useSelection } from "../state/selection.ts";
 import { ByteView } from "./byte-view.tsx";
 import { DetailTree } from "./detail-tree.tsx";
-import { FrameStories } from "./frame-stories.tsx";
+import { FrameStories } from "./frame-links.tsx";
 import { ancestorsOf, rowAtByte, rowsOf, type TreeRow } from "./tree-rows.ts";
 import "./frame-detail.css";
 

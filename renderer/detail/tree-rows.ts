@@ -1,4 +1,4 @@
-import type { TreeNode } from "../../dissectors/tree.ts";
+import type { TreeNode } from "../../dissectors/output/tree.ts";
 
 export interface TreeRow {
   node: TreeNode;

@@ -1,7 +1,7 @@
-import { takeDissectorFile } from "../dissectors/take-dissector-file.ts";
 import { engine } from "../engine/engine.ts";
 import { takeKeyFile } from "../keys/take-key-file.ts";
 import { mayLeaveCapture } from "../state/leaving.ts";
+import { takeDissectorFile } from "../views/dissectors/take-dissector-file.ts";
 import { chooseFiles } from "./choose-files.ts";
 
 /** Key files and dissectors are added to what is open; captures replace it. */

@@ -1,6 +1,6 @@
 import { Eye, EyeOff, Lock } from "lucide-react";
 import type { ReactNode } from "react";
-import { type Advice, adviceOn } from "../../analysis/keys/shut-advice.ts";
+import { type Advice, adviceOn } from "../../analysis/keys/undecrypted-advice.ts";
 import { MASK } from "../../dissectors/layout/meaning.ts";
 import { counted, grouped } from "../../dissectors/notation.ts";
 import type { KeysView } from "../../main/api/keys.ts";

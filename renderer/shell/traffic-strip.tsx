@@ -2,7 +2,7 @@ import { max, scaleLinear, scaleSqrt } from "d3";
 import { X, ZoomIn, ZoomOut } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { counted } from "../../dissectors/notation.ts";
-import type { FindingMark } from "../../main/api/overview.ts";
+import type { FindingMark } from "../../main/api/traffic.ts";
 import type { TimeSpan } from "../../main/workspace/state.ts";
 import { durationText, useTimeTicks } from "../components/time-axis.ts";
 import { useSize } from "../components/use-size.ts";

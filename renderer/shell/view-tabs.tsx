@@ -14,10 +14,10 @@ import type { WorkspaceState } from "../../main/workspace/state.ts";
 import { EmptyState } from "../components/empty-state.tsx";
 import { engine, useWorkspace } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
-import { PacketList } from "../packets/packet-list.tsx";
 import { describeCommand, useCommands } from "../state/commands.ts";
 import { showView, useSelection, type ViewId } from "../state/selection.ts";
 import { changeSettings, useSettings } from "../state/settings.ts";
+import { PacketList } from "../views/packets/packet-list.tsx";
 import { Contained } from "./contained.tsx";
 
 const later = (load: () => Promise<ComponentType>): ComponentType => lazy(async () => ({ default: await load() }));
@@ -33,7 +33,7 @@ const VIEWS: Record<ViewId, ComponentType> = {
   procedures: later(async () => (await import("../views/procedures/procedures-view.tsx")).ProceduresView),
   firmware: later(async () => (await import("../views/firmware/firmware-view.tsx")).FirmwareView),
   findings: later(async () => (await import("../views/findings/findings-view.tsx")).FindingsView),
-  dissectors: later(async () => (await import("../dissectors/dissectors-view.tsx")).DissectorsView),
+  dissectors: later(async () => (await import("../views/dissectors/dissectors-view.tsx")).DissectorsView),
 };
 const VIEW_IDS = Object.keys(VIEWS) as ViewId[];
 

@@ -9,7 +9,7 @@ import { join } from "../../captures/samples/joining.ts";
 import { Analysing } from "../../main/workspace/analysing.ts";
 import { captureOf, openCapture } from "../support/engine.ts";
 import { corpus, corpusFile } from "../support/outside.ts";
-import { Cluster, home, resultsOf } from "../support/story.ts";
+import { Cluster, home, resultsOf } from "../support/scenario.ts";
 
 const analysed = (frames) => new Analysis(captureOf(frames)).finish();
 

@@ -1,10 +1,10 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { Capture } from "../../analysis/capture.ts";
+import { Capture } from "../../analysis/store/capture.ts";
 import { blankFrame } from "../../captures/frame.ts";
-import { frameJson } from "../../dissectors/json.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
-import type { TreeNode } from "../../dissectors/tree.ts";
+import { frameJson } from "../../dissectors/output/json.ts";
+import type { TreeNode } from "../../dissectors/output/tree.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { ZDP_COMMANDS } from "../../dissectors/zdp/commands.ts";
 

@@ -5,7 +5,7 @@ import { Dissector } from "../../dissectors/dissector.ts";
 import { Knowledge } from "../../dissectors/knowledge/knowledge.ts";
 import { walk } from "../../dissectors/layout/item.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
-import { summarise } from "../../dissectors/summary.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { decodeZcl } from "../support/engine.ts";
 

@@ -1,6 +1,6 @@
 import { createCipheriv } from "node:crypto";
 import { describe, expect, test } from "vitest";
-import { sourceOf } from "../../dissectors/summary.ts";
+import { sourceOf } from "../../dissectors/output/summary.ts";
 import { captureOf, decodeZcl } from "../support/engine.ts";
 import { needs } from "../support/outside.ts";
 import { greenPowerFrame, plainFrame, readByBoth, summariesOf, zclFrame } from "../support/plain-frames.ts";

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { blankFrame } from "../../captures/frame.ts";
-import { frameJson } from "../../dissectors/json.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
+import { frameJson } from "../../dissectors/output/json.ts";
 import { captureOf } from "../support/engine.ts";
 
 function captureOfHex(...frames: string[]) {

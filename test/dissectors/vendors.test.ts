@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { SyntheticNetwork } from "../../captures/samples/network.ts";
 import { deviceTypeName } from "../../dissectors/names/device-types.ts";
-import { summarise } from "../../dissectors/summary.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
 import { captureOf, decodeZcl } from "../support/engine.ts";
 
 /** The summary of a frame from a device that gives its model only later in the capture. */

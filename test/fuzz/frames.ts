@@ -1,18 +1,18 @@
 import assert from "node:assert/strict";
 import { Analysis } from "../../analysis/analysis.ts";
-import { Capture } from "../../analysis/capture.ts";
-import { transactionJson } from "../../analysis/transactions/json.ts";
+import { transactionJson } from "../../analysis/results/transaction-json.ts";
+import { Capture } from "../../analysis/store/capture.ts";
 import { blankFrame } from "../../captures/frame.ts";
 import { syntheticHome } from "../../captures/samples/home.ts";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
-import { frameJson } from "../../dissectors/json.ts";
-import { summarise } from "../../dissectors/summary.ts";
+import { frameJson } from "../../dissectors/output/json.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { ZDP_COMMANDS } from "../../dissectors/zdp/commands.ts";
 import { Sanitiser } from "../../main/export/sanitiser.ts";
 import { hex } from "../support/capture-files.ts";
 import { captureOf } from "../support/engine.ts";
-import { resultsOf } from "../support/story.ts";
+import { resultsOf } from "../support/scenario.ts";
 import type { Target } from "./campaign.ts";
 
 const definitions = new Definitions();

@@ -3,9 +3,9 @@ import { join as joinPath } from "node:path";
 import { expect, test } from "vitest";
 import { associationRequest, associationResponse, join } from "../../captures/samples/joining.ts";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
-import { Home } from "../analysis/network/reading.ts";
-import { otaFile, Update } from "../analysis/network/updating.ts";
+import { otaFile, Update } from "../analysis/ota/updating.ts";
 import { scratchFolder, zigscope } from "../support/cli.ts";
+import { Home } from "../support/scripted-home.ts";
 import { accessibilityFaults, downloadOf, goToFrame, openForTest, SAMPLE, showTab } from "../support/window.ts";
 
 function argsFor(home: Home) {

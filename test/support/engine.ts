@@ -1,12 +1,12 @@
-import { Capture } from "../../analysis/capture.ts";
+import { Capture } from "../../analysis/store/capture.ts";
 import type { CapturedFrame } from "../../captures/frame.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { ClusterDefinition } from "../../dissectors/define.ts";
 import { Dissector } from "../../dissectors/dissector.ts";
-import { zclJson } from "../../dissectors/json.ts";
 import { Knowledge } from "../../dissectors/knowledge/knowledge.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
-import { summarise } from "../../dissectors/summary.ts";
+import { zclJson } from "../../dissectors/output/json.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
 import type { CorpusEntry } from "./outside.ts";
 

@@ -2,13 +2,13 @@
 import { execFileSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { FieldCatalogue } from "../../analysis/fields/catalogue.ts";
-import { FieldReader } from "../../analysis/fields/field-reader.ts";
+import { FieldCatalogue } from "../../analysis/filter/fields/catalogue.ts";
+import { FieldReader } from "../../analysis/filter/fields/field-reader.ts";
 import { blankFrame } from "../../captures/frame.ts";
 import { CaptureEncoder } from "../../captures/write/encoder.ts";
-import { fieldText } from "../../dissectors/field-text.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
-import { summarise } from "../../dissectors/summary.ts";
+import { fieldText } from "../../dissectors/output/field-text.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
 import { scratchFolder } from "./cli.ts";
 import { captureOf } from "./engine.ts";
 

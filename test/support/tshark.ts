@@ -3,7 +3,7 @@ import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 import type { TestContext } from "vitest";
-import type { Capture } from "../../analysis/capture.ts";
+import type { Capture } from "../../analysis/store/capture.ts";
 import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { scratchFolder } from "./cli.ts";
 import { openCapture } from "./engine.ts";

@@ -1,8 +1,9 @@
 // Rules that one command can break by itself.
+
+import { ClusterId } from "../../../dissectors/ids.ts";
 import { numberOf } from "../../../dissectors/layout/item.ts";
 import { ABSENT, isBroadcast, type Packet } from "../../../dissectors/packet.ts";
-import type { DeviceRecord } from "../devices/device-record.ts";
-import { ClusterId } from "../ids.ts";
+import type { DeviceRecord } from "../../devices/device.ts";
 
 /** Gives the rule that a command breaks, if any. */
 type CommandRule = (packet: Packet, receiver: DeviceRecord | undefined) => string | false;

@@ -1,12 +1,12 @@
 import { describe } from "../../../dissectors/layout/meaning.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
+import { summarise } from "../../../dissectors/output/summary.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
-import { summarise } from "../../../dissectors/summary.ts";
+import type { DeviceRecord } from "../../devices/device.ts";
 import type { Finding } from "../../findings/finding.ts";
+import { spellTimes } from "../../results/wording.ts";
 import type { NetworkContext } from "../context.ts";
-import type { DeviceRecord } from "../devices/device-record.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
-import { spellTimes } from "../wording.ts";
 import { COMMAND_RULES, commandKey } from "./command-rules.ts";
 import { type Breach, isExcused, lastWitness, MOMENT_RULES, rangeBreaches, type Witness } from "./value-rules.ts";
 

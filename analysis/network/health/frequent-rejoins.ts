@@ -1,10 +1,10 @@
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
+import { nodeOf } from "../../devices/device-ref.ts";
 import type { Finding } from "../../findings/finding.ts";
-import { describeDuration } from "../../spread.ts";
+import { EntryStory } from "../../procedures/join.ts";
+import { describeDuration } from "../../results/spread.ts";
 import type { NetworkContext } from "../context.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
-import { nodeOf } from "../party.ts";
-import { EntryStory } from "../procedures/entry-story.ts";
 
 const TOO_MANY = 5;
 const WITHIN = 3600;

@@ -1,15 +1,15 @@
+import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf } from "../../../dissectors/layout/item.ts";
 import { describe } from "../../../dissectors/layout/meaning.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
 import { ABSENT, type Packet } from "../../../dissectors/packet.ts";
+import type { DeviceRecord } from "../../devices/device.ts";
 import type { Finding, FindingKind } from "../../findings/finding.ts";
-import { describeDuration } from "../../spread.ts";
+import { describeDuration } from "../../results/spread.ts";
+import { spellTimes } from "../../results/wording.ts";
 import type { NetworkContext } from "../context.ts";
-import type { DeviceRecord } from "../devices/device-record.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
-import { COORDINATOR } from "../ids.ts";
-import { spellTimes } from "../wording.ts";
 
 const STATUS_KINDS = new Map<number, FindingKind>([
   ...[0x00, 0x01, 0x02, 0x04, 0x09, 0x0b, 0x0c].map((status): [number, FindingKind] => [

@@ -1,9 +1,10 @@
 // Rules that a device's attribute values must keep. Each is judged on raw values, and only on values that were heard.
+
+import { ClusterId } from "../../../dissectors/ids.ts";
 import { ABSENT } from "../../../dissectors/packet.ts";
+import type { AttributeValue, AttributeValues } from "../../devices/attribute-values.ts";
 import type { FindingKind } from "../../findings/finding.ts";
-import type { AttributeValue, AttributeValues } from "../devices/attribute-values.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
-import { ClusterId } from "../ids.ts";
 
 /** An attribute as it stood in one frame. */
 export interface Witness {

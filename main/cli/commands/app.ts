@@ -1,7 +1,7 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { warn } from "../diagnostics.ts";
 import { addDecodingOptions, type DecodingOptions, examples } from "../options.ts";
+import { warn } from "../output/diagnostics.ts";
 import { launchOptionsOf } from "./serve.ts";
 
 async function openApp(paths: string[], given: DecodingOptions): Promise<void> {

@@ -1,8 +1,8 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { type FindingGroup, type FindingJson, findingJson, SEVERITIES } from "../../../analysis/findings/findings.ts";
-import { framesNeedingKeys } from "../../../analysis/keys/shut-frames.ts";
-import { describeDuration } from "../../../analysis/spread.ts";
+import { framesNeedingKeys } from "../../../analysis/keys/undecrypted-frames.ts";
+import { describeDuration } from "../../../analysis/results/spread.ts";
 import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import {
@@ -14,9 +14,9 @@ import {
   RecordPrinter,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
-import { colours, output } from "../output.ts";
-import { type Column, printTable } from "../table.ts";
-import { wrap } from "../wrap.ts";
+import { colours, output } from "../output/output.ts";
+import { type Column, printTable } from "../output/table.ts";
+import { wrap } from "../output/wrap.ts";
 
 interface Options extends AnalysingOptions {
   all?: boolean;

@@ -1,6 +1,6 @@
 import { Argument, type Command } from "commander";
 import { examples } from "../options.ts";
-import { output } from "../output.ts";
+import { output } from "../output/output.ts";
 
 // Each script hands the words typed so far to `zigscope completion --words`, so it never goes out of date.
 // With no answer, the shell completes file names.
@@ -62,7 +62,7 @@ async function completionsOf(words: string[]): Promise<string[]> {
 
 /** Only as far as the next dot, since there are thousands. */
 async function fieldNames(typed: string): Promise<string[]> {
-  const { FieldCatalogue } = await import("../../../analysis/fields/catalogue.ts");
+  const { FieldCatalogue } = await import("../../../analysis/filter/fields/catalogue.ts");
   const { Definitions } = await import("../../../dissectors/zcl/definitions.ts");
   const parts = typed.split(".").length;
   return [

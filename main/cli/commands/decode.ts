@@ -1,12 +1,12 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { Capture } from "../../../analysis/capture.ts";
-import { showProgress } from "../diagnostics.ts";
+import type { Capture } from "../../../analysis/store/capture.ts";
 import { inBatches } from "../frame-batches.ts";
-import { framePrinter, type PrintingOptions } from "../frame-printer.ts";
 import { forEachCapture, forEachSource, type Source, setupFrom } from "../inputs.ts";
 import { addDecodingOptions, addPrintingOptions, type DecodingOptions, examples } from "../options.ts";
-import { output } from "../output.ts";
+import { showProgress } from "../output/diagnostics.ts";
+import { framePrinter, type PrintingOptions } from "../output/frame-printer.ts";
+import { output } from "../output/output.ts";
 
 const FRAMES_PER_FLUSH = 4096;
 

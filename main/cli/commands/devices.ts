@@ -1,19 +1,19 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { DeviceRecord } from "../../../analysis/network/devices/device-record.ts";
-import { type ClusterProfile, type DeviceProfile, profileDevice } from "../../../analysis/network/devices/profile.ts";
-import { Topology } from "../../../analysis/network/devices/topology.ts";
-import { nodesIn } from "../../../analysis/network/party.ts";
-import { batteryText, linkText, nameOrId, roleText } from "../../../analysis/network/wording.ts";
-import { describeDuration } from "../../../analysis/spread.ts";
+import type { DeviceRecord } from "../../../analysis/devices/device.ts";
+import { nodesIn } from "../../../analysis/devices/device-ref.ts";
+import { Topology } from "../../../analysis/devices/topology.ts";
+import { type ClusterProfile, type DeviceProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
+import { describeDuration } from "../../../analysis/results/spread.ts";
+import { batteryText, linkText, nameOrId, roleText } from "../../../analysis/results/wording.ts";
 import { counted, grouped, printable } from "../../../dissectors/notation.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import { Storage } from "../../storage/stored-file.ts";
 import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";
-import { UNUSABLE, warn } from "../diagnostics.ts";
 import { examples, repeated, showSecretsOption } from "../options.ts";
-import { colours, output } from "../output.ts";
-import { type Column, printTable } from "../table.ts";
+import { UNUSABLE, warn } from "../output/diagnostics.ts";
+import { colours, output } from "../output/output.ts";
+import { type Column, printTable } from "../output/table.ts";
 
 interface Options extends AnalysingOptions {
   verbose?: boolean;

@@ -1,21 +1,21 @@
 import { once } from "node:events";
 import { type Command, Option } from "commander";
-import { type Capture, MAX_FRAMES } from "../../../analysis/capture.ts";
 import type { Filter } from "../../../analysis/filter/filter.ts";
-import { FrameStore } from "../../../analysis/frame-store.ts";
-import { limitsReached } from "../../../analysis/limits-reached.ts";
+import { type Capture, MAX_FRAMES } from "../../../analysis/store/capture.ts";
+import { FrameStore } from "../../../analysis/store/frame-store.ts";
+import { limitsReached } from "../../../analysis/store/limits-reached.ts";
 import { readCapture } from "../../../captures/read.ts";
 import type { CaptureReceiver } from "../../../captures/receiver.ts";
 import type { OutputFormat } from "../../../captures/write/encoder.ts";
 import { counted } from "../../../dissectors/notation.ts";
-import { newCapture, receiverFor } from "../../decoding-setup.ts";
+import { newCapture, receiverFor } from "../../decoding-options.ts";
 import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace } from "../../export/export.ts";
 import { Hearings } from "../../export/merge.ts";
 import { describeChanges, keyWarning } from "../../export/wording.ts";
 import { filterFrom } from "../../filter-from.ts";
-import { clearProgress, reportFailure, showProgress, warn } from "../diagnostics.ts";
 import { type Source, setupFrom, sourcesOf } from "../inputs.ts";
 import { addDecodingOptions, type DecodingOptions, examples, filterOption } from "../options.ts";
+import { clearProgress, reportFailure, showProgress, warn } from "../output/diagnostics.ts";
 
 interface ExportOptions extends DecodingOptions {
   write: string;

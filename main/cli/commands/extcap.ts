@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { warn } from "../diagnostics.ts";
 import { examples } from "../options.ts";
-import { output } from "../output.ts";
+import { warn } from "../output/diagnostics.ts";
+import { output } from "../output/output.ts";
 
 const FOLDER = ["--folder <path>", "Wireshark's extcap folder; your personal one unless given"] as const;
 

@@ -1,13 +1,13 @@
 import type { Command } from "commander";
-import { csvLine } from "../../../analysis/csv.ts";
-import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
+import { FieldCatalogue } from "../../../analysis/filter/fields/catalogue.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
 import type { Field } from "../../../dissectors/field.ts";
 import { printable } from "../../../dissectors/notation.ts";
-import { warn } from "../diagnostics.ts";
 import { setupFrom } from "../inputs.ts";
 import { type DecodingOptions, dissectorOption, examples, type Format, formatOption } from "../options.ts";
-import { output } from "../output.ts";
-import { printTable } from "../table.ts";
+import { warn } from "../output/diagnostics.ts";
+import { output } from "../output/output.ts";
+import { printTable } from "../output/table.ts";
 
 export default function fields(program: Command): void {
   program

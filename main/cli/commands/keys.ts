@@ -1,9 +1,9 @@
 import type { Command } from "commander";
-import type { Capture } from "../../../analysis/capture.ts";
-import { csvLine } from "../../../analysis/csv.ts";
 import { type KeyRow, listKeys } from "../../../analysis/keys/key-list.ts";
-import { type Advice, adviceOn } from "../../../analysis/keys/shut-advice.ts";
-import { explainShutFrames, type ShutFrames } from "../../../analysis/keys/shut-frames.ts";
+import { type Advice, adviceOn } from "../../../analysis/keys/undecrypted-advice.ts";
+import { explainShutFrames, type ShutFrames } from "../../../analysis/keys/undecrypted-frames.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
+import type { Capture } from "../../../analysis/store/capture.ts";
 import { MASK } from "../../../dissectors/layout/meaning.ts";
 import { counted, grouped } from "../../../dissectors/notation.ts";
 import { forEachSource, loadCapture, setupFrom, warnOfLimits } from "../inputs.ts";
@@ -15,8 +15,8 @@ import {
   formatOption,
   showSecretsOption,
 } from "../options.ts";
-import { colours, output } from "../output.ts";
-import { printTable } from "../table.ts";
+import { colours, output } from "../output/output.ts";
+import { printTable } from "../output/table.ts";
 
 interface Options extends DecodingOptions {
   format: Format;

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { Image, type ImageParts } from "../../../analysis/network/ota/image.ts";
-import { type ImageReport, reportOn } from "../../../analysis/network/ota/image-report.ts";
+import { Image, type ImageParts } from "../../../analysis/ota/image.ts";
+import { type ImageReport, reportOn } from "../../../analysis/ota/image-report.ts";
 import {
   type InquiryReport,
   reportInquiry,
   reportTransfer,
   type TransferReport,
-} from "../../../analysis/network/ota/transfer-report.ts";
+} from "../../../analysis/results/transfer-json.ts";
 import {
   answerText,
   coverageText,
@@ -17,14 +17,14 @@ import {
   spellVersion,
   transferFacts,
   versionsText,
-} from "../../../analysis/network/wording.ts";
+} from "../../../analysis/results/wording.ts";
 import { counted, hex16, printable } from "../../../dissectors/notation.ts";
 import { type SavedImage, saveImageIn } from "../../firmware/save-image.ts";
 import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";
-import { reportFailure, warn } from "../diagnostics.ts";
 import { examples } from "../options.ts";
-import { colours, output } from "../output.ts";
-import { printTable } from "../table.ts";
+import { reportFailure, warn } from "../output/diagnostics.ts";
+import { colours, output } from "../output/output.ts";
+import { printTable } from "../output/table.ts";
 
 interface Options extends AnalysingOptions {
   out?: string;

@@ -1,12 +1,12 @@
 import type { Command } from "commander";
-import { csvLine } from "../../../analysis/csv.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
 import { listPorts } from "../../../captures/sniffers/ports.ts";
 import type { PortInfo } from "../../../captures/sniffers/settings.ts";
 import { printable } from "../../../dissectors/notation.ts";
-import { warn } from "../diagnostics.ts";
 import { examples, type Format, formatOption } from "../options.ts";
-import { output } from "../output.ts";
-import { printTable } from "../table.ts";
+import { warn } from "../output/diagnostics.ts";
+import { output } from "../output/output.ts";
+import { printTable } from "../output/table.ts";
 
 const TITLES = {
   path: "Port",

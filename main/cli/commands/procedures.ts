@@ -1,18 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import {
-  framesOf,
-  type Procedure,
-  type ProcedureStep,
-  tellStory,
-} from "../../../analysis/network/procedures/procedure.ts";
-import {
-  PROCEDURE_KINDS,
-  type ProcedureKind,
-  type ProcedureOutcome,
-} from "../../../analysis/network/procedures/story.ts";
-import { procedureHeading, STEP_STATES, stepNote } from "../../../analysis/network/wording.ts";
-import { describeDuration } from "../../../analysis/spread.ts";
+import { PROCEDURE_KINDS, type ProcedureKind, type ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
+import { framesOf, type Procedure, type ProcedureStep, tellStory } from "../../../analysis/results/procedure-json.ts";
+import { describeDuration } from "../../../analysis/results/spread.ts";
+import { procedureHeading, STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
 import { counted } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
@@ -23,8 +14,8 @@ import {
   RecordPrinter,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
-import { colours, output } from "../output.ts";
-import { wrap } from "../wrap.ts";
+import { colours, output } from "../output/output.ts";
+import { wrap } from "../output/wrap.ts";
 
 interface Options extends AnalysingOptions {
   kind?: ProcedureKind[];

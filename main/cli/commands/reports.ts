@@ -1,16 +1,16 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { CsvCell } from "../../../analysis/csv.ts";
+import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
+import { describeSetup, type Series, type Setup } from "../../../analysis/reporting/series.ts";
+import type { CsvCell } from "../../../analysis/results/csv.ts";
 import {
   gapsOf,
   type PointJson,
   pointJson,
   type SeriesHeadJson,
   seriesHeadJson,
-} from "../../../analysis/reporting/json.ts";
-import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
-import { describeSetup, type Series, type Setup } from "../../../analysis/reporting/series.ts";
-import { describeDuration } from "../../../analysis/spread.ts";
+} from "../../../analysis/results/series-json.ts";
+import { describeDuration } from "../../../analysis/results/spread.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { calendarOf, describe, unitOf, withUnit } from "../../../dissectors/layout/meaning.ts";
@@ -25,9 +25,9 @@ import {
   RecordPrinter,
 } from "../analysing.ts";
 import type { Source } from "../inputs.ts";
-import { jsonText } from "../json-writer.ts";
 import { examples } from "../options.ts";
-import { colours, output } from "../output.ts";
+import { jsonText } from "../output/json-writer.ts";
+import { colours, output } from "../output/output.ts";
 
 interface Options extends AnalysingOptions {
   all?: boolean;

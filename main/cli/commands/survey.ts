@@ -1,12 +1,13 @@
 import type { Command } from "commander";
-import type { SurveyedChannel, SurveyedNetwork } from "../../../analysis/channel-survey.ts";
-import { csvLine } from "../../../analysis/csv.ts";
+import type { SurveyedChannel, SurveyedNetwork } from "../../../analysis/results/channel-survey.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
 import { SURVEY_DWELL } from "../../../captures/sniffers/settings.ts";
 import { counted, hex16 } from "../../../dissectors/notation.ts";
 import { runUntilInterrupted } from "../../live/interruption.ts";
-import { clearProgress, showProgress, warn } from "../diagnostics.ts";
 import { examples, type Format, formatOption } from "../options.ts";
-import { colours, output } from "../output.ts";
+import { clearProgress, showProgress, warn } from "../output/diagnostics.ts";
+import { colours, output } from "../output/output.ts";
+import { printTable } from "../output/table.ts";
 import {
   baudOption,
   firmwareOption,
@@ -15,7 +16,6 @@ import {
   type StickOptions,
   stickSettings,
 } from "../stick-options.ts";
-import { printTable } from "../table.ts";
 
 const BAR_WIDTH = 12;
 

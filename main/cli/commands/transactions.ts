@@ -1,13 +1,13 @@
 import { type Command, Option } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { describeDuration } from "../../../analysis/spread.ts";
+import { describeDuration } from "../../../analysis/results/spread.ts";
 import {
   describeOutcome,
   type MessageJson,
   type TransactionJson,
   transactionJson,
-} from "../../../analysis/transactions/json.ts";
-import { type DeviceStatistics, deviceStatistics } from "../../../analysis/transactions/statistics.ts";
+} from "../../../analysis/results/transaction-json.ts";
+import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
 import { counted, grouped, hex16, printable } from "../../../dissectors/notation.ts";
@@ -20,8 +20,8 @@ import {
   RecordPrinter,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
-import { colours, output } from "../output.ts";
-import { type Column, printTable } from "../table.ts";
+import { colours, output } from "../output/output.ts";
+import { type Column, printTable } from "../output/table.ts";
 
 interface Options extends AnalysingOptions {
   zdp?: boolean;

@@ -1,14 +1,13 @@
 import type { Command } from "commander";
-import { csvLine } from "../../../analysis/csv.ts";
-import { parsePastedBytes } from "../../../analysis/pasted-bytes.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
 import { pipedLines } from "../../../captures/formats/lines.ts";
 import { Dissector } from "../../../dissectors/dissector.ts";
-import { zclJson } from "../../../dissectors/json.ts";
 import { Knowledge } from "../../../dissectors/knowledge/knowledge.ts";
-import { subjectOf, summarise } from "../../../dissectors/summary.ts";
-import { TreeSink } from "../../../dissectors/tree.ts";
+import { zclJson } from "../../../dissectors/output/json.ts";
+import { subjectOf, summarise } from "../../../dissectors/output/summary.ts";
+import { TreeSink } from "../../../dissectors/output/tree.ts";
+import { parsePastedBytes } from "../../../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../../../dissectors/zcl/cluster-lookup.ts";
-import { reportFailure } from "../diagnostics.ts";
 import { setupFrom } from "../inputs.ts";
 import {
   type DecodingOptions,
@@ -18,8 +17,9 @@ import {
   formatOption,
   showSecretsOption,
 } from "../options.ts";
-import { colours, output } from "../output.ts";
-import { printTree } from "../tree-printer.ts";
+import { reportFailure } from "../output/diagnostics.ts";
+import { colours, output } from "../output/output.ts";
+import { printTree } from "../output/tree-printer.ts";
 
 interface Options extends DecodingOptions {
   format: Format;

@@ -1,6 +1,6 @@
 import { Sheet } from "lucide-react";
 import type { ReactNode } from "react";
-import { csvLine } from "../../../analysis/csv.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
 import type { Sort } from "../../../main/api/page.ts";
 import { nameAfterCapture, saveFile } from "../../files/save-file.ts";
 import type { CellValue, Column } from "./column.ts";

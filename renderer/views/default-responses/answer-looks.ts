@@ -1,5 +1,5 @@
 import type { Outcome } from "../../../analysis/transactions/transactions.ts";
-import type { Answer } from "../../../main/views/answers.ts";
+import type { Answer } from "../../../main/api/default-responses/answers.ts";
 
 /** They borrow the marks and colours of the outcomes that they lead to. */
 export const ANSWER_LOOKS: Record<Answer, { label: string; look: Outcome }> = {

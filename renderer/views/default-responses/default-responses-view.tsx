@@ -1,6 +1,6 @@
 import { FunnelX, Reply } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import type { Answer, AnswerTally } from "../../../main/views/answers.ts";
+import type { Answer, AnswerTally } from "../../../main/api/default-responses/answers.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { deviceText } from "../../components/device-label.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";

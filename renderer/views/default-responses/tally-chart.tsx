@@ -1,7 +1,7 @@
 import { scaleLinear } from "d3";
 import type { ReactNode, RefObject } from "react";
 import { grouped } from "../../../dissectors/notation.ts";
-import type { Answer, AnswerTally } from "../../../main/views/answers.ts";
+import type { Answer, AnswerTally } from "../../../main/api/default-responses/answers.ts";
 import { deviceText } from "../../components/device-label.tsx";
 import { fitText, textWidth } from "../../components/fit-text.ts";
 import type { Column } from "../../components/table/column.ts";

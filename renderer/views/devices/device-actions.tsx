@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { DeviceRow } from "../../../main/views/device-rows.ts";
+import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import type { MenuItem } from "../../components/menu.tsx";
 import { NameDialog } from "../../components/name-dialog.tsx";
 import { copyText } from "../../components/toast.tsx";

@@ -1,6 +1,6 @@
-import { batteryText, roleText } from "../../../analysis/network/wording.ts";
+import { batteryText, roleText } from "../../../analysis/results/wording.ts";
 import { grouped } from "../../../dissectors/notation.ts";
-import type { DeviceRow } from "../../../main/views/device-rows.ts";
+import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
 import type { CellValue, Column } from "../../components/table/column.ts";
 import { durationText } from "../../components/time-axis.ts";

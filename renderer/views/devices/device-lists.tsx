@@ -1,9 +1,9 @@
 // The short tables on a device's page.
 import type { ReactNode } from "react";
-import { linkText, nameOrId } from "../../../analysis/network/wording.ts";
+import { linkText, nameOrId } from "../../../analysis/results/wording.ts";
 import { printable } from "../../../dissectors/notation.ts";
-import type { DevicePage } from "../../../main/api/devices.ts";
-import { PROCEDURE_TONES } from "../../../main/views/network-outcomes.ts";
+import type { DevicePage } from "../../../main/api/devices/devices.ts";
+import { PROCEDURE_TONES } from "../../../main/api/outcome-tones.ts";
 import { DeviceLink } from "../../components/device-link.tsx";
 import { FrameLink } from "../../components/frame-link.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";

@@ -1,8 +1,8 @@
 import { least } from "d3";
 import { Maximize, ZoomIn, ZoomOut } from "lucide-react";
 import { type KeyboardEvent, type MouseEvent, type ReactNode, useEffect, useMemo, useRef, useState } from "react";
-import { roleText } from "../../../analysis/network/wording.ts";
-import type { DeviceMap as Network } from "../../../main/views/device-map.ts";
+import { roleText } from "../../../analysis/results/wording.ts";
+import type { DeviceMap as Network } from "../../../main/api/devices/device-map.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import { type Size, useSize } from "../../components/use-size.ts";

@@ -1,8 +1,8 @@
 import { Ellipsis, Pencil, X } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { batteryText, roleText } from "../../../analysis/network/wording.ts";
+import { batteryText, roleText } from "../../../analysis/results/wording.ts";
 import { counted } from "../../../dissectors/notation.ts";
-import type { DevicePage as Device } from "../../../main/api/devices.ts";
+import type { DevicePage as Device } from "../../../main/api/devices/devices.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
 import { DeviceLink } from "../../components/device-link.tsx";
 import { EmptyState } from "../../components/empty-state.tsx";

@@ -1,6 +1,6 @@
 import { type ReactNode, useState } from "react";
+import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import type { Sort } from "../../../main/api/page.ts";
-import type { DeviceRow } from "../../../main/views/device-rows.ts";
 import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
 import { EngineTable } from "../../components/table/engine-table.tsx";
 import { fittingColumns } from "../../components/table/fitting-columns.ts";

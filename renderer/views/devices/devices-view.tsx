@@ -1,7 +1,7 @@
 import { ArrowRight, Network, SearchX } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { counted, grouped } from "../../../dissectors/notation.ts";
-import type { DeviceTally } from "../../../main/api/devices.ts";
+import type { DeviceTally } from "../../../main/api/devices/devices.ts";
 import { DeviceLink } from "../../components/device-link.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
 import { Segmented } from "../../components/segmented.tsx";

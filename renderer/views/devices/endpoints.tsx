@@ -1,9 +1,9 @@
 import type { ReactNode } from "react";
-import type { AttributeProfile, ClusterProfile, EndpointProfile } from "../../../analysis/network/devices/profile.ts";
-import { nameOrId } from "../../../analysis/network/wording.ts";
-import type { NamedJson } from "../../../dissectors/json.ts";
+import type { AttributeProfile, ClusterProfile, EndpointProfile } from "../../../analysis/results/device-profile.ts";
+import { nameOrId } from "../../../analysis/results/wording.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
-import type { DevicePage } from "../../../main/api/devices.ts";
+import type { NamedJson } from "../../../dissectors/output/json.ts";
+import type { DevicePage } from "../../../main/api/devices/devices.ts";
 import { FrameLink } from "../../components/frame-link.tsx";
 import { Section } from "../../components/sheet.tsx";
 import type { Column } from "../../components/table/column.ts";

@@ -1,6 +1,6 @@
 import { group } from "d3";
 import type { ReactNode } from "react";
-import type { MapLink } from "../../../main/views/device-map.ts";
+import type { MapLink } from "../../../main/api/devices/device-map.ts";
 import type { Size } from "../../components/use-size.ts";
 import { isWithin, labelsFor, type PlacedDevice } from "./map-geometry.ts";
 import { roleClass, roleOutline } from "./role-icon.tsx";

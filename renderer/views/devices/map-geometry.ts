@@ -1,6 +1,6 @@
 // Where things go on the screen, once the layout has placed the devices.
 import { extent, least } from "d3";
-import type { MapDevice } from "../../../main/views/device-map.ts";
+import type { MapDevice } from "../../../main/api/devices/device-map.ts";
 import type { Size } from "../../components/use-size.ts";
 import type { Layout, Point } from "./map-layout.ts";
 

@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
-import { roleText } from "../../../analysis/network/wording.ts";
-import type { DeviceMap } from "../../../main/views/device-map.ts";
+import { roleText } from "../../../analysis/results/wording.ts";
+import type { DeviceMap } from "../../../main/api/devices/device-map.ts";
 import { RoleIcon } from "./role-icon.tsx";
 
 const QUALITIES = { good: "good link", fair: "fair", poor: "poor", unknown: "not measured" };

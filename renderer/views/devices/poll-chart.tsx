@@ -1,6 +1,6 @@
 import { extent, scaleLog } from "d3";
 import { type ReactNode, useRef } from "react";
-import type { DevicePage } from "../../../main/api/devices.ts";
+import type { DevicePage } from "../../../main/api/devices/devices.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { PointChart } from "../../components/point-chart.tsx";
 import { Section } from "../../components/sheet.tsx";

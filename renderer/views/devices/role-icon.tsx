@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { MapDevice } from "../../../main/views/device-map.ts";
+import type { MapDevice } from "../../../main/api/devices/device-map.ts";
 import type { Point } from "./map-layout.ts";
 
 type Roled = Pick<MapDevice, "role" | "sleepy">;

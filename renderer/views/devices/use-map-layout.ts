@@ -1,5 +1,5 @@
 import { useEffect, useRef, useState } from "react";
-import type { MapDevice } from "../../../main/views/device-map.ts";
+import type { MapDevice } from "../../../main/api/devices/device-map.ts";
 import type { Branch, Layout } from "./map-layout.ts";
 import LayoutWorker from "./map-layout-worker.ts?worker";
 

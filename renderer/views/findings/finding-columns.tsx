@@ -1,6 +1,6 @@
 import type { ReactNode } from "react";
 import { grouped } from "../../../dissectors/notation.ts";
-import type { FindingGroupRow, FindingRow } from "../../../main/api/findings.ts";
+import type { FindingGroupRow, FindingRow } from "../../../main/api/findings/findings.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import type { MenuItem } from "../../components/menu.tsx";
 import { SeverityIcon } from "../../components/severity.tsx";

@@ -1,7 +1,7 @@
 import { Ellipsis } from "lucide-react";
 import type { ReactNode } from "react";
 import { grouped } from "../../../dissectors/notation.ts";
-import type { LocatedFinding } from "../../../main/api/findings.ts";
+import type { LocatedFinding } from "../../../main/api/findings/findings.ts";
 import { MenuButton } from "../../components/menu.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
 import { showFrame, useSelection } from "../../state/selection.ts";

@@ -1,7 +1,7 @@
 import { CircleCheck, KeyRound } from "lucide-react";
 import { type ReactNode, useEffect, useRef, useState } from "react";
 import { counted, grouped } from "../../../dissectors/notation.ts";
-import type { FindingPlace, SeverityChoice } from "../../../main/api/findings.ts";
+import type { FindingPlace, SeverityChoice } from "../../../main/api/findings/findings.ts";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
 import { Segmented } from "../../components/segmented.tsx";
 import { Split } from "../../components/split.tsx";

@@ -1,8 +1,8 @@
 import { scaleLinear } from "d3";
 import type { ReactNode, RefObject } from "react";
-import type { ByteRange } from "../../../analysis/network/ota/image.ts";
-import type { ImageReport } from "../../../analysis/network/ota/image-report.ts";
-import { coverageText } from "../../../analysis/network/wording.ts";
+import type { ByteRange } from "../../../analysis/ota/image.ts";
+import type { ImageReport } from "../../../analysis/ota/image-report.ts";
+import { coverageText } from "../../../analysis/results/wording.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import { useSize } from "../../components/use-size.ts";
 

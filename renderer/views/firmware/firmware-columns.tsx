@@ -1,8 +1,8 @@
-import { answerText, makerText, spellVersion, versionsText } from "../../../analysis/network/wording.ts";
+import { answerText, makerText, spellVersion, versionsText } from "../../../analysis/results/wording.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
-import type { InquiryRow, TransferRow } from "../../../main/api/firmware.ts";
-import { TRANSFER_OUTCOMES } from "../../../main/views/network-outcomes.ts";
+import type { InquiryRow, TransferRow } from "../../../main/api/firmware/firmware.ts";
+import { TRANSFER_OUTCOMES } from "../../../main/api/outcome-tones.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";

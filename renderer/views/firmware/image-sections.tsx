@@ -1,6 +1,6 @@
 import { type ReactNode, useRef } from "react";
-import type { ImageReport } from "../../../analysis/network/ota/image-report.ts";
-import { coverageText, headerText } from "../../../analysis/network/wording.ts";
+import type { ImageReport } from "../../../analysis/ota/image-report.ts";
+import { coverageText, headerText } from "../../../analysis/results/wording.ts";
 import { grouped, hex16 } from "../../../dissectors/notation.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { SeverityIcon, type Tone } from "../../components/severity.tsx";

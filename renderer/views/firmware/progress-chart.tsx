@@ -1,8 +1,8 @@
 import { extent, scaleLinear } from "d3";
 import { type ReactNode, useRef } from "react";
 import { grouped } from "../../../dissectors/notation.ts";
-import type { TransferRow } from "../../../main/api/firmware.ts";
-import type { TransferProgress } from "../../../main/views/transfer-progress.ts";
+import type { TransferRow } from "../../../main/api/firmware/firmware.ts";
+import type { TransferProgress } from "../../../main/api/firmware/transfer-progress.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { type ChartScales, PointChart } from "../../components/point-chart.tsx";
 import { Section } from "../../components/sheet.tsx";

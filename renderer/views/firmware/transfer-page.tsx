@@ -1,8 +1,8 @@
 import { Download } from "lucide-react";
 import type { ReactNode } from "react";
-import type { ImageReport } from "../../../analysis/network/ota/image-report.ts";
-import { transferFacts } from "../../../analysis/network/wording.ts";
-import type { TransferRow } from "../../../main/api/firmware.ts";
+import type { ImageReport } from "../../../analysis/ota/image-report.ts";
+import { transferFacts } from "../../../analysis/results/wording.ts";
+import type { TransferRow } from "../../../main/api/firmware/firmware.ts";
 import { DeviceLink } from "../../components/device-link.tsx";
 import { FrameLink } from "../../components/frame-link.tsx";
 import { Facts, Section, Sheet } from "../../components/sheet.tsx";

@@ -1,5 +1,5 @@
-import { PROCEDURE_TONES } from "../../../main/views/network-outcomes.ts";
-import type { ProcedureRow } from "../../../main/views/procedure-rows.ts";
+import { PROCEDURE_TONES } from "../../../main/api/outcome-tones.ts";
+import type { ProcedureRow } from "../../../main/api/procedures/procedure-rows.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import { SeverityIcon } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";

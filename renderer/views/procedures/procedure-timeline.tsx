@@ -1,8 +1,8 @@
 import { least, scaleLinear } from "d3";
 import { type ReactNode, type RefObject, useState } from "react";
-import type { ProcedureCriteria } from "../../../main/api/procedures.ts";
-import type { ProcedureRow } from "../../../main/views/procedure-rows.ts";
-import type { TimelineMark } from "../../../main/views/procedure-timeline.ts";
+import type { ProcedureRow } from "../../../main/api/procedures/procedure-rows.ts";
+import type { TimelineMark } from "../../../main/api/procedures/procedure-timeline.ts";
+import type { ProcedureCriteria } from "../../../main/api/procedures/procedures.ts";
 import { durationText } from "../../components/time-axis.ts";
 import { AXIS_HEIGHT, padded, TimeGrid } from "../../components/time-grid.tsx";
 import { useSize } from "../../components/use-size.ts";

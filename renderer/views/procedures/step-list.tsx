@@ -1,7 +1,7 @@
 import { Check, CircleDashed, CircleHelp, Dot, type LucideIcon, X } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
-import type { ProcedureStep, StepState } from "../../../analysis/network/procedures/procedure.ts";
-import { STEP_STATES, stepNote } from "../../../analysis/network/wording.ts";
+import type { ProcedureStep, StepState } from "../../../analysis/results/procedure-json.ts";
+import { STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
 import { durationText } from "../../components/time-axis.ts";
 import { showFrame, useSelection } from "../../state/selection.ts";
 

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import type { Moment } from "../../../main/views/series-moments.ts";
+import type { Moment } from "../../../main/api/reporting/series-moments.ts";
 import { durationText } from "../../components/time-axis.ts";
 import { useTimeText } from "../../state/time-format.ts";
 

@@ -1,8 +1,8 @@
 import { ChartLine, CircleCheck, Focus, KeyRound, MoveHorizontal, SearchX, ZoomIn, ZoomOut } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { grouped } from "../../../dissectors/notation.ts";
-import type { PointRow } from "../../../main/api/reporting.ts";
-import type { Outline, OutlineCriteria, Scope } from "../../../main/views/series-outline.ts";
+import type { PointRow } from "../../../main/api/reporting/reporting.ts";
+import type { Outline, OutlineCriteria, Scope } from "../../../main/api/reporting/series-outline.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
 import { Segmented } from "../../components/segmented.tsx";

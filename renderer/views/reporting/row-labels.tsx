@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
-import type { DeviceOutline } from "../../../main/views/series-outline.ts";
-import type { Track } from "../../../main/views/series-track.ts";
+import type { DeviceOutline } from "../../../main/api/reporting/series-outline.ts";
+import type { Track } from "../../../main/api/reporting/series-track.ts";
 import { fitText, textWidth } from "./fit-text.ts";
 import type { TrackGeometry } from "./track-geometry.ts";
 

@@ -1,5 +1,5 @@
 import { bisector, sum } from "d3";
-import type { DeviceOutline, Shape } from "../../../main/views/series-outline.ts";
+import type { DeviceOutline, Shape } from "../../../main/api/reporting/series-outline.ts";
 
 const DEVICE_HEIGHT = 21;
 const HEIGHTS: Record<Shape, number> = { single: 36, states: 42, quantity: 48, configured: 60 };

@@ -1,7 +1,7 @@
 import { scaleLinear } from "d3";
 import { type ReactNode, type RefObject, useCallback, useDeferredValue, useId, useMemo, useRef, useState } from "react";
-import type { DeviceOutline } from "../../../main/views/series-outline.ts";
-import type { Track } from "../../../main/views/series-track.ts";
+import type { DeviceOutline } from "../../../main/api/reporting/series-outline.ts";
+import type { Track } from "../../../main/api/reporting/series-track.ts";
 import { deviceText } from "../../components/device-label.tsx";
 import { useVirtualScroll } from "../../components/table/use-virtual-scroll.ts";
 import { useTimeTicks } from "../../components/time-axis.ts";

@@ -1,7 +1,7 @@
 // Where a track's parts lie within its row: for drawing them, and for finding what is under the pointer.
 import { least, max, type ScaleLinear, scaleLinear, scaleSqrt } from "d3";
-import type { SetupMark } from "../../../main/views/series-marks.ts";
-import type { Track } from "../../../main/views/series-track.ts";
+import type { SetupMark } from "../../../main/api/reporting/series-marks.ts";
+import type { Track } from "../../../main/api/reporting/series-track.ts";
 
 export type TimeScale = ScaleLinear<number, number>;
 

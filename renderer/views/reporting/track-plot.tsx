@@ -1,7 +1,7 @@
 import { curveLinear, curveStepAfter, line } from "d3";
 import type { ReactNode } from "react";
-import type { SetupMark } from "../../../main/views/series-marks.ts";
-import type { Track } from "../../../main/views/series-track.ts";
+import type { SetupMark } from "../../../main/api/reporting/series-marks.ts";
+import type { Track } from "../../../main/api/reporting/series-track.ts";
 import type { TimeSpan } from "../../../main/workspace/state.ts";
 import { fitText } from "./fit-text.ts";
 import { fitsScale } from "./row-labels.tsx";

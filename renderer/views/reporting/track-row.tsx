@@ -1,6 +1,6 @@
 import { memo, type ReactNode } from "react";
-import type { Moment } from "../../../main/views/series-moments.ts";
-import type { Track } from "../../../main/views/series-track.ts";
+import type { Moment } from "../../../main/api/reporting/series-moments.ts";
+import type { Track } from "../../../main/api/reporting/series-track.ts";
 import { SCALE_WIDTH, TrackCaption, TrackScale } from "./row-labels.tsx";
 import type { TimeScale, TrackGeometry } from "./track-geometry.ts";
 import { boxOf, TrackPlot } from "./track-plot.tsx";

@@ -1,5 +1,5 @@
 import { type KeyboardEvent, useEffect, useRef, useState } from "react";
-import type { Moment } from "../../../main/views/series-moments.ts";
+import type { Moment } from "../../../main/api/reporting/series-moments.ts";
 import type { VirtualScroll } from "../../components/table/use-virtual-scroll.ts";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";

@@ -2,7 +2,7 @@ import { scaleLog } from "d3";
 import type { ReactNode } from "react";
 import { OUTCOMES } from "../../../analysis/transactions/transactions.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
-import type { AnsweringDevice } from "../../../main/api/transactions.ts";
+import type { AnsweringDevice } from "../../../main/api/transactions/transactions.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { CsvExport } from "../../components/table/csv-export.tsx";

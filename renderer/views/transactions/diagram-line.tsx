@@ -1,7 +1,7 @@
 import { ChevronDown, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeDuration } from "../../../analysis/spread.ts";
-import type { DiagramLine } from "../../../main/views/sequence-diagram.ts";
+import { describeDuration } from "../../../analysis/results/spread.ts";
+import type { DiagramLine } from "../../../main/api/transactions/sequence-diagram.ts";
 import { fitText, textWidth } from "../../components/fit-text.ts";
 import { OutcomeMark } from "./outcomes.tsx";
 

@@ -1,7 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { HeaderIndex } from "../../../analysis/fields/header-index.ts";
+import { HeaderIndex } from "../../../analysis/store/header-index.ts";
 import { scratchFolder } from "../../support/cli.ts";
 import { inProject } from "../../support/outside.ts";
 import { type BothReaders, disputedFrames, openInBoth } from "../../support/tshark.ts";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
 import { completeFilter } from "../../../analysis/filter/completion.ts";
+import { FieldCatalogue } from "../../../analysis/filter/fields/catalogue.ts";
 import { heardValues } from "../../../analysis/filter/heard-values.ts";
 import { openCapture } from "../../support/engine.ts";
 import { SAMPLE } from "../../support/outside.ts";

@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
 import { completeFilter } from "../../../analysis/filter/completion.ts";
+import { FieldCatalogue } from "../../../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../../../analysis/filter/filter.ts";
 import { FilterError } from "../../../analysis/filter/filter-error.ts";
 import { captureOf } from "../../support/engine.ts";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
+import { FieldCatalogue } from "../../../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../../../analysis/filter/filter.ts";
 import type { FilterError } from "../../../analysis/filter/filter-error.ts";
 import { Definitions } from "../../../dissectors/zcl/definitions.ts";

@@ -1,8 +1,8 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { Capture } from "../../../analysis/capture.ts";
-import { FieldCatalogue } from "../../../analysis/fields/catalogue.ts";
-import type { HeaderIndex } from "../../../analysis/fields/header-index.ts";
+import { FieldCatalogue } from "../../../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../../../analysis/filter/filter.ts";
+import type { Capture } from "../../../analysis/store/capture.ts";
+import type { HeaderIndex } from "../../../analysis/store/header-index.ts";
 
 export const numbersIn = (capture: Capture) => Array.from({ length: capture.count }, (_, index) => index + 1);
 

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { Cluster, home } from "../../support/story.ts";
+import { Cluster, home } from "../../support/scenario.ts";
 
 /** The hub asks the lamp, which replies. */
 function ask(cluster: number, request: string, reply: string) {

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { bytes } from "../../../captures/samples/bytes.ts";
 import { HUMIDITY, LEVEL, POWER, TEMPERATURE, typedValue } from "../../../captures/samples/hub.ts";
 import { announce, join, leave } from "../../../captures/samples/joining.ts";
-import { Cluster, home } from "../../support/story.ts";
+import { Cluster, home } from "../../support/scenario.ts";
 
 /** The sensor is bound, agrees to report its temperature by this rule, and reports 21 °C. */
 function reportingSensor(rule = { min: 10, max: 60, change: 50 }) {

@@ -4,7 +4,7 @@ import { bytes, u16 } from "../../../captures/samples/bytes.ts";
 import { announce, leave } from "../../../captures/samples/joining.ts";
 import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
 import { captureOf } from "../../support/engine.ts";
-import { Cluster, home, resultsOf } from "../../support/story.ts";
+import { Cluster, home, resultsOf } from "../../support/scenario.ts";
 
 const TOGGLE = "01 2a 02";
 const TOGGLED = "18 2a 0b 02 00";

@@ -2,7 +2,7 @@ import { describe, expect, it } from "vitest";
 import { Analysis } from "../../../analysis/analysis.ts";
 import { bytes } from "../../../captures/samples/bytes.ts";
 import { captureOf } from "../../support/engine.ts";
-import { Cluster, home } from "../../support/story.ts";
+import { Cluster, home } from "../../support/scenario.ts";
 
 const TOGGLE = "01 2a 02";
 

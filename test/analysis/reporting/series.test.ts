@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { ENERGY, ON_OFF, TEMPERATURE, typedValue } from "../../../captures/samples/hub.ts";
 import { announce } from "../../../captures/samples/joining.ts";
-import { Cluster, home } from "../../support/story.ts";
+import { Cluster, home } from "../../support/scenario.ts";
 
 describe("a series", () => {
   it("has one point for each message, in real units, from reports and reads alike", () => {

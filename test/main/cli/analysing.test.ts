@@ -6,7 +6,7 @@ import { bytes, text } from "../../../captures/samples/bytes.ts";
 import { TEMPERATURE } from "../../../captures/samples/hub.ts";
 import { scratchFolder, zigscope } from "../../support/cli.ts";
 import { SAMPLE } from "../../support/outside.ts";
-import { Cluster, home } from "../../support/story.ts";
+import { Cluster, home } from "../../support/scenario.ts";
 
 /** The far lamp is toggled, then refuses a colour twice; the sensor reports three times, the last too soon. */
 function evening() {

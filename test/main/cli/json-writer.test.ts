@@ -1,7 +1,7 @@
 import fc from "fast-check";
 import { expect, it } from "vitest";
-import { jsonText, writeJson } from "../../../main/cli/json-writer.ts";
-import { TextBuffer } from "../../../main/cli/text-buffer.ts";
+import { jsonText, writeJson } from "../../../main/cli/output/json-writer.ts";
+import { TextBuffer } from "../../../main/cli/output/text-buffer.ts";
 
 /** So small that it fills up in the middle of most values. */
 class Gathered extends TextBuffer {

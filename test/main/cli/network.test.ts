@@ -2,7 +2,7 @@ import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
-import { otaFile, Update } from "../../analysis/network/updating.ts";
+import { otaFile, Update } from "../../analysis/ota/updating.ts";
 import { scratchFolder, zigscope } from "../../support/cli.ts";
 import { SAMPLE } from "../../support/outside.ts";
 

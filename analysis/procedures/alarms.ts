@@ -1,0 +1,189 @@
+import { ClusterId } from "../../dissectors/ids.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { childOf, numberOf } from "../../dissectors/layout/item.ts";
+import { flagsOf } from "../../dissectors/layout/meaning.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import type { NetworkContext } from "../network/context.ts";
+import { describeDuration } from "../results/spread.ts";
+import { PATIENCE, Story, type Verdict } from "./procedure.ts";
+
+/** Alarm 1, alarm 2, tamper and trouble. */
+const ALARM_BITS = 0x47;
+const RESTORE_REPORTS = 0x20;
+const Ace = { arm: 0x00, emergency: 0x02, panic: 0x04, panelStatusChanged: 0x04 } as const;
+const IN_ALARM = 7;
+const INVALID_CODE = 4;
+const NOT_READY = 5;
+/** Exit delays run to minutes. */
+const ARMING_WINDOW = 300;
+
+const ZONE_STEPS = { raised: "Alarm raised", changed: "Status changed", cleared: "Alarm cleared" };
+
+/** From the notification that sets an alarm bit to the one that clears the last. */
+class ZoneAlarmStory extends Story<keyof typeof ZONE_STEPS> {
+  readonly kind = "alarm";
+  readonly steps = ZONE_STEPS;
+  readonly title = "Zone alarm";
+  status = 0;
+
+  required(): (keyof typeof ZONE_STEPS)[] {
+    return this.status & RESTORE_REPORTS ? ["raised", "cleared"] : ["raised"];
+  }
+
+  verdict(): Verdict {
+    const fields = this.fields("raised");
+    const status = childOf(fields, "zoneStatus");
+    const what = (status ? flagsOf(status) : []).filter((flag) => !flag.endsWith("reports")).join(", ");
+    // In quarter seconds.
+    const delay = (numberOf(fields, "delay") ?? 0) / 4;
+    const late = delay >= 1 ? ` It was sent ${describeDuration(delay)} late.` : "";
+    const { cleared } = this.marks;
+    if (cleared)
+      return { outcome: "complete", summary: `${what}, for ${describeDuration(cleared.at - this.began)}.${late}` };
+    return this.status & RESTORE_REPORTS
+      ? { outcome: "open", summary: `${what}, and not heard to clear.${late}` }
+      : { outcome: "complete", summary: `${what}.${late}` };
+  }
+}
+
+/** An alarm that is one command: a panic button, a siren, the Alarms cluster. */
+class AlarmCommandStory extends Story<"command"> {
+  readonly kind = "alarm";
+  readonly steps = { command: "Command" };
+  title = "Alarm";
+
+  required(): "command"[] {
+    return ["command"];
+  }
+
+  verdict(): Verdict {
+    return { outcome: "complete", summary: `${summarise(this.context.capture.packet(this.firstFrame))}.` };
+  }
+}
+
+const ARMING_STEPS = { arm: "Arm command", response: "Arm response", delay: "Exit delay", panel: "Panel status" };
+
+class ArmingStory extends Story<keyof typeof ARMING_STEPS> {
+  readonly kind = "arming";
+  readonly steps = ARMING_STEPS;
+  title = "Arming";
+
+  required(): (keyof typeof ARMING_STEPS)[] {
+    return this.marks.arm || this.marks.response ? ["arm", "response"] : [];
+  }
+
+  verdict(): Verdict {
+    const { arm, response, panel, delay } = this.marks;
+    const panelName = this.label(this.peer);
+    if (response?.refused)
+      return { outcome: "failed", summary: `Refused by ${panelName}: ${this.said("response", "armNotification")}.` };
+    const status = panel || delay ? `Panel status: ${this.said(panel ? "panel" : "delay", "panelStatus")}.` : "";
+    if (response)
+      return { outcome: "complete", summary: `${this.said("response", "armNotification")}. ${status}`.trim() };
+    if (!arm || status) return { outcome: "complete", summary: status };
+    return {
+      outcome: this.unfinished,
+      summary: `Asked ${panelName} for "${this.said("arm", "armMode")}", and no response was heard.`,
+    };
+  }
+}
+
+/** Alarms of zones, keypads and sirens, and the arming of panels. */
+export class Alarms {
+  readonly #context: NetworkContext;
+  /** By node id and endpoint. */
+  readonly #raised = new Map<number, ZoneAlarmStory>();
+  /** By keypad. */
+  readonly #armings = new Map<Node, ArmingStory>();
+
+  constructor(context: NetworkContext) {
+    this.#context = context;
+  }
+
+  hearNotification(packet: Packet, zone: Node): void {
+    const status = numberOf(packet.body(), "zoneStatus");
+    if (status === undefined) return;
+    const key = zone.id * 256 + packet.aps.sourceEndpoint;
+    let story = this.#raised.get(key);
+    if ((status & ALARM_BITS) === 0) {
+      story?.mark("cleared", packet);
+      this.#raised.delete(key);
+      return;
+    }
+    // A zone that never reports the end of an alarm raises a new one with each notification.
+    if (story === undefined || (!(story.status & RESTORE_REPORTS) && story.silence > PATIENCE)) {
+      story = new ZoneAlarmStory(this.#context, packet, zone);
+      story.peer = packet.node(packet.nwk.destination);
+      story.status = status;
+      this.#raised.set(key, story);
+    }
+    story.mark((status ^ story.status) & ALARM_BITS ? "changed" : "raised", packet);
+  }
+
+  hearCommand(packet: Packet): void {
+    const { aps, zcl, nwk } = packet;
+    const [sender, receiver] = [packet.node(nwk.source), packet.node(nwk.destination)];
+    if (aps.cluster === ClusterId.alarms) {
+      if (zcl.toClient && zcl.command === 0x00) this.#command(packet, "Alarm", sender, receiver);
+    } else if (aps.cluster === ClusterId.iasWarningDevice) {
+      if (!zcl.toClient && zcl.command === 0x00) this.#command(packet, "Siren", receiver, sender);
+    } else if (!zcl.toClient) {
+      if (zcl.command === Ace.arm) this.#arm(packet, sender, receiver);
+      else if (zcl.command >= Ace.emergency && zcl.command <= Ace.panic)
+        this.#command(packet, "Keypad alarm", sender, receiver);
+    } else if (zcl.command === Ace.arm) {
+      const notification = numberOf(packet.body(), "armNotification");
+      this.#arming(packet, receiver, sender, "response")?.mark(
+        "response",
+        packet,
+        notification === INVALID_CODE || notification === NOT_READY,
+      );
+    } else if (zcl.command === Ace.panelStatusChanged) this.#hearPanelStatus(packet, sender, receiver);
+  }
+
+  #hearPanelStatus(packet: Packet, panel: Node | undefined, keypad: Node | undefined): void {
+    const body = packet.body();
+    if (numberOf(body, "panelStatus") === IN_ALARM) this.#command(packet, "Panel alarm", panel, keypad);
+    else
+      this.#arming(packet, keypad ?? panel, panel, "panel")?.mark(
+        numberOf(body, "secondsRemaining") ? "delay" : "panel",
+        packet,
+      );
+  }
+
+  #arm(packet: Packet, keypad: Node | undefined, panel: Node | undefined): void {
+    const title = numberOf(packet.body(), "armMode") === 0 ? "Disarming" : "Arming";
+    const earlier = keypad && this.#armings.get(keypad);
+    const isRepeat = earlier?.title === title && !earlier.marks.response && earlier.silence < PATIENCE;
+    if (keypad && !isRepeat) this.#armings.delete(keypad);
+    const story = this.#arming(packet, keypad, panel, "response");
+    if (story === undefined) return;
+    story.title = title;
+    story.mark("arm", packet);
+  }
+
+  /** The keypad's story, unless that has had this step already. */
+  #arming(
+    packet: Packet,
+    keypad: Node | undefined,
+    panel: Node | undefined,
+    step: "response" | "panel",
+  ): ArmingStory | undefined {
+    if (keypad === undefined) return undefined;
+    const earlier = this.#armings.get(keypad);
+    if (earlier && !earlier.marks[step] && earlier.silence < ARMING_WINDOW) return earlier;
+    const story = new ArmingStory(this.#context, packet, keypad);
+    story.peer = panel;
+    if (step === "panel") story.title = "Panel status";
+    this.#armings.set(keypad, story);
+    return story;
+  }
+
+  #command(packet: Packet, title: string, subject: Node | undefined, peer: Node | undefined): void {
+    const story = new AlarmCommandStory(this.#context, packet, subject ?? peer);
+    story.title = title;
+    story.peer = subject && peer;
+    story.mark("command", packet);
+  }
+}

@@ -1,0 +1,153 @@
+import { childOf, type Item } from "../../dissectors/layout/item.ts";
+import { describe } from "../../dissectors/layout/meaning.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import type { Severity } from "../../dissectors/problem.ts";
+import { labelOf, type Party } from "../devices/device-ref.ts";
+import type { FindingKind } from "../findings/finding.ts";
+import type { NetworkContext } from "../network/context.ts";
+
+export const PROCEDURE_KINDS = [
+  "join",
+  "rejoin",
+  "announcement",
+  "scan",
+  "leave",
+  "link-key",
+  "key-switch",
+  "pan-change",
+  "touchlink",
+  "steering",
+  "find-and-bind",
+  "grouping",
+  "enrolment",
+  "alarm",
+  "arming",
+  "time",
+] as const;
+
+export type ProcedureKind = (typeof PROCEDURE_KINDS)[number];
+
+/**
+ * `failed`: heard frames prove it, such as a refusal or a fresh attempt. `incomplete`: a step was not heard, and nothing
+ * shows what came of it. `open`: the capture ends too soon to tell.
+ */
+export type ProcedureOutcome = "complete" | "failed" | "incomplete" | "open";
+
+/** A step that was heard. What it said is decoded from its frame when somebody asks. */
+export interface Mark {
+  frame: number;
+  /** On the steady clock. */
+  at: number;
+  /** How many messages, not counting retries and relays. */
+  tries: number;
+  refused: boolean;
+}
+
+export interface Fault {
+  kind: FindingKind;
+  severity: Severity;
+  /** The likely cause and what to try, where more can be said than the kind does. */
+  advice?: string;
+  evidence: string;
+  /** The device at fault, when that is not the story's subject. */
+  culprit?: Party;
+}
+
+export interface Verdict {
+  outcome: ProcedureOutcome;
+  /** Whole sentences, which name the subject only as "it". */
+  summary: string;
+  fault?: Fault;
+}
+
+/** How long the next step may take before its absence means anything. A parent holds a frame for 7.68 s. */
+export const PATIENCE = 10;
+
+/** One run of a procedure: the steps heard so far, and the rules that say what they come to. */
+export abstract class Story<Step extends string = string> {
+  abstract readonly kind: ProcedureKind;
+  /** The name of every step, in the order of the specification. */
+  abstract readonly steps: Record<Step, string>;
+  readonly marks: Partial<Record<Step, Mark>> = {};
+  subject: Party | undefined;
+  /** The other end: a parent, a target, a server. */
+  peer: Party | undefined = undefined;
+  pan: number;
+  /** Steps that only set the scene, such as permit joining before a join, may lie before this frame. */
+  firstFrame: number;
+  began: number;
+  lastAt: number;
+  /** Set when the story turns out to be the beginning of another. */
+  absorbed = false;
+  protected readonly context: NetworkContext;
+
+  constructor(context: NetworkContext, packet: Packet, subject: Party | undefined) {
+    this.context = context;
+    this.subject = subject;
+    this.pan = packet.pan;
+    this.firstFrame = packet.number;
+    this.began = this.lastAt = context.clock.now;
+    context.stories.push(this);
+  }
+
+  abstract get title(): string;
+
+  /** The steps that this run needs. Others are shown only when heard. */
+  abstract required(): Step[];
+
+  abstract verdict(): Verdict;
+
+  /** The first frame stands for a step, unless that was a refusal and this is not. */
+  mark(step: Step, packet: Packet, refused = false): void {
+    const at = this.context.clock.now;
+    this.lastAt = at;
+    const mark = this.marks[step];
+    if (mark === undefined) this.marks[step] = { frame: packet.number, at, tries: 1, refused };
+    else if (mark.refused && !refused) this.marks[step] = { frame: packet.number, at, tries: mark.tries + 1, refused };
+    else mark.tries++;
+  }
+
+  has(step: Step): boolean {
+    return this.marks[step]?.refused === false;
+  }
+
+  /** Whether a run that came out complete must have had this step. */
+  completionProves(_step: Step): boolean {
+    return true;
+  }
+
+  /** The frame to look at when it went wrong: the last required step heard before the gap. */
+  get keyFrame(): number {
+    return this.required().reduce((frame, step) => this.marks[step]?.frame ?? frame, this.firstFrame);
+  }
+
+  /** Seconds since its last step. */
+  get silence(): number {
+    return this.context.clock.now - this.lastAt;
+  }
+
+  /** The outcome when a step is missing and nothing proves a failure. */
+  protected get unfinished(): "open" | "incomplete" {
+    return this.silence < PATIENCE ? "open" : "incomplete";
+  }
+
+  /** The first of these steps that was not heard and that no later one vouches for. */
+  firstMissing(among: Step[] = this.required()): Step | undefined {
+    return among.find((_, index) => !among.slice(index).some((later) => this.marks[later]));
+  }
+
+  protected fields(step: Step): Item[] {
+    const mark = this.marks[step];
+    return mark ? this.context.capture.packet(mark.frame).body() : [];
+  }
+
+  /** A field of a step's frame, in words. */
+  protected said(step: Step, key: string): string {
+    const item = childOf(this.fields(step), key);
+    return item ? describe(item) : "unknown";
+  }
+
+  protected label(party: Party | undefined): string {
+    return labelOf(this.context.capture, party);
+  }
+}

@@ -1,0 +1,211 @@
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { numberOf } from "../../dissectors/layout/item.ts";
+import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
+import { counted } from "../../dissectors/notation.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import { keyOf, type Party } from "../devices/device-ref.ts";
+import type { NetworkContext } from "../network/context.ts";
+import { NetworkFinding } from "../network/finding-kinds.ts";
+import { describeDuration } from "../results/spread.ts";
+import { spellTimes } from "../results/wording.ts";
+import type { EntryStory } from "./join.ts";
+import { type Mark, PATIENCE, Story, type Verdict } from "./procedure.ts";
+
+const NO_LIMIT = 0xff;
+const ASSOCIATION_PERMITTED = 0x8000;
+const ROOM_FOR_END_DEVICES = 0x8000;
+/** Beacon requests name no sender, so those this close together are taken as one search. */
+const SCAN_GAP = 120;
+/** A search no longer than this that ends in a join is told as part of the join. */
+const BRIEF_SCAN = 30;
+
+const STEERING_STEPS = {
+  invoke: "EZ-mode invoked",
+  permit: "Permit joining",
+  beacon: "Beacon shows the network open",
+  association: "A device asks to join",
+  close: "Joining closed",
+};
+
+/** A time during which a network is open to new devices. */
+class SteeringStory extends Story<keyof typeof STEERING_STEPS> {
+  readonly kind = "steering";
+  readonly steps = STEERING_STEPS;
+  readonly title = "Network steering";
+  closesAt = 0;
+  hasNoLimit = false;
+  latestPermit: Mark | undefined = undefined;
+  readonly joiners = new Set<Party>();
+
+  required(): (keyof typeof STEERING_STEPS)[] {
+    return ["permit"];
+  }
+
+  verdict(): Verdict {
+    const { permit, close } = this.marks;
+    if (permit === undefined)
+      return { outcome: this.unfinished, summary: "It was told to open the network, and no permit joining was heard." };
+    const joiners =
+      this.joiners.size === 0
+        ? "No device was heard to ask."
+        : `${counted(this.joiners.size, "device")} asked to join.`;
+    if (this.hasNoLimit && !close) {
+      const evidence =
+        "The request was heard, and none that closes the network. Zigbee 3.0 stacks close it after 254 s all the same.";
+      return {
+        outcome: "complete",
+        summary: `Opened the network with no time limit. ${joiners}`,
+        fault: { kind: NetworkFinding.joiningLeftOpen, severity: "note", evidence },
+      };
+    }
+    const renewed = permit.tries > 1 ? `, in ${permit.tries} requests` : "";
+    return {
+      outcome: "complete",
+      summary: `Opened the network for ${describeDuration(this.closesAt - permit.at)}${renewed}. ${joiners}`,
+    };
+  }
+}
+
+const SCAN_STEPS = {
+  request: "Beacon request",
+  beacon: "Beacon",
+  open: "Beacon that permits joining",
+  attempt: "Association or rejoin request",
+};
+
+/** A device looking for a network. */
+class ScanStory extends Story<keyof typeof SCAN_STEPS> {
+  readonly kind = "scan";
+  readonly steps = SCAN_STEPS;
+  readonly title = "Network search";
+  readonly routers = new Set<Node>();
+  hasRoom = false;
+
+  required(): (keyof typeof SCAN_STEPS)[] {
+    return this.marks.attempt ? ["request", "beacon", "attempt"] : ["request", "beacon", "open", "attempt"];
+  }
+
+  verdict(): Verdict {
+    const requests = this.marks.request?.tries ?? 0;
+    const asked =
+      this.subject === undefined
+        ? `Some device asked for beacons ${spellTimes(requests)}`
+        : `Asked for beacons ${spellTimes(requests)}`;
+    if (this.marks.attempt) return { outcome: "complete", summary: `${asked} before it chose a parent.` };
+    const outcome = this.unfinished;
+    if (!this.marks.beacon) return { outcome, summary: `${asked}, and no beacon was heard.` };
+    const answered = `${asked}; ${counted(this.routers.size, "router")} answered`;
+    if (!this.marks.open)
+      return {
+        outcome,
+        summary: `${answered}, closed to joining. If you were pairing a device, open the network first.`,
+      };
+    if (this.hasRoom)
+      return { outcome, summary: `${answered}, and the network was open, but no request to join was heard.` };
+    const evidence =
+      "Every open beacon heard says that its sender has no room for an end device. The one searching may be a router, or hear others.";
+    const fault =
+      outcome === "incomplete" && requests > 1
+        ? ({ kind: NetworkFinding.noRoom, severity: "warning", evidence } as const)
+        : undefined;
+    return { outcome, summary: `${answered}, open to joining but with no room for an end device.`, fault };
+  }
+}
+
+/** What comes before a join: networks being opened, and devices searching. */
+export class Steering {
+  readonly #context: NetworkContext;
+  /** By PAN. */
+  readonly #openings = new Map<number, SteeringStory>();
+  readonly #beacons = new Map<Node, Mark>();
+  #scan: ScanStory | undefined;
+  #beaconRequest: Mark | undefined;
+
+  constructor(context: NetworkContext) {
+    this.#context = context;
+  }
+
+  hearInvoke(packet: Packet): void {
+    const story = new SteeringStory(this.#context, packet, packet.node(packet.nwk.destination));
+    story.closesAt = story.began + PATIENCE;
+    story.mark("invoke", packet);
+    this.#openings.set(packet.pan, story);
+  }
+
+  hearPermitJoining(packet: Packet): void {
+    const duration = numberOf(packet.body(), "duration");
+    if (duration === undefined) return;
+    const { now } = this.#context.clock;
+    let story = this.#opening(packet.pan);
+    if (duration === 0) story?.mark("close", packet);
+    else {
+      story ??= new SteeringStory(this.#context, packet, packet.node(packet.nwk.source));
+      story.mark("permit", packet);
+      story.latestPermit = this.#markOf(packet);
+      story.hasNoLimit = duration === NO_LIMIT;
+      this.#openings.set(packet.pan, story);
+    }
+    if (story) story.closesAt = now + duration;
+  }
+
+  hearBeaconRequest(packet: Packet): void {
+    if (this.#scan === undefined || this.#scan.silence > SCAN_GAP)
+      this.#scan = new ScanStory(this.#context, packet, undefined);
+    this.#scan.mark("request", packet);
+    this.#beaconRequest = this.#markOf(packet);
+  }
+
+  hearBeacon(packet: Packet): void {
+    const router = packet.node(packet.mac.source);
+    if (packet.command !== ZIGBEE_BEACON || router === undefined) return;
+    this.#beacons.set(router, this.#markOf(packet));
+    const body = packet.body();
+    const isOpen = ((numberOf(body, "superframe") ?? 0) & ASSOCIATION_PERMITTED) !== 0;
+    if (isOpen) this.#opening(packet.pan)?.mark("beacon", packet);
+    const scan = this.#scan;
+    if (scan === undefined || !this.#isRecent(this.#beaconRequest)) return;
+    scan.routers.add(router);
+    scan.mark("beacon", packet);
+    if (!isOpen) return;
+    scan.mark("open", packet);
+    scan.hasRoom ||= ((numberOf(body, "stack") ?? 0) & ROOM_FOR_END_DEVICES) !== 0;
+  }
+
+  hearAssociation(packet: Packet, join: EntryStory): void {
+    const opening = this.#opening(packet.pan);
+    if (opening === undefined || join.subject === undefined) return;
+    opening.mark("association", packet);
+    opening.joiners.add(keyOf(join.subject));
+    join.marks.permit ??= opening.latestPermit;
+  }
+
+  /** Gives a join or rejoin the search that led to it. */
+  addApproach(story: EntryStory, packet: Packet, parent: Node | undefined): void {
+    const beacon = parent && this.#beacons.get(parent);
+    const request = this.#beaconRequest;
+    if (this.#isRecent(beacon)) story.marks.beacon = beacon;
+    if (!this.#isRecent(request)) return;
+    // A request after the beacon is somebody else's, or the same device's on its next round.
+    if (request.frame < (story.marks.beacon?.frame ?? packet.number)) story.marks.beaconRequest = request;
+    const scan = this.#scan;
+    if (scan === undefined) return;
+    scan.subject = story.subject;
+    scan.mark("attempt", packet);
+    scan.absorbed = scan.lastAt - scan.began <= BRIEF_SCAN;
+    this.#scan = undefined;
+  }
+
+  #opening(pan: number): SteeringStory | undefined {
+    const story = this.#openings.get(pan);
+    if (story === undefined || story.marks.close) return undefined;
+    return story.hasNoLimit || this.#context.clock.now <= story.closesAt + 1 ? story : undefined;
+  }
+
+  #markOf(packet: Packet): Mark {
+    return { frame: packet.number, at: this.#context.clock.now, tries: 1, refused: false };
+  }
+
+  #isRecent(mark: Mark | undefined): mark is Mark {
+    return mark !== undefined && this.#context.clock.now - mark.at < PATIENCE;
+  }
+}

@@ -1,0 +1,177 @@
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { childOf, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
+import { ZIGBEE_EPOCH } from "../../dissectors/layout/meaning.ts";
+import { counted, grouped } from "../../dissectors/notation.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import { General } from "../../dissectors/zcl/general-commands.ts";
+import type { NetworkContext } from "../network/context.ts";
+import { NetworkFinding } from "../network/finding-kinds.ts";
+import { describeDuration } from "../results/spread.ts";
+import { spellTimes } from "../results/wording.ts";
+import { type Fault, PATIENCE, Story, type Verdict } from "./procedure.ts";
+
+const STEPS = { request: "Time requested", answer: "Time served", write: "Time written" };
+type Step = keyof typeof STEPS;
+
+const TIME = 0x0000;
+const TIME_STATUS = 0x0001;
+const MASTER = 0x01;
+const SYNCHRONISED = 0x02;
+/** Sniffers with no clock count from 1970. */
+const EARLIEST_REAL_CLOCK = Date.UTC(2005, 0) / 1000;
+const NOTICEABLE_OFFSET = 120;
+const QUARTER_HOUR = 900;
+
+/** All the dealings of one client with one time server. */
+class TimeStory extends Story<Step> {
+  readonly kind = "time";
+  readonly steps = STEPS;
+  readonly title = "Time service";
+  requests = 0;
+  answers = 0;
+  refusals = 0;
+  pending: { sequence: number; at: number } | undefined = undefined;
+  /** The latest time given, less the capture's clock, and where. */
+  offset: number | undefined = undefined;
+  offsetFrame = 0;
+  status: number | undefined = undefined;
+
+  required(): Step[] {
+    return this.requests > 0 ? ["request", "answer"] : [];
+  }
+
+  override get keyFrame(): number {
+    return this.offsetFrame || this.firstFrame;
+  }
+
+  verdict(): Verdict {
+    const server = this.peer === undefined ? "everyone" : this.label(this.peer);
+    const isWaiting = this.pending !== undefined && this.context.clock.now - this.pending.at < PATIENCE;
+    const unanswered = Math.max(0, this.requests - this.answers - this.refusals - Number(isWaiting));
+    const asked =
+      this.requests > 0 ? `Asked ${server} ${spellTimes(this.requests)}` : `Was given the time by ${server}`;
+    if (this.answers === 0 && !this.marks.write) {
+      const kind = NetworkFinding.timeUnanswered;
+      if (this.refusals > 0) {
+        return {
+          outcome: "failed",
+          summary: `${asked}, which does not serve the time.`,
+          fault: { kind, severity: "note", evidence: "The refusal was heard.", culprit: this.peer },
+        };
+      }
+      const evidence = `None of ${counted(unanswered, "request")} got an answer that the sniffer heard, and the device kept asking.`;
+      const fault: Fault | undefined =
+        unanswered >= 3 ? { kind, severity: "warning", evidence, culprit: this.peer } : undefined;
+      return {
+        outcome: unanswered === 0 ? "open" : "incomplete",
+        summary: `${asked}, and no answer was heard.`,
+        fault,
+      };
+    }
+    const missing = unanswered > 0 ? `; no answer was heard to ${unanswered} of them` : "";
+    const trust =
+      this.status === undefined || this.status & (MASTER | SYNCHRONISED)
+        ? ""
+        : " The server says that it is neither a master nor synchronised.";
+    return {
+      outcome: "complete",
+      summary: `${asked}${missing}. ${this.#offsetText()}${trust}`.trim(),
+      fault: this.#offsetFault(),
+    };
+  }
+
+  #offsetText(): string {
+    const { offset } = this;
+    if (offset === undefined) return "";
+    if (Math.abs(offset) < 2) return "The time given agrees with the capture's clock.";
+    const days = Math.round(Math.abs(offset) / 86_400);
+    return `The time given is ${days > 3 ? `${grouped(days)} days` : describeDuration(Math.abs(offset))} ${offset > 0 ? "ahead of" : "behind"} the capture's clock.`;
+  }
+
+  #offsetFault(): Fault | undefined {
+    const size = Math.abs(this.offset ?? 0);
+    if (size < NOTICEABLE_OFFSET) return undefined;
+    const fault = {
+      kind: NetworkFinding.timeWrong,
+      culprit: this.peer,
+      evidence: "The value was heard, but the capture's own clock may be the wrong one.",
+    };
+    if (Math.abs((this.offset ?? 0) - ZIGBEE_EPOCH) < 86_400) {
+      return {
+        ...fault,
+        severity: "warning",
+        advice: "The server counts from 1970, as Unix does, where Zigbee counts from 2000. Update the hub's software.",
+      };
+    }
+    const isZone = size < 15 * 3600 && Math.abs(size - Math.round(size / QUARTER_HOUR) * QUARTER_HOUR) < 30;
+    return {
+      ...fault,
+      severity: "note",
+      advice: isZone
+        ? "That is the size of a time zone: the server, or the sniffer, gives local time for UTC."
+        : undefined,
+    };
+  }
+}
+
+/** Who gets the time from whom. */
+export class TimeService {
+  readonly #context: NetworkContext;
+  /** For each client, by server; undefined stands for a broadcast. */
+  readonly #stories = new Map<Node, Map<Node | undefined, TimeStory>>();
+
+  constructor(context: NetworkContext) {
+    this.#context = context;
+  }
+
+  hear(packet: Packet, sender: Node): void {
+    const { zcl, nwk } = packet;
+    const receiver = packet.node(nwk.destination);
+    if (zcl.command === General.readAttributes) {
+      const story = this.#story(packet, sender, receiver);
+      story.requests++;
+      story.pending = { sequence: zcl.sequence, at: this.#context.clock.now };
+      story.mark("request", packet);
+    } else if (receiver === undefined) return;
+    else if (zcl.command === General.writeAttributes) {
+      const story = this.#story(packet, receiver, sender);
+      story.mark("write", packet);
+      readTime(story, packet);
+    } else if (zcl.command === General.readAttributesResponse) {
+      const story = this.#stories.get(receiver)?.get(undefined) ?? this.#story(packet, receiver, sender);
+      const isRefusal = !recordsOf(packet.body(), "attributes").some((record) => numberOf(record, "status") === 0);
+      story.peer = sender;
+      answer(story, packet, isRefusal);
+      readTime(story, packet);
+    } else if (zcl.command === General.defaultResponse && numberOf(packet.body(), "status") !== 0) {
+      const story = this.#stories.get(receiver)?.get(sender);
+      if (story?.pending?.sequence === zcl.sequence) answer(story, packet, true);
+    }
+  }
+
+  #story(packet: Packet, client: Node, server: Node | undefined): TimeStory {
+    const byServer = this.#stories.get(client) ?? new Map<Node | undefined, TimeStory>();
+    const story = byServer.get(server) ?? new TimeStory(this.#context, packet, client);
+    story.peer ??= server;
+    this.#stories.set(client, byServer.set(server, story));
+    return story;
+  }
+}
+
+function answer(story: TimeStory, packet: Packet, isRefusal: boolean): void {
+  if (isRefusal) story.refusals++;
+  else story.answers++;
+  story.pending = undefined;
+  story.mark("answer", packet, isRefusal);
+}
+
+function readTime(story: TimeStory, packet: Packet): void {
+  for (const record of recordsOf(packet.body(), "attributes")) {
+    const [id, value] = [numberOf(record, "id"), childOf(record, "value")];
+    if (typeof value?.raw !== "number" || value.noValue) continue;
+    if (id === TIME_STATUS) story.status = value.raw;
+    if (id !== TIME || !(packet.time > EARLIEST_REAL_CLOCK)) continue;
+    story.offset = value.raw + ZIGBEE_EPOCH - Math.floor(packet.time);
+    story.offsetFrame = packet.number;
+  }
+}

@@ -1,0 +1,193 @@
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { numberOf } from "../../dissectors/layout/item.ts";
+import { counted, hex16 } from "../../dissectors/notation.ts";
+import { ABSENT, NwkType, type Packet } from "../../dissectors/packet.ts";
+import { partyWithIeee } from "../devices/device-ref.ts";
+import type { NetworkContext } from "../network/context.ts";
+import { NetworkFinding } from "../network/finding-kinds.ts";
+import { spellTimes } from "../results/wording.ts";
+import { PATIENCE, Story, type Verdict } from "./procedure.ts";
+
+const STEPS = {
+  scan: "Scan request",
+  scanResponse: "Scan response",
+  information: "Device information",
+  identify: "Identify request",
+  reset: "Reset to factory new",
+  update: "Network update request",
+  request: "Network start or join request",
+  response: "Network start or join response",
+  target: "Target on the network",
+  attempt: "Initiator tries to get on",
+  initiator: "Initiator on the network",
+};
+type Step = keyof typeof STEPS;
+
+const TO_TARGET: Record<number, Step> = {
+  0x00: "scan",
+  0x06: "identify",
+  0x07: "reset",
+  0x10: "request",
+  0x12: "request",
+  0x14: "request",
+  0x16: "update",
+};
+const TO_INITIATOR: Record<number, Step> = {
+  0x01: "scanResponse",
+  0x03: "information",
+  0x11: "response",
+  0x13: "response",
+  0x15: "response",
+};
+const NETWORK_START_REQUEST = 0x10;
+/** A transaction id lives for 8 s, and an initiator scans again and again while its button is held. */
+const SCAN_GAP = 15;
+const WINDOW = 120;
+
+class TouchlinkStory extends Story<Step> {
+  readonly kind = "touchlink";
+  readonly steps = STEPS;
+  readonly title = "Touchlink";
+  transactionId = ABSENT;
+  initiatorIeee = "";
+  targetIeee: string | undefined = undefined;
+  address = ABSENT;
+  /** Set when a join request names no Zigbee channel. In a start request, 0 leaves the choice to the target. */
+  badChannel: number | undefined = undefined;
+
+  required(): Step[] {
+    if (!this.marks.request && !this.marks.response && (this.marks.reset || this.marks.update))
+      return ["scan", "scanResponse"];
+    return ["scan", "scanResponse", "request", "response", "target", "initiator"];
+  }
+
+  override firstMissing(): Step | undefined {
+    // The initiator may have been on the network all along, which says nothing for the target.
+    return (
+      super.firstMissing(this.required().slice(0, -1)) ??
+      (this.required().includes("initiator") && !this.marks.initiator ? "initiator" : undefined)
+    );
+  }
+
+  override completionProves(step: Step): boolean {
+    return step !== "initiator";
+  }
+
+  verdict(): Verdict {
+    const { marks } = this;
+    const target = this.label(this.peer);
+    const kind = NetworkFinding.touchlinkFailed;
+    const channel =
+      this.badChannel === undefined ? "" : ` Its request names channel ${this.badChannel}, which is no Zigbee channel.`;
+    if (marks.response?.refused) {
+      return {
+        outcome: "failed",
+        summary: `${target} refused to join.${channel}`,
+        fault: { kind, severity: "error", evidence: "The refusal was heard." },
+      };
+    }
+    if (!marks.request && !marks.response) {
+      if (marks.reset) return { outcome: "complete", summary: `Told ${target} to reset to factory new.` };
+      if (marks.update) return { outcome: "complete", summary: `Told ${target} of new network settings.` };
+      const summary =
+        marks.scanResponse || this.peer
+          ? `Found ${target}, but no request to join or start a network was heard.`
+          : `Scanned ${spellTimes(marks.scan?.tries ?? 0)}, and no scan response was heard on this channel.`;
+      return { outcome: this.unfinished, summary };
+    }
+    const joined = `${target} onto PAN ${hex16(this.pan & 0xffff)}`;
+    const attempts = marks.attempt?.tries ?? 0;
+    if (!marks.initiator && attempts >= 3) {
+      const summary = `${marks.target ? `Got ${joined}, but did` : "Did"} not get on the network itself: ${counted(attempts, "NWK command")} and no data were heard from it.${channel}`;
+      const evidence =
+        "An initiator that is on the network announces itself. One that only repeats commands is still asking to rejoin.";
+      return { outcome: "failed", summary, fault: { kind, severity: "error", evidence } };
+    }
+    if (marks.target) return { outcome: "complete", summary: `Got ${joined}.${channel}` };
+    const outcome = this.unfinished;
+    if (marks.response)
+      return {
+        outcome,
+        summary: `${target} accepted, but was not heard on the new network, which may be on another channel.${channel}`,
+      };
+    const fault =
+      outcome === "incomplete" && marks.scanResponse
+        ? ({
+            kind,
+            severity: "warning",
+            evidence: "The sniffer heard the target's scan response, and nothing from it afterwards.",
+          } as const)
+        : undefined;
+    return { outcome, summary: `Asked ${target} to join, and no response was heard.${channel}`, fault };
+  }
+}
+
+export class Touchlinks {
+  readonly #context: NetworkContext;
+  /** The latest of each initiator, by IEEE address. */
+  readonly #latest = new Map<string, TouchlinkStory>();
+  #watched: TouchlinkStory[] = [];
+  watchUntil = -1;
+
+  constructor(context: NetworkContext) {
+    this.#context = context;
+  }
+
+  hearCommand(packet: Packet): void {
+    const { mac, zcl } = packet;
+    const step = (zcl.toClient ? TO_INITIATOR : TO_TARGET)[zcl.command];
+    const [initiator, target] = zcl.toClient
+      ? [mac.destinationIeee, mac.sourceIeee]
+      : [mac.sourceIeee, mac.destinationIeee];
+    const body = packet.body();
+    const transactionId = numberOf(body, "transactionId");
+    if (step === undefined || initiator === undefined || transactionId === undefined) return;
+
+    let story = this.#latest.get(initiator);
+    const isRescan = story !== undefined && story.targetIeee === undefined && story.silence < SCAN_GAP;
+    if (story === undefined || (story.transactionId !== transactionId && !isRescan)) {
+      story = new TouchlinkStory(this.#context, packet, initiator);
+      story.initiatorIeee = initiator;
+      this.#latest.set(initiator, story);
+    }
+    story.transactionId = transactionId;
+    // Several may answer a scan; the target is the one that the initiator then turns to.
+    if (target !== undefined && (story.targetIeee === undefined || !zcl.toClient)) story.targetIeee = target;
+    story.mark(step, packet, step === "response" && numberOf(body, "status") !== 0);
+
+    if (step === "request" || step === "response") {
+      story.pan = numberOf(body, "panId") || story.pan;
+      story.address = numberOf(body, "networkAddress") ?? story.address;
+      const channel = numberOf(body, "channel");
+      const isChosen = step === "request" && zcl.command !== NETWORK_START_REQUEST && channel !== undefined;
+      if (isChosen && (channel < 11 || channel > 26)) story.badChannel = channel;
+      this.#watched = [...new Set([...this.#watched.filter(({ silence }) => silence < WINDOW), story])];
+      this.watchUntil = this.#context.clock.now + WINDOW;
+    }
+    story.subject = partyWithIeee(this.#context.capture, story.pan, initiator);
+    story.peer = story.targetIeee && partyWithIeee(this.#context.capture, story.pan, story.targetIeee);
+  }
+
+  /** A target announces itself as part of its touchlink. */
+  hasJustBroughtIn({ ieee }: Node): boolean {
+    const { now } = this.#context.clock;
+    return this.#watched.some(
+      ({ targetIeee, marks }) => targetIeee === ieee && marks.target !== undefined && now - marks.target.at < PATIENCE,
+    );
+  }
+
+  /** The headers say enough, which is as well, since the key is seldom known. */
+  hearMessage(packet: Packet): void {
+    const { nwk, mac } = packet;
+    const ieee = nwk.source === mac.source ? nwk.security.sourceIeee : undefined;
+    for (const story of ieee === undefined ? [] : this.#watched) {
+      if (story.pan !== packet.pan || story.silence > WINDOW) continue;
+      const hasItsAddress = story.address === ABSENT || story.address === nwk.source;
+      if (ieee === story.targetIeee && hasItsAddress && !story.marks.target) story.mark("target", packet);
+      else if (ieee === story.initiatorIeee && !story.marks.initiator) {
+        if (nwk.type === NwkType.data || mac.destination === 0xffff) story.mark("initiator", packet);
+        else story.mark("attempt", packet);
+      }
+    }
+  }
+}

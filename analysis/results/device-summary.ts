@@ -1,0 +1,140 @@
+import { BasicAttribute, ClusterId } from "../../dissectors/ids.ts";
+import { type Item, walk } from "../../dissectors/layout/item.ts";
+import { quantityOf, unitOf } from "../../dissectors/layout/meaning.ts";
+import { MANUFACTURERS } from "../../dissectors/names/manufacturers.ts";
+import { hex16 } from "../../dissectors/notation.ts";
+import { timeJson } from "../../dissectors/output/json.ts";
+import { ABSENT } from "../../dissectors/packet.ts";
+import type { Analysis } from "../analysis.ts";
+import type { AttributeValue } from "../devices/attribute-values.ts";
+import type { DeviceRecord, Role } from "../devices/device.ts";
+import { nameParty, type PartyName } from "../devices/device-ref.ts";
+import type { Topology } from "../devices/topology.ts";
+import { nameKey } from "../store/capture.ts";
+import { spellVersion } from "./wording.ts";
+
+/** At 250 kbit/s. */
+const MS_PER_BYTE = 0.032;
+const BATTERY_VOLTAGE = 0x0020;
+const BATTERY_PERCENTAGE = 0x0021;
+const POLLS_FOR_MEDIAN = 1000;
+
+export interface DeviceSummary {
+  id: number;
+  address: string;
+  ieee: string | null;
+  role: Role | null;
+  manufacturer: string | null;
+  model: string | null;
+  /** The user's own. */
+  name: string | null;
+  label: string;
+  pan: string;
+  channel: number | null;
+  /** Other short addresses that it sent from. */
+  formerAddresses: string[];
+  sleepy: boolean | null;
+  parent: PartyName | null;
+  firmware: string | null;
+  battery: { percent: number | null; volts: number | null } | null;
+  /** Its first and last frames; null for a device that others only addressed or listed. */
+  firstFrame: number | null;
+  lastFrame: number | null;
+  lastTime: number | null;
+  left: boolean;
+  /** What its own radio sent, relays included and MAC acks not. */
+  transmissions: number;
+  airtimeMs: number;
+  /** The share of its unicast frames that were MAC retries. */
+  retryPercent: number | null;
+  /** As the sniffer heard it. */
+  rssi: { mean: number; min: number; max: number } | null;
+  lqi: number | null;
+  /** The median, in seconds. */
+  pollInterval: number | null;
+}
+
+const tenths = (value: number): number => Math.round(10 * value) / 10;
+
+function firmwareOf({ capture, network }: Analysis, { node, values }: DeviceRecord): string | null {
+  const [build, dateCode, application] = [
+    BasicAttribute.build,
+    BasicAttribute.dateCode,
+    BasicAttribute.applicationVersion,
+  ].map((id) => {
+    const raw = values.latest(ClusterId.basic, id)?.decode(capture)?.value.raw;
+    return raw === undefined ? "" : String(raw).trim();
+  });
+  const running = network.updates.runningVersionOf(node);
+  return build || (running === undefined ? "" : spellVersion(running)) || dateCode || application || null;
+}
+
+function batteryOf({ capture }: Analysis, { values }: DeviceRecord): DeviceSummary["battery"] {
+  const quantity = (item: Item | undefined): number | undefined => item && quantityOf(item);
+  const [standardVolts, percent] = [BATTERY_VOLTAGE, BATTERY_PERCENTAGE].map((id) =>
+    quantity(values.latest(ClusterId.powerConfiguration, id)?.decode(capture)?.value),
+  );
+  let volts = standardVolts;
+  // Vendors put it among the entries of a status attribute of their own.
+  const isVendors = ({ cluster, id, manufacturer, raw }: AttributeValue): boolean =>
+    Number.isNaN(raw) && (manufacturer !== ABSENT || id >= 0xff00 || cluster >= 0xfc00);
+  for (const attribute of volts === undefined ? values.all().filter(isVendors) : []) {
+    walk(attribute.decode(capture)?.value.children ?? [], (item) => {
+      if (item.shape.label === "Battery voltage" && unitOf(item) === "V") volts = quantityOf(item);
+    });
+  }
+  return volts === undefined && percent === undefined ? null : { percent: percent ?? null, volts: volts ?? null };
+}
+
+function medianPollInterval({ capture, activities }: Analysis, { node }: DeviceRecord): number | null {
+  const times = activities
+    .of(node)
+    .polls.slice(-POLLS_FOR_MEDIAN)
+    .map((frame) => capture.timeOf(frame));
+  const gaps = times
+    .map((time, index) => time - times[index - 1])
+    .filter((gap) => gap > 0)
+    .sort((a, b) => a - b);
+  return gaps.length < 2 ? null : Number(gaps[gaps.length >> 1].toPrecision(3));
+}
+
+export function summariseDevice(analysis: Analysis, topology: Topology, device: DeviceRecord): DeviceSummary {
+  const { capture } = analysis;
+  const { node, rssiCount, lqiCount, unicasts, lastFrame } = device;
+  const parent = topology.parentOf(node);
+  const role = topology.roleOf(node);
+  return {
+    id: node.id,
+    address: hex16(node.address),
+    ieee: node.ieee ?? null,
+    role: role ?? null,
+    manufacturer: node.manufacturerName ?? MANUFACTURERS[node.manufacturerCode ?? ABSENT] ?? null,
+    model: node.model ?? null,
+    name: capture.deviceNames.get(nameKey(node)) ?? null,
+    label: capture.labelOf(node),
+    pan: hex16(node.pan),
+    channel: device.channel < 0 ? null : device.channel,
+    formerAddresses: device.addresses.flatMap(({ address }) => (address === node.address ? [] : hex16(address))),
+    sleepy: device.sleepy ?? null,
+    parent: parent ? nameParty(capture, parent) : null,
+    firmware: firmwareOf(analysis, device),
+    battery: batteryOf(analysis, device),
+    firstFrame: device.firstFrame || null,
+    lastFrame: lastFrame || null,
+    lastTime: lastFrame ? timeJson(capture.timeOf(lastFrame)) : null,
+    left: device.leftAt !== undefined,
+    transmissions: device.transmissions,
+    airtimeMs: tenths(device.bytesOnAir * MS_PER_BYTE),
+    retryPercent: unicasts === 0 ? null : tenths((100 * device.retries) / unicasts),
+    rssi:
+      rssiCount === 0
+        ? null
+        : {
+            mean: Math.round(device.rssiSum / rssiCount),
+            min: Math.round(device.rssiMin),
+            max: Math.round(device.rssiMax),
+          },
+    lqi: lqiCount === 0 ? null : Math.round(device.lqiSum / lqiCount),
+    pollInterval: device.sleepy ? medianPollInterval(analysis, device) : null,
+  };
+}

@@ -1,0 +1,242 @@
+import type { CapturedFrame } from "../../captures/frame.ts";
+import type { Opening } from "../../dissectors/dissection.ts";
+import { Dissector } from "../../dissectors/dissector.ts";
+import type { Sink } from "../../dissectors/field.ts";
+import { Knowledge } from "../../dissectors/knowledge/knowledge.ts";
+import { learn, learnFragment } from "../../dissectors/knowledge/learn.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { isAck } from "../../dissectors/mac/frame.ts";
+import { grouped, hex16, printable } from "../../dissectors/notation.ts";
+import { type TreeNode, TreeSink } from "../../dissectors/output/tree.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import type { Key, KeyEntry } from "../../dissectors/security/keyring.ts";
+import { Definitions } from "../../dissectors/zcl/definitions.ts";
+import type { DecryptedRows } from "./bulk-decryption.ts";
+import type { FramePage, StoredFrame } from "./frame-page.ts";
+import { FrameStore } from "./frame-store.ts";
+import { NumberList } from "./number-list.ts";
+
+/** About 4 GB, and two months of a busy home. Printing frames has no such limit, as it lets go of them. */
+export const MAX_FRAMES = 40_000_000;
+
+export class CaptureLimitError extends Error {}
+
+/**
+ * The frames of a file or a live sniffer, and all that is known about how to read them. Append frames, `settle`, then
+ * read any frame in any order. Each is decrypted once.
+ */
+export class Capture {
+  readonly knowledge = new Knowledge();
+  /** The names that the user gave, by `nameKey`. */
+  readonly deviceNames = new Map<string, string>();
+  /** The time of frame 1. */
+  startTime = 0;
+  /** Of the frames held: how many have security at either layer, and how many carry ZCL. */
+  securedFrames = 0;
+  zclFrames = 0;
+  /** The frames that are still encrypted at either layer. */
+  readonly shut = new NumberList();
+
+  readonly #store = new FrameStore();
+  readonly #dissector: Dissector;
+  readonly #opening: Opening = { start: 0, nwkKey: undefined, apsKey: undefined };
+  #revision = 0;
+  #keysSettled = 0;
+  #nodesSettled = 0;
+  #awaitsAddress = false;
+  #timeBeforeFirst = Number.NaN;
+
+  constructor(definitions = new Definitions()) {
+    this.#dissector = new Dissector(this.knowledge, definitions);
+  }
+
+  /** The number of the last frame. */
+  get count(): number {
+    return this.#store.last;
+  }
+
+  /** The number of the first frame held: 1, unless `release` was called. */
+  get first(): number {
+    return this.#store.first;
+  }
+
+  /** Rises whenever frames that were read earlier may now read differently: a key, an identity or a definition has come. */
+  get revision(): number {
+    return this.#revision + this.knowledge.nodes.revision;
+  }
+
+  get definitions(): Definitions {
+    return this.#dissector.definitions;
+  }
+
+  set definitions(definitions: Definitions) {
+    this.#dissector.definitions = definitions;
+    this.#revision++;
+  }
+
+  /** It opens the frames already held at the next `settle`. */
+  addKey(entry: KeyEntry): void {
+    this.knowledge.keyring.add(entry);
+  }
+
+  append(frame: CapturedFrame): void {
+    this.#checkRoom(1);
+    this.#store.append(frame);
+    this.#study(this.#store.last);
+  }
+
+  /**
+   * Appends frames that another thread has read, which may follow only other full pages. They are not ready until the
+   * function returned has been called for all rows. That may be done in steps, with keys and addresses added between.
+   */
+  appendPage(page: FramePage, { keyIds, payloadStarts }: DecryptedRows): (rows: number) => void {
+    this.#checkRoom(page.count);
+    const first = this.count + 1;
+    this.#store.appendPage(page);
+    const { ahead } = this.#dissector;
+    let done = 0;
+    return (rows) => {
+      for (let row = done; row < rows; row++) {
+        ahead.keyId = keyIds[row];
+        ahead.payloadStart = payloadStarts[row];
+        ahead.start = page.copyStart[row];
+        this.#study(first + row);
+      }
+      ahead.keyId = 0;
+      done = rows;
+    };
+  }
+
+  #checkRoom(frames: number): void {
+    if (this.count - this.first + frames < MAX_FRAMES) return;
+    throw new CaptureLimitError(
+      `The capture has more than ${grouped(MAX_FRAMES)} frames, which is the most that can be held. Split it.`,
+    );
+  }
+
+  /** Dissects a frame for the first time. */
+  #study(number: number): void {
+    const frame = this.#store.frame(number);
+    if (number === 1) this.startTime = frame.time;
+    if (isAck(frame)) return;
+    const packet = this.#dissector.dissect(frame, number);
+    if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") this.securedFrames++;
+    if (!this.#absorb(packet)) this.shut.push(number);
+  }
+
+  #keepOpened({ number, bytes }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
+    const page = this.#store.pageOf(number);
+    const row = this.#store.rowOf(number);
+    const wasDecryptedAhead = apsKey === undefined && nwkKey?.id === this.#dissector.ahead.keyId;
+    if (!wasDecryptedAhead) page.setCopy(row, bytes);
+    page.setKeys(row, nwkKey?.id ?? 0, apsKey?.id ?? 0);
+  }
+
+  /** Keeps what was opened and learns from it. Returns whether nothing is left shut. */
+  #absorb(dissected: Packet): boolean {
+    const { number } = dissected;
+    const { security: nwk } = dissected.nwk;
+    const { security: aps } = dissected.aps;
+    if (nwk.key !== undefined || aps.key !== undefined) this.#keepOpened(dissected, nwk.key, aps.key);
+    if (nwk.key !== undefined && dissected.protocol === "gp") nwk.key.linkFrames++;
+    else if (nwk.key !== undefined && nwk.key.nwkFrames++ === 0) nwk.key.pan ??= dissected.pan;
+    if (aps.key !== undefined && aps.key.linkFrames++ === 0) aps.key.pan ??= dissected.pan;
+    const packet = learnFragment(this.#dissector) ? this.packet(number) : dissected;
+    if (packet.protocol === "zcl") this.zclFrames++;
+    if (packet.hasUpperLayers) this.#store.pageOf(number).markUpperLayers(this.#store.rowOf(number));
+    learn(this.#dissector);
+    this.#awaitsAddress ||= nwk.state === "no-source" || aps.state === "no-source";
+    return !nwk.shut && !aps.shut;
+  }
+
+  /** Tries the frames still shut with whatever has been learnt since, until no more open. Cheap when nothing has. */
+  settle(): void {
+    const { keyring, nodes, touchlink } = this.knowledge;
+    for (;;) {
+      touchlink.deriveKeys();
+      const hasNewAddress = this.#awaitsAddress && nodes.revision !== this.#nodesSettled;
+      if (keyring.revision === this.#keysSettled && !hasNewAddress) return;
+      this.#keysSettled = keyring.revision;
+      this.#nodesSettled = nodes.revision;
+      this.#awaitsAddress = false;
+      keyring.forgetFailures();
+      this.shut.retain((number) => !this.#retry(number));
+    }
+  }
+
+  #retry(number: number): boolean {
+    const frame = this.#store.frame(number);
+    const { nwkKey, apsKey } = frame;
+    const packet = this.#dissector.dissect(frame, number);
+    const { security: nwk } = packet.nwk;
+    const { security: aps } = packet.aps;
+    this.#awaitsAddress ||= nwk.state === "no-source" || aps.state === "no-source";
+    if ((nwk.key === undefined || nwkKey !== 0) && (aps.key === undefined || apsKey !== 0)) return false;
+    // The outer layer was counted when it first opened.
+    if (nwkKey !== 0 && nwk.key !== undefined) nwk.key.nwkFrames--;
+    this.#revision++;
+    return this.#absorb(packet);
+  }
+
+  /** One object, filled again by the next call. A `sink` with a shallow depth leaves the deeper layers unread. */
+  packet(number: number, sink?: Sink): Packet {
+    const frame = this.#store.frame(number);
+    const { keys } = this.knowledge.keyring;
+    const opening = this.#opening;
+    opening.start = frame.plainStart;
+    opening.nwkKey = frame.nwkKey === 0 ? undefined : keys[frame.nwkKey - 1];
+    opening.apsKey = frame.apsKey === 0 ? undefined : keys[frame.apsKey - 1];
+    return this.#dissector.dissect(frame, number, opening, sink);
+  }
+
+  tree(number: number, revealSecrets = false): TreeNode[] {
+    const sink = new TreeSink(revealSecrets);
+    return sink.tree(this.packet(number, sink));
+  }
+
+  /** The frame as it was captured. One object, filled again by the next call here or to `packet`. */
+  frame(number: number): StoredFrame {
+    return this.#store.frame(number);
+  }
+
+  /** The `buffer` and the `plainStart` of `frame`, for a caller that wants nothing else. */
+  bytesOf(number: number): Uint8Array {
+    return this.#store.pageOf(number).bytes;
+  }
+
+  plainStartOf(number: number): number {
+    return this.#store.pageOf(number).plainStartOf(this.#store.rowOf(number));
+  }
+
+  /** False when a frame is sure to have nothing above NWK, which is known with no dissecting. */
+  hasUpperLayers(number: number): boolean {
+    return this.#store.pageOf(number).hasUpperLayers(this.#store.rowOf(number));
+  }
+
+  /** Also answers for the frame just before the first one held, if there was one. */
+  timeOf(number: number): number {
+    return number < this.#store.first ? this.#timeBeforeFirst : this.#store.timeOf(number);
+  }
+
+  /** Lets go of the frames held, keeping what was learnt from them, so that a stream of any length fits in memory. */
+  release(next = this.count + 1): void {
+    if (this.count >= this.first) this.#timeBeforeFirst = next === 1 ? Number.NaN : this.timeOf(this.count);
+    this.#store.clear(next);
+    this.shut.length = this.securedFrames = this.zclFrames = 0;
+  }
+
+  /** The user's name for a device, else its model. Safe to print. */
+  nameOf(node: Node): string | undefined {
+    const name = this.deviceNames.get(nameKey(node)) ?? node.model;
+    return name === undefined ? undefined : printable(name);
+  }
+
+  /** `Kitchen lamp (0x1a2b)`, or the address alone. */
+  labelOf(node: Node): string {
+    const name = this.nameOf(node) ?? (node.address === 0x0000 ? "coordinator" : undefined);
+    return name === undefined ? hex16(node.address) : `${name} (${hex16(node.address)})`;
+  }
+}
+
+/** What a device's name is kept under, from one capture to the next. */
+export const nameKey = (node: Node): string => node.ieee ?? `${hex16(node.pan)}/${hex16(node.address)}`;

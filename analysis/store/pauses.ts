@@ -1,0 +1,58 @@
+import { NwkCommand } from "../../dissectors/nwk/commands.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import type { Capture } from "./capture.ts";
+import { nextAfter } from "./table.ts";
+
+/** Routers send a link status about every 15 s, so where one is in range the air is never quiet for this long. */
+const HEARTBEAT = 60;
+const SHORTEST_PAUSE = 20;
+const TIMES_THE_USUAL = 4;
+/** How much of a capture shows what is usual in it, and the silence that is a pause even before then. */
+const ENOUGH_HISTORY = 60;
+const LONG_SILENCE = 600;
+
+/** Where the sniffer seems to have been off: silences that are out of character, and steps back in time. */
+export class Pauses {
+  /** The last frame before each. */
+  readonly frames: number[] = [];
+  readonly #capture: Capture;
+  #lastFrame = 0;
+  #lastTime = Number.NaN;
+  #lastLinkStatus = Number.NaN;
+  #longestSilence = 0;
+  #history = 0;
+
+  constructor(capture: Capture) {
+    this.#capture = capture;
+  }
+
+  hear(packet: Packet): void {
+    const silence = packet.time - this.#lastTime;
+    if (this.#isPause(silence)) this.frames.push(this.#lastFrame);
+    else if (silence > 0) {
+      this.#history += silence;
+      if (silence > this.#longestSilence) this.#longestSilence = silence;
+    }
+    this.#lastFrame = packet.number;
+    this.#lastTime = packet.time;
+    if (packet.nwk.command === NwkCommand.linkStatus) this.#lastLinkStatus = packet.time;
+  }
+
+  #isPause(silence: number): boolean {
+    if (!(Math.abs(silence) > SHORTEST_PAUSE)) return false;
+    if (silence < 0) return true;
+    if (silence > HEARTBEAT && this.#lastTime - this.#lastLinkStatus < HEARTBEAT) return true;
+    const knowsTheUsual = this.#history >= ENOUGH_HISTORY || silence > LONG_SILENCE;
+    return knowsTheUsual && silence > TIMES_THE_USUAL * this.#longestSilence;
+  }
+
+  /** The last frame that was heard without a break from this one on. */
+  listenedUntil(frame: number): number {
+    return nextAfter(this.frames, frame - 1) ?? this.#lastFrame;
+  }
+
+  /** For how many seconds the sniffer went on listening after this frame. */
+  listenedAfter(frame: number): number {
+    return this.#capture.timeOf(this.listenedUntil(frame)) - this.#capture.timeOf(frame);
+  }
+}

@@ -1,0 +1,63 @@
+import type { Analysis } from "../../../analysis/analysis.ts";
+import type { DeviceRecord } from "../../../analysis/devices/device.ts";
+import type { Topology } from "../../../analysis/devices/topology.ts";
+import { type DeviceSummary, summariseDevice } from "../../../analysis/results/device-summary.ts";
+import { roleText } from "../../../analysis/results/wording.ts";
+import { printable } from "../../../dissectors/notation.ts";
+import { type DeviceName, deviceName } from "../device-name.ts";
+import type { SortKey } from "../sorted-ids.ts";
+
+export interface DeviceRow extends DeviceSummary {
+  device: DeviceName;
+  parentDevice: DeviceName | undefined;
+  /** How many of the frames shown it has a part in; undefined while all are shown. */
+  matchingFrames: number | undefined;
+}
+
+const safe = (text: string | null): string | null => text && printable(text);
+
+export function deviceRow(
+  analysis: Analysis,
+  topology: Topology,
+  record: DeviceRecord,
+  matchingFrames: number | undefined,
+): DeviceRow {
+  const summary = summariseDevice(analysis, topology, record);
+  const parent = topology.parentOf(record.node);
+  return {
+    ...summary,
+    manufacturer: safe(summary.manufacturer),
+    model: safe(summary.model),
+    firmware: safe(summary.firmware),
+    device: deviceName(analysis.capture, record.node),
+    parentDevice: parent && deviceName(analysis.capture, parent),
+    matchingFrames,
+  };
+}
+
+/** What a search looks through. */
+export const searchableText = (row: DeviceRow): string =>
+  [row.label, row.ieee, row.pan, row.manufacturer, row.model, row.firmware, roleText(row), ...row.formerAddresses]
+    .join(" ")
+    .toLowerCase();
+
+/** By column. Hex is sorted as a number, which a collator would not do. */
+export const DEVICE_SORT_KEYS: Record<string, (row: DeviceRow) => SortKey | null> = {
+  device: ({ device }) => device.name,
+  address: ({ address }) => Number(address),
+  matching: ({ matchingFrames }) => matchingFrames,
+  pan: ({ pan }) => Number(pan),
+  role: (row) => roleText(row) || undefined,
+  parent: ({ parent }) => parent?.label,
+  manufacturer: ({ manufacturer }) => manufacturer,
+  model: ({ model }) => model,
+  firmware: ({ firmware }) => firmware,
+  battery: ({ battery }) => battery?.percent ?? battery?.volts,
+  sent: ({ transmissions }) => transmissions,
+  airtime: ({ airtimeMs }) => airtimeMs,
+  retries: ({ retryPercent }) => retryPercent,
+  signal: ({ rssi }) => rssi?.mean,
+  poll: ({ pollInterval }) => pollInterval,
+  last: ({ lastTime }) => lastTime,
+  ieee: ({ ieee }) => (ieee === null ? undefined : BigInt(`0x${ieee.replaceAll(":", "")}`).toString()),
+};

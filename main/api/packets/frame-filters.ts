@@ -1,0 +1,78 @@
+import type { TreeNode } from "../../../dissectors/output/tree.ts";
+import type { Packet, Protocol } from "../../../dissectors/packet.ts";
+import type { Workspace } from "../../workspace/workspace.ts";
+import { transactionFrames } from "./frame-links.ts";
+import { endsOf } from "./packets.ts";
+
+/** Where a frame can lead. */
+export interface FrameLeads {
+  /** A filter for the value in the column that was clicked. */
+  condition: string | undefined;
+  follow: { label: string; filter: string }[];
+  decrypted: boolean;
+  zcl: boolean;
+}
+
+/** The fields that a column shows, the one that it prefers first. */
+const COLUMN_FIELDS: Record<string, string[]> = {
+  frame: ["frame.number"],
+  source: ["zbee_nwk.src", "wpan.src16", "wpan.src64"],
+  destination: ["zbee_aps.group", "zbee_nwk.dst", "wpan.dst16", "wpan.dst64"],
+  subject: ["zbee_aps.cluster"],
+};
+
+const KIND_FIELDS: Partial<Record<Protocol, string[]>> = {
+  wpan: ["wpan.cmd", "wpan.frame_type"],
+  nwk: ["zbee_nwk.cmd.id"],
+  aps: ["zbee_aps.cmd.id", "zbee_aps.type"],
+  zdp: ["zbee_aps.zdp_cluster"],
+  zcl: ["zbee_zcl.cmd.id", "zbee_zcl.cs.cmd.id"],
+};
+
+function filterOf(nodes: TreeNode[], field: string): string | undefined {
+  for (const node of nodes) {
+    const filter = node.field === field ? node.filter : filterOf(node.children ?? [], field);
+    if (filter) return filter;
+  }
+  return undefined;
+}
+
+/** Frames of the same kind as this: the same command, or else the same type at its highest layer. */
+function kindFilter(tree: TreeNode[], { protocol, command }: Packet): string | undefined {
+  if (command?.filterName) return command.filterName;
+  const fields = KIND_FIELDS[protocol] ?? [];
+  return fields.map((field) => filterOf(tree, field)).find(Boolean);
+}
+
+const deviceFilter = (address: string): string =>
+  address.includes(":") ? `wpan.addr64 == ${address}` : `zbee_nwk.addr == ${address} || wpan.addr16 == ${address}`;
+
+export function leadsOf({ capture, analysis }: Workspace, frame: number, column = "summary"): FrameLeads {
+  const transaction = transactionFrames(analysis, frame);
+  const tree = capture.tree(frame);
+  const packet = capture.packet(frame);
+  const { source, destination } = endsOf(packet, capture);
+  const innermost = tree.findLast((node) => node.filter)?.filter;
+  const ofColumn = (COLUMN_FIELDS[column] ?? [column]).map((field) => filterOf(tree, field)).find(Boolean);
+  const layer = packet.protocol === "zcl" ? "zbee_zcl" : innermost;
+  const fallbacks: Record<string, string | undefined> = {
+    subject: layer,
+    summary: kindFilter(tree, packet) ?? innermost,
+    time: `frame.time_relative >= ${(packet.time - capture.startTime).toFixed(6)}`,
+  };
+  const devices = [source, destination].flatMap((end) => (end?.id === undefined ? [] : [end]));
+  return {
+    condition: ofColumn ?? fallbacks[column],
+    follow: [
+      ...(transaction.length > 0
+        ? [{ label: "this transaction", filter: `frame.number in {${transaction.join(", ")}}` }]
+        : []),
+      ...devices.map(({ name, address }) => ({
+        label: name ? `${name} (${address})` : `device ${address}`,
+        filter: deviceFilter(address),
+      })),
+    ],
+    decrypted: packet.nwk.security.state === "opened" || packet.aps.security.state === "opened",
+    zcl: packet.protocol === "zcl",
+  };
+}

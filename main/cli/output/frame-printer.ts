@@ -1,0 +1,90 @@
+// Prints frames for `decode` and `sniff`.
+
+import type { AnalysisResults } from "../../../analysis/filter/fields/analysis-fields.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
+import type { Capture } from "../../../analysis/store/capture.ts";
+import { frameJson, timeJson } from "../../../dissectors/output/json.ts";
+import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
+import type { Packet } from "../../../dissectors/packet.ts";
+import type { Definitions } from "../../../dissectors/zcl/definitions.ts";
+import { filterFrom } from "../../filter-from.ts";
+import type { Format } from "../options.ts";
+import { colours, output } from "./output.ts";
+import { SummaryLines } from "./summary-lines.ts";
+import { printTree } from "./tree-printer.ts";
+
+export interface PrintingOptions {
+  format: Format;
+  filter?: string;
+  field?: string[];
+  verbose?: boolean;
+  showSecrets?: boolean;
+}
+
+export interface FramePrinter {
+  needsAnalysis: boolean;
+  /** `file` is set when each row must name its file. */
+  print(capture: Capture, number: number, file: string | undefined, analysis?: AnalysisResults): void;
+}
+
+/** Prints only the frames that pass `-Y`. */
+export async function framePrinter(options: PrintingOptions, definitions: Definitions): Promise<FramePrinter> {
+  const printer = await printerOfAll(options, definitions);
+  const filter = await filterFrom(options.filter, definitions);
+  if (filter === undefined) return printer;
+  return {
+    needsAnalysis: filter.needsAnalysis || printer.needsAnalysis,
+    print(capture, number, file, analysis): void {
+      if (filter.matches(capture, number, analysis)) printer.print(capture, number, file, analysis);
+    },
+  };
+}
+
+async function printerOfAll(options: PrintingOptions, definitions: Definitions): Promise<FramePrinter> {
+  if (options.field)
+    return (await import("./fields-printer.ts")).fieldsPrinter(options.field, options.format, definitions);
+  if (options.format === "ndjson") return plain((capture, number, file) => printJson(capture.packet(number), file));
+  if (options.format === "csv")
+    return csvPrinter(["frame", "time", "source", "destination", "protocol", "summary"], false, (capture, number) =>
+      summaryCells(capture.packet(number)),
+    );
+  const lines = new SummaryLines(output, colours);
+  return plain((capture, number, file) => {
+    lines.print(capture, number, file);
+    if (!options.verbose) return;
+    printTree(capture.tree(number, options.showSecrets), 1);
+    output.line();
+  });
+}
+
+const plain = (print: FramePrinter["print"]): FramePrinter => ({ needsAnalysis: false, print });
+
+function printJson(packet: Packet, file: string | undefined): void {
+  output.json(file === undefined ? frameJson(packet) : { file, ...frameJson(packet) });
+}
+
+const summaryCells = (packet: Packet): (string | number)[] => [
+  packet.number,
+  timeJson(packet.time),
+  sourceOf(packet),
+  destinationOf(packet),
+  subjectOf(packet),
+  summarise(packet),
+];
+
+export function csvPrinter(
+  titles: string[],
+  needsAnalysis: boolean,
+  cellsOf: (capture: Capture, number: number, analysis?: AnalysisResults) => (string | number)[],
+): FramePrinter {
+  let titled = false;
+  return {
+    needsAnalysis,
+    print(capture, number, file, analysis): void {
+      if (!titled) output.line(csvLine(file === undefined ? titles : ["file", ...titles]));
+      titled = true;
+      const cells = cellsOf(capture, number, analysis);
+      output.line(csvLine(file === undefined ? cells : [file, ...cells]));
+    },
+  };
+}

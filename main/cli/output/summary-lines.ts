@@ -1,0 +1,111 @@
+// The line that `decode` and `sniff` print for a frame.
+import type { Colors } from "picocolors/types";
+import type { Capture } from "../../../analysis/store/capture.ts";
+import { Copier } from "../../../dissectors/copier.ts";
+import { printable } from "../../../dissectors/notation.ts";
+import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
+import { Likeness, NOWHERE, PLACES } from "../../../dissectors/output/summary-cache.ts";
+import type { Packet } from "../../../dissectors/packet.ts";
+import { phraseOf, type TextBuffer } from "./text-buffer.ts";
+
+const ADDRESS_WIDTH = 6;
+const ENDS_WIDTH = 2 * (2 + ADDRESS_WIDTH) + 3;
+const SUBJECT_WIDTH = 24;
+const ARROW = phraseOf(" → ");
+const LONGEST_KEPT = 256;
+
+export class SummaryLines {
+  readonly #output: TextBuffer;
+  readonly #colours: Colors;
+  /** What follows the time is kept for recent frames, and copied for those that say the same. */
+  readonly #likeness = new Likeness();
+  readonly #kept = new Uint8Array(PLACES * LONGEST_KEPT);
+  readonly #keptSizes = new Uint16Array(PLACES);
+  readonly #keeper = new Copier();
+  readonly #repeater = new Copier();
+  #capture: Capture | undefined;
+  #revision = 0;
+
+  constructor(output: TextBuffer, colours: Colors) {
+    this.#output = output;
+    this.#colours = colours;
+  }
+
+  print(capture: Capture, number: number, file: string | undefined): void {
+    const output = this.#output;
+    if (capture !== this.#capture || capture.revision !== this.#revision) {
+      this.#capture = capture;
+      this.#revision = capture.revision;
+      this.#likeness.forget();
+    }
+    const frame = capture.frame(number);
+    if (file !== undefined) output.write(`${printable(file)} `);
+    output.integer(number, 7);
+    this.#printSeconds(frame.time - capture.startTime);
+
+    let packet: Packet | undefined;
+    let place = this.#likeness.placeOfBrief(frame);
+    if (place === NOWHERE) {
+      packet = capture.packet(number);
+      place = this.#likeness.placeOf(packet);
+    }
+    const size = this.#likeness.isRepeat ? this.#keptSizes[place] : 0;
+    if (size > 0) {
+      const buffer = output.reserve(size);
+      this.#repeater.copy(this.#kept, place * LONGEST_KEPT, buffer, output.used, size);
+      output.used += size;
+      return;
+    }
+    packet ??= capture.packet(number);
+    if (place === NOWHERE) this.#printWords(packet);
+    else this.#printAndKeep(packet, place);
+  }
+
+  #printAndKeep(packet: Packet, place: number): void {
+    const output = this.#output;
+    const { sent, used: start } = output;
+    this.#printWords(packet);
+    const size = output.used - start;
+    const canKeep = output.sent === sent && size <= LONGEST_KEPT;
+    this.#keptSizes[place] = canKeep ? size : 0;
+    if (canKeep) this.#keeper.copy(output.buffer, start, this.#kept, place * LONGEST_KEPT, size);
+  }
+
+  #printWords(packet: Packet): void {
+    const output = this.#output;
+    const colours = this.#colours;
+    const source = sourceOf(packet);
+    const destination = destinationOf(packet);
+    const subject = subjectOf(packet);
+    const summary = summarise(packet);
+    if (source === "" && destination === "") output.padded("", ENDS_WIDTH);
+    else {
+      output.padded("", 2 + Math.max(0, ADDRESS_WIDTH - source.length));
+      output.write(source);
+      output.phrase(ARROW);
+      output.padded(destination, 2 + Math.max(ADDRESS_WIDTH, destination.length));
+    }
+    const shown = colours.isColorSupported && packet.protocol === "zcl" ? colours.cyan(subject) : subject;
+    output.padded(shown, shown.length + 1 + Math.max(0, SUBJECT_WIDTH - subject.length));
+    output.line(colours.isColorSupported ? this.#painted(summary, packet) : summary);
+  }
+
+  #painted(summary: string, { problems, protocol }: Packet): string {
+    if (problems.some(({ severity }) => severity === "error")) return this.#colours.red(summary);
+    if (problems.some(({ severity }) => severity === "warning")) return this.#colours.yellow(summary);
+    return protocol === "zcl" || protocol === "zdp" ? summary : this.#colours.dim(summary);
+  }
+
+  #printSeconds(seconds: number): void {
+    const output = this.#output;
+    if (!(seconds >= 0 && seconds < 2 ** 30)) {
+      output.write(` ${seconds.toFixed(6).padStart(12)}`);
+      return;
+    }
+    const microseconds = Math.round(seconds * 1e6);
+    const whole = Math.floor(microseconds / 1e6);
+    output.byte(0x20);
+    output.integer(whole | 0, 5);
+    output.millionths((microseconds - whole * 1e6) | 0);
+  }
+}

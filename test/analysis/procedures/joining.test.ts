@@ -1,0 +1,230 @@
+import { describe, expect, it } from "vitest";
+import { bytes, u16 } from "../../../captures/samples/bytes.ts";
+import {
+  announce,
+  associationRequest,
+  associationResponse,
+  beacon,
+  beaconRequest,
+  join,
+  leave,
+  permitJoining,
+  transportKey,
+  updateDevice,
+  updateLinkKey,
+} from "../../../captures/samples/joining.ts";
+import { Sent } from "../../../captures/samples/mesh.ts";
+import { Home, play, type Script, stepsThatAre } from "../../support/scripted-home.ts";
+
+const OWN_KEY = "11c0ffee2233445566778899aabbccdd";
+const INSTALL_CODE_KEY = "00112233445566778899aabbccddeeff";
+
+const networkKey = (home: Home) =>
+  home.apsCommandFrame(home.hub, home.sensor, bytes("05 01", home.key, 0, home.sensor.ieeeOnAir, home.hub.ieeeOnAir), {
+    apsSecurity: "transport",
+  });
+const ask =
+  (cluster: number, rest = "") =>
+  (home: Home) =>
+    home.zdp(home.hub, home.sensor, cluster, bytes(home.hub.next("zdp"), "d4 52", rest));
+const tell = (cluster: number, rest: string) => (home: Home) =>
+  home.zdp(home.sensor, home.hub, cluster, bytes(home.hub.counters.zdp - 1, "00 d4 52", rest));
+
+const JOIN: Script = {
+  permit: (home) => permitJoining(home),
+  beaconRequest: (home) => beaconRequest(home, home.sensor),
+  beacon: (home) => beacon(home, home.lamp),
+  associationRequest: (home) => associationRequest(home, home.sensor),
+  associationResponse: (home) => associationResponse(home, home.sensor),
+  updateDevice: (home) => updateDevice(home, home.sensor),
+  tunnel: (home) => home.apsCommand(home.hub, home.lamp, bytes(0x0e, home.sensor.ieeeOnAir, networkKey(home))),
+  networkKey: (home) => home.route(home.lamp, home.sensor, "data", networkKey(home), { unsecured: true }, new Sent()),
+  announce: (home) => announce(home, home.sensor),
+  keyRequest: (home) => home.apsCommand(home.sensor, home.hub, "08 04", { apsSecurity: "link" }),
+  linkKey: (home) =>
+    home.apsCommand(home.hub, home.sensor, bytes("05 04", OWN_KEY, home.sensor.ieeeOnAir, home.hub.ieeeOnAir), {
+      apsSecurity: "load",
+    }),
+  keyVerification: (home) => home.apsCommand(home.sensor, home.hub, bytes("0f 04", home.sensor.ieeeOnAir, OWN_KEY)),
+  keyConfirmation: (home) => home.apsCommand(home.hub, home.sensor, bytes("10 00 04", home.sensor.ieeeOnAir)),
+  nodeRequest: ask(0x0002),
+  node: tell(0x8002, "02 40 80 f1ff 52 5200 002c 5200 00"),
+  endpointsRequest: ask(0x0005),
+  endpoints: tell(0x8005, "01 01"),
+  descriptorRequest: ask(0x0004, "01"),
+  descriptor: tell(0x8004, "0a 01 0401 0203 01 01 0204 00"),
+  modelRequest: (home) => home.say(home.hub, home.sensor, 0x0000, 0x10, "00 0500"),
+  model: (home) => home.answer(home.sensor, home.hub, 0x0000, 0x18, "01 0500 00 42 03 544832"),
+};
+
+describe("a join through a router", () => {
+  it("is told from permit joining to the end of the interview", () => {
+    const { ofKind, faults } = play(JOIN).read();
+    expect(ofKind("join")).toMatchObject([
+      {
+        outcome: "complete",
+        device: { label: "TH2 (0x52d4)" },
+        summary: "Joined as 0x52d4 through 0x1a2b. Its link key was updated. It was interviewed.",
+      },
+    ]);
+    expect(stepsThatAre("heard", ofKind("join")[0])).toEqual(Object.keys(JOIN));
+    expect(faults).toEqual([]);
+  });
+
+  it("says how long each step took", () => {
+    const home = play(JOIN, { stopAt: "announce" });
+    announce(home.wait(2), home.sensor);
+    expect(home.read().ofKind("join")[0].steps.at(-1)?.tookMs).toBeCloseTo(2000, -2);
+  });
+
+  it.each(Object.keys(JOIN).slice(0, -1))("is complete, and no fault, when the sniffer misses only %s", (missed) => {
+    const { ofKind, faults } = play(JOIN, { missed }).read();
+    const [story, ...others] = ofKind("join");
+    expect(stepsThatAre("heard", story)).not.toContain(missed);
+    expect([others, faults]).toEqual([[], []]);
+    // Nothing follows from a confirmation that would vouch for it.
+    expect(story.outcome).toBe(missed === "keyConfirmation" ? "incomplete" : "complete");
+  });
+
+  it.each([
+    ["associationResponse", ["warning join-failed"]],
+    ["updateDevice", ["warning join-failed"]],
+    ["tunnel", ["warning join-failed"]],
+    ["networkKey", ["warning join-failed"]],
+    ["announce", ["warning join-failed"]],
+    ["linkKey", []],
+    ["keyVerification", []],
+    ["keyConfirmation", []],
+    ["node", []],
+    ["endpoints", []],
+    ["descriptor", []],
+    ["model", []],
+  ])("names %s as not heard when it stops there", (stopAt, expected) => {
+    const { ofKind, faults } = play(JOIN, { stopAt }).read();
+    expect(ofKind("join")[0].outcome).toBe("incomplete");
+    expect(stepsThatAre("not-heard", ofKind("join")[0])).toEqual([stopAt]);
+    expect(faults).toEqual(expected);
+  });
+
+  it("is open, and no fault, when the capture ends in the middle", () => {
+    const { ofKind, faults } = play(JOIN, { stopAt: "networkKey" }).read(1);
+    expect(ofKind("join")).toMatchObject([
+      { outcome: "open", summary: 'The capture ends while "Network key" is awaited.' },
+    ]);
+    expect(faults).toEqual([]);
+  });
+
+  it("fails when the parent has no room", () => {
+    const home = play(JOIN, { stopAt: "associationResponse" });
+    const refusal = associationResponse(home, home.sensor, 1);
+    const { ofKind, findings } = home.read();
+    expect(stepsThatAre("refused", ofKind("join")[0])).toEqual(["associationResponse"]);
+    expect(findings).toMatchObject([
+      { severity: "error", frame: refusal.frame, message: expect.stringContaining("no room for another child") },
+    ]);
+  });
+
+  it("is an error when the device starts over in vain, and a note once it gets in", () => {
+    const home = play(JOIN, { stopAt: "announce" });
+    play(JOIN, { stopAt: "announce" }, home.wait(3));
+    expect(home.read().faults).toEqual(["error join-failed", "warning join-failed"]);
+    expect(play(JOIN, {}, home).read().faults).toEqual(["note join-failed", "note join-failed"]);
+  });
+
+  it("fails when the device leaves for want of a link key", () => {
+    const home = play(JOIN, { stopAt: "linkKey" });
+    leave(home.wait(15), home.sensor);
+    const { ofKind, faults } = home.read();
+    expect(ofKind("join")[0].summary).toContain('The link key update stopped: "New link key" was not heard.');
+    expect(faults).toEqual(["error join-failed"]);
+  });
+
+  it.each([
+    ["linkKey", "keyRequest", "warning link-key-update-failed"],
+    ["endpoints", "endpointsRequest", "warning interview-unanswered"],
+  ])("takes a repeated request as proof that %s never came", (stopAt, request, fault) => {
+    const home = play(JOIN, { stopAt });
+    JOIN[request](home.wait(5));
+    expect(home.read().faults).toEqual([fault]);
+  });
+
+  it.each([
+    [10, ["warning join-short-lived"]],
+    [600, []],
+  ])("after which the device leaves in %i s gives %j", (seconds, faults) => {
+    const home = play(JOIN);
+    leave(home.wait(seconds), home.sensor);
+    expect(home.read().faults).toEqual(faults);
+  });
+
+  it("is followed under link keys that are not known", () => {
+    const home = new Home();
+    home.sensor.linkKey = home.lamp.linkKey = bytes(INSTALL_CODE_KEY);
+    join(home, home.sensor);
+    updateLinkKey(home, home.sensor, OWN_KEY);
+    const [story] = home.read().ofKind("join");
+    expect(story.summary).toBe("Joined as 0x52d4 through 0x1a2b. Its keys came under a link key that is not known.");
+    expect(stepsThatAre("heard", story)).toEqual(Object.keys(JOIN).slice(1, 13));
+  });
+
+  it("is one story for each of two devices that join at once", () => {
+    const home = new Home();
+    const both = [home.sensor, home.endDevice({ address: 0x7777 })];
+    for (const step of [associationRequest, associationResponse, transportKey, announce])
+      for (const device of both) step(home, device);
+    expect(home.read().procedures.map(({ summary }) => summary)).toEqual([
+      "Joined as 0x52d4 through 0x1a2b.",
+      "Joined as 0x7777 through coordinator (0x0000).",
+    ]);
+  });
+});
+
+describe("network steering", () => {
+  it("says how long the network was open, and how many asked", () => {
+    const home = play(JOIN, { stopAt: "associationResponse" });
+    permitJoining(home.wait(19.6), 0);
+    expect(home.read().ofKind("steering")[0].summary).toBe("Opened the network for 20 s. 1 device asked to join.");
+  });
+
+  it("begins with EZ-mode's invocation, and is incomplete when nothing follows that", () => {
+    const script: Script = {
+      invoke: (home) => home.say(home.hub, home.lamp, 0x0003, 0x11, "02 02"),
+      permit: (home) => home.zdp(home.lamp, 0xfffc, 0x0036, "01 b4 01"),
+    };
+    expect(stepsThatAre("heard", play(script).read().procedures[0])).toEqual(["invoke", "permit"]);
+    expect(stepsThatAre("not-heard", play(script, { stopAt: "permit" }).read().procedures[0])).toEqual(["permit"]);
+  });
+
+  it("notes a network opened with no limit, until it is closed", () => {
+    const home = new Home();
+    permitJoining(home, 255);
+    expect(home.read().faults).toEqual(["note joining-left-open"]);
+    permitJoining(home.wait(3600), 0);
+    expect(home.read().faults).toEqual([]);
+  });
+});
+
+describe("a search that leads to no join", () => {
+  it.each([
+    [undefined, "and no beacon was heard", []],
+    [{ permit: false }, "closed to joining", []],
+    [{}, "but no request to join was heard", []],
+    [{ capacity: false }, "no room for an end device", ["warning no-room-to-join"]],
+  ])("with the beacons %j says: %s", (options, words, expected) => {
+    const home = new Home();
+    for (let round = 0; round < 3; round++) {
+      beaconRequest(home.wait(5), home.sensor);
+      if (options) beacon(home, home.lamp, options);
+    }
+    const { procedures, faults } = home.read();
+    expect(procedures).toMatchObject([{ kind: "scan", summary: expect.stringContaining(words) }]);
+    expect(faults).toEqual(expected);
+  });
+});
+
+it("passes over an association on a PAN whose beacons are not Zigbee's", () => {
+  const home = new Home();
+  for (const sequence of [1, 2, 3]) home.raw(bytes("00 80", sequence, u16(home.pan), "2b1a ffcf 00 00"));
+  associationRequest(home, home.sensor);
+  expect(home.read()).toMatchObject({ procedures: [], findings: [] });
+});
