@@ -10,7 +10,7 @@ import { Reporting } from "./reporting/reporting.ts";
 import type { Capture } from "./store/capture.ts";
 import { Pauses } from "./store/pauses.ts";
 import type { Exchanges } from "./transactions/exchanges.ts";
-import { Pairing } from "./transactions/matching.ts";
+import { Matching } from "./transactions/matching.ts";
 import { Transactions } from "./transactions/transactions.ts";
 
 /**
@@ -34,7 +34,7 @@ export class Analysis {
   count = 0;
   /** Whether the capture has ended. */
   finished = false;
-  readonly #pairing: Pairing;
+  readonly #matching: Matching;
 
   constructor(capture: Capture) {
     this.capture = capture;
@@ -42,9 +42,9 @@ export class Analysis {
     this.activities = new Activities(capture);
     this.folding = new Folding(capture, this.activities);
     this.messages = this.folding.messages;
-    this.#pairing = new Pairing(capture, this.folding);
-    this.exchanges = this.#pairing.exchanges;
-    this.transactions = new Transactions(this, this.#pairing);
+    this.#matching = new Matching(capture, this.folding);
+    this.exchanges = this.#matching.exchanges;
+    this.transactions = new Transactions(this, this.#matching);
     this.bindings = new Bindings(this);
     this.reporting = new Reporting(this);
     this.floods = new Floods(this);
@@ -69,7 +69,7 @@ export class Analysis {
   #hear(packet: Packet): void {
     this.pauses.hear(packet);
     const message = this.folding.hear(packet);
-    if (message !== 0 && this.#pairing.hear(packet, message)) {
+    if (message !== 0 && this.#matching.hear(packet, message)) {
       if (packet.protocol === "zdp") this.bindings.hear(packet, message);
       else this.reporting.hear(packet, message);
       this.floods.hear(packet, message);

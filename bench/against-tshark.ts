@@ -36,7 +36,7 @@ type Agreement = (theirs: string[], ours: string[]) => boolean;
 const numbersOf = (lines: string[]): number[] => lines.map((line) => Number.parseInt(line, 10));
 const sameFrames: Agreement = (theirs, ours) =>
   theirs.length > 0 && numbersOf(theirs).join() === numbersOf(ours).join();
-/** zigscope opens a few frames that tshark leaves shut: those whose MIC is right though their FCS is not. */
+/** zigscope opens a few frames that tshark leaves undecrypted: those whose MIC is right though their FCS is not. */
 const nearlySameFrames: Agreement = (theirs, ours) => {
   const selected = new Set(numbersOf(ours));
   return ours.length < 1.01 * theirs.length && numbersOf(theirs).every((frame) => selected.has(frame));

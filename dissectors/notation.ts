@@ -1,4 +1,4 @@
-// How ids, addresses and bytes are written.
+// How ids, addresses, bytes, counts and spans of time are written.
 
 const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 const wordTexts: (string | undefined)[] = new Array(0x10000);
@@ -51,6 +51,25 @@ export const grouped = (count: number): string =>
 
 export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
   `${grouped(count)} ${count === 1 ? noun : plural}`;
+
+export const spellTimes = (count: number): string => (count === 1 ? "once" : count === 2 ? "twice" : `${count} times`);
+
+export const spellBytes = (count: number): string => counted(count, "byte");
+
+export const spellVersion = (version: number): string => hexNumber(version, 8);
+
+/** A measured span of time to the precision that matters: `31 ms`, `7.7 s`, `5 min 3 s`, `2 h 10 min`. */
+export function describeDuration(seconds: number): string {
+  if (!Number.isFinite(seconds)) return "an unknown time";
+  const size = Math.abs(seconds);
+  if (size < 0.00995) return `${Number((seconds * 1000).toFixed(1))} ms`;
+  if (size < 0.9995) return `${Math.round(seconds * 1000)} ms`;
+  if (size < 10) return `${Number(seconds.toFixed(1))} s`;
+  if (size < 119.5) return `${Math.round(seconds)} s`;
+  const [steps, large, small] =
+    size < 3599.5 ? [Math.round(seconds), "min", "s"] : [Math.round(seconds / 60), "h", "min"];
+  return `${Math.trunc(steps / 60)} ${large}${steps % 60 === 0 ? "" : ` ${Math.abs(steps % 60)} ${small}`}`;
+}
 
 // Control characters, and the marks that reorder or break a line.
 const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;

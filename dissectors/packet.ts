@@ -59,7 +59,7 @@ export class Security {
   payloadStart = 0;
   payloadEnd = 0;
 
-  get shut(): boolean {
+  get undecrypted(): boolean {
     return this.state === "no-key" || this.state === "no-source";
   }
 

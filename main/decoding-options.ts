@@ -4,18 +4,21 @@ import type { CaptureReceiver } from "../captures/receiver.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
 import { addKeyMaterial, type KeyMaterial, loadGivenKeys } from "./keys/key-material.ts";
 
-export interface DecodingSetup extends KeyMaterial {
+export interface DecodingOptions extends KeyMaterial {
   definitions: Definitions;
   deviceNames?: ReadonlyMap<string, string>;
 }
 
-export interface SetupSources {
+export interface DecodingSources {
   keys?: string[];
   keyFiles?: string[];
   dissectors?: string[];
 }
 
-export async function loadSetup(sources: SetupSources, warn: (message: string) => void): Promise<DecodingSetup> {
+export async function loadDecodingOptions(
+  sources: DecodingSources,
+  warn: (message: string) => void,
+): Promise<DecodingOptions> {
   const { keys = [], keyFiles = [], dissectors = [] } = sources;
   const given = await loadGivenKeys(keys, keyFiles, warn);
   const users =
@@ -23,10 +26,10 @@ export async function loadSetup(sources: SetupSources, warn: (message: string) =
   return { ...given, definitions: new Definitions(users) };
 }
 
-export function newCapture(setup: DecodingSetup): Capture {
-  const capture = new Capture(setup.definitions);
-  addKeyMaterial(capture, setup);
-  for (const [key, name] of setup.deviceNames ?? []) capture.deviceNames.set(key, name);
+export function newCapture(decoding: DecodingOptions): Capture {
+  const capture = new Capture(decoding.definitions);
+  addKeyMaterial(capture, decoding);
+  for (const [key, name] of decoding.deviceNames ?? []) capture.deviceNames.set(key, name);
   return capture;
 }
 

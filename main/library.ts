@@ -14,7 +14,7 @@ import { summarise } from "../dissectors/output/summary.ts";
 import { parsePastedBytes } from "../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../dissectors/zcl/cluster-lookup.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
-import { loadSetup, newCapture, receiverFor } from "./decoding-options.ts";
+import { loadDecodingOptions, newCapture, receiverFor } from "./decoding-options.ts";
 
 export type Frame = FrameJson;
 export type ZclFrame = ZclJson & { summary: string };
@@ -79,7 +79,7 @@ function* mapped<T>(numbers: Iterable<number>, make: (number: number) => T): Ite
 export async function openCapture(path: string, options: OpenOptions = {}): Promise<OpenedCapture> {
   const warnings: string[] = [];
   const warning = (message: string): void => void warnings.push(message);
-  const capture = newCapture(await loadSetup(options, warning));
+  const capture = newCapture(await loadDecodingOptions(options, warning));
   await readCapture(path, { ...receiverFor(capture), warning });
   capture.settle();
 

@@ -1,4 +1,4 @@
-// Writes the sample capture again, after a change to its story: npx tsx scripts/write-sample.ts
+// Writes the sample capture again, after a change to its scenario: npx tsx scripts/write-sample.ts
 import { writeFileSync } from "node:fs";
 import { syntheticHomePcapng } from "../captures/samples/home.ts";
 

@@ -6,10 +6,10 @@ import { NO_SINK } from "../../dissectors/reader.ts";
 import type { Capture } from "../store/capture.ts";
 
 /** A device, or the IEEE address of one that has no short address. */
-export type Party = Node | string;
+export type DeviceRef = Node | string;
 
 /** How results name a device. */
-export interface PartyName {
+export interface DeviceRefJson {
   /** That of its entry among the devices. */
   id: number | null;
   address: string | null;
@@ -19,39 +19,39 @@ export interface PartyName {
 }
 
 /** The same before and after the device gets a short address. */
-export const keyOf = (party: Party): Party => (typeof party === "string" ? party : (party.ieee ?? party));
+export const keyOf = (ref: DeviceRef): DeviceRef => (typeof ref === "string" ? ref : (ref.ieee ?? ref));
 
-export const nodeOf = (party: Party | undefined): Node | undefined => (typeof party === "string" ? undefined : party);
+export const nodeOf = (ref: DeviceRef | undefined): Node | undefined => (typeof ref === "string" ? undefined : ref);
 
-export function partyWithIeee(capture: Capture, pan: number, ieee: string): Party {
+export function refWithIeee(capture: Capture, pan: number, ieee: string): DeviceRef {
   return capture.knowledge.nodes.withIeee(pan, ieee) ?? ieee;
 }
 
-export function senderOf(capture: Capture, packet: Packet): Party | undefined {
+export function senderOf(capture: Capture, packet: Packet): DeviceRef | undefined {
   const { nwk, mac } = packet;
   const node = packet.node(nwk.source === ABSENT ? mac.source : nwk.source);
-  return node ?? (mac.sourceIeee && partyWithIeee(capture, packet.pan, mac.sourceIeee));
+  return node ?? (mac.sourceIeee && refWithIeee(capture, packet.pan, mac.sourceIeee));
 }
 
-export function receiverOf(capture: Capture, packet: Packet): Party | undefined {
+export function receiverOf(capture: Capture, packet: Packet): DeviceRef | undefined {
   const { nwk, mac } = packet;
   const node = packet.node(nwk.destination === ABSENT ? mac.destination : nwk.destination);
-  return node ?? (mac.destinationIeee && partyWithIeee(capture, packet.pan, mac.destinationIeee));
+  return node ?? (mac.destinationIeee && refWithIeee(capture, packet.pan, mac.destinationIeee));
 }
 
-export function labelOf(capture: Capture, party: Party | undefined): string {
-  if (party === undefined) return "an unknown device";
-  return typeof party === "string" ? party : capture.labelOf(party);
+export function labelOf(capture: Capture, ref: DeviceRef | undefined): string {
+  if (ref === undefined) return "an unknown device";
+  return typeof ref === "string" ? ref : capture.labelOf(ref);
 }
 
-export function nameParty(capture: Capture, party: Party): PartyName {
-  if (typeof party === "string") return { id: null, address: null, ieee: party, name: null, label: party };
+export function deviceRefJson(capture: Capture, ref: DeviceRef): DeviceRefJson {
+  if (typeof ref === "string") return { id: null, address: null, ieee: ref, name: null, label: ref };
   return {
-    id: party.id,
-    address: hex16(party.address),
-    ieee: party.ieee ?? null,
-    name: capture.nameOf(party) ?? null,
-    label: capture.labelOf(party),
+    id: ref.id,
+    address: hex16(ref.address),
+    ieee: ref.ieee ?? null,
+    name: capture.nameOf(ref) ?? null,
+    label: capture.labelOf(ref),
   };
 }
 

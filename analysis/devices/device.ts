@@ -6,7 +6,7 @@ export type Role = "coordinator" | "router" | "end-device";
 
 /** The unicast frames heard on one hop, in one direction. */
 export interface HopCounts {
-  to: DeviceRecord;
+  to: Device;
   frames: number;
   retries: number;
   lastFrame: number;
@@ -23,7 +23,7 @@ export interface AddressUse {
 export const PROOF = 3;
 
 /** What has been heard of one device. Tables that it repeats are kept as frame numbers, and decoded when asked for. */
-export class DeviceRecord {
+export class Device {
   readonly node: Node;
   proof = 0;
   /** The first and last frames that it sent or that were relayed for it; 0 for none. */
@@ -57,7 +57,7 @@ export class DeviceRecord {
   /** The frame of its latest association or leave. */
   freshFrom = 0;
 
-  readonly hops = new Map<DeviceRecord, HopCounts>();
+  readonly hops = new Map<Device, HopCounts>();
   lastHop: HopCounts | undefined = undefined;
   /** The frames of its latest Link Status. */
   linkStatusFrames: number[] = [];

@@ -1,10 +1,9 @@
-import { ALL_ROUTERS } from "../../dissectors/ids.ts";
+import { ALL_ROUTERS, MacCommand, NwkCommand } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { MacCommand, ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
-import { NwkCommand } from "../../dissectors/nwk/commands.ts";
+import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
 import { ABSENT, isBroadcast, MacType, NwkType, type Packet } from "../../dissectors/packet.ts";
 import type { SteadyClock } from "../store/clock.ts";
-import { type AddressUse, DeviceRecord, PROOF } from "./device.ts";
+import { type AddressUse, Device, PROOF } from "./device.ts";
 
 /** The preamble, the start of frame, the length and the FCS. */
 const FRAMING_BYTES = 8;
@@ -16,7 +15,7 @@ const LAST_WORDS = 10;
 /** A record for each device, and the counting of what the headers of every frame show. */
 export class Devices {
   /** By node id, and so with gaps. */
-  readonly #records: (DeviceRecord | undefined)[] = [];
+  readonly #records: (Device | undefined)[] = [];
   readonly #clock: SteadyClock;
   /** For each PAN id, how many more of its beacons were Zigbee's than were not. */
   readonly #beaconLead = new Map<number, number>();
@@ -26,25 +25,25 @@ export class Devices {
   }
 
   /** Makes the record when the node is new. */
-  of(node: Node): DeviceRecord {
+  of(node: Node): Device {
     while (this.#records.length <= node.id) this.#records.push(undefined);
-    this.#records[node.id] ??= new DeviceRecord(node);
-    return this.#records[node.id] as DeviceRecord;
+    this.#records[node.id] ??= new Device(node);
+    return this.#records[node.id] as Device;
   }
 
-  at(packet: Packet, address: number): DeviceRecord | undefined {
+  at(packet: Packet, address: number): Device | undefined {
     const node = packet.node(address);
     return node && this.of(node);
   }
 
   /** On whichever PAN it was heard last. */
-  withIeee(ieee: string): DeviceRecord | undefined {
+  withIeee(ieee: string): Device | undefined {
     return this.proven.filter(({ node }) => node.ieee === ieee).sort((a, b) => b.lastFrame - a.lastFrame)[0];
   }
 
   /** Those that are more than an address in a damaged frame. */
-  get proven(): DeviceRecord[] {
-    return this.#records.filter((record): record is DeviceRecord => record !== undefined && record.proof >= PROOF);
+  get proven(): Device[] {
+    return this.#records.filter((record): record is Device => record !== undefined && record.proof >= PROOF);
   }
 
   /** One odd beacon proves nothing: a JN516x garbles those that list a pending address. */
@@ -53,7 +52,7 @@ export class Devices {
   }
 
   /** Counts a frame against the radio that sent it, which it returns. */
-  hearTransmission(packet: Packet, isRetry: boolean): DeviceRecord | undefined {
+  hearTransmission(packet: Packet, isRetry: boolean): Device | undefined {
     const { mac, nwk } = packet;
     const sender = this.at(packet, mac.source);
     if (sender === undefined) return undefined;
@@ -71,7 +70,7 @@ export class Devices {
       const lead = this.#beaconLead.get(packet.pan) ?? 0;
       this.#beaconLead.set(packet.pan, lead + (packet.command === ZIGBEE_BEACON ? 1 : -1));
     } else if (nwk.source !== ABSENT) {
-      // Link Status is the only command with this address and radius, so it shows a router even when it stays shut.
+      // Link Status is the only command with this address and radius, so it shows a router even when it stays undecrypted.
       const isLinkStatus = nwk.type === NwkType.command && nwk.radius === 1 && nwk.destination === ALL_ROUTERS;
       if (isLinkStatus || nwk.source !== mac.source) sender.hasRouted = true;
       else if (nwk.endDeviceInitiator) sender.hasActedAsChild = true;
@@ -90,7 +89,7 @@ export class Devices {
   }
 
   /** Counts the first copy of a message against the device that it came from, which it returns. */
-  hearMessage(packet: Packet, transmitter: DeviceRecord | undefined): DeviceRecord | undefined {
+  hearMessage(packet: Packet, transmitter: Device | undefined): Device | undefined {
     const { mac, nwk } = packet;
     const weight = weightOf(packet);
     const source = (nwk.source === mac.source ? transmitter : undefined) ?? this.at(packet, nwk.source);
@@ -120,7 +119,7 @@ function weightOf({ frame, mac, nwk, problems }: Packet): number {
   return nwk.security.state === "opened" || frame.kind === "logged" || (frame.fcs === "good" && isZigbee) ? PROOF : 1;
 }
 
-function hearFrom(record: DeviceRecord, address: number, frame: number, weight: number): void {
+function hearFrom(record: Device, address: number, frame: number, weight: number): void {
   if (record.proof < PROOF) record.proof += weight;
   record.firstFrame ||= frame;
   record.lastFrame = frame;
@@ -128,13 +127,13 @@ function hearFrom(record: DeviceRecord, address: number, frame: number, weight: 
   record.lastAddress.lastFrame = frame;
 }
 
-function addressUse({ addresses }: DeviceRecord, address: number, frame: number): AddressUse {
+function addressUse({ addresses }: Device, address: number, frame: number): AddressUse {
   const index = addresses.findIndex((use) => use.address === address);
   if (index < 0) addresses.push({ address, firstFrame: frame, lastFrame: frame });
   return addresses.at(index) as AddressUse;
 }
 
-function countRadio(sender: DeviceRecord, { frame, length }: Packet): void {
+function countRadio(sender: Device, { frame, length }: Packet): void {
   sender.transmissions++;
   sender.bytesOnAir += length + FRAMING_BYTES;
   sender.channel = frame.channel;
@@ -151,7 +150,7 @@ function countRadio(sender: DeviceRecord, { frame, length }: Packet): void {
   }
 }
 
-function countHop(sender: DeviceRecord, to: DeviceRecord, frame: number, isRetry: boolean): void {
+function countHop(sender: Device, to: Device, frame: number, isRetry: boolean): void {
   let hop = sender.lastHop?.to === to ? sender.lastHop : sender.hops.get(to);
   if (hop === undefined) {
     hop = { to, frames: 0, retries: 0, lastFrame: 0 };

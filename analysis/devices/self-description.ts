@@ -3,7 +3,7 @@ import { childOf, type Item, numberOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { SteadyClock } from "../store/clock.ts";
-import type { DeviceRecord } from "./device.ts";
+import type { Device } from "./device.ts";
 import type { Devices } from "./devices.ts";
 import { numbersOf } from "./inventory.ts";
 
@@ -22,14 +22,14 @@ interface PendingWrite {
 export class SelfDescriptions {
   readonly #devices: Devices;
   readonly #clock: SteadyClock;
-  readonly #writes = new Map<DeviceRecord, PendingWrite>();
+  readonly #writes = new Map<Device, PendingWrite>();
 
   constructor(devices: Devices, clock: SteadyClock) {
     this.#devices = devices;
     this.#clock = clock;
   }
 
-  hearZdp(packet: Packet, source: DeviceRecord): void {
+  hearZdp(packet: Packet, source: Device): void {
     const { cluster } = packet.aps;
     if (cluster === Zdp.announce) {
       const device = this.#subject(packet);
@@ -64,7 +64,7 @@ export class SelfDescriptions {
   }
 
   /** Returns whether the device's attribute values have changed. */
-  hearGeneralCommand(packet: Packet, source: DeviceRecord): boolean {
+  hearGeneralCommand(packet: Packet, source: Device): boolean {
     const { zcl, aps } = packet;
     switch (zcl.command) {
       case General.reportAttributes:
@@ -99,7 +99,7 @@ export class SelfDescriptions {
     }
   }
 
-  #confirmWrite(packet: Packet, device: DeviceRecord): boolean {
+  #confirmWrite(packet: Packet, device: Device): boolean {
     const write = this.#writes.get(device);
     if (write?.sequence !== packet.zcl.sequence || write.cluster !== packet.aps.cluster) return false;
     this.#writes.delete(device);
@@ -113,7 +113,7 @@ export class SelfDescriptions {
     return true;
   }
 
-  #store({ aps, zcl }: Packet, device: DeviceRecord, records: Item[], frame: number): void {
+  #store({ aps, zcl }: Packet, device: Device, records: Item[], frame: number): void {
     for (const { children } of records) {
       const id = numberOf(children, "id");
       const value = childOf(children, "value");
@@ -123,7 +123,7 @@ export class SelfDescriptions {
   }
 
   /** A parent may answer for its child. */
-  #subject(packet: Packet): DeviceRecord | undefined {
+  #subject(packet: Packet): Device | undefined {
     return this.#devices.at(packet, numberOf(packet.body(), "nwkAddress") ?? ABSENT);
   }
 }

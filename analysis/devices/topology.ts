@@ -5,7 +5,7 @@ import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
 import { isForeign, type NetworkContext } from "../network/context.ts";
-import type { DeviceRecord, Role } from "./device.ts";
+import type { Device, Role } from "./device.ts";
 import { numbersOf } from "./inventory.ts";
 
 export type LinkQuality = "good" | "fair" | "poor" | "unknown";
@@ -47,7 +47,7 @@ const CHILD = 1;
 
 export class Topology {
   /** The devices heard, and those that only their neighbours mention. */
-  readonly devices: DeviceRecord[];
+  readonly devices: Device[];
   readonly #context: NetworkContext;
   readonly #links = new Map<Node, Map<Node, Link>>();
   readonly #listed = new Map<Node, { role: Role | undefined; parent: Node | undefined }>();
@@ -101,7 +101,7 @@ export class Topology {
   #spanningTrees(): Map<Node, Node> {
     const uplinks = new Map<Node, Node>();
     const distances = new Map<Node, number>();
-    const rank = ({ node }: DeviceRecord): number =>
+    const rank = ({ node }: Device): number =>
       node.address === COORDINATOR ? 0 : this.roleOf(node) === "router" ? 1 : 2;
     for (const { node: root } of [...this.devices].sort((a, b) => rank(a) - rank(b))) {
       if (distances.has(root)) continue;
@@ -141,7 +141,7 @@ export class Topology {
     return link;
   }
 
-  #readLinkStatus({ node, linkStatusFrames }: DeviceRecord): void {
+  #readLinkStatus({ node, linkStatusFrames }: Device): void {
     for (const frame of linkStatusFrames) {
       const packet = this.#context.capture.packet(frame);
       for (const record of recordsOf(packet.body(), "links")) {
@@ -155,7 +155,7 @@ export class Topology {
     }
   }
 
-  #readNeighbourTable({ node, neighbourTableFrames }: DeviceRecord): void {
+  #readNeighbourTable({ node, neighbourTableFrames }: Device): void {
     for (const frame of neighbourTableFrames.values()) {
       const packet = this.#context.capture.packet(frame);
       for (const record of recordsOf(packet.body(), "neighbours")) {
@@ -172,7 +172,7 @@ export class Topology {
   }
 
   /** A route record grows on its way, so a copy gives the route only as far as the radio that it was sent to. */
-  #readRouteRecord({ node, routeRecordFrame }: DeviceRecord): void {
+  #readRouteRecord({ node, routeRecordFrame }: Device): void {
     if (routeRecordFrame === 0) return;
     const packet = this.#context.capture.packet(routeRecordFrame);
     const route = [

@@ -1,9 +1,8 @@
 // How far an unanswered request got, in words: what to try, and what shows it.
-import { counted, hex16 } from "../../dissectors/notation.ts";
+import { counted, describeDuration, hex16 } from "../../dissectors/notation.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
-import { describeDuration } from "../results/spread.ts";
 import { firstAbove, nextAfter } from "../store/table.ts";
 import { Due } from "../transactions/exchanges.ts";
 import { HOLD_TIME, type Reach, skipsAround } from "../transactions/reach.ts";

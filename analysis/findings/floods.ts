@@ -1,10 +1,10 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { describeDuration } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { mix, mixBytes, Recent } from "../messages/recent.ts";
-import { describeDuration } from "../results/spread.ts";
 import { OTA_CLUSTER, subjectLabel } from "../transactions/subjects.ts";
 import { type Explanation, listRule, type Rule } from "./finding.ts";
 import { DEVICE_FLOODING } from "./kinds.ts";

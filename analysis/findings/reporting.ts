@@ -1,12 +1,11 @@
 // Devices that do not report as they were told to.
 import { describe } from "../../dissectors/layout/meaning.ts";
-import { counted } from "../../dissectors/notation.ts";
+import { counted, describeDuration } from "../../dissectors/notation.ts";
 import { describeInterval } from "../../dissectors/zcl/attribute-summary.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
-import { endOfSetup, LapseKind, lateAfter, type Overdue, UNCHANGED_RUN } from "../reporting/lapses.ts";
-import { describeSetup, isPeriodic, REPORTING_OFF, type Series, type Setup } from "../reporting/series.ts";
-import { describeDuration } from "../results/spread.ts";
+import { endOfConfig, LapseKind, lateAfter, type Overdue, UNCHANGED_RUN } from "../reporting/lapses.ts";
+import { describeConfig, isPeriodic, REPORTING_OFF, type ReportingConfig, type Series } from "../reporting/series.ts";
 import { firstAbove, nextAfter } from "../store/table.ts";
 import { clusterLabel } from "../transactions/subjects.ts";
 import type { Account } from "./accounts.ts";
@@ -16,8 +15,8 @@ import { REPORT_BELOW_CHANGE, REPORT_OVERDUE, REPORT_TOO_SOON, REPORTING_NOT_BOU
 /** Seconds after a set-up by which a hub that binds second has done so. */
 const BINDING_TIME = 60;
 
-const agreed = (setup: Setup): string =>
-  `In frame ${setup.responseFrame ?? setup.frame} it ${setup.state === "read-back" ? "said that it reports" : "agreed to report"} ${describeSetup(setup)}.`;
+const agreed = (config: ReportingConfig): string =>
+  `In frame ${config.responseFrame ?? config.frame} it ${config.state === "read-back" ? "said that it reports" : "agreed to report"} ${describeConfig(config)}.`;
 
 /** Why a report was late, as far as the device's other frames tell. */
 type Absence = "silent" | "rejoined" | "unheard" | "late" | "stopped";
@@ -50,7 +49,7 @@ export function overdueRule(analysis: Analysis): Rule {
 }
 
 function explainOverdue({ capture, activities }: Analysis, overdue: Overdue, absence: Absence): Explanation {
-  const { series, setup, from, to, length, endsInReport, skipped } = overdue;
+  const { series, config, from, to, length, endsInReport, skipped } = overdue;
   const { lastHeard, announcements } = activities.of(series.device);
   const rejoin = absence === "rejoined" ? nextAfter(announcements, from) : undefined;
   const accounts: Record<Absence, Account> = {
@@ -78,12 +77,12 @@ function explainOverdue({ capture, activities }: Analysis, overdue: Overdue, abs
     },
   };
   const { advice, evidence } = accounts[absence];
-  const related = new Set([setup.frame, from, rejoin ?? from, endsInReport ? to : lastHeard]);
+  const related = new Set([config.frame, from, rejoin ?? from, endsInReport ? to : lastHeard]);
   related.delete(endsInReport ? to : from);
   return {
     related: [...related],
-    message: `No report of ${series.label} was heard from ${capture.labelOf(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(setup.maxInterval)}. ${advice}`,
-    evidence: `${agreed(setup)} ${evidence}`,
+    message: `No report of ${series.label} was heard from ${capture.labelOf(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(config.maxInterval)}. ${advice}`,
+    evidence: `${agreed(config)} ${evidence}`,
   };
 }
 
@@ -94,11 +93,11 @@ export function earlyReportRule(analysis: Analysis): Rule {
     const [kind, from, to] = [lapses.kind[row], lapses.from[row], lapses.to[row]];
     if (kind === LapseKind.late) return undefined;
     const series = reporting.series[lapses.series[row]];
-    const setup = series.setups[lapses.setup[row]];
+    const config = series.configs[lapses.config[row]];
     const device = activities.of(series.device);
     // A device that restarts reports at once.
     const hasRestarted = (nextAfter(device.announcements, from) ?? to) < to;
-    if (hasRestarted || endOfSetup(analysis, series, setup) < to || pauses.listenedUntil(from) < to) return undefined;
+    if (hasRestarted || endOfConfig(analysis, series, config) < to || pauses.listenedUntil(from) < to) return undefined;
     const isAboutChange = kind === LapseKind.belowChange || kind === LapseKind.unchanged;
     // The value may have moved and come back in a report that was not heard.
     if (isAboutChange && device.messageSkips.between(from, to) > 0) return undefined;
@@ -109,16 +108,16 @@ export function earlyReportRule(analysis: Analysis): Rule {
       device: series.device,
       group: `${series.id} ${kind}`,
       explain: () => ({
-        related: [setup.frame, from],
-        message: describeEarly(analysis, row, series, setup),
-        evidence: `${agreed(setup)}${kind === LapseKind.whileOff ? "" : ` The report before is frame ${from}, and this is no retry or repeat of it.`}`,
+        related: [config.frame, from],
+        message: describeEarly(analysis, row, series, config),
+        evidence: `${agreed(config)}${kind === LapseKind.whileOff ? "" : ` The report before is frame ${from}, and this is no retry or repeat of it.`}`,
       }),
     };
   };
   return { count: lapses.count, judge };
 }
 
-function describeEarly({ capture, reporting }: Analysis, row: number, series: Series, setup: Setup): string {
+function describeEarly({ capture, reporting }: Analysis, row: number, series: Series, config: ReportingConfig): string {
   const { lapses } = reporting;
   const [from, to] = [lapses.from[row], lapses.to[row]];
   const gap = describeDuration(capture.timeOf(to) - capture.timeOf(from));
@@ -132,9 +131,9 @@ function describeEarly({ capture, reporting }: Analysis, row: number, series: Se
     case LapseKind.whileOff:
       return `${reported} with reporting turned off. ${onItsOwn}`;
     case LapseKind.tooSoon:
-      return `${reported} again after ${gap}, though the minimum interval is ${describeInterval(setup.minInterval)}. ${onItsOwn}`;
+      return `${reported} again after ${gap}, though the minimum interval is ${describeInterval(config.minInterval)}. ${onItsOwn}`;
     case LapseKind.belowChange:
-      return `${reported} as ${valueIn(to)}, ${gap} after ${valueIn(from)}: less than the reportable change of ${setup.change ? describe(setup.change) : 0}. Its firmware ignores the threshold; a longer minimum interval may quieten it.`;
+      return `${reported} as ${valueIn(to)}, ${gap} after ${valueIn(from)}: less than the reportable change of ${config.change ? describe(config.change) : 0}. Its firmware ignores the threshold; a longer minimum interval may quieten it.`;
     default:
       return `${reported} as ${valueIn(to)} more than ${UNCHANGED_RUN} times in a row, the last ${gap} apart. Its firmware takes no change for a change, or the minimum interval for its period: raise either.`;
   }
@@ -151,41 +150,41 @@ export function unboundRule(analysis: Analysis): Rule {
     return true;
   });
   return listRule(unbound, (series) => {
-    const setup = series.inForce as Setup;
-    const joined = joinBefore(analysis, series, setup);
+    const config = series.inForce as ReportingConfig;
+    const joined = joinBefore(analysis, series, config);
     return {
       kind: REPORTING_NOT_BOUND,
       severity: "warning",
-      frame: setup.frame,
+      frame: config.frame,
       device: series.device,
       group: "",
       explain: () => ({
-        related: [joined ?? [], setup.responseFrame ?? []].flat(),
+        related: [joined ?? [], config.responseFrame ?? []].flat(),
         message: `${capture.labelOf(series.device)} was set up to report ${series.label}, but no binding and no report was heard. Reports go only to bound targets: bind ${clusterLabel(series.cluster)} on endpoint ${series.endpoint} to the hub.`,
-        evidence: `${agreed(setup)} ${joined === undefined ? "A binding may be older than the capture, but then a report would have come." : `It started afresh in frame ${joined}, so it has no older binding.`}`,
+        evidence: `${agreed(config)} ${joined === undefined ? "A binding may be older than the capture, but then a report would have come." : `It started afresh in frame ${joined}, so it has no older binding.`}`,
       }),
     };
   });
 }
 
-function joinBefore({ activities }: Analysis, series: Series, setup: Setup): number | undefined {
+function joinBefore({ activities }: Analysis, series: Series, config: ReportingConfig): number | undefined {
   const { resets } = activities.of(series.device);
-  return resets[firstAbove(resets, setup.frame) - 1];
+  return resets[firstAbove(resets, config.frame) - 1];
 }
 
 function seemsUnbound(analysis: Analysis, series: Series): boolean {
   const { bindings, capture, pauses, messages, folding, activities, reporting } = analysis;
-  const setup = series.inForce;
-  if (setup?.state !== "accepted" || setup.maxInterval === REPORTING_OFF) return false;
-  if (messages.is(folding.messageOf(setup.frame), Trait.logged)) return false;
+  const config = series.inForce;
+  if (config?.state !== "accepted" || config.maxInterval === REPORTING_OFF) return false;
+  if (messages.is(folding.messageOf(config.frame), Trait.logged)) return false;
   // A refused binding has a finding of its own.
   if (bindings.of(series.device, series.endpoint, series.cluster.id).length > 0) return false;
   if (reporting.unheardReports(series).length > 0) return false;
-  const leave = nextAfter(activities.of(series.device).leaves, setup.frame) ?? Number.POSITIVE_INFINITY;
-  const end = Math.min(pauses.listenedUntil(setup.frame), endOfSetup(analysis, series, setup), leave);
-  const waited = capture.timeOf(end) - capture.timeOf(setup.frame);
-  if (isPeriodic(setup) && waited > lateAfter(setup.maxInterval)) return true;
-  const joined = joinBefore(analysis, series, setup);
+  const leave = nextAfter(activities.of(series.device).leaves, config.frame) ?? Number.POSITIVE_INFINITY;
+  const end = Math.min(pauses.listenedUntil(config.frame), endOfConfig(analysis, series, config), leave);
+  const waited = capture.timeOf(end) - capture.timeOf(config.frame);
+  if (isPeriodic(config) && waited > lateAfter(config.maxInterval)) return true;
+  const joined = joinBefore(analysis, series, config);
   // A Bind that the sniffer missed would show as a skip, for the response.
   return (
     joined !== undefined &&

@@ -1,12 +1,11 @@
 // Requests whose reply was not heard.
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { counted } from "../../dissectors/notation.ts";
+import { counted, describeDuration } from "../../dissectors/notation.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { BIND_REQUEST } from "../reporting/bindings.ts";
-import { describeDuration } from "../results/spread.ts";
 import { Due } from "../transactions/exchanges.ts";
 import { isOwed } from "../transactions/matching.ts";
 import { type Reach, skipsAround } from "../transactions/reach.ts";

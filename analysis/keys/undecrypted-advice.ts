@@ -1,14 +1,14 @@
 // Frames still encrypted, put in words for the command line and the Keys panel alike.
 import { counted } from "../../dissectors/notation.ts";
-import type { ShutFrames } from "./undecrypted-frames.ts";
+import type { UndecryptedFrames } from "./undecrypted-frames.ts";
 
-export interface Advice extends Pick<ShutFrames, "cause" | "explanation" | "nextStep"> {
+export interface Advice extends Pick<UndecryptedFrames, "cause" | "explanation" | "nextStep"> {
   heading: string;
   /** The networks, or pairs of devices, that it holds for. The largest first. */
-  groups: ShutFrames[];
+  groups: UndecryptedFrames[];
 }
 
-function headingOf(groups: ShutFrames[]): string {
+function headingOf(groups: UndecryptedFrames[]): string {
   const [{ cause, layer, where }] = groups;
   const frames = counted(
     groups.reduce((sum, group) => sum + group.frames, 0),
@@ -19,9 +19,9 @@ function headingOf(groups: ShutFrames[]): string {
 }
 
 /** Says each thing once, though it may hold for dozens of devices. */
-export function adviceOn(shut: ShutFrames[]): Advice[] {
-  const alike = new Map<string, ShutFrames[]>();
-  for (const group of shut) {
+export function adviceOn(undecrypted: UndecryptedFrames[]): Advice[] {
+  const alike = new Map<string, UndecryptedFrames[]>();
+  for (const group of undecrypted) {
     const key = `${group.layer} ${group.explanation}`;
     if (!alike.get(key)?.push(group)) alike.set(key, [group]);
   }

@@ -5,11 +5,11 @@ import { KeyId, type Packet } from "../../dissectors/packet.ts";
 import { NO_SINK } from "../../dissectors/reader.ts";
 import type { Capture } from "../store/capture.ts";
 
-export type ShutCause = "no-join-heard" | "wrong-key" | "link-key-needed" | "unknown-sender" | "damaged";
+export type UndecryptedCause = "no-join-heard" | "wrong-key" | "link-key-needed" | "unknown-sender" | "damaged";
 
-export interface ShutFrames {
+export interface UndecryptedFrames {
   layer: "NWK" | "APS";
-  cause: ShutCause;
+  cause: UndecryptedCause;
   /** The PAN, or the two devices, in words. */
   where: string;
   frames: number;
@@ -21,7 +21,7 @@ export interface ShutFrames {
 /** What the headers alone tell of some frames. The cause depends on how they compare with the rest. */
 interface Group {
   kind: "bad-fcs" | "no-source" | "network" | "link" | "green-power";
-  layer: ShutFrames["layer"];
+  layer: UndecryptedFrames["layer"];
   pan: number;
   where: string;
   frames: number;
@@ -36,10 +36,10 @@ const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3, "green
 
 function groupsOf(capture: Capture): Group[] {
   const groups = new Map<number, Group>();
-  for (const number of capture.shut.values) {
+  for (const number of capture.undecrypted.values) {
     const packet = capture.packet(number, HEADERS_ONLY);
     const { nwk, aps } = packet;
-    const layer = nwk.security.shut ? "NWK" : "APS";
+    const layer = nwk.security.undecrypted ? "NWK" : "APS";
     const kind = kindOf(packet);
     const pan = kind === "bad-fcs" ? 0 : capture.knowledge.nodes.firstPanId(packet.pan) & 0xffff;
     const pair =
@@ -68,7 +68,7 @@ function kindOf({ sound, protocol, nwk, aps }: Packet): Group["kind"] {
   if (!sound) return "bad-fcs";
   if (protocol === "gp") return "green-power";
   if (nwk.security.state === "no-source" || aps.security.state === "no-source") return "no-source";
-  return nwk.security.shut || aps.security.keyId === KeyId.network ? "network" : "link";
+  return nwk.security.undecrypted || aps.security.keyId === KeyId.network ? "network" : "link";
 }
 
 function pairOf(capture: Capture, packet: Packet): string {
@@ -80,7 +80,7 @@ function pairOf(capture: Capture, packet: Packet): string {
     .join(" and ");
 }
 
-/** Some sniffers put a good FCS on every frame. A few shut frames among many that open are those frames. */
+/** Some sniffers put a good FCS on every frame. A few undecrypted frames among many that open are those frames. */
 const DAMAGED_SHARE = 0.1;
 const STRAY_FRAMES = 3;
 const PLENTY_OF_FRAMES = 100;
@@ -90,7 +90,9 @@ function isDamaged(group: Group, capture: Capture): boolean {
   if (group.layer === "APS" || group.kind === "green-power") return false;
   const opened = openedOn(capture, group.pan);
   const isStray =
-    group.frames <= STRAY_FRAMES && opened === 0 && capture.securedFrames - capture.shut.length >= PLENTY_OF_FRAMES;
+    group.frames <= STRAY_FRAMES &&
+    opened === 0 &&
+    capture.securedFrames - capture.undecrypted.length >= PLENTY_OF_FRAMES;
   return isStray || group.frames <= DAMAGED_SHARE * opened;
 }
 
@@ -106,7 +108,7 @@ const GIVE_NETWORK_KEY =
 
 const LIGHT_LINK = "Hue and other Light Link bridges use a master key instead, which zigscope does not hold.";
 
-type Verdict = Pick<ShutFrames, "cause" | "explanation" | "nextStep">;
+type Verdict = Pick<UndecryptedFrames, "cause" | "explanation" | "nextStep">;
 
 function judgeLink({ carriesKey, smartEnergy }: Group): Verdict {
   const cause = "link-key-needed";
@@ -193,11 +195,11 @@ function judge(group: Group, groups: Group[], capture: Capture): Verdict {
 }
 
 /** The largest groups first, and the damaged frames last. */
-export function explainShutFrames(capture: Capture): ShutFrames[] {
+export function explainUndecryptedFrames(capture: Capture): UndecryptedFrames[] {
   const groups = groupsOf(capture);
   const damaged = new Set(groups.filter((group) => isDamaged(group, capture)));
   const sound = groups.filter((group) => !damaged.has(group)).sort((a, b) => b.frames - a.frames);
-  const explained = sound.map((group): ShutFrames => {
+  const explained = sound.map((group): UndecryptedFrames => {
     const { layer, where, frames, firstFrame } = group;
     return { layer, where, frames, firstFrame, ...judge(group, sound, capture) };
   });

@@ -1,7 +1,6 @@
+import { MacCommand, NwkCommand } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf, textOf } from "../../dissectors/layout/item.ts";
-import { MacCommand } from "../../dissectors/mac/commands.ts";
-import { NwkCommand } from "../../dissectors/nwk/commands.ts";
 import { ApsType, NwkType, type Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import { firstAbove, nextAfter } from "../store/table.ts";
@@ -166,8 +165,10 @@ export class Activities {
     source.originated++;
     if (aps.present && aps.type !== ApsType.ack && aps.counter >= 0 && packet.frame.kind === "air")
       source.messageSkips.hear(aps.counter, number);
-    const isShut = nwk.security.shut ? nwk.type === NwkType.data : aps.security.shut && aps.type === ApsType.data;
-    if (isShut) source.unreadable.push(number);
+    const isUndecrypted = nwk.security.undecrypted
+      ? nwk.type === NwkType.data
+      : aps.security.undecrypted && aps.type === ApsType.data;
+    if (isUndecrypted) source.unreadable.push(number);
     else if (nwk.command === NwkCommand.leave) this.#hearLeave(packet, source);
     else if (packet.protocol === "zdp") this.#hearZdp(packet, source);
     else if (isFactoryReset(packet)) this.at(packet, nwk.destination)?.resets.push(number);

@@ -1,4 +1,4 @@
-import { MacCommand } from "../../dissectors/mac/commands.ts";
+import { MacCommand } from "../../dissectors/ids.ts";
 import { ABSENT, ApsType, Delivery, isBroadcast, MacType, type Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import { Table } from "../store/table.ts";
@@ -301,14 +301,16 @@ export class Folding {
 export const routeKey = (source: number, destination: number, cluster: number): number =>
   mix(mix(mix(0x51ed, source), destination), cluster);
 
-/** Of what stays the same from hop to hop. Each hop encrypts anew, so of a shut frame that is only the length. */
+/** Of what stays the same from hop to hop. Each hop encrypts anew, so of a undecrypted frame that is only the length. */
 function payloadHash(packet: Packet): number {
   const { nwk, aps, bytes } = packet;
-  if (nwk.security.shut) return nwk.security.payloadEnd - nwk.security.payloadStart;
+  if (nwk.security.undecrypted) return nwk.security.payloadEnd - nwk.security.payloadStart;
   // A route record grows on its way, and a retry may be encrypted anew at the APS layer.
   if (!aps.present) return nwk.command;
   const end = nwk.security.state === "none" ? packet.length : nwk.security.payloadEnd;
   if (aps.security.state === "none") return mixBytes(0, bytes, aps.start, end);
   const header = mixBytes(0, bytes, aps.start, aps.security.start);
-  return aps.security.shut ? header : mixBytes(header, bytes, aps.security.payloadStart, aps.security.payloadEnd);
+  return aps.security.undecrypted
+    ? header
+    : mixBytes(header, bytes, aps.security.payloadStart, aps.security.payloadEnd);
 }

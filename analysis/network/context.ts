@@ -1,5 +1,5 @@
 import type { Devices } from "../devices/devices.ts";
-import type { Story } from "../procedures/procedure.ts";
+import type { Procedure } from "../procedures/procedure.ts";
 import type { Capture } from "../store/capture.ts";
 import type { SteadyClock } from "../store/clock.ts";
 
@@ -9,7 +9,7 @@ export interface NetworkContext {
   readonly clock: SteadyClock;
   readonly devices: Devices;
   /** Every procedure, in the order in which they were recognised. */
-  readonly stories: Story[];
+  readonly recognised: Procedure[];
 }
 
 /** Whether a PAN carries 802.15.4 that is not Zigbee. */

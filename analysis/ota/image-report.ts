@@ -1,7 +1,6 @@
 // Holding a rebuilt image against the OTA file format.
 import { MANUFACTURERS } from "../../dissectors/names/manufacturers.ts";
-import { counted, hex16, hexNumber, ieeeAt, printable } from "../../dissectors/notation.ts";
-import { spellBytes } from "../results/wording.ts";
+import { counted, hex16, hexNumber, ieeeAt, printable, spellBytes } from "../../dissectors/notation.ts";
 import { type ByteRange, type Disagreement, type Image, imageKey, isDeviceSpecific, MAX_IMAGE_BYTES } from "./image.ts";
 
 const FILE_IDENTIFIER = 0x0beef11e;

@@ -2,11 +2,11 @@ import { ClusterId } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf } from "../../dissectors/layout/item.ts";
 import { flagsOf } from "../../dissectors/layout/meaning.ts";
+import { describeDuration } from "../../dissectors/notation.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { NetworkContext } from "../network/context.ts";
-import { describeDuration } from "../results/spread.ts";
-import { PATIENCE, Story, type Verdict } from "./procedure.ts";
+import { PATIENCE, Procedure, type Verdict } from "./procedure.ts";
 
 /** Alarm 1, alarm 2, tamper and trouble. */
 const ALARM_BITS = 0x47;
@@ -21,7 +21,7 @@ const ARMING_WINDOW = 300;
 const ZONE_STEPS = { raised: "Alarm raised", changed: "Status changed", cleared: "Alarm cleared" };
 
 /** From the notification that sets an alarm bit to the one that clears the last. */
-class ZoneAlarmStory extends Story<keyof typeof ZONE_STEPS> {
+class ZoneAlarm extends Procedure<keyof typeof ZONE_STEPS> {
   readonly kind = "alarm";
   readonly steps = ZONE_STEPS;
   readonly title = "Zone alarm";
@@ -48,7 +48,7 @@ class ZoneAlarmStory extends Story<keyof typeof ZONE_STEPS> {
 }
 
 /** An alarm that is one command: a panic button, a siren, the Alarms cluster. */
-class AlarmCommandStory extends Story<"command"> {
+class AlarmCommand extends Procedure<"command"> {
   readonly kind = "alarm";
   readonly steps = { command: "Command" };
   title = "Alarm";
@@ -64,7 +64,7 @@ class AlarmCommandStory extends Story<"command"> {
 
 const ARMING_STEPS = { arm: "Arm command", response: "Arm response", delay: "Exit delay", panel: "Panel status" };
 
-class ArmingStory extends Story<keyof typeof ARMING_STEPS> {
+class Arming extends Procedure<keyof typeof ARMING_STEPS> {
   readonly kind = "arming";
   readonly steps = ARMING_STEPS;
   title = "Arming";
@@ -93,9 +93,9 @@ class ArmingStory extends Story<keyof typeof ARMING_STEPS> {
 export class Alarms {
   readonly #context: NetworkContext;
   /** By node id and endpoint. */
-  readonly #raised = new Map<number, ZoneAlarmStory>();
+  readonly #raised = new Map<number, ZoneAlarm>();
   /** By keypad. */
-  readonly #armings = new Map<Node, ArmingStory>();
+  readonly #armings = new Map<Node, Arming>();
 
   constructor(context: NetworkContext) {
     this.#context = context;
@@ -105,20 +105,20 @@ export class Alarms {
     const status = numberOf(packet.body(), "zoneStatus");
     if (status === undefined) return;
     const key = zone.id * 256 + packet.aps.sourceEndpoint;
-    let story = this.#raised.get(key);
+    let procedure = this.#raised.get(key);
     if ((status & ALARM_BITS) === 0) {
-      story?.mark("cleared", packet);
+      procedure?.mark("cleared", packet);
       this.#raised.delete(key);
       return;
     }
     // A zone that never reports the end of an alarm raises a new one with each notification.
-    if (story === undefined || (!(story.status & RESTORE_REPORTS) && story.silence > PATIENCE)) {
-      story = new ZoneAlarmStory(this.#context, packet, zone);
-      story.peer = packet.node(packet.nwk.destination);
-      story.status = status;
-      this.#raised.set(key, story);
+    if (procedure === undefined || (!(procedure.status & RESTORE_REPORTS) && procedure.silence > PATIENCE)) {
+      procedure = new ZoneAlarm(this.#context, packet, zone);
+      procedure.peer = packet.node(packet.nwk.destination);
+      procedure.status = status;
+      this.#raised.set(key, procedure);
     }
-    story.mark((status ^ story.status) & ALARM_BITS ? "changed" : "raised", packet);
+    procedure.mark((status ^ procedure.status) & ALARM_BITS ? "changed" : "raised", packet);
   }
 
   hearCommand(packet: Packet): void {
@@ -157,33 +157,33 @@ export class Alarms {
     const earlier = keypad && this.#armings.get(keypad);
     const isRepeat = earlier?.title === title && !earlier.marks.response && earlier.silence < PATIENCE;
     if (keypad && !isRepeat) this.#armings.delete(keypad);
-    const story = this.#arming(packet, keypad, panel, "response");
-    if (story === undefined) return;
-    story.title = title;
-    story.mark("arm", packet);
+    const procedure = this.#arming(packet, keypad, panel, "response");
+    if (procedure === undefined) return;
+    procedure.title = title;
+    procedure.mark("arm", packet);
   }
 
-  /** The keypad's story, unless that has had this step already. */
+  /** The keypad's procedure, unless that has had this step already. */
   #arming(
     packet: Packet,
     keypad: Node | undefined,
     panel: Node | undefined,
     step: "response" | "panel",
-  ): ArmingStory | undefined {
+  ): Arming | undefined {
     if (keypad === undefined) return undefined;
     const earlier = this.#armings.get(keypad);
     if (earlier && !earlier.marks[step] && earlier.silence < ARMING_WINDOW) return earlier;
-    const story = new ArmingStory(this.#context, packet, keypad);
-    story.peer = panel;
-    if (step === "panel") story.title = "Panel status";
-    this.#armings.set(keypad, story);
-    return story;
+    const procedure = new Arming(this.#context, packet, keypad);
+    procedure.peer = panel;
+    if (step === "panel") procedure.title = "Panel status";
+    this.#armings.set(keypad, procedure);
+    return procedure;
   }
 
   #command(packet: Packet, title: string, subject: Node | undefined, peer: Node | undefined): void {
-    const story = new AlarmCommandStory(this.#context, packet, subject ?? peer);
-    story.title = title;
-    story.peer = subject && peer;
-    story.mark("command", packet);
+    const procedure = new AlarmCommand(this.#context, packet, subject ?? peer);
+    procedure.title = title;
+    procedure.peer = subject && peer;
+    procedure.mark("command", packet);
   }
 }

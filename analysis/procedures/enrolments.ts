@@ -1,11 +1,11 @@
 import { type Item, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
+import { spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import { nodeOf } from "../devices/device-ref.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { spellTimes } from "../results/wording.ts";
-import { type Fault, PATIENCE, Story, type Verdict } from "./procedure.ts";
+import { type Fault, PATIENCE, Procedure, type Verdict } from "./procedure.ts";
 
 const STEPS = {
   write: "CIE writes its address",
@@ -33,7 +33,7 @@ const fault = (severity: Fault["severity"], evidence: string, advice?: string): 
   advice,
 });
 
-class EnrolmentStory extends Story<Step> {
+class Enrolment extends Procedure<Step> {
   readonly kind = "enrolment";
   readonly steps = STEPS;
   /** The frame of the response with which a later attempt succeeded. */
@@ -130,7 +130,7 @@ const recordOf = (packet: Packet, id: number): Item[] | undefined =>
 export class Enrolments {
   readonly #context: NetworkContext;
   /** By the zone's node id and endpoint: its attempts since it was last enrolled, that one included. */
-  readonly #attempts = new Map<number, EnrolmentStory[]>();
+  readonly #attempts = new Map<number, Enrolment[]>();
 
   constructor(context: NetworkContext) {
     this.#context = context;
@@ -140,31 +140,32 @@ export class Enrolments {
     const { zcl } = packet;
     if (zcl.clusterSpecific) {
       if (!zcl.toClient && zcl.command === ENROL_RESPONSE) this.#hearResponse(packet);
-      else if (zcl.toClient && zcl.command === ENROL_REQUEST) this.#story(packet, true)?.mark("request", packet);
+      else if (zcl.toClient && zcl.command === ENROL_REQUEST) this.#procedure(packet, true)?.mark("request", packet);
       else if (zcl.toClient) {
-        const story = this.#current(packet, true);
-        if (story && !story.marks.notification && story.silence < 6 * PATIENCE) story.mark("notification", packet);
+        const procedure = this.#current(packet, true);
+        if (procedure && !procedure.marks.notification && procedure.silence < 6 * PATIENCE)
+          procedure.mark("notification", packet);
       }
     } else if (zcl.command === General.writeAttributes || zcl.command === General.writeAttributesUndivided) {
-      if (recordOf(packet, CIE_ADDRESS)) this.#story(packet, false)?.mark("write", packet);
+      if (recordOf(packet, CIE_ADDRESS)) this.#procedure(packet, false)?.mark("write", packet);
     } else if (zcl.command === General.writeAttributesResponse) {
-      const story = this.#current(packet, true);
+      const procedure = this.#current(packet, true);
       const isRefused = (numberOf(recordOf(packet, CIE_ADDRESS), "status") ?? 0) !== 0;
-      if (story?.marks.write && !story.has("written") && story.silence < PATIENCE)
-        story.mark("written", packet, isRefused);
+      if (procedure?.marks.write && !procedure.has("written") && procedure.silence < PATIENCE)
+        procedure.mark("written", packet, isRefused);
     } else if (zcl.command === General.readAttributesResponse || zcl.command === General.reportAttributes)
       this.#hearState(packet);
   }
 
   #hearResponse(packet: Packet): void {
-    const story = this.#story(packet, false);
-    story?.mark("response", packet, numberOf(packet.body(), "enrollResponseCode") !== 0);
-    if (!story?.has("response")) return;
+    const procedure = this.#procedure(packet, false);
+    procedure?.mark("response", packet, numberOf(packet.body(), "enrollResponseCode") !== 0);
+    if (!procedure?.has("response")) return;
     const attempts = this.#attemptsOf(packet, false);
     for (const earlier of attempts.splice(0, attempts.length - 1)) earlier.recoveredAt = packet.number;
   }
 
-  #attemptsOf(packet: Packet, fromZone: boolean): EnrolmentStory[] {
+  #attemptsOf(packet: Packet, fromZone: boolean): Enrolment[] {
     const { nwk, aps } = packet;
     const zone = packet.node(fromZone ? nwk.source : nwk.destination);
     if (zone === undefined) return [];
@@ -175,24 +176,27 @@ export class Enrolments {
   }
 
   #hearState(packet: Packet): void {
-    const story = this.#current(packet, true);
+    const procedure = this.#current(packet, true);
     const state = numberOf(recordOf(packet, ZONE_STATE), "value");
-    if (story === undefined || state === undefined || story.has("state")) return;
-    const { response } = story.marks;
-    if (state === 1) story.mark("state", packet);
-    else if (response && this.#context.clock.now - response.at > SETTLING) story.mark("state", packet, true);
+    if (procedure === undefined || state === undefined || procedure.has("state")) return;
+    const { response } = procedure.marks;
+    if (state === 1) procedure.mark("state", packet);
+    else if (response && this.#context.clock.now - response.at > SETTLING) procedure.mark("state", packet, true);
   }
 
-  #current(packet: Packet, fromZone: boolean): EnrolmentStory | undefined {
-    const story = this.#attemptsOf(packet, fromZone).at(-1);
-    const zone = nodeOf(story?.subject);
+  #current(packet: Packet, fromZone: boolean): Enrolment | undefined {
+    const procedure = this.#attemptsOf(packet, fromZone).at(-1);
+    const zone = nodeOf(procedure?.subject);
     // A zone that has joined again since starts from nothing.
-    return story && zone && story.silence < WINDOW && story.firstFrame > this.#context.devices.of(zone).freshFrom
-      ? story
+    return procedure &&
+      zone &&
+      procedure.silence < WINDOW &&
+      procedure.firstFrame > this.#context.devices.of(zone).freshFrom
+      ? procedure
       : undefined;
   }
 
-  #story(packet: Packet, fromZone: boolean): EnrolmentStory | undefined {
+  #procedure(packet: Packet, fromZone: boolean): Enrolment | undefined {
     const { nwk } = packet;
     const [zone, cie] = (fromZone ? [nwk.source, nwk.destination] : [nwk.destination, nwk.source]).map((address) =>
       packet.node(address),
@@ -200,9 +204,9 @@ export class Enrolments {
     if (zone === undefined) return undefined;
     const current = this.#current(packet, fromZone);
     if (current && !(current.has("response") && current.silence > 6 * PATIENCE)) return current;
-    const story = new EnrolmentStory(this.#context, packet, zone);
-    story.peer = cie;
-    this.#attemptsOf(packet, fromZone).push(story);
-    return story;
+    const procedure = new Enrolment(this.#context, packet, zone);
+    procedure.peer = cie;
+    this.#attemptsOf(packet, fromZone).push(procedure);
+    return procedure;
   }
 }

@@ -1,14 +1,13 @@
 import { ClusterId, Zdp } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
-import { hex16 } from "../../dissectors/notation.ts";
+import { hex16, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { nodeOf, type Party } from "../devices/device-ref.ts";
+import { type DeviceRef, nodeOf } from "../devices/device-ref.ts";
 import type { SimpleDescriptor } from "../devices/inventory.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { spellTimes } from "../results/wording.ts";
-import { type Fault, PATIENCE, Story, type Verdict } from "./procedure.ts";
+import { type Fault, PATIENCE, Procedure, type Verdict } from "./procedure.ts";
 
 const STEPS = {
   invoke: "EZ-mode invoked",
@@ -49,7 +48,7 @@ const fault = (severity: Fault["severity"], evidence: string, advice?: string): 
 });
 
 /** EZ-mode's find-and-bind or grouping, between an initiator and one target. */
-class PairingStory extends Story<Step> {
+class FindAndBind extends Procedure<Step> {
   readonly steps = STEPS;
 
   /** The step that names the group. */
@@ -139,8 +138,8 @@ class PairingStory extends Story<Step> {
 
   /** Undefined unless every endpoint of the initiator is described. */
   #matches(): string[] | undefined {
-    const descriptorsOf = (party: Party | undefined): (SimpleDescriptor | undefined)[] => {
-      const node = nodeOf(party);
+    const descriptorsOf = (ref: DeviceRef | undefined): (SimpleDescriptor | undefined)[] => {
+      const node = nodeOf(ref);
       return [...((node && this.context.devices.of(node).inventory.endpoints.values()) ?? [])].map(
         ({ descriptor }) => descriptor,
       );
@@ -161,7 +160,7 @@ class PairingStory extends Story<Step> {
 const BUTTON_STEPS = { request: "End device bind request", response: "End device bind response" };
 
 /** The older way to pair: a button on each device, and the coordinator matches the two. */
-class ButtonPairingStory extends Story<keyof typeof BUTTON_STEPS> {
+class EndDeviceBind extends Procedure<keyof typeof BUTTON_STEPS> {
   readonly kind = "find-and-bind";
   readonly steps = BUTTON_STEPS;
   readonly title = "End device bind";
@@ -186,11 +185,11 @@ class ButtonPairingStory extends Story<keyof typeof BUTTON_STEPS> {
   }
 }
 
-export class Pairings {
+export class FindAndBinds {
   readonly #context: NetworkContext;
-  /** For each initiator, the stories of its latest round: one for each target. */
-  readonly #rounds = new Map<Node, PairingStory[]>();
-  readonly #buttons = new Map<Node, ButtonPairingStory>();
+  /** For each initiator, the procedures of its latest round: one for each target. */
+  readonly #rounds = new Map<Node, FindAndBind[]>();
+  readonly #buttons = new Map<Node, EndDeviceBind>();
   watchUntil = -1;
 
   constructor(context: NetworkContext) {
@@ -198,7 +197,7 @@ export class Pairings {
   }
 
   hearInvoke(packet: Packet): void {
-    this.#story(packet, packet.node(packet.nwk.destination), undefined)?.mark("invoke", packet);
+    this.#procedure(packet, packet.node(packet.nwk.destination), undefined)?.mark("invoke", packet);
   }
 
   hearIdentify(packet: Packet): void {
@@ -207,12 +206,12 @@ export class Pairings {
     if (zcl.toClient && zcl.command === 0x00) {
       // A hub that asks one device whether it is identifying is not pairing.
       if (receiver && this.#round(receiver).length > 0)
-        this.#story(packet, receiver, sender)?.mark("identifying", packet);
+        this.#procedure(packet, receiver, sender)?.mark("identifying", packet);
     } else if (zcl.command === 0x01 && receiver === undefined) {
-      for (const story of sender && this.#round(sender).length > 0
+      for (const procedure of sender && this.#round(sender).length > 0
         ? this.#round(sender)
-        : [this.#story(packet, sender, undefined)])
-        story?.mark("query", packet);
+        : [this.#procedure(packet, sender, undefined)])
+        procedure?.mark("query", packet);
     } else if (zcl.command === 0x00 && numberOf(packet.body(), "identifyTime") === 0)
       this.#between(sender, receiver)?.mark("stop", packet);
   }
@@ -230,8 +229,8 @@ export class Pairings {
     else if (zcl.command === ADD_GROUP) this.#between(sender, receiver)?.mark("addGroup", packet);
     else {
       const all = sender && receiver === undefined ? this.#round(sender) : [];
-      for (const story of all.length > 0 ? all : [this.#story(packet, sender, receiver)])
-        story?.mark("addGroup", packet);
+      for (const procedure of all.length > 0 ? all : [this.#procedure(packet, sender, receiver)])
+        procedure?.mark("addGroup", packet);
     }
   }
 
@@ -243,47 +242,49 @@ export class Pairings {
     const step = ZDP_STEPS.get(aps.cluster);
     if (step) {
       const target = packet.node(isResponse ? nwk.source : nwk.destination);
-      const story = this.#between(initiator, target) ?? this.#withUnheardAnswer(step, initiator, target);
-      story?.mark(step, packet, isRefused);
+      const procedure = this.#between(initiator, target) ?? this.#withUnheardAnswer(step, initiator, target);
+      procedure?.mark(step, packet, isRefused);
     } else if ((aps.cluster & ~Zdp.response) === Zdp.endDeviceBind && initiator) {
-      let story = this.#buttons.get(initiator);
-      if (story === undefined || story.marks.response || story.silence > 120)
-        story = new ButtonPairingStory(this.#context, packet, initiator);
-      this.#buttons.set(initiator, story);
-      story.mark(isResponse ? "response" : "request", packet, isRefused);
+      let procedure = this.#buttons.get(initiator);
+      if (procedure === undefined || procedure.marks.response || procedure.silence > 120)
+        procedure = new EndDeviceBind(this.#context, packet, initiator);
+      this.#buttons.set(initiator, procedure);
+      procedure.mark(isResponse ? "response" : "request", packet, isRefused);
     }
   }
 
-  #round(initiator: Node): PairingStory[] {
+  #round(initiator: Node): FindAndBind[] {
     const round = this.#rounds.get(initiator) ?? [];
     return round.some(({ silence }) => silence < GAP) ? round : [];
   }
 
-  #between(initiator: Node | undefined, target: Node | undefined): PairingStory | undefined {
+  #between(initiator: Node | undefined, target: Node | undefined): FindAndBind | undefined {
     return initiator && target && this.#round(initiator).find(({ peer }) => peer === target);
   }
 
   /** An initiator that turns to a device right after its query has had an answer, which the sniffer missed. */
-  #withUnheardAnswer(step: Step, initiator: Node | undefined, target: Node | undefined): PairingStory | undefined {
+  #withUnheardAnswer(step: Step, initiator: Node | undefined, target: Node | undefined): FindAndBind | undefined {
     if (initiator === undefined || target === undefined) return undefined;
     if (step !== "addressRequest" && step !== "descriptorRequest") return undefined;
-    const story = this.#round(initiator).find(({ peer, marks, silence }) => !peer && marks.query && silence < PATIENCE);
-    if (story) story.peer = target;
-    return story;
+    const procedure = this.#round(initiator).find(
+      ({ peer, marks, silence }) => !peer && marks.query && silence < PATIENCE,
+    );
+    if (procedure) procedure.peer = target;
+    return procedure;
   }
 
-  /** A further target gets a story of its own, which shares the query. */
-  #story(packet: Packet, initiator: Node | undefined, target: Node | undefined): PairingStory | undefined {
+  /** A further target gets a procedure of its own, which shares the query. */
+  #procedure(packet: Packet, initiator: Node | undefined, target: Node | undefined): FindAndBind | undefined {
     if (initiator === undefined) return undefined;
     const round = this.#round(initiator);
-    let story = round.find(({ peer }) => peer === target) ?? round.find(({ peer }) => peer === undefined);
-    if (story === undefined) {
-      story = new PairingStory(this.#context, packet, initiator);
-      story.marks.query = round[0]?.marks.query && { ...round[0].marks.query };
-      this.#rounds.set(initiator, [...round, story]);
+    let procedure = round.find(({ peer }) => peer === target) ?? round.find(({ peer }) => peer === undefined);
+    if (procedure === undefined) {
+      procedure = new FindAndBind(this.#context, packet, initiator);
+      procedure.marks.query = round[0]?.marks.query && { ...round[0].marks.query };
+      this.#rounds.set(initiator, [...round, procedure]);
     }
-    story.peer = target;
+    procedure.peer = target;
     this.watchUntil = this.#context.clock.now + 4 * GAP;
-    return story;
+    return procedure;
   }
 }

@@ -1,13 +1,11 @@
 import { COORDINATOR } from "../../dissectors/ids.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
-import { hex16 } from "../../dissectors/notation.ts";
+import { describeDuration, hex16, spellTimes } from "../../dissectors/notation.ts";
 import { PROOF } from "../devices/device.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { describeDuration } from "../results/spread.ts";
-import { spellTimes } from "../results/wording.ts";
-import { type Fault, Story, type Verdict } from "./procedure.ts";
+import { type Fault, Procedure, type Verdict } from "./procedure.ts";
 
-const ENTRY_STEPS = {
+const JOIN_STEPS = {
   permit: "Permit joining",
   orphan: "Orphan notification",
   realignment: "Coordinator realignment",
@@ -38,11 +36,11 @@ const ENTRY_STEPS = {
   left: "Left",
 };
 
-export type EntryStep = keyof typeof ENTRY_STEPS;
-export type EntryKind = "join" | "rejoin" | "announcement" | "link-key";
+export type JoinStep = keyof typeof JOIN_STEPS;
+export type JoinKind = "join" | "rejoin" | "announcement" | "link-key";
 
-const LINK_KEY_STEPS: EntryStep[] = ["keyRequest", "linkKey", "keyVerification", "keyConfirmation"];
-const INTERVIEW: [EntryStep, EntryStep][] = [
+const LINK_KEY_STEPS: JoinStep[] = ["keyRequest", "linkKey", "keyVerification", "keyConfirmation"];
+const INTERVIEW: [JoinStep, JoinStep][] = [
   ["nodeRequest", "node"],
   ["endpointsRequest", "endpoints"],
   ["descriptorRequest", "descriptor"],
@@ -52,7 +50,7 @@ const INTERVIEW: [EntryStep, EntryStep][] = [
 /** Nobody pairs a device and removes it this soon on purpose. */
 const SHORT_STAY = 45;
 
-const ADVICE: Partial<Record<EntryStep, string>> = {
+const ADVICE: Partial<Record<JoinStep, string>> = {
   associationResponse:
     "The parent did not hear the request, or is not open to joining. Pair it closer to a router or the coordinator.",
   rejoinResponse:
@@ -68,21 +66,21 @@ const ADVICE: Partial<Record<EntryStep, string>> = {
 };
 
 /** A device's way onto the network and what follows on its heels: keys, announcement, interview. */
-export class EntryStory extends Story<EntryStep> {
-  kind: EntryKind = "join";
-  readonly steps = ENTRY_STEPS;
+export class Join extends Procedure<JoinStep> {
+  kind: JoinKind = "join";
+  readonly steps = JOIN_STEPS;
   /** A join always needs the network key, and a rejoin does when it was asked for without. */
   needsKey = false;
   isThroughRouter = false;
   /** True until a rejoin request follows the orphan notification. */
   isOrphanScan = false;
   /** Frames that the keys held do not open may be the steps not heard. */
-  hasShutFrames = false;
-  /** Whether some steps were told by `sealedStep`. */
-  hasSealedSteps = false;
+  hasUndecryptedFrames = false;
+  /** Whether some steps were told by `inferredStep`. */
+  hasInferredSteps = false;
   address: number | undefined = undefined;
   /** The same device's next attempt. */
-  next: EntryStory | undefined = undefined;
+  next: Join | undefined = undefined;
   /** The frame at which the device next got onto the network. */
   recoveredAt: number | undefined = undefined;
 
@@ -100,18 +98,18 @@ export class EntryStory extends Story<EntryStep> {
     return isAccepted || this.has("announce") || this.has("traffic");
   }
 
-  required(): EntryStep[] {
+  required(): JoinStep[] {
     const interview = INTERVIEW.filter(([request]) => this.marks[request]).flat();
     return [...this.#admission(), ...this.#keyUpdate(), ...interview];
   }
 
-  #admission(): EntryStep[] {
+  #admission(): JoinStep[] {
     const { kind, marks } = this;
     if (kind === "link-key") return [];
     if (kind === "announcement") return ["announce"];
-    const last = marks.traffic && !marks.announce && this.hasShutFrames ? [] : (["announce"] as const);
+    const last = marks.traffic && !marks.announce && this.hasUndecryptedFrames ? [] : (["announce"] as const);
     const relayed =
-      this.isThroughRouter && !this.hasShutFrames && this.#hasTrustCentre()
+      this.isThroughRouter && !this.hasUndecryptedFrames && this.#hasTrustCentre()
         ? (["updateDevice", "tunnel"] as const)
         : [];
     const key = this.needsKey ? ([...relayed, "networkKey"] as const) : [];
@@ -127,11 +125,11 @@ export class EntryStory extends Story<EntryStep> {
     return coordinator !== undefined && devices.of(coordinator).proof >= PROOF;
   }
 
-  #keyUpdate(): EntryStep[] {
-    return LINK_KEY_STEPS.some((step) => this.marks[step]) && !this.hasShutFrames ? LINK_KEY_STEPS : [];
+  #keyUpdate(): JoinStep[] {
+    return LINK_KEY_STEPS.some((step) => this.marks[step]) && !this.hasUndecryptedFrames ? LINK_KEY_STEPS : [];
   }
 
-  override firstMissing(among?: EntryStep[]): EntryStep | undefined {
+  override firstMissing(among?: JoinStep[]): JoinStep | undefined {
     if (among) return super.firstMissing(among);
     if (!this.isOnNetwork) return super.firstMissing(this.#admission());
     return super.firstMissing(this.#keyUpdate()) ?? this.#unansweredQuestion();
@@ -146,8 +144,8 @@ export class EntryStory extends Story<EntryStep> {
   }
 
   /** Only the hub's last question counts: had an earlier one gone unanswered, it would not have moved on. */
-  #unansweredQuestion(): EntryStep | undefined {
-    const frameOf = (step: EntryStep): number => this.marks[step]?.frame ?? 0;
+  #unansweredQuestion(): JoinStep | undefined {
+    const frameOf = (step: JoinStep): number => this.marks[step]?.frame ?? 0;
     const lastAnswer = Math.max(...INTERVIEW.map(([, answer]) => frameOf(answer)));
     return INTERVIEW.find(([request, answer]) => frameOf(request) > lastAnswer && !this.marks[answer])?.[1];
   }
@@ -273,13 +271,16 @@ export class EntryStory extends Story<EntryStep> {
   }
 
   #judgeInterview(arrival: string): Verdict {
-    const keys = this.has("keyConfirmation") && !this.hasSealedSteps ? "Its link key was updated. " : "";
+    const keys = this.has("keyConfirmation") && !this.hasInferredSteps ? "Its link key was updated. " : "";
     const missing = this.#unansweredQuestion();
     if (missing === undefined || this.kind !== "join" || this.marks.left) {
       const interview = INTERVIEW.some(([, answer]) => this.has(answer)) ? "It was interviewed. " : "";
-      const sealed = this.hasSealedSteps ? "Its keys came under a link key that is not known." : "";
-      const shut = this.hasShutFrames ? "Some steps may lie in frames that no key opens." : sealed;
-      return { outcome: "complete", summary: `${arrival}${keys}${interview}${shut}`.trim() || "It got a link key." };
+      const inferred = this.hasInferredSteps ? "Its keys came under a link key that is not known." : "";
+      const undecrypted = this.hasUndecryptedFrames ? "Some steps may lie in frames that no key opens." : inferred;
+      return {
+        outcome: "complete",
+        summary: `${arrival}${keys}${interview}${undecrypted}`.trim() || "It got a link key.",
+      };
     }
     const request = INTERVIEW.find(([, answer]) => answer === missing)?.[0] ?? missing;
     const tries = this.marks[request]?.tries ?? 1;

@@ -1,27 +1,35 @@
-import { ApsCommand, NETWORK_KEY_TYPES } from "../../dissectors/aps/commands.ts";
-import { BasicAttribute, ClusterId, COORDINATOR, KeyType, UpdateStatus, Zdp } from "../../dissectors/ids.ts";
+import { NETWORK_KEY_TYPES } from "../../dissectors/aps/commands.ts";
+import {
+  ApsCommand,
+  BasicAttribute,
+  ClusterId,
+  COORDINATOR,
+  KeyType,
+  MacCommand,
+  NwkCommand,
+  UpdateStatus,
+  Zdp,
+} from "../../dissectors/ids.ts";
 import { numberOf, recordsOf, textOf } from "../../dissectors/layout/item.ts";
-import { MacCommand } from "../../dissectors/mac/commands.ts";
-import { NwkCommand } from "../../dissectors/nwk/commands.ts";
 import { ABSENT, ApsType, NwkType, type Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
-import { keyOf, nodeOf, type Party, partyWithIeee, receiverOf, senderOf } from "../devices/device-ref.ts";
+import { type DeviceRef, keyOf, nodeOf, receiverOf, refWithIeee, senderOf } from "../devices/device-ref.ts";
 import type { NetworkContext } from "../network/context.ts";
-import { type EntryKind, type EntryStep, EntryStory } from "./join.ts";
+import { Join, type JoinKind, type JoinStep } from "./join.ts";
 import type { Steering } from "./steering.ts";
-import { sealedStep } from "./undecrypted-commands.ts";
+import { inferredStep } from "./undecrypted-commands.ts";
 
 /** How long after it began a join still takes in steps. Interviews of sleeping devices take minutes. */
 const WINDOW = 300;
 /** The steps of one attempt to get in follow each other within this. */
 const ATTEMPT = 15;
 /** A neighbour's orphan calls on every channel, for as long as its battery lasts. */
-const STRANGERS_CALLS = 3600;
+const FOREIGN_ORPHAN_GAP_S = 3600;
 const COORDINATOR_REALIGNMENT = 0x08;
 const COMMISSIONING_REQUEST = 0x0e;
 const COMMISSIONING_RESPONSE = 0x0f;
 
-const INTERVIEW_STEPS = new Map<number, EntryStep>([
+const INTERVIEW_STEPS = new Map<number, JoinStep>([
   [Zdp.nodeDescriptor, "nodeRequest"],
   [Zdp.nodeDescriptor + Zdp.response, "node"],
   [Zdp.activeEndpoints, "endpointsRequest"],
@@ -31,15 +39,15 @@ const INTERVIEW_STEPS = new Map<number, EntryStep>([
 ]);
 
 /** Sorts frames into joins, rejoins, announcements and link key updates. */
-export class Entries {
+export class Joins {
   readonly #context: NetworkContext;
   readonly #steering: Steering;
-  readonly #latest = new Map<Party, EntryStory>();
+  readonly #latest = new Map<DeviceRef, Join>();
   /** For each device, its attempts since it was last on the network. */
-  readonly #setbacks = new Map<Party, EntryStory[]>();
-  /** For each parent, the latest entry through it. */
-  readonly #latestThrough = new Map<Party | undefined, EntryStory>();
-  /** On the steady clock: until when ordinary traffic can belong to an entry. */
+  readonly #setbacks = new Map<DeviceRef, Join[]>();
+  /** For each parent, the latest join through it. */
+  readonly #latestThrough = new Map<DeviceRef | undefined, Join>();
+  /** On the steady clock: until when ordinary traffic can belong to an join. */
   watchUntil = -1;
 
   constructor(context: NetworkContext, steering: Steering) {
@@ -47,9 +55,11 @@ export class Entries {
     this.#steering = steering;
   }
 
-  current(party: Party | undefined): EntryStory | undefined {
-    const story = party === undefined ? undefined : this.#latest.get(keyOf(party));
-    return story && this.#context.clock.now - story.began <= WINDOW && !story.marks.left ? story : undefined;
+  current(ref: DeviceRef | undefined): Join | undefined {
+    const procedure = ref === undefined ? undefined : this.#latest.get(keyOf(ref));
+    return procedure && this.#context.clock.now - procedure.began <= WINDOW && !procedure.marks.left
+      ? procedure
+      : undefined;
   }
 
   hearMacCommand(packet: Packet): void {
@@ -57,32 +67,32 @@ export class Entries {
     const { mac } = packet;
     const [sender, receiver] = [senderOf(capture, packet), receiverOf(capture, packet)];
     if (mac.command === MacCommand.associationRequest && sender) {
-      const story = this.#request("join", "associationRequest", packet, sender, receiver);
-      this.#steering.hearAssociation(packet, story);
+      const procedure = this.#request("join", "associationRequest", packet, sender, receiver);
+      this.#steering.hearAssociation(packet, procedure);
     } else if (mac.command === MacCommand.associationResponse && receiver) {
       this.#response("join", "associationResponse", packet, receiver, sender);
     } else if (mac.command === MacCommand.orphanNotification && mac.sourceIeee) {
       this.#hearOrphan(packet, mac.sourceIeee);
     } else if (mac.command === COORDINATOR_REALIGNMENT && mac.destinationIeee) {
       const pan = numberOf(packet.body(), "panId") ?? packet.pan;
-      const device = partyWithIeee(capture, pan, mac.destinationIeee);
+      const device = refWithIeee(capture, pan, mac.destinationIeee);
       const earlier = this.#attempt(device) ?? this.#justAdmitted(device);
-      const story = earlier?.kind === "rejoin" ? earlier : this.#begin("rejoin", packet, device);
-      if (!story.marks.rejoinRequest) story.isOrphanScan = true;
-      story.pan = pan;
-      story.peer = sender;
-      this.#step(story, "realignment", packet);
+      const procedure = earlier?.kind === "rejoin" ? earlier : this.#begin("rejoin", packet, device);
+      if (!procedure.marks.rejoinRequest) procedure.isOrphanScan = true;
+      procedure.pan = pan;
+      procedure.peer = sender;
+      this.#step(procedure, "realignment", packet);
     }
   }
 
   #hearOrphan(packet: Packet, ieee: string): void {
     const known = this.#context.devices.withIeee(ieee)?.node;
     const earlier = this.#latest.get(ieee);
-    const isRepeat = earlier?.isOrphanScan && earlier.silence < (known ? ATTEMPT : STRANGERS_CALLS);
-    const story = isRepeat ? earlier : this.#begin("rejoin", packet, known ?? ieee);
-    story.pan = known?.pan ?? story.pan;
-    story.isOrphanScan = true;
-    story.mark("orphan", packet);
+    const isRepeat = earlier?.isOrphanScan && earlier.silence < (known ? ATTEMPT : FOREIGN_ORPHAN_GAP_S);
+    const procedure = isRepeat ? earlier : this.#begin("rejoin", packet, known ?? ieee);
+    procedure.pan = known?.pan ?? procedure.pan;
+    procedure.isOrphanScan = true;
+    procedure.mark("orphan", packet);
   }
 
   hearNwkCommand(packet: Packet): void {
@@ -104,54 +114,55 @@ export class Entries {
     const { capture } = this.#context;
     const body = packet.body();
     const [sender, receiver] = [packet.node(nwk.source), packet.node(nwk.destination)];
-    const named = (ieee: string | undefined): Party | undefined => ieee && partyWithIeee(capture, packet.pan, ieee);
+    const named = (ieee: string | undefined): DeviceRef | undefined => ieee && refWithIeee(capture, packet.pan, ieee);
     const keyType = numberOf(body, "keyType") ?? ABSENT;
-    const sealed = aps.security.shut ? sealedStep(packet) : undefined;
+    const inferred = aps.security.undecrypted ? inferredStep(packet) : undefined;
     const isNetworkKey =
-      sealed === "networkKey" || (aps.command === ApsCommand.transportKey && NETWORK_KEY_TYPES.includes(keyType));
+      inferred === "networkKey" || (aps.command === ApsCommand.transportKey && NETWORK_KEY_TYPES.includes(keyType));
 
     if (aps.command === ApsCommand.updateDevice)
       this.#hearUpdateDevice(packet, named(textOf(body, "ieeeAddress")), sender);
     else if (aps.tunnelledTo !== undefined) this.#attempt(named(aps.tunnelledTo))?.mark("tunnel", packet);
     else if (isNetworkKey && nwk.security.state === "none" && receiver) {
-      const story = this.#attempt(receiver) ?? this.#justAdmitted(receiver) ?? this.#begin("join", packet, receiver);
-      story.needsKey = true;
-      story.address ??= nwk.destination;
-      story.hasSealedSteps ||= aps.security.shut;
-      story.mark("networkKey", packet);
+      const procedure =
+        this.#attempt(receiver) ?? this.#justAdmitted(receiver) ?? this.#begin("join", packet, receiver);
+      procedure.needsKey = true;
+      procedure.address ??= nwk.destination;
+      procedure.hasInferredSteps ||= aps.security.undecrypted;
+      procedure.mark("networkKey", packet);
     } else if (isNetworkKey) this.#attempt(named(textOf(body, "destination")))?.mark("tunnel", packet);
-    else if (sealed) {
-      const device = sealed === "keyRequest" ? sender : receiver;
-      const story =
-        sealed === "updateDevice" ? this.#attempt(this.#latestThrough.get(sender)?.subject) : this.current(device);
+    else if (inferred) {
+      const device = inferred === "keyRequest" ? sender : receiver;
+      const procedure =
+        inferred === "updateDevice" ? this.#attempt(this.#latestThrough.get(sender)?.subject) : this.current(device);
       // Parents send Update Device twice, once without APS security.
-      if (story === undefined || (sealed === "updateDevice" && story.marks.updateDevice)) return;
-      story.hasSealedSteps = true;
-      story.mark(sealed, packet);
+      if (procedure === undefined || (inferred === "updateDevice" && procedure.marks.updateDevice)) return;
+      procedure.hasInferredSteps = true;
+      procedure.mark(inferred, packet);
     } else if (keyType === KeyType.trustCentreLink) this.#hearLinkKeyStep(packet, sender, receiver);
   }
 
   hearAnnouncement(packet: Packet): void {
     const device = packet.node(numberOf(packet.body(), "nwkAddress") ?? ABSENT);
     if (device === undefined) return;
-    const story = this.current(device);
+    const procedure = this.current(device);
     const isPartOfIt =
-      story &&
-      story.kind !== "link-key" &&
-      this.#context.clock.now - (story.marks.announce?.at ?? story.lastAt) < 2 * ATTEMPT;
-    this.#step(isPartOfIt ? story : this.#begin("announcement", packet, device), "announce", packet);
+      procedure &&
+      procedure.kind !== "link-key" &&
+      this.#context.clock.now - (procedure.marks.announce?.at ?? procedure.lastAt) < 2 * ATTEMPT;
+    this.#step(isPartOfIt ? procedure : this.#begin("announcement", packet, device), "announce", packet);
   }
 
-  /** Any message, while an entry is under way: it may show that a device is in, or be part of its interview. */
+  /** Any message, while an join is under way: it may show that a device is in, or be part of its interview. */
   hearMessage(packet: Packet): void {
     const { nwk, aps, zcl } = packet;
     const ofSender = this.current(packet.node(nwk.source));
     if (ofSender) {
-      ofSender.hasShutFrames ||= nwk.security.shut;
+      ofSender.hasUndecryptedFrames ||= nwk.security.undecrypted;
       const isData = nwk.type === NwkType.data && (nwk.security.state !== "none" || aps.type === ApsType.data);
       if (isData && !ofSender.isOnNetwork && ofSender.silence < 4 * ATTEMPT) this.#step(ofSender, "traffic", packet);
     }
-    let step: EntryStep | undefined;
+    let step: JoinStep | undefined;
     let isAnswer = false;
     if (packet.protocol === "zdp") {
       step = INTERVIEW_STEPS.get(aps.cluster);
@@ -164,23 +175,23 @@ export class Entries {
       if (isAboutModel) step = isAnswer ? "model" : "modelRequest";
     }
     if (step === undefined) return;
-    const story = isAnswer ? ofSender : this.current(packet.node(nwk.destination));
-    if (story?.isOnNetwork && story.kind !== "link-key") story.mark(step, packet);
+    const procedure = isAnswer ? ofSender : this.current(packet.node(nwk.destination));
+    if (procedure?.isOnNetwork && procedure.kind !== "link-key") procedure.mark(step, packet);
   }
 
-  #hearUpdateDevice(packet: Packet, device: Party | undefined, parent: Party | undefined): void {
+  #hearUpdateDevice(packet: Packet, device: DeviceRef | undefined, parent: DeviceRef | undefined): void {
     const status = numberOf(packet.body(), "status");
     if (device === undefined || status === UpdateStatus.left) return;
     const isJoin = status === UpdateStatus.join;
-    const story =
+    const procedure =
       this.#attempt(device) ?? this.#justAdmitted(device) ?? this.#begin(isJoin ? "join" : "rejoin", packet, device);
-    story.needsKey ||= isJoin || status === UpdateStatus.trustCentreRejoin;
-    story.address ??= numberOf(packet.body(), "nwkAddress");
-    this.#setParent(story, parent, true);
-    story.mark("updateDevice", packet);
+    procedure.needsKey ||= isJoin || status === UpdateStatus.trustCentreRejoin;
+    procedure.address ??= numberOf(packet.body(), "nwkAddress");
+    this.#setParent(procedure, parent, true);
+    procedure.mark("updateDevice", packet);
   }
 
-  #hearLinkKeyStep(packet: Packet, sender: Party | undefined, receiver: Party | undefined): void {
+  #hearLinkKeyStep(packet: Packet, sender: DeviceRef | undefined, receiver: DeviceRef | undefined): void {
     const { command } = packet.aps;
     const fromDevice =
       command === ApsCommand.requestKey
@@ -194,81 +205,83 @@ export class Entries {
     const current = this.current(device);
     const isOver =
       current?.marks.keyConfirmation && this.#context.clock.now - current.marks.keyConfirmation.at > ATTEMPT;
-    const story = current && !isOver ? current : this.#begin("link-key", packet, device);
-    story.mark(step, packet, (numberOf(packet.body(), "status") ?? 0) !== 0);
+    const procedure = current && !isOver ? current : this.#begin("link-key", packet, device);
+    procedure.mark(step, packet, (numberOf(packet.body(), "status") ?? 0) !== 0);
   }
 
-  #request(kind: EntryKind, step: EntryStep, packet: Packet, device: Party, parent: Party | undefined): EntryStory {
+  #request(kind: JoinKind, step: JoinStep, packet: Packet, device: DeviceRef, parent: DeviceRef | undefined): Join {
     const earlier = this.#attempt(device);
     const isUnanswered =
       earlier?.kind === kind &&
       !earlier.marks.associationResponse &&
       !earlier.marks.rejoinResponse &&
       !earlier.marks.networkKey;
-    const story = earlier && isUnanswered ? earlier : this.#begin(kind, packet, device);
-    story.subject = device;
-    story.pan = packet.pan;
-    story.isOrphanScan = false;
-    story.needsKey = kind === "join" || packet.nwk.security.state === "none";
-    this.#setParent(story, parent, false);
-    if (!story.marks[step]) this.#steering.addApproach(story, packet, nodeOf(parent));
-    story.mark(step, packet);
+    const procedure = earlier && isUnanswered ? earlier : this.#begin(kind, packet, device);
+    procedure.subject = device;
+    procedure.pan = packet.pan;
+    procedure.isOrphanScan = false;
+    procedure.needsKey = kind === "join" || packet.nwk.security.state === "none";
+    this.#setParent(procedure, parent, false);
+    if (!procedure.marks[step]) this.#steering.addApproach(procedure, packet, nodeOf(parent));
+    procedure.mark(step, packet);
     const node = nodeOf(device);
     if (node) this.#context.devices.of(node).capabilities = numberOf(packet.body(), "capabilities");
-    return story;
+    return procedure;
   }
 
-  #response(kind: EntryKind, step: EntryStep, packet: Packet, device: Party, parent: Party | undefined): void {
+  #response(kind: JoinKind, step: JoinStep, packet: Packet, device: DeviceRef, parent: DeviceRef | undefined): void {
     const earlier = this.#attempt(device) ?? this.#justAdmitted(device);
-    const story = earlier?.kind === kind ? earlier : this.#begin(kind, packet, device);
+    const procedure = earlier?.kind === kind ? earlier : this.#begin(kind, packet, device);
     const isRefused = numberOf(packet.body(), "status") !== 0;
-    if (story !== earlier) this.#steering.addApproach(story, packet, nodeOf(parent));
-    story.subject = device;
-    story.isOrphanScan = false;
-    story.needsKey ||= kind === "join" || packet.nwk.security.state === "none";
-    if (!isRefused) story.address = numberOf(packet.body(), "nwkAddress");
-    this.#setParent(story, nodeOf(parent) ?? story.peer ?? parent, !isRefused);
-    this.#step(story, step, packet, isRefused);
+    if (procedure !== earlier) this.#steering.addApproach(procedure, packet, nodeOf(parent));
+    procedure.subject = device;
+    procedure.isOrphanScan = false;
+    procedure.needsKey ||= kind === "join" || packet.nwk.security.state === "none";
+    if (!isRefused) procedure.address = numberOf(packet.body(), "nwkAddress");
+    this.#setParent(procedure, nodeOf(parent) ?? procedure.peer ?? parent, !isRefused);
+    this.#step(procedure, step, packet, isRefused);
     const node = nodeOf(device);
     if (node && kind === "join" && !isRefused) this.#context.devices.of(node).beginAfresh(packet.number);
   }
 
-  #setParent(story: EntryStory, parent: Party | undefined, isGranted: boolean): void {
-    const [child, node] = [nodeOf(story.subject), nodeOf(parent)];
-    story.peer = parent;
-    this.#latestThrough.set(parent, story);
-    story.isThroughRouter = node !== undefined && node.address !== COORDINATOR;
+  #setParent(procedure: Join, parent: DeviceRef | undefined, isGranted: boolean): void {
+    const [child, node] = [nodeOf(procedure.subject), nodeOf(parent)];
+    procedure.peer = parent;
+    this.#latestThrough.set(parent, procedure);
+    procedure.isThroughRouter = node !== undefined && node.address !== COORDINATOR;
     if (child && node && isGranted) this.#context.devices.of(child).parent = node;
   }
 
   /** Marks a step that may be the one that gets the device in. */
-  #step(story: EntryStory, step: EntryStep, packet: Packet, refused = false): void {
-    story.mark(step, packet, refused);
-    if (step === "announce" && story.marks.traffic?.frame === packet.number) story.marks.traffic = undefined;
-    if (!story.isOnNetwork || story.subject === undefined) return;
-    const node = nodeOf(story.subject);
+  #step(procedure: Join, step: JoinStep, packet: Packet, refused = false): void {
+    procedure.mark(step, packet, refused);
+    if (step === "announce" && procedure.marks.traffic?.frame === packet.number) procedure.marks.traffic = undefined;
+    if (!procedure.isOnNetwork || procedure.subject === undefined) return;
+    const node = nodeOf(procedure.subject);
     if (node) this.#context.devices.of(node).leftAt = undefined;
-    const key = keyOf(story.subject);
+    const key = keyOf(procedure.subject);
     for (const setback of this.#setbacks.get(key) ?? []) setback.recoveredAt = packet.number;
     this.#setbacks.delete(key);
   }
 
-  /** The entry that is still trying to get the device in. */
-  #attempt(party: Party | undefined): EntryStory | undefined {
-    const story = this.current(party);
-    return story && !story.isOnNetwork && story.silence < ATTEMPT ? story : undefined;
+  /** The join that is still trying to get the device in. */
+  #attempt(ref: DeviceRef | undefined): Join | undefined {
+    const procedure = this.current(ref);
+    return procedure && !procedure.isOnNetwork && procedure.silence < ATTEMPT ? procedure : undefined;
   }
 
   /** Repeats of a step trail in after the device has moved on. */
-  #justAdmitted(party: Party): EntryStory | undefined {
-    const story = this.current(party);
-    return story && (story.kind === "join" || story.kind === "rejoin") && story.silence < ATTEMPT ? story : undefined;
+  #justAdmitted(ref: DeviceRef): Join | undefined {
+    const procedure = this.current(ref);
+    return procedure && (procedure.kind === "join" || procedure.kind === "rejoin") && procedure.silence < ATTEMPT
+      ? procedure
+      : undefined;
   }
 
-  #begin(kind: EntryKind, packet: Packet, device: Party): EntryStory {
-    const story = new EntryStory(this.#context, packet, device);
-    story.kind = kind;
-    story.needsKey = kind === "join";
+  #begin(kind: JoinKind, packet: Packet, device: DeviceRef): Join {
+    const procedure = new Join(this.#context, packet, device);
+    procedure.kind = kind;
+    procedure.needsKey = kind === "join";
     const key = keyOf(device);
     const earlier = this.#latest.get(key);
     if (earlier && (!earlier.isOnNetwork || earlier.marks.left)) {
@@ -276,9 +289,9 @@ export class Entries {
       setbacks.push(earlier);
       this.#setbacks.set(key, setbacks);
     }
-    if (earlier && (kind === "join" || kind === "rejoin") && earlier.silence < WINDOW) earlier.next = story;
-    this.#latest.set(key, story);
-    this.watchUntil = story.began + WINDOW;
-    return story;
+    if (earlier && (kind === "join" || kind === "rejoin") && earlier.silence < WINDOW) earlier.next = procedure;
+    this.#latest.set(key, procedure);
+    this.watchUntil = procedure.began + WINDOW;
+    return procedure;
   }
 }

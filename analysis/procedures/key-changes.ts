@@ -1,23 +1,22 @@
-import { ApsCommand, NETWORK_KEY_TYPES } from "../../dissectors/aps/commands.ts";
-import { KeyType } from "../../dissectors/ids.ts";
+import { NETWORK_KEY_TYPES } from "../../dissectors/aps/commands.ts";
+import { ApsCommand, KeyType } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf, textOf } from "../../dissectors/layout/item.ts";
-import { counted } from "../../dissectors/notation.ts";
+import { counted, describeDuration } from "../../dissectors/notation.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
-import type { DeviceRecord } from "../devices/device.ts";
-import { partyWithIeee } from "../devices/device-ref.ts";
+import type { Device } from "../devices/device.ts";
+import { refWithIeee } from "../devices/device-ref.ts";
 import type { Finding } from "../findings/finding.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { describeDuration } from "../results/spread.ts";
-import { PATIENCE, Story, type Verdict } from "./procedure.ts";
+import { PATIENCE, Procedure, type Verdict } from "./procedure.ts";
 
 const SWITCH_STEPS = { transport: "New network key", order: "Switch key", use: "First frame under the new key" };
 /** Sleeping children learn of a switch only when they next hear their parent. */
 const GRACE = 120;
 const APPLICATION_KEY_REQUEST = 2;
 
-class KeySwitchStory extends Story<keyof typeof SWITCH_STEPS> {
+class KeySwitch extends Procedure<keyof typeof SWITCH_STEPS> {
   readonly kind = "key-switch";
   readonly steps = SWITCH_STEPS;
   readonly title = "Network key switch";
@@ -29,7 +28,7 @@ class KeySwitchStory extends Story<keyof typeof SWITCH_STEPS> {
   }
 
   /** The devices whose last frame, long after the switch, was still under the old key. */
-  get stragglers(): DeviceRecord[] {
+  get stragglers(): Device[] {
     const { use } = this.marks;
     const pan = (this.subject as Node | undefined)?.pan;
     if (use === undefined) return [];
@@ -57,7 +56,7 @@ class KeySwitchStory extends Story<keyof typeof SWITCH_STEPS> {
 const PAIR_STEPS = { request: "Key request", first: "Key sent to the requester", second: "Key sent to its partner" };
 
 /** The trust centre gives two devices a key of their own. */
-class PairKeyStory extends Story<keyof typeof PAIR_STEPS> {
+class ApplicationKeyExchange extends Procedure<keyof typeof PAIR_STEPS> {
   readonly kind = "link-key";
   readonly steps = PAIR_STEPS;
   readonly title = "Application link key";
@@ -86,8 +85,8 @@ class PairKeyStory extends Story<keyof typeof PAIR_STEPS> {
 export class KeyChanges {
   readonly #context: NetworkContext;
   /** The latest on each PAN. */
-  readonly #switches = new Map<number, KeySwitchStory>();
-  readonly #pairs = new Map<string, PairKeyStory>();
+  readonly #switches = new Map<number, KeySwitch>();
+  readonly #pairs = new Map<string, ApplicationKeyExchange>();
   /** How many new keys have not been heard in use. */
   awaited = 0;
 
@@ -116,38 +115,39 @@ export class KeyChanges {
       nwk.security.state !== "opened"
     )
       return;
-    let story = this.#switches.get(packet.pan);
-    if (story?.sequence !== sequence) {
+    let procedure = this.#switches.get(packet.pan);
+    if (procedure?.sequence !== sequence) {
       if (sequence === nwk.security.keySequence) return;
-      story = new KeySwitchStory(this.#context, packet, packet.node(nwk.source));
-      story.sequence = sequence;
-      story.oldSequence = nwk.security.keySequence;
-      this.#switches.set(packet.pan, story);
+      procedure = new KeySwitch(this.#context, packet, packet.node(nwk.source));
+      procedure.sequence = sequence;
+      procedure.oldSequence = nwk.security.keySequence;
+      this.#switches.set(packet.pan, procedure);
       this.awaited = [...this.#switches.values()].filter(({ marks }) => !marks.use).length;
     }
-    story.mark(isNewKey ? "transport" : "order", packet);
+    procedure.mark(isNewKey ? "transport" : "order", packet);
   }
 
   hearSecured(packet: Packet): void {
-    const story = this.#switches.get(packet.pan);
-    if (story === undefined || story.marks.use || packet.nwk.security.keySequence !== story.sequence) return;
-    story.mark("use", packet);
+    const procedure = this.#switches.get(packet.pan);
+    if (procedure === undefined || procedure.marks.use || packet.nwk.security.keySequence !== procedure.sequence)
+      return;
+    procedure.mark("use", packet);
     this.awaited--;
   }
 
   *findings(): Iterable<Finding> {
     const { capture } = this.#context;
     const kind = NetworkFinding.oldKey;
-    for (const story of this.#switches.values()) {
-      for (const device of story.stragglers) {
-        const late = describeDuration(device.securedAt - (story.marks.use?.at ?? 0));
+    for (const procedure of this.#switches.values()) {
+      for (const device of procedure.stragglers) {
+        const late = describeDuration(device.securedAt - (procedure.marks.use?.at ?? 0));
         yield {
           kind,
           severity: "warning",
           frame: device.securedFrame,
-          related: [story.firstFrame],
+          related: [procedure.firstFrame],
           device: device.node,
-          message: `${capture.labelOf(device.node)} still used network key ${story.oldSequence} ${late} after the switch to key ${story.sequence}. ${kind.cause} ${kind.cure}`,
+          message: `${capture.labelOf(device.node)} still used network key ${procedure.oldSequence} ${late} after the switch to key ${procedure.sequence}. ${kind.cause} ${kind.cure}`,
           evidence: "The last frame heard from it names the old key.",
           group: "",
         };
@@ -161,12 +161,12 @@ export class KeyChanges {
     const partner = textOf(packet.body(), "partner");
     if (device === undefined || partner === undefined) return;
     const key = [device.ieee, partner].sort().join();
-    let story = this.#pairs.get(key);
-    if (story === undefined || story.silence > 3 * PATIENCE) {
-      story = new PairKeyStory(this.#context, packet, device);
-      story.peer = partyWithIeee(this.#context.capture, packet.pan, partner);
-      this.#pairs.set(key, story);
+    let procedure = this.#pairs.get(key);
+    if (procedure === undefined || procedure.silence > 3 * PATIENCE) {
+      procedure = new ApplicationKeyExchange(this.#context, packet, device);
+      procedure.peer = refWithIeee(this.#context.capture, packet.pan, partner);
+      this.#pairs.set(key, procedure);
     }
-    story.mark(isRequest ? "request" : device === story.subject ? "first" : "second", packet);
+    procedure.mark(isRequest ? "request" : device === procedure.subject ? "first" : "second", packet);
   }
 }

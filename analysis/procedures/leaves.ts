@@ -1,13 +1,12 @@
-import { ApsCommand } from "../../dissectors/aps/commands.ts";
-import { UpdateStatus, Zdp } from "../../dissectors/ids.ts";
+import { ApsCommand, UpdateStatus, Zdp } from "../../dissectors/ids.ts";
 import { numberOf, textOf } from "../../dissectors/layout/item.ts";
+import { describeDuration } from "../../dissectors/notation.ts";
 import { ApsType, type Packet } from "../../dissectors/packet.ts";
-import { keyOf, nodeOf, type Party, partyWithIeee } from "../devices/device-ref.ts";
+import { type DeviceRef, keyOf, nodeOf, refWithIeee } from "../devices/device-ref.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { describeDuration } from "../results/spread.ts";
-import type { Entries } from "./joins.ts";
-import { Story, type Verdict } from "./procedure.ts";
+import type { Joins } from "./joins.ts";
+import { Procedure, type Verdict } from "./procedure.ts";
 
 const STEPS = {
   request: "Leave request",
@@ -25,7 +24,7 @@ const ZDP_REJOIN = 0x80;
 const GRACE = 30;
 const WINDOW = 300;
 
-class LeaveStory extends Story<Step> {
+class Leave extends Procedure<Step> {
   readonly kind = "leave";
   readonly steps = STEPS;
   readonly title = "Leave";
@@ -75,13 +74,13 @@ class LeaveStory extends Story<Step> {
 
 export class Leaves {
   readonly #context: NetworkContext;
-  readonly #entries: Entries;
-  readonly #latest = new Map<Party, LeaveStory>();
+  readonly #joins: Joins;
+  readonly #latest = new Map<DeviceRef, Leave>();
   watchUntil = -1;
 
-  constructor(context: NetworkContext, entries: Entries) {
+  constructor(context: NetworkContext, joins: Joins) {
     this.#context = context;
-    this.#entries = entries;
+    this.#joins = joins;
   }
 
   hearNwkLeave(packet: Packet): void {
@@ -108,7 +107,7 @@ export class Leaves {
     const { command } = packet.aps;
     if (command !== ApsCommand.removeDevice && command !== ApsCommand.updateDevice) return;
     const ieee = textOf(packet.body(), "ieeeAddress");
-    const device = ieee && partyWithIeee(this.#context.capture, packet.pan, ieee);
+    const device = ieee && refWithIeee(this.#context.capture, packet.pan, ieee);
     if (command === ApsCommand.removeDevice)
       this.#mark("request", packet, device, packet.node(packet.nwk.source), false);
     else if (numberOf(packet.body(), "status") === UpdateStatus.left)
@@ -117,41 +116,45 @@ export class Leaves {
 
   hearMessage(packet: Packet): void {
     if (packet.aps.type !== ApsType.data) return;
-    const story = this.#current(packet.node(packet.nwk.source));
-    const isIgnoring = story && !story.hasLeft && !story.toRejoin && this.#context.clock.now - story.began > GRACE;
-    if (isIgnoring && !story.marks.traffic) story.mark("traffic", packet);
+    const procedure = this.#current(packet.node(packet.nwk.source));
+    const isIgnoring =
+      procedure && !procedure.hasLeft && !procedure.toRejoin && this.#context.clock.now - procedure.began > GRACE;
+    if (isIgnoring && !procedure.marks.traffic) procedure.mark("traffic", packet);
   }
 
-  #current(device: Party | undefined): LeaveStory | undefined {
-    const story = device === undefined ? undefined : this.#latest.get(keyOf(device));
-    const hasComeBack = (this.#entries.current(device)?.firstFrame ?? 0) > (story?.firstFrame ?? 0);
-    return story && !hasComeBack && this.#context.clock.now - story.began < WINDOW ? story : undefined;
+  #current(device: DeviceRef | undefined): Leave | undefined {
+    const procedure = device === undefined ? undefined : this.#latest.get(keyOf(device));
+    const hasComeBack = (this.#joins.current(device)?.firstFrame ?? 0) > (procedure?.firstFrame ?? 0);
+    return procedure && !hasComeBack && this.#context.clock.now - procedure.began < WINDOW ? procedure : undefined;
   }
 
-  #mark(step: Step, packet: Packet, device: Party | undefined, asker: Party | undefined, toRejoin: boolean): void {
+  #mark(
+    step: Step,
+    packet: Packet,
+    device: DeviceRef | undefined,
+    asker: DeviceRef | undefined,
+    toRejoin: boolean,
+  ): void {
     if (device === undefined) return;
     const { devices } = this.#context;
     const earlier = this.#latest.get(keyOf(device));
     // Parents report a leave late, and at times after the device has begun to join again.
     const isLateReport = step === "updateDevice" && earlier?.hasLeft && earlier.silence < GRACE;
     const current = isLateReport ? earlier : this.#current(device);
-    const story =
-      current && !(current.hasLeft && current.silence > GRACE)
-        ? current
-        : new LeaveStory(this.#context, packet, device);
-    this.#latest.set(keyOf(device), story);
-    story.peer ??= asker;
-    story.toRejoin ||= toRejoin;
-    story.mark(step, packet);
-    if (step === "request") this.watchUntil = story.began + WINDOW;
-    if (isLateReport || story.toRejoin) return;
+    const procedure =
+      current && !(current.hasLeft && current.silence > GRACE) ? current : new Leave(this.#context, packet, device);
+    this.#latest.set(keyOf(device), procedure);
+    procedure.peer ??= asker;
+    procedure.toRejoin ||= toRejoin;
+    procedure.mark(step, packet);
+    if (step === "request") this.watchUntil = procedure.began + WINDOW;
+    if (isLateReport || procedure.toRejoin) return;
 
-    const entry = this.#entries.current(device);
-    if (entry?.kind === "join" && entry.silence < GRACE)
-      entry.mark(step === "request" ? "leaveRequest" : "left", packet);
+    const join = this.#joins.current(device);
+    if (join?.kind === "join" && join.silence < GRACE) join.mark(step === "request" ? "leaveRequest" : "left", packet);
     const node = nodeOf(device);
     if (node === undefined || step === "request") return;
-    devices.of(node).leftAt = story.lastAt;
+    devices.of(node).leftAt = procedure.lastAt;
     devices.of(node).beginAfresh(packet.number);
   }
 }

@@ -1,16 +1,15 @@
 import { numberOf } from "../../dissectors/layout/item.ts";
-import { hex16 } from "../../dissectors/notation.ts";
+import { hex16, spellTimes } from "../../dissectors/notation.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { spellTimes } from "../results/wording.ts";
-import { Story, type Verdict } from "./procedure.ts";
+import { Procedure, type Verdict } from "./procedure.ts";
 
 const STEPS = { report: "PAN id conflict reported", update: "Network update", use: "First frame on the new PAN id" };
 export const NETWORK_REPORT = 0x09;
 const WINDOW = 300;
 
-class PanChangeStory extends Story<keyof typeof STEPS> {
+class PanChange extends Procedure<keyof typeof STEPS> {
   readonly kind = "pan-change";
   readonly steps = STEPS;
   newPan = ABSENT;
@@ -42,8 +41,8 @@ class PanChangeStory extends Story<keyof typeof STEPS> {
 /** Conflicts of PAN ids, and the moves that settle them. */
 export class PanChanges {
   readonly #context: NetworkContext;
-  readonly #byOldPan = new Map<number, PanChangeStory>();
-  #moving: PanChangeStory | undefined;
+  readonly #byOldPan = new Map<number, PanChange>();
+  #moving: PanChange | undefined;
   /** The PAN id that a network has been told to take. */
   awaitedPan = Number.NaN;
 
@@ -52,16 +51,16 @@ export class PanChanges {
   }
 
   hearCommand(packet: Packet): void {
-    let story = this.#byOldPan.get(packet.pan);
-    if (story === undefined || story.silence > WINDOW)
-      story = new PanChangeStory(this.#context, packet, packet.node(packet.nwk.source));
-    this.#byOldPan.set(packet.pan, story);
+    let procedure = this.#byOldPan.get(packet.pan);
+    if (procedure === undefined || procedure.silence > WINDOW)
+      procedure = new PanChange(this.#context, packet, packet.node(packet.nwk.source));
+    this.#byOldPan.set(packet.pan, procedure);
     const newPan = numberOf(packet.body(), "newPanId");
-    if (packet.nwk.command === NETWORK_REPORT || newPan === undefined) story.mark("report", packet);
+    if (packet.nwk.command === NETWORK_REPORT || newPan === undefined) procedure.mark("report", packet);
     else {
-      story.mark("update", packet);
-      story.newPan = this.awaitedPan = newPan;
-      this.#moving = story;
+      procedure.mark("update", packet);
+      procedure.newPan = this.awaitedPan = newPan;
+      this.#moving = procedure;
     }
   }
 

@@ -2,7 +2,7 @@ import { childOf, type Item } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Severity } from "../../dissectors/problem.ts";
-import { labelOf, type Party } from "../devices/device-ref.ts";
+import { type DeviceRef, labelOf } from "../devices/device-ref.ts";
 import type { FindingKind } from "../findings/finding.ts";
 import type { NetworkContext } from "../network/context.ts";
 
@@ -49,8 +49,8 @@ export interface Fault {
   /** The likely cause and what to try, where more can be said than the kind does. */
   advice?: string;
   evidence: string;
-  /** The device at fault, when that is not the story's subject. */
-  culprit?: Party;
+  /** The device at fault, when that is not the procedure's subject. */
+  culprit?: DeviceRef;
 }
 
 export interface Verdict {
@@ -64,30 +64,30 @@ export interface Verdict {
 export const PATIENCE = 10;
 
 /** One run of a procedure: the steps heard so far, and the rules that say what they come to. */
-export abstract class Story<Step extends string = string> {
+export abstract class Procedure<Step extends string = string> {
   abstract readonly kind: ProcedureKind;
   /** The name of every step, in the order of the specification. */
   abstract readonly steps: Record<Step, string>;
   readonly marks: Partial<Record<Step, Mark>> = {};
-  subject: Party | undefined;
+  subject: DeviceRef | undefined;
   /** The other end: a parent, a target, a server. */
-  peer: Party | undefined = undefined;
+  peer: DeviceRef | undefined = undefined;
   pan: number;
   /** Steps that only set the scene, such as permit joining before a join, may lie before this frame. */
   firstFrame: number;
   began: number;
   lastAt: number;
-  /** Set when the story turns out to be the beginning of another. */
+  /** Set when the procedure turns out to be the beginning of another. */
   absorbed = false;
   protected readonly context: NetworkContext;
 
-  constructor(context: NetworkContext, packet: Packet, subject: Party | undefined) {
+  constructor(context: NetworkContext, packet: Packet, subject: DeviceRef | undefined) {
     this.context = context;
     this.subject = subject;
     this.pan = packet.pan;
     this.firstFrame = packet.number;
     this.began = this.lastAt = context.clock.now;
-    context.stories.push(this);
+    context.recognised.push(this);
   }
 
   abstract get title(): string;
@@ -147,7 +147,7 @@ export abstract class Story<Step extends string = string> {
     return item ? describe(item) : "unknown";
   }
 
-  protected label(party: Party | undefined): string {
-    return labelOf(this.context.capture, party);
+  protected label(ref: DeviceRef | undefined): string {
+    return labelOf(this.context.capture, ref);
   }
 }

@@ -1,9 +1,7 @@
-import { ClusterId, Zdp } from "../../dissectors/ids.ts";
+import { ClusterId, MacCommand, NwkCommand, Zdp } from "../../dissectors/ids.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
-import { MacCommand } from "../../dissectors/mac/commands.ts";
-import { NwkCommand } from "../../dissectors/nwk/commands.ts";
 import { ABSENT, ApsType, MacType, NwkType, type Packet } from "../../dissectors/packet.ts";
-import type { DeviceRecord } from "../devices/device.ts";
+import type { Device } from "../devices/device.ts";
 import { Devices } from "../devices/devices.ts";
 import { SelfDescriptions } from "../devices/self-description.ts";
 import type { Finding } from "../findings/finding.ts";
@@ -21,12 +19,12 @@ import type { Capture } from "../store/capture.ts";
 import { SteadyClock } from "../store/clock.ts";
 import { Alarms } from "./alarms.ts";
 import { Enrolments } from "./enrolments.ts";
-import { Pairings } from "./find-and-bind.ts";
-import { Entries } from "./joins.ts";
+import { FindAndBinds } from "./find-and-bind.ts";
+import { Joins } from "./joins.ts";
 import { KeyChanges } from "./key-changes.ts";
 import { Leaves } from "./leaves.ts";
 import { NETWORK_REPORT, PanChanges } from "./pan-changes.ts";
-import type { Story } from "./procedure.ts";
+import type { Procedure } from "./procedure.ts";
 import { Steering } from "./steering.ts";
 import { TimeService } from "./time-service.ts";
 import { Touchlinks } from "./touchlink.ts";
@@ -40,17 +38,17 @@ export class Network implements NetworkContext {
   readonly capture: Capture;
   readonly clock = new SteadyClock();
   readonly devices = new Devices(this.clock);
-  readonly stories: Story[] = [];
+  readonly recognised: Procedure[] = [];
   readonly updates = new Updates(this);
 
   readonly #descriptions = new SelfDescriptions(this.devices, this.clock);
   readonly #steering = new Steering(this);
-  readonly #entries = new Entries(this, this.#steering);
-  readonly #leaves = new Leaves(this, this.#entries);
+  readonly #joins = new Joins(this, this.#steering);
+  readonly #leaves = new Leaves(this, this.#joins);
   readonly #keyChanges = new KeyChanges(this);
   readonly #panChanges = new PanChanges(this);
   readonly #touchlinks = new Touchlinks(this);
-  readonly #pairings = new Pairings(this);
+  readonly #findAndBinds = new FindAndBinds(this);
   readonly #enrolments = new Enrolments(this);
   readonly #alarms = new Alarms(this);
   readonly #timeService = new TimeService(this);
@@ -89,18 +87,18 @@ export class Network implements NetworkContext {
     if (mac.type === MacType.beacon) this.#steering.hearBeacon(packet);
     else if (mac.command === MacCommand.beaconRequest) this.#steering.hearBeaconRequest(packet);
     else if (mac.type === MacType.command) {
-      if (mac.command !== MacCommand.dataRequest && packet.command !== undefined) this.#entries.hearMacCommand(packet);
+      if (mac.command !== MacCommand.dataRequest && packet.command !== undefined) this.#joins.hearMacCommand(packet);
     } else if (nwk.type === NwkType.interPan) {
       if (packet.protocol === "zcl" && packet.aps.cluster === ClusterId.touchlink && packet.zcl.clusterSpecific)
         this.#touchlinks.hearCommand(packet);
     } else if (nwk.present) this.#hearMessage(packet, transmitter);
   }
 
-  #hearMessage(packet: Packet, transmitter: DeviceRecord | undefined): void {
+  #hearMessage(packet: Packet, transmitter: Device | undefined): void {
     const source = this.devices.hearMessage(packet, transmitter);
     if (source === undefined) return;
     const { now } = this.clock;
-    if (now <= this.#entries.watchUntil) this.#entries.hearMessage(packet);
+    if (now <= this.#joins.watchUntil) this.#joins.hearMessage(packet);
     if (now <= this.#leaves.watchUntil) this.#leaves.hearMessage(packet);
     if (now <= this.#touchlinks.watchUntil) this.#touchlinks.hearMessage(packet);
 
@@ -108,13 +106,13 @@ export class Network implements NetworkContext {
     else if (packet.protocol === "zdp") this.#hearZdp(packet, source);
     else if (packet.nwk.command !== ABSENT) this.#hearNwkCommand(packet, source);
     else if (packet.aps.present && packet.aps.type === ApsType.command) {
-      this.#entries.hearApsCommand(packet);
+      this.#joins.hearApsCommand(packet);
       this.#leaves.hearApsCommand(packet);
       this.#keyChanges.hearApsCommand(packet);
     }
   }
 
-  #hearNwkCommand(packet: Packet, source: DeviceRecord): void {
+  #hearNwkCommand(packet: Packet, source: Device): void {
     switch (packet.nwk.command) {
       case NwkCommand.routeRequest:
       case NwkCommand.routeReply:
@@ -134,23 +132,23 @@ export class Network implements NetworkContext {
         this.#panChanges.hearCommand(packet);
         return;
       default:
-        this.#entries.hearNwkCommand(packet);
+        this.#joins.hearNwkCommand(packet);
     }
   }
 
-  #hearZdp(packet: Packet, source: DeviceRecord): void {
+  #hearZdp(packet: Packet, source: Device): void {
     const { cluster } = packet.aps;
     const request = cluster & ~Zdp.response;
     this.#descriptions.hearZdp(packet, source);
     if (cluster === Zdp.announce) {
-      if (!this.#touchlinks.hasJustBroughtIn(source.node)) this.#entries.hearAnnouncement(packet);
+      if (!this.#touchlinks.hasJustBroughtIn(source.node)) this.#joins.hearAnnouncement(packet);
     } else if (cluster === Zdp.permitJoining) this.#steering.hearPermitJoining(packet);
     else if (request === Zdp.leave) this.#leaves.hearZdp(packet);
-    else if (request === Zdp.endDeviceBind || this.clock.now <= this.#pairings.watchUntil)
-      this.#pairings.hearZdp(packet);
+    else if (request === Zdp.endDeviceBind || this.clock.now <= this.#findAndBinds.watchUntil)
+      this.#findAndBinds.hearZdp(packet);
   }
 
-  #hearZcl(packet: Packet, source: DeviceRecord): void {
+  #hearZcl(packet: Packet, source: Device): void {
     const { aps, zcl } = packet;
     if (packet.command === undefined) return;
     const hasNewValues = !zcl.clusterSpecific && this.#descriptions.hearGeneralCommand(packet, source);
@@ -169,19 +167,19 @@ export class Network implements NetworkContext {
     else if (aps.cluster === ClusterId.time) this.#timeService.hear(packet, source.node);
   }
 
-  #hearClusterCommand(packet: Packet, source: DeviceRecord): void {
+  #hearClusterCommand(packet: Packet, source: Device): void {
     const { zcl } = packet;
     switch (packet.aps.cluster) {
       case ClusterId.identify: {
         const action = !zcl.toClient && zcl.command === EZ_MODE_INVOKE ? (numberOf(packet.body(), "action") ?? 0) : 0;
         if (action & INVOKES_STEERING) this.#steering.hearInvoke(packet);
-        if (action & INVOKES_FIND_AND_BIND) this.#pairings.hearInvoke(packet);
-        this.#pairings.hearIdentify(packet);
+        if (action & INVOKES_FIND_AND_BIND) this.#findAndBinds.hearInvoke(packet);
+        this.#findAndBinds.hearIdentify(packet);
         return;
       }
       case ClusterId.groups:
         if (zcl.toClient) source.inventory.hearGroupsResponse(packet);
-        this.#pairings.hearGroups(packet);
+        this.#findAndBinds.hearGroups(packet);
         return;
       case ClusterId.scenes:
         if (zcl.toClient) source.inventory.hearScenesResponse(packet);
@@ -194,8 +192,8 @@ export class Network implements NetworkContext {
   }
 
   /** In the order in which they began. */
-  get procedures(): Story[] {
-    return this.stories.filter(({ absorbed, pan }) => !absorbed && !isForeign(this, pan));
+  get procedures(): Procedure[] {
+    return this.recognised.filter(({ absorbed, pan }) => !absorbed && !isForeign(this, pan));
   }
 
   /** The firmware images of which something was heard, by key. */
@@ -220,8 +218,8 @@ export class Network implements NetworkContext {
   }
 
   *findings(): Iterable<Finding> {
-    for (const story of this.procedures) {
-      const finding = story.kind === "alarm" ? undefined : findingOf(this.capture, story);
+    for (const procedure of this.procedures) {
+      const finding = procedure.kind === "alarm" ? undefined : findingOf(this.capture, procedure);
       if (finding) yield finding;
     }
     yield* this.healthFindings();

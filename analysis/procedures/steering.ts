@@ -1,15 +1,13 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
 import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
-import { counted } from "../../dissectors/notation.ts";
+import { counted, describeDuration, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { keyOf, type Party } from "../devices/device-ref.ts";
+import { type DeviceRef, keyOf } from "../devices/device-ref.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { describeDuration } from "../results/spread.ts";
-import { spellTimes } from "../results/wording.ts";
-import type { EntryStory } from "./join.ts";
-import { type Mark, PATIENCE, Story, type Verdict } from "./procedure.ts";
+import type { Join } from "./join.ts";
+import { type Mark, PATIENCE, Procedure, type Verdict } from "./procedure.ts";
 
 const NO_LIMIT = 0xff;
 const ASSOCIATION_PERMITTED = 0x8000;
@@ -28,14 +26,14 @@ const STEERING_STEPS = {
 };
 
 /** A time during which a network is open to new devices. */
-class SteeringStory extends Story<keyof typeof STEERING_STEPS> {
+class OpenPeriod extends Procedure<keyof typeof STEERING_STEPS> {
   readonly kind = "steering";
   readonly steps = STEERING_STEPS;
   readonly title = "Network steering";
   closesAt = 0;
   hasNoLimit = false;
   latestPermit: Mark | undefined = undefined;
-  readonly joiners = new Set<Party>();
+  readonly joiners = new Set<DeviceRef>();
 
   required(): (keyof typeof STEERING_STEPS)[] {
     return ["permit"];
@@ -74,7 +72,7 @@ const SCAN_STEPS = {
 };
 
 /** A device looking for a network. */
-class ScanStory extends Story<keyof typeof SCAN_STEPS> {
+class Scan extends Procedure<keyof typeof SCAN_STEPS> {
   readonly kind = "scan";
   readonly steps = SCAN_STEPS;
   readonly title = "Network search";
@@ -116,9 +114,9 @@ class ScanStory extends Story<keyof typeof SCAN_STEPS> {
 export class Steering {
   readonly #context: NetworkContext;
   /** By PAN. */
-  readonly #openings = new Map<number, SteeringStory>();
+  readonly #openings = new Map<number, OpenPeriod>();
   readonly #beacons = new Map<Node, Mark>();
-  #scan: ScanStory | undefined;
+  #scan: Scan | undefined;
   #beaconRequest: Mark | undefined;
 
   constructor(context: NetworkContext) {
@@ -126,31 +124,31 @@ export class Steering {
   }
 
   hearInvoke(packet: Packet): void {
-    const story = new SteeringStory(this.#context, packet, packet.node(packet.nwk.destination));
-    story.closesAt = story.began + PATIENCE;
-    story.mark("invoke", packet);
-    this.#openings.set(packet.pan, story);
+    const procedure = new OpenPeriod(this.#context, packet, packet.node(packet.nwk.destination));
+    procedure.closesAt = procedure.began + PATIENCE;
+    procedure.mark("invoke", packet);
+    this.#openings.set(packet.pan, procedure);
   }
 
   hearPermitJoining(packet: Packet): void {
     const duration = numberOf(packet.body(), "duration");
     if (duration === undefined) return;
     const { now } = this.#context.clock;
-    let story = this.#opening(packet.pan);
-    if (duration === 0) story?.mark("close", packet);
+    let procedure = this.#opening(packet.pan);
+    if (duration === 0) procedure?.mark("close", packet);
     else {
-      story ??= new SteeringStory(this.#context, packet, packet.node(packet.nwk.source));
-      story.mark("permit", packet);
-      story.latestPermit = this.#markOf(packet);
-      story.hasNoLimit = duration === NO_LIMIT;
-      this.#openings.set(packet.pan, story);
+      procedure ??= new OpenPeriod(this.#context, packet, packet.node(packet.nwk.source));
+      procedure.mark("permit", packet);
+      procedure.latestPermit = this.#markOf(packet);
+      procedure.hasNoLimit = duration === NO_LIMIT;
+      this.#openings.set(packet.pan, procedure);
     }
-    if (story) story.closesAt = now + duration;
+    if (procedure) procedure.closesAt = now + duration;
   }
 
   hearBeaconRequest(packet: Packet): void {
     if (this.#scan === undefined || this.#scan.silence > SCAN_GAP)
-      this.#scan = new ScanStory(this.#context, packet, undefined);
+      this.#scan = new Scan(this.#context, packet, undefined);
     this.#scan.mark("request", packet);
     this.#beaconRequest = this.#markOf(packet);
   }
@@ -171,7 +169,7 @@ export class Steering {
     scan.hasRoom ||= ((numberOf(body, "stack") ?? 0) & ROOM_FOR_END_DEVICES) !== 0;
   }
 
-  hearAssociation(packet: Packet, join: EntryStory): void {
+  hearAssociation(packet: Packet, join: Join): void {
     const opening = this.#opening(packet.pan);
     if (opening === undefined || join.subject === undefined) return;
     opening.mark("association", packet);
@@ -180,25 +178,25 @@ export class Steering {
   }
 
   /** Gives a join or rejoin the search that led to it. */
-  addApproach(story: EntryStory, packet: Packet, parent: Node | undefined): void {
+  addApproach(procedure: Join, packet: Packet, parent: Node | undefined): void {
     const beacon = parent && this.#beacons.get(parent);
     const request = this.#beaconRequest;
-    if (this.#isRecent(beacon)) story.marks.beacon = beacon;
+    if (this.#isRecent(beacon)) procedure.marks.beacon = beacon;
     if (!this.#isRecent(request)) return;
     // A request after the beacon is somebody else's, or the same device's on its next round.
-    if (request.frame < (story.marks.beacon?.frame ?? packet.number)) story.marks.beaconRequest = request;
+    if (request.frame < (procedure.marks.beacon?.frame ?? packet.number)) procedure.marks.beaconRequest = request;
     const scan = this.#scan;
     if (scan === undefined) return;
-    scan.subject = story.subject;
+    scan.subject = procedure.subject;
     scan.mark("attempt", packet);
     scan.absorbed = scan.lastAt - scan.began <= BRIEF_SCAN;
     this.#scan = undefined;
   }
 
-  #opening(pan: number): SteeringStory | undefined {
-    const story = this.#openings.get(pan);
-    if (story === undefined || story.marks.close) return undefined;
-    return story.hasNoLimit || this.#context.clock.now <= story.closesAt + 1 ? story : undefined;
+  #opening(pan: number): OpenPeriod | undefined {
+    const procedure = this.#openings.get(pan);
+    if (procedure === undefined || procedure.marks.close) return undefined;
+    return procedure.hasNoLimit || this.#context.clock.now <= procedure.closesAt + 1 ? procedure : undefined;
   }
 
   #markOf(packet: Packet): Mark {

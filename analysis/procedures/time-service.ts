@@ -1,14 +1,12 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { ZIGBEE_EPOCH } from "../../dissectors/layout/meaning.ts";
-import { counted, grouped } from "../../dissectors/notation.ts";
+import { counted, describeDuration, grouped, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { describeDuration } from "../results/spread.ts";
-import { spellTimes } from "../results/wording.ts";
-import { type Fault, PATIENCE, Story, type Verdict } from "./procedure.ts";
+import { type Fault, PATIENCE, Procedure, type Verdict } from "./procedure.ts";
 
 const STEPS = { request: "Time requested", answer: "Time served", write: "Time written" };
 type Step = keyof typeof STEPS;
@@ -23,7 +21,7 @@ const NOTICEABLE_OFFSET = 120;
 const QUARTER_HOUR = 900;
 
 /** All the dealings of one client with one time server. */
-class TimeStory extends Story<Step> {
+class TimeExchange extends Procedure<Step> {
   readonly kind = "time";
   readonly steps = STEPS;
   readonly title = "Time service";
@@ -118,7 +116,7 @@ class TimeStory extends Story<Step> {
 export class TimeService {
   readonly #context: NetworkContext;
   /** For each client, by server; undefined stands for a broadcast. */
-  readonly #stories = new Map<Node, Map<Node | undefined, TimeStory>>();
+  readonly #procedures = new Map<Node, Map<Node | undefined, TimeExchange>>();
 
   constructor(context: NetworkContext) {
     this.#context = context;
@@ -128,50 +126,50 @@ export class TimeService {
     const { zcl, nwk } = packet;
     const receiver = packet.node(nwk.destination);
     if (zcl.command === General.readAttributes) {
-      const story = this.#story(packet, sender, receiver);
-      story.requests++;
-      story.pending = { sequence: zcl.sequence, at: this.#context.clock.now };
-      story.mark("request", packet);
+      const procedure = this.#procedure(packet, sender, receiver);
+      procedure.requests++;
+      procedure.pending = { sequence: zcl.sequence, at: this.#context.clock.now };
+      procedure.mark("request", packet);
     } else if (receiver === undefined) return;
     else if (zcl.command === General.writeAttributes) {
-      const story = this.#story(packet, receiver, sender);
-      story.mark("write", packet);
-      readTime(story, packet);
+      const procedure = this.#procedure(packet, receiver, sender);
+      procedure.mark("write", packet);
+      readTime(procedure, packet);
     } else if (zcl.command === General.readAttributesResponse) {
-      const story = this.#stories.get(receiver)?.get(undefined) ?? this.#story(packet, receiver, sender);
+      const procedure = this.#procedures.get(receiver)?.get(undefined) ?? this.#procedure(packet, receiver, sender);
       const isRefusal = !recordsOf(packet.body(), "attributes").some((record) => numberOf(record, "status") === 0);
-      story.peer = sender;
-      answer(story, packet, isRefusal);
-      readTime(story, packet);
+      procedure.peer = sender;
+      answer(procedure, packet, isRefusal);
+      readTime(procedure, packet);
     } else if (zcl.command === General.defaultResponse && numberOf(packet.body(), "status") !== 0) {
-      const story = this.#stories.get(receiver)?.get(sender);
-      if (story?.pending?.sequence === zcl.sequence) answer(story, packet, true);
+      const procedure = this.#procedures.get(receiver)?.get(sender);
+      if (procedure?.pending?.sequence === zcl.sequence) answer(procedure, packet, true);
     }
   }
 
-  #story(packet: Packet, client: Node, server: Node | undefined): TimeStory {
-    const byServer = this.#stories.get(client) ?? new Map<Node | undefined, TimeStory>();
-    const story = byServer.get(server) ?? new TimeStory(this.#context, packet, client);
-    story.peer ??= server;
-    this.#stories.set(client, byServer.set(server, story));
-    return story;
+  #procedure(packet: Packet, client: Node, server: Node | undefined): TimeExchange {
+    const byServer = this.#procedures.get(client) ?? new Map<Node | undefined, TimeExchange>();
+    const procedure = byServer.get(server) ?? new TimeExchange(this.#context, packet, client);
+    procedure.peer ??= server;
+    this.#procedures.set(client, byServer.set(server, procedure));
+    return procedure;
   }
 }
 
-function answer(story: TimeStory, packet: Packet, isRefusal: boolean): void {
-  if (isRefusal) story.refusals++;
-  else story.answers++;
-  story.pending = undefined;
-  story.mark("answer", packet, isRefusal);
+function answer(procedure: TimeExchange, packet: Packet, isRefusal: boolean): void {
+  if (isRefusal) procedure.refusals++;
+  else procedure.answers++;
+  procedure.pending = undefined;
+  procedure.mark("answer", packet, isRefusal);
 }
 
-function readTime(story: TimeStory, packet: Packet): void {
+function readTime(procedure: TimeExchange, packet: Packet): void {
   for (const record of recordsOf(packet.body(), "attributes")) {
     const [id, value] = [numberOf(record, "id"), childOf(record, "value")];
     if (typeof value?.raw !== "number" || value.noValue) continue;
-    if (id === TIME_STATUS) story.status = value.raw;
+    if (id === TIME_STATUS) procedure.status = value.raw;
     if (id !== TIME || !(packet.time > EARLIEST_REAL_CLOCK)) continue;
-    story.offset = value.raw + ZIGBEE_EPOCH - Math.floor(packet.time);
-    story.offsetFrame = packet.number;
+    procedure.offset = value.raw + ZIGBEE_EPOCH - Math.floor(packet.time);
+    procedure.offsetFrame = packet.number;
   }
 }

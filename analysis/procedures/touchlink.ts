@@ -1,12 +1,11 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
-import { counted, hex16 } from "../../dissectors/notation.ts";
+import { counted, hex16, spellTimes } from "../../dissectors/notation.ts";
 import { ABSENT, NwkType, type Packet } from "../../dissectors/packet.ts";
-import { partyWithIeee } from "../devices/device-ref.ts";
+import { refWithIeee } from "../devices/device-ref.ts";
 import type { NetworkContext } from "../network/context.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
-import { spellTimes } from "../results/wording.ts";
-import { PATIENCE, Story, type Verdict } from "./procedure.ts";
+import { PATIENCE, Procedure, type Verdict } from "./procedure.ts";
 
 const STEPS = {
   scan: "Scan request",
@@ -44,7 +43,7 @@ const NETWORK_START_REQUEST = 0x10;
 const SCAN_GAP = 15;
 const WINDOW = 120;
 
-class TouchlinkStory extends Story<Step> {
+class Touchlink extends Procedure<Step> {
   readonly kind = "touchlink";
   readonly steps = STEPS;
   readonly title = "Touchlink";
@@ -125,8 +124,8 @@ class TouchlinkStory extends Story<Step> {
 export class Touchlinks {
   readonly #context: NetworkContext;
   /** The latest of each initiator, by IEEE address. */
-  readonly #latest = new Map<string, TouchlinkStory>();
-  #watched: TouchlinkStory[] = [];
+  readonly #latest = new Map<string, Touchlink>();
+  #watched: Touchlink[] = [];
   watchUntil = -1;
 
   constructor(context: NetworkContext) {
@@ -143,29 +142,29 @@ export class Touchlinks {
     const transactionId = numberOf(body, "transactionId");
     if (step === undefined || initiator === undefined || transactionId === undefined) return;
 
-    let story = this.#latest.get(initiator);
-    const isRescan = story !== undefined && story.targetIeee === undefined && story.silence < SCAN_GAP;
-    if (story === undefined || (story.transactionId !== transactionId && !isRescan)) {
-      story = new TouchlinkStory(this.#context, packet, initiator);
-      story.initiatorIeee = initiator;
-      this.#latest.set(initiator, story);
+    let procedure = this.#latest.get(initiator);
+    const isRescan = procedure !== undefined && procedure.targetIeee === undefined && procedure.silence < SCAN_GAP;
+    if (procedure === undefined || (procedure.transactionId !== transactionId && !isRescan)) {
+      procedure = new Touchlink(this.#context, packet, initiator);
+      procedure.initiatorIeee = initiator;
+      this.#latest.set(initiator, procedure);
     }
-    story.transactionId = transactionId;
+    procedure.transactionId = transactionId;
     // Several may answer a scan; the target is the one that the initiator then turns to.
-    if (target !== undefined && (story.targetIeee === undefined || !zcl.toClient)) story.targetIeee = target;
-    story.mark(step, packet, step === "response" && numberOf(body, "status") !== 0);
+    if (target !== undefined && (procedure.targetIeee === undefined || !zcl.toClient)) procedure.targetIeee = target;
+    procedure.mark(step, packet, step === "response" && numberOf(body, "status") !== 0);
 
     if (step === "request" || step === "response") {
-      story.pan = numberOf(body, "panId") || story.pan;
-      story.address = numberOf(body, "networkAddress") ?? story.address;
+      procedure.pan = numberOf(body, "panId") || procedure.pan;
+      procedure.address = numberOf(body, "networkAddress") ?? procedure.address;
       const channel = numberOf(body, "channel");
       const isChosen = step === "request" && zcl.command !== NETWORK_START_REQUEST && channel !== undefined;
-      if (isChosen && (channel < 11 || channel > 26)) story.badChannel = channel;
-      this.#watched = [...new Set([...this.#watched.filter(({ silence }) => silence < WINDOW), story])];
+      if (isChosen && (channel < 11 || channel > 26)) procedure.badChannel = channel;
+      this.#watched = [...new Set([...this.#watched.filter(({ silence }) => silence < WINDOW), procedure])];
       this.watchUntil = this.#context.clock.now + WINDOW;
     }
-    story.subject = partyWithIeee(this.#context.capture, story.pan, initiator);
-    story.peer = story.targetIeee && partyWithIeee(this.#context.capture, story.pan, story.targetIeee);
+    procedure.subject = refWithIeee(this.#context.capture, procedure.pan, initiator);
+    procedure.peer = procedure.targetIeee && refWithIeee(this.#context.capture, procedure.pan, procedure.targetIeee);
   }
 
   /** A target announces itself as part of its touchlink. */
@@ -180,13 +179,13 @@ export class Touchlinks {
   hearMessage(packet: Packet): void {
     const { nwk, mac } = packet;
     const ieee = nwk.source === mac.source ? nwk.security.sourceIeee : undefined;
-    for (const story of ieee === undefined ? [] : this.#watched) {
-      if (story.pan !== packet.pan || story.silence > WINDOW) continue;
-      const hasItsAddress = story.address === ABSENT || story.address === nwk.source;
-      if (ieee === story.targetIeee && hasItsAddress && !story.marks.target) story.mark("target", packet);
-      else if (ieee === story.initiatorIeee && !story.marks.initiator) {
-        if (nwk.type === NwkType.data || mac.destination === 0xffff) story.mark("initiator", packet);
-        else story.mark("attempt", packet);
+    for (const procedure of ieee === undefined ? [] : this.#watched) {
+      if (procedure.pan !== packet.pan || procedure.silence > WINDOW) continue;
+      const hasItsAddress = procedure.address === ABSENT || procedure.address === nwk.source;
+      if (ieee === procedure.targetIeee && hasItsAddress && !procedure.marks.target) procedure.mark("target", packet);
+      else if (ieee === procedure.initiatorIeee && !procedure.marks.initiator) {
+        if (nwk.type === NwkType.data || mac.destination === 0xffff) procedure.mark("initiator", packet);
+        else procedure.mark("attempt", packet);
       }
     }
   }

@@ -2,12 +2,12 @@
 
 import { COORDINATOR } from "../../dissectors/ids.ts";
 import { KeyId, type Packet } from "../../dissectors/packet.ts";
-import type { EntryStep } from "./join.ts";
+import type { JoinStep } from "./join.ts";
 
 /** In bytes, with the command's id. */
 const Length = { requestKey: 2, confirmKey: 11, updateDevice: 12 } as const;
 
-export function sealedStep({ aps, nwk }: Packet): EntryStep | undefined {
+export function inferredStep({ aps, nwk }: Packet): JoinStep | undefined {
   const { keyId, payloadStart, payloadEnd } = aps.security;
   const length = payloadEnd - payloadStart;
   if (keyId === KeyId.keyTransport) return "networkKey";

@@ -17,7 +17,7 @@ import {
   type Silence,
 } from "./lapses.ts";
 import { POINT_SOURCES, type Reading, readingsOf } from "./readings.ts";
-import { isPeriodic, REPORTING_OFF, Series, type Setup } from "./series.ts";
+import { isPeriodic, REPORTING_OFF, type ReportingConfig, Series } from "./series.ts";
 
 const SENDS_REPORTS = 0;
 /** Seconds within which a device sends one report to each of its bindings, or heeds a new configuration. */
@@ -25,7 +25,7 @@ const AT_ONCE = 2;
 
 interface Proposal {
   series: Series;
-  setup: Setup;
+  config: ReportingConfig;
   record: Item[];
 }
 
@@ -100,11 +100,11 @@ export class Reporting {
     for (let row = 1; row <= lapses.count; row++) {
       if (lapses.kind[row] !== LapseKind.late) continue;
       const series = this.series[lapses.series[row]];
-      silences.push({ series, setup: series.setups[lapses.setup[row]], from: lapses.from[row], to: lapses.to[row] });
+      silences.push({ series, config: series.configs[lapses.config[row]], from: lapses.from[row], to: lapses.to[row] });
     }
     for (const series of this.series) {
-      const setup = series.inForce;
-      if (setup) silences.push({ series, setup, from: silentSince(series), to: this.#analysis.count });
+      const config = series.inForce;
+      if (config) silences.push({ series, config, from: silentSince(series), to: this.#analysis.count });
     }
     return silences.flatMap((silence) =>
       this.#isLogged(silence.from) ? [] : (overdueIn(this.#analysis, silence) ?? []),
@@ -164,18 +164,18 @@ export class Reporting {
     lastReport.destination = destination;
   }
 
-  #judge(series: Series, setup: Setup, frame: number, gap: number, raw: number, isBundled: boolean): void {
+  #judge(series: Series, config: ReportingConfig, frame: number, gap: number, raw: number, isBundled: boolean): void {
     const { capture } = this.#analysis;
     const since = series.judgedFrom;
     this.#endSilence(series, frame);
     // Devices send along whatever else they have when one attribute is due.
-    if (isBundled || isDefault(setup)) return;
-    if (setup.maxInterval === REPORTING_OFF) {
+    if (isBundled || isDefault(config)) return;
+    if (config.maxInterval === REPORTING_OFF) {
       if (capture.timeOf(frame) - capture.timeOf(since) > AT_ONCE)
         this.#addLapse(LapseKind.whileOff, series, since, frame);
     } else if (series.lastReport.frame > since) {
-      if (isPeriodic(setup) && gap >= 0.5 * setup.maxInterval) series.lastReport.unchangedRun = 0;
-      const kind = earlyLapse(series, setup, gap, raw);
+      if (isPeriodic(config) && gap >= 0.5 * config.maxInterval) series.lastReport.unchangedRun = 0;
+      const kind = earlyLapse(series, config, gap, raw);
       // After a command, a value may have moved and come back, as a lamp's level does when it is switched.
       const isExcused = kind !== LapseKind.tooSoon && this.#commandedAt[series.device.id] > series.lastReport.frame;
       if (kind !== undefined && !isExcused) this.#addLapse(kind, series, series.lastReport.frame, frame);
@@ -184,10 +184,10 @@ export class Reporting {
 
   #endSilence(series: Series, frame: number): void {
     const { capture } = this.#analysis;
-    const setup = series.inForce;
-    if (setup === undefined || !isPeriodic(setup)) return;
+    const config = series.inForce;
+    if (config === undefined || !isPeriodic(config)) return;
     const from = silentSince(series);
-    if (capture.timeOf(frame) - capture.timeOf(from) > lateAfter(setup.maxInterval))
+    if (capture.timeOf(frame) - capture.timeOf(from) > lateAfter(config.maxInterval))
       this.#addLapse(LapseKind.late, series, from, frame);
   }
 
@@ -196,12 +196,18 @@ export class Reporting {
     const row = lapses.add();
     lapses.kind[row] = kind;
     lapses.series[row] = series.id;
-    lapses.setup[row] = series.setups.lastIndexOf(series.inForce as Setup);
+    lapses.config[row] = series.configs.lastIndexOf(series.inForce as ReportingConfig);
     lapses.from[row] = from;
     lapses.to[row] = to;
   }
 
-  #setupsIn(packet: Packet, message: number, device: Node, endpoint: number, state: Setup["state"]): Proposal[] {
+  #configsIn(
+    packet: Packet,
+    message: number,
+    device: Node,
+    endpoint: number,
+    state: ReportingConfig["state"],
+  ): Proposal[] {
     const frame = this.#analysis.messages.firstFrame[message];
     return recordsOf(packet.body(), "attributes").flatMap((record) => {
       const id = childOf(record, "id");
@@ -215,7 +221,7 @@ export class Reporting {
         return [];
       const series = this.#seriesFor(device, endpoint, message, id.raw as number, id.name);
       const change = childOf(record, "change");
-      const setup: Setup = {
+      const config: ReportingConfig = {
         frame,
         responseFrame: undefined,
         state,
@@ -224,19 +230,19 @@ export class Reporting {
         maxInterval,
         change,
       };
-      return { series, setup, record };
+      return { series, config, record };
     });
   }
 
   #propose(packet: Packet, message: number): void {
     const device = this.#analysis.transactions.destination(message);
     if (device === undefined) return;
-    const proposals = this.#setupsIn(packet, message, device, packet.aps.destinationEndpoint, "unconfirmed");
-    for (const { series, setup } of proposals) {
+    const proposals = this.#configsIn(packet, message, device, packet.aps.destinationEndpoint, "unconfirmed");
+    for (const { series, config } of proposals) {
       // Until the response, the device may have either configuration.
-      this.#endSilence(series, setup.frame);
+      this.#endSilence(series, config.frame);
       series.inForce = undefined;
-      series.setups.push(setup);
+      series.configs.push(config);
     }
     this.#proposals.set(message, proposals);
   }
@@ -250,29 +256,29 @@ export class Reporting {
     const answer = isDefaultResponse ? exchanges.status[reply] : recordsOf(packet.body(), "attributes");
     const asked = proposals.map(({ record }) => record);
     for (const [index, { status }] of verdictsOf(transactions.subject(request), asked, answer).entries()) {
-      const { series, setup } = proposals[index];
-      setup.responseFrame = messages.firstFrame[reply];
-      setup.status = status;
-      setup.state = status ? "rejected" : "accepted";
-      const { config } = series;
-      series.inForce = config?.state === "unconfirmed" ? undefined : config;
-      series.judgedFrom = setup.responseFrame;
+      const { series, config } = proposals[index];
+      config.responseFrame = messages.firstFrame[reply];
+      config.status = status;
+      config.state = status ? "rejected" : "accepted";
+      const latest = series.config;
+      series.inForce = latest?.state === "unconfirmed" ? undefined : latest;
+      series.judgedFrom = config.responseFrame;
     }
   }
 
   #readBack(packet: Packet, message: number): void {
     const device = this.#analysis.transactions.source(message);
-    for (const { series, setup } of this.#setupsIn(packet, message, device, packet.aps.sourceEndpoint, "read-back")) {
-      if (series.inForce && isSame(series.inForce, setup)) continue;
-      this.#endSilence(series, setup.frame);
-      series.setups.push(setup);
-      series.inForce = setup;
-      series.judgedFrom = setup.frame;
+    for (const { series, config } of this.#configsIn(packet, message, device, packet.aps.sourceEndpoint, "read-back")) {
+      if (series.inForce && isSame(series.inForce, config)) continue;
+      this.#endSilence(series, config.frame);
+      series.configs.push(config);
+      series.inForce = config;
+      series.judgedFrom = config.frame;
     }
   }
 }
 
 const silentSince = (series: Series): number => Math.max(series.lastReport.frame, series.judgedFrom);
 
-const isSame = (a: Setup, b: Setup): boolean =>
+const isSame = (a: ReportingConfig, b: ReportingConfig): boolean =>
   a.minInterval === b.minInterval && a.maxInterval === b.maxInterval && a.change?.raw === b.change?.raw;

@@ -9,7 +9,7 @@ import { clusterLabel } from "../transactions/subjects.ts";
 export const REPORTING_OFF = 0xffff;
 
 /** A reporting configuration that a device was given, or said that it has. */
-export interface Setup {
+export interface ReportingConfig {
   /** The request; for one that was read back, the response. */
   frame: number;
   responseFrame: number | undefined;
@@ -22,10 +22,11 @@ export interface Setup {
   change: Item | undefined;
 }
 
-export const describeSetup = ({ minInterval, maxInterval, change }: Setup): string =>
+export const describeConfig = ({ minInterval, maxInterval, change }: ReportingConfig): string =>
   describeReporting(minInterval, maxInterval, change);
 
-export const isPeriodic = ({ maxInterval }: Setup): boolean => maxInterval !== 0 && maxInterval !== REPORTING_OFF;
+export const isPeriodic = ({ maxInterval }: ReportingConfig): boolean =>
+  maxInterval !== 0 && maxInterval !== REPORTING_OFF;
 
 /** One for each message, numbered from 1. */
 export class Points extends Table {
@@ -48,11 +49,11 @@ export class Series {
   readonly attribute: NamedJson;
   readonly entry: number | undefined;
   readonly points = new Points();
-  readonly setups: Setup[] = [];
+  readonly configs: ReportingConfig[] = [];
   /** The latest value heard, which also shows the unit and the names of values. */
   latest: Item | undefined = undefined;
   /** The configuration that the device is known to have now, and the frame since which it is held to it. */
-  inForce: Setup | undefined = undefined;
+  inForce: ReportingConfig | undefined = undefined;
   judgedFrom = 0;
   /** How many fresh reports it has, and the last of them. */
   reports = 0;
@@ -68,8 +69,8 @@ export class Series {
   }
 
   /** The latest configuration that was not refused. */
-  get config(): Setup | undefined {
-    return this.setups.findLast(({ state }) => state !== "rejected");
+  get config(): ReportingConfig | undefined {
+    return this.configs.findLast(({ state }) => state !== "rejected");
   }
 
   /** Whether its values are states, to be drawn as steps, rather than quantities. */

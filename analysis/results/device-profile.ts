@@ -7,8 +7,8 @@ import { type NamedJson, timeJson, type ValueJson, valueJson } from "../../disse
 import { ABSENT } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
-import type { DeviceRecord } from "../devices/device.ts";
-import { labelOf, nameParty, type PartyName, partyWithIeee } from "../devices/device-ref.ts";
+import type { Device } from "../devices/device.ts";
+import { type DeviceRefJson, deviceRefJson, labelOf, refWithIeee } from "../devices/device-ref.ts";
 import type { LinkQuality, Topology } from "../devices/topology.ts";
 import type { Capture } from "../store/capture.ts";
 import { type DeviceSummary, summariseDevice } from "./device-summary.ts";
@@ -50,7 +50,7 @@ export interface BindingProfile {
 }
 
 export interface LinkProfile {
-  device: PartyName;
+  device: DeviceRefJson;
   frames: number;
   retries: number;
   cost: number | null;
@@ -81,7 +81,7 @@ class Endpoints {
   readonly all: EndpointProfile[] = [];
   readonly #capture: Capture;
 
-  constructor(capture: Capture, { inventory, values }: DeviceRecord, revealSecrets: boolean) {
+  constructor(capture: Capture, { inventory, values }: Device, revealSecrets: boolean) {
     this.#capture = capture;
     for (const [id, { descriptor, groups, scenes }] of inventory.endpoints) {
       const endpoint = this.#endpoint(id);
@@ -175,16 +175,13 @@ class Endpoints {
 }
 
 /** Those that it accepted or listed since it last joined, and did not drop. */
-function bindingsOf(
-  { capture, bindings, transactions }: Analysis,
-  { node, freshFrom }: DeviceRecord,
-): BindingProfile[] {
+function bindingsOf({ capture, bindings, transactions }: Analysis, { node, freshFrom }: Device): BindingProfile[] {
   const standing = new Map<string, BindingProfile>();
   for (const { action, frame, transaction, device, endpoint, cluster, target, targetEndpoint } of bindings.all) {
     if (device !== node || frame < freshFrom || (transaction !== 0 && transactions.outcome(transaction) !== "success"))
       continue;
     const key = [endpoint, cluster, target, targetEndpoint].join();
-    const other = labelOf(capture, partyWithIeee(capture, node.pan, target));
+    const other = labelOf(capture, refWithIeee(capture, node.pan, target));
     if (action === "unbind") standing.delete(key);
     else
       standing.set(key, {
@@ -200,7 +197,7 @@ function bindingsOf(
 export function profileDevice(
   analysis: Analysis,
   topology: Topology,
-  device: DeviceRecord,
+  device: Device,
   revealSecrets = false,
 ): DeviceProfile {
   const { capture } = analysis;
@@ -215,7 +212,7 @@ export function profileDevice(
       .linksOf(node)
       .sort((a, b) => b.frames - a.frames)
       .map((link) => ({
-        device: nameParty(capture, link.otherEnd(node)),
+        device: deviceRefJson(capture, link.otherEnd(node)),
         frames: link.frames,
         retries: link.retries,
         cost: link.cost ?? null,

@@ -2,16 +2,15 @@ import { BasicAttribute, ClusterId } from "../../dissectors/ids.ts";
 import { type Item, walk } from "../../dissectors/layout/item.ts";
 import { quantityOf, unitOf } from "../../dissectors/layout/meaning.ts";
 import { MANUFACTURERS } from "../../dissectors/names/manufacturers.ts";
-import { hex16 } from "../../dissectors/notation.ts";
+import { hex16, spellVersion } from "../../dissectors/notation.ts";
 import { timeJson } from "../../dissectors/output/json.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
 import type { Analysis } from "../analysis.ts";
 import type { AttributeValue } from "../devices/attribute-values.ts";
-import type { DeviceRecord, Role } from "../devices/device.ts";
-import { nameParty, type PartyName } from "../devices/device-ref.ts";
+import type { Device, Role } from "../devices/device.ts";
+import { type DeviceRefJson, deviceRefJson } from "../devices/device-ref.ts";
 import type { Topology } from "../devices/topology.ts";
 import { nameKey } from "../store/capture.ts";
-import { spellVersion } from "./wording.ts";
 
 /** At 250 kbit/s. */
 const MS_PER_BYTE = 0.032;
@@ -34,7 +33,7 @@ export interface DeviceSummary {
   /** Other short addresses that it sent from. */
   formerAddresses: string[];
   sleepy: boolean | null;
-  parent: PartyName | null;
+  parent: DeviceRefJson | null;
   firmware: string | null;
   battery: { percent: number | null; volts: number | null } | null;
   /** Its first and last frames; null for a device that others only addressed or listed. */
@@ -56,7 +55,7 @@ export interface DeviceSummary {
 
 const tenths = (value: number): number => Math.round(10 * value) / 10;
 
-function firmwareOf({ capture, network }: Analysis, { node, values }: DeviceRecord): string | null {
+function firmwareOf({ capture, network }: Analysis, { node, values }: Device): string | null {
   const [build, dateCode, application] = [
     BasicAttribute.build,
     BasicAttribute.dateCode,
@@ -69,7 +68,7 @@ function firmwareOf({ capture, network }: Analysis, { node, values }: DeviceReco
   return build || (running === undefined ? "" : spellVersion(running)) || dateCode || application || null;
 }
 
-function batteryOf({ capture }: Analysis, { values }: DeviceRecord): DeviceSummary["battery"] {
+function batteryOf({ capture }: Analysis, { values }: Device): DeviceSummary["battery"] {
   const quantity = (item: Item | undefined): number | undefined => item && quantityOf(item);
   const [standardVolts, percent] = [BATTERY_VOLTAGE, BATTERY_PERCENTAGE].map((id) =>
     quantity(values.latest(ClusterId.powerConfiguration, id)?.decode(capture)?.value),
@@ -86,7 +85,7 @@ function batteryOf({ capture }: Analysis, { values }: DeviceRecord): DeviceSumma
   return volts === undefined && percent === undefined ? null : { percent: percent ?? null, volts: volts ?? null };
 }
 
-function medianPollInterval({ capture, activities }: Analysis, { node }: DeviceRecord): number | null {
+function medianPollInterval({ capture, activities }: Analysis, { node }: Device): number | null {
   const times = activities
     .of(node)
     .polls.slice(-POLLS_FOR_MEDIAN)
@@ -98,7 +97,7 @@ function medianPollInterval({ capture, activities }: Analysis, { node }: DeviceR
   return gaps.length < 2 ? null : Number(gaps[gaps.length >> 1].toPrecision(3));
 }
 
-export function summariseDevice(analysis: Analysis, topology: Topology, device: DeviceRecord): DeviceSummary {
+export function summariseDevice(analysis: Analysis, topology: Topology, device: Device): DeviceSummary {
   const { capture } = analysis;
   const { node, rssiCount, lqiCount, unicasts, lastFrame } = device;
   const parent = topology.parentOf(node);
@@ -116,7 +115,7 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
     channel: device.channel < 0 ? null : device.channel,
     formerAddresses: device.addresses.flatMap(({ address }) => (address === node.address ? [] : hex16(address))),
     sleepy: device.sleepy ?? null,
-    parent: parent ? nameParty(capture, parent) : null,
+    parent: parent ? deviceRefJson(capture, parent) : null,
     firmware: firmwareOf(analysis, device),
     battery: batteryOf(analysis, device),
     firstFrame: device.firstFrame || null,

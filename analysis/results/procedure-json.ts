@@ -3,9 +3,17 @@ import { hex16 } from "../../dissectors/notation.ts";
 import { timeJson } from "../../dissectors/output/json.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
-import { labelOf, nameParty, nodeOf, type Party, type PartyName, receiverOf, senderOf } from "../devices/device-ref.ts";
+import {
+  type DeviceRef,
+  type DeviceRefJson,
+  deviceRefJson,
+  labelOf,
+  nodeOf,
+  receiverOf,
+  senderOf,
+} from "../devices/device-ref.ts";
 import type { Finding } from "../findings/finding.ts";
-import type { Mark, ProcedureKind, ProcedureOutcome, Story } from "../procedures/procedure.ts";
+import type { Mark, Procedure, ProcedureKind, ProcedureOutcome } from "../procedures/procedure.ts";
 import type { Capture } from "../store/capture.ts";
 import { procedureHeading } from "./wording.ts";
 
@@ -15,7 +23,7 @@ import { procedureHeading } from "./wording.ts";
  */
 export type StepState = "heard" | "refused" | "missed" | "not-heard" | "not-reached";
 
-export interface ProcedureStep {
+export interface ProcedureStepJson {
   step: string;
   name: string;
   state: StepState;
@@ -30,11 +38,11 @@ export interface ProcedureStep {
   detail: string | null;
 }
 
-export interface ProcedureSummary {
+export interface ProcedureSummaryJson {
   kind: ProcedureKind;
   title: string;
-  device: PartyName | null;
-  peer: PartyName | null;
+  device: DeviceRefJson | null;
+  peer: DeviceRefJson | null;
   pan: string | null;
   frame: number;
   time: number;
@@ -45,59 +53,60 @@ export interface ProcedureSummary {
   finding: string | null;
 }
 
-export interface Procedure extends ProcedureSummary {
-  steps: ProcedureStep[];
+export interface ProcedureJson extends ProcedureSummaryJson {
+  steps: ProcedureStepJson[];
 }
 
 const milliseconds = (seconds: number): number => Math.round(seconds * 1e4) / 10;
 
-export const framesOf = (story: Story): number[] =>
-  Object.values(story.marks)
+export const framesOf = (procedure: Procedure): number[] =>
+  Object.values(procedure.marks)
     .flatMap((mark) => mark?.frame ?? [])
     .sort((a, b) => a - b);
 
-export function summariseStory(capture: Capture, story: Story): ProcedureSummary {
-  const { outcome, summary, fault } = story.verdict();
-  const name = (party: Party | undefined): PartyName | null => (party === undefined ? null : nameParty(capture, party));
+export function procedureSummaryJson(capture: Capture, procedure: Procedure): ProcedureSummaryJson {
+  const { outcome, summary, fault } = procedure.verdict();
+  const name = (ref: DeviceRef | undefined): DeviceRefJson | null =>
+    ref === undefined ? null : deviceRefJson(capture, ref);
   return {
-    kind: story.kind,
-    title: story.title,
-    device: name(story.subject),
-    peer: name(story.peer),
-    pan: story.pan === ABSENT || story.pan === BROADCAST_PAN ? null : hex16(story.pan),
-    frame: story.firstFrame,
-    time: timeJson(capture.timeOf(story.firstFrame)),
-    durationMs: milliseconds(story.lastAt - story.began),
+    kind: procedure.kind,
+    title: procedure.title,
+    device: name(procedure.subject),
+    peer: name(procedure.peer),
+    pan: procedure.pan === ABSENT || procedure.pan === BROADCAST_PAN ? null : hex16(procedure.pan),
+    frame: procedure.firstFrame,
+    time: timeJson(capture.timeOf(procedure.firstFrame)),
+    durationMs: milliseconds(procedure.lastAt - procedure.began),
     outcome,
     summary,
     finding: fault?.kind.code ?? null,
   };
 }
 
-export function tellStory(capture: Capture, story: Story): Procedure {
-  const summary = summariseStory(capture, story);
-  const required = story.required();
-  const stop = story.firstMissing();
+export function procedureJson(capture: Capture, procedure: Procedure): ProcedureJson {
+  const summary = procedureSummaryJson(capture, procedure);
+  const required = procedure.required();
+  const stop = procedure.firstMissing();
   const stopIndex = stop === undefined ? required.length : required.indexOf(stop);
-  const wasRefused = required.some((step) => story.marks[step]?.refused);
+  const wasRefused = required.some((step) => procedure.marks[step]?.refused);
 
   // Heard steps go in the order of the air, and each of the others follows the step that it should have followed.
   let place = 0;
-  const placed = Object.keys(story.steps)
-    .filter((step) => story.marks[step] || required.includes(step))
+  const placed = Object.keys(procedure.steps)
+    .filter((step) => procedure.marks[step] || required.includes(step))
     .map((step) => {
-      place = story.marks[step]?.frame ?? place;
+      place = procedure.marks[step]?.frame ?? place;
       return { step, place };
     })
     .sort((a, b) => a.place - b.place);
 
   let previous: Mark | undefined;
-  const steps = placed.map(({ step }): ProcedureStep => {
-    const mark = story.marks[step];
-    const name = story.steps[step];
+  const steps = placed.map(({ step }): ProcedureStepJson => {
+    const mark = procedure.marks[step];
+    const name = procedure.steps[step];
     if (mark === undefined) {
       const index = required.indexOf(step);
-      const isVouchedFor = index < stopIndex || (summary.outcome === "complete" && story.completionProves(step));
+      const isVouchedFor = index < stopIndex || (summary.outcome === "complete" && procedure.completionProves(step));
       const state = isVouchedFor ? "missed" : index === stopIndex && !wasRefused ? "not-heard" : "not-reached";
       return {
         step,
@@ -121,7 +130,7 @@ export function tellStory(capture: Capture, story: Story): Procedure {
       name,
       state: mark.refused ? "refused" : "heard",
       frame: mark.frame,
-      offsetMs: milliseconds(mark.at - story.began),
+      offsetMs: milliseconds(mark.at - procedure.began),
       tookMs,
       tries: mark.tries,
       from: from === undefined ? null : labelOf(capture, from),
@@ -132,20 +141,20 @@ export function tellStory(capture: Capture, story: Story): Procedure {
   return { ...summary, steps };
 }
 
-export function findingOf(capture: Capture, story: Story): Finding | undefined {
-  const { summary, fault } = story.verdict();
+export function findingOf(capture: Capture, procedure: Procedure): Finding | undefined {
+  const { summary, fault } = procedure.verdict();
   if (fault === undefined) return undefined;
-  const about = procedureHeading(story, story.subject && labelOf(capture, story.subject));
-  const frames = framesOf(story);
-  const frame = Object.values(story.marks).find((mark) => mark?.refused)?.frame ?? story.keyFrame;
+  const about = procedureHeading(procedure, procedure.subject && labelOf(capture, procedure.subject));
+  const frames = framesOf(procedure);
+  const frame = Object.values(procedure.marks).find((mark) => mark?.refused)?.frame ?? procedure.keyFrame;
   return {
     kind: fault.kind,
     severity: fault.severity,
     frame,
     related: frames.filter((other) => other !== frame),
-    device: nodeOf(fault.culprit ?? story.subject),
+    device: nodeOf(fault.culprit ?? procedure.subject),
     message: `${about}: ${summary} ${fault.advice ?? `${fault.kind.cause} ${fault.kind.cure}`}`,
     evidence: fault.evidence,
-    group: `${typeof story.subject === "string" ? story.subject : ""} ${story.firstMissing() ?? ""}`,
+    group: `${typeof procedure.subject === "string" ? procedure.subject : ""} ${procedure.firstMissing() ?? ""}`,
   };
 }

@@ -6,7 +6,7 @@ import { type NamedJson, timeJson, type ValueJson, valueJson } from "../../disse
 import type { Analysis } from "../analysis.ts";
 import type { Binding } from "../reporting/bindings.ts";
 import { POINT_SOURCES, type PointSource } from "../reporting/readings.ts";
-import { describeSetup, type Series, type Setup } from "../reporting/series.ts";
+import { describeConfig, type ReportingConfig, type Series } from "../reporting/series.ts";
 import { statusName } from "../transactions/results.ts";
 import { type Spread, spreadOf } from "./spread.ts";
 
@@ -16,7 +16,7 @@ export interface ConfigJson {
   change?: ValueJson;
   /** `every 30 s to 5 min, or on a change of 1 °C` */
   text: string;
-  state: Setup["state"];
+  state: ReportingConfig["state"];
   status?: NamedJson;
   frame: number;
   time: number;
@@ -55,13 +55,13 @@ export interface SeriesHeadJson {
   gaps: Spread | null;
 }
 
-function configJson({ capture }: Analysis, setup: Setup): ConfigJson {
-  const { minInterval, maxInterval, change, state, status, frame, responseFrame } = setup;
+function configJson({ capture }: Analysis, config: ReportingConfig): ConfigJson {
+  const { minInterval, maxInterval, change, state, status, frame, responseFrame } = config;
   return {
     minInterval,
     maxInterval,
     change: change && valueJson(change),
-    text: describeSetup(setup),
+    text: describeConfig(config),
     state,
     status: status ? { id: status, name: statusName(status) ?? null } : undefined,
     frame,
@@ -102,7 +102,7 @@ export function seriesHeadJson(analysis: Analysis, series: Series): SeriesHeadJs
     entry,
     unit: latest && unitOf(latest),
     config: config ? configJson(analysis, config) : null,
-    configs: series.setups.map((setup) => configJson(analysis, setup)),
+    configs: series.configs.map((config) => configJson(analysis, config)),
     bindings: analysis.bindings.of(device, endpoint, cluster.id).map((binding) => bindingJson(analysis, binding)),
     gaps: gapsOf(analysis, series) ?? null,
   };

@@ -1,8 +1,8 @@
 import { childOf } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
-import { grouped } from "../../dissectors/notation.ts";
+import { describeDuration, grouped, spellVersion } from "../../dissectors/notation.ts";
 import { timeJson } from "../../dissectors/output/json.ts";
-import { nameParty, type PartyName } from "../devices/device-ref.ts";
+import { type DeviceRefJson, deviceRefJson } from "../devices/device-ref.ts";
 import { NetworkFinding } from "../network/finding-kinds.ts";
 import { isDeviceSpecific } from "../ota/image.ts";
 import { type Manufacturer, manufacturerOf } from "../ota/image-report.ts";
@@ -11,8 +11,6 @@ import { type Inquiry, OtaStatus } from "../ota/updates.ts";
 import type { Fault } from "../procedures/procedure.ts";
 import type { Network } from "../procedures/procedures.ts";
 import type { Capture } from "../store/capture.ts";
-import { describeDuration } from "./spread.ts";
-import { spellVersion } from "./wording.ts";
 
 export type TransferOutcome =
   "installed" | "downloaded" | "not-installed" | "rejected" | "aborted" | "stalled" | "offered" | "open";
@@ -24,8 +22,8 @@ export interface TransferVerdict {
 }
 
 export interface TransferReport {
-  client: PartyName;
-  server: PartyName | null;
+  client: DeviceRefJson;
+  server: DeviceRefJson | null;
   /** The key of its image. */
   image: string;
   manufacturer: Manufacturer;
@@ -57,8 +55,8 @@ export interface TransferReport {
 }
 
 export interface InquiryReport {
-  client: PartyName;
-  server: PartyName | null;
+  client: DeviceRefJson;
+  server: DeviceRefJson | null;
   manufacturer: Manufacturer;
   imageType: number;
   version: number;
@@ -170,8 +168,8 @@ export function reportTransfer(network: Network, transfer: Transfer): TransferRe
   const { outcome, summary } = judgeTransfer(network, transfer);
   const time = timeJson(capture.timeOf(transfer.firstFrame));
   return {
-    client: nameParty(capture, transfer.client),
-    server: server ? nameParty(capture, server) : null,
+    client: deviceRefJson(capture, transfer.client),
+    server: server ? deviceRefJson(capture, server) : null,
     image: transfer.key,
     manufacturer: manufacturerOf(image.manufacturer),
     imageType: image.imageType,
@@ -212,8 +210,8 @@ export function reportTransfer(network: Network, transfer: Transfer): TransferRe
 export function reportInquiry(capture: Capture, inquiry: Inquiry): InquiryReport {
   const { server, imageType, version, queries, answers, lastAnswerFrame } = inquiry;
   return {
-    client: nameParty(capture, inquiry.client),
-    server: server ? nameParty(capture, server) : null,
+    client: deviceRefJson(capture, inquiry.client),
+    server: server ? deviceRefJson(capture, server) : null,
     manufacturer: manufacturerOf(inquiry.manufacturer),
     imageType,
     version,

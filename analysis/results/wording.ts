@@ -1,21 +1,22 @@
 // How devices, procedures and firmware read, on the command line and in the window alike.
 
-import { counted, grouped, hex16, hexNumber } from "../../dissectors/notation.ts";
+import {
+  counted,
+  describeDuration,
+  grouped,
+  hex16,
+  spellBytes,
+  spellTimes,
+  spellVersion,
+} from "../../dissectors/notation.ts";
 import type { NamedJson } from "../../dissectors/output/json.ts";
 import type { ByteRange } from "../ota/image.ts";
 import type { ImageHeader, ImageReport, Manufacturer } from "../ota/image-report.ts";
 import type { ProcedureKind } from "../procedures/procedure.ts";
 import type { LinkProfile } from "./device-profile.ts";
 import type { DeviceSummary } from "./device-summary.ts";
-import type { ProcedureStep, ProcedureSummary, StepState } from "./procedure-json.ts";
-import { describeDuration } from "./spread.ts";
+import type { ProcedureStepJson, ProcedureSummaryJson, StepState } from "./procedure-json.ts";
 import type { InquiryReport, TransferReport } from "./transfer-json.ts";
-
-export const spellTimes = (count: number): string => (count === 1 ? "once" : count === 2 ? "twice" : `${count} times`);
-
-export const spellBytes = (count: number): string => counted(count, "byte");
-
-export const spellVersion = (version: number): string => hexNumber(version, 8);
 
 export function roleText({ role, sleepy }: Pick<DeviceSummary, "role" | "sleepy">): string {
   return role === "end-device" ? (sleepy ? "sleepy end device" : "end device") : (role ?? "");
@@ -47,8 +48,10 @@ const ABOUT: Partial<Record<ProcedureKind, string>> = {
 };
 
 /** `Join of Lamp (0x1a2b)`, `Touchlink by 0x0001`. */
-export const procedureHeading = ({ kind, title }: Pick<ProcedureSummary, "kind" | "title">, device?: string): string =>
-  device === undefined ? title : `${title} ${ABOUT[kind] ?? "by"} ${device}`;
+export const procedureHeading = (
+  { kind, title }: Pick<ProcedureSummaryJson, "kind" | "title">,
+  device?: string,
+): string => (device === undefined ? title : `${title} ${ABOUT[kind] ?? "by"} ${device}`);
 
 export const STEP_STATES: Record<StepState, string> = {
   heard: "heard",
@@ -59,7 +62,7 @@ export const STEP_STATES: Record<StepState, string> = {
 };
 
 /** What a step's frame said, unless that is only its name again. */
-export function stepNote({ name, detail, tries }: ProcedureStep): string {
+export function stepNote({ name, detail, tries }: ProcedureStepJson): string {
   const said = detail?.toLowerCase().startsWith(name.toLowerCase()) ? detail.slice(name.length).trim() : detail;
   return [said, tries > 1 && `(${spellTimes(tries)})`].filter(Boolean).join(" ");
 }

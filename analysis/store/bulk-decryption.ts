@@ -67,7 +67,7 @@ function enqueue(page: FramePage, rows: number[], payloadStarts: Uint16Array): v
   }
 }
 
-/** What it leaves shut is tried frame by frame when it is dissected. */
+/** What it leaves undecrypted is tried frame by frame when it is dissected. */
 export function decryptAhead(page: FramePage, keys: readonly BulkKey[]): DecryptedRows {
   const keyIds = new Uint16Array(page.count);
   const payloadStarts = new Uint16Array(page.count);
@@ -75,20 +75,21 @@ export function decryptAhead(page: FramePage, keys: readonly BulkKey[]): Decrypt
     enqueue(page, rows, payloadStarts);
     return batch.open(page.bytes, key.encrypt);
   };
-  for (let shut of securedRows(page, payloadStarts)) {
+  for (let undecrypted of securedRows(page, payloadStarts)) {
     for (const key of keys) {
-      if (shut.length <= SAMPLE) break;
-      if (open(sampleOf(shut), key).includes(1)) shut = stillShut(shut, open(shut, key), key, keyIds);
+      if (undecrypted.length <= SAMPLE) break;
+      if (open(sampleOf(undecrypted), key).includes(1))
+        undecrypted = stillEncrypted(undecrypted, open(undecrypted, key), key, keyIds);
     }
   }
   return { keyIds, payloadStarts };
 }
 
-function stillShut(rows: number[], verdicts: Uint8Array, { id }: BulkKey, keyIds: Uint16Array): number[] {
-  const shut: number[] = [];
+function stillEncrypted(rows: number[], verdicts: Uint8Array, { id }: BulkKey, keyIds: Uint16Array): number[] {
+  const undecrypted: number[] = [];
   for (let index = 0; index < rows.length; index++) {
     if (verdicts[index] === 1) keyIds[rows[index]] = id;
-    else shut.push(rows[index]);
+    else undecrypted.push(rows[index]);
   }
-  return shut;
+  return undecrypted;
 }

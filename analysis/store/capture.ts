@@ -35,7 +35,7 @@ export class Capture {
   securedFrames = 0;
   zclFrames = 0;
   /** The frames that are still encrypted at either layer. */
-  readonly shut = new NumberList();
+  readonly undecrypted = new NumberList();
 
   readonly #store = new FrameStore();
   readonly #dissector: Dissector;
@@ -121,7 +121,7 @@ export class Capture {
     if (isAck(frame)) return;
     const packet = this.#dissector.dissect(frame, number);
     if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") this.securedFrames++;
-    if (!this.#absorb(packet)) this.shut.push(number);
+    if (!this.#absorb(packet)) this.undecrypted.push(number);
   }
 
   #keepOpened({ number, bytes }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
@@ -132,7 +132,7 @@ export class Capture {
     page.setKeys(row, nwkKey?.id ?? 0, apsKey?.id ?? 0);
   }
 
-  /** Keeps what was opened and learns from it. Returns whether nothing is left shut. */
+  /** Keeps what was opened and learns from it. Returns whether nothing is left undecrypted. */
   #absorb(dissected: Packet): boolean {
     const { number } = dissected;
     const { security: nwk } = dissected.nwk;
@@ -146,10 +146,10 @@ export class Capture {
     if (packet.hasUpperLayers) this.#store.pageOf(number).markUpperLayers(this.#store.rowOf(number));
     learn(this.#dissector);
     this.#awaitsAddress ||= nwk.state === "no-source" || aps.state === "no-source";
-    return !nwk.shut && !aps.shut;
+    return !nwk.undecrypted && !aps.undecrypted;
   }
 
-  /** Tries the frames still shut with whatever has been learnt since, until no more open. Cheap when nothing has. */
+  /** Tries the frames still undecrypted with whatever has been learnt since, until no more open. Cheap when nothing has. */
   settle(): void {
     const { keyring, nodes, touchlink } = this.knowledge;
     for (;;) {
@@ -160,7 +160,7 @@ export class Capture {
       this.#nodesSettled = nodes.revision;
       this.#awaitsAddress = false;
       keyring.forgetFailures();
-      this.shut.retain((number) => !this.#retry(number));
+      this.undecrypted.retain((number) => !this.#retry(number));
     }
   }
 
@@ -222,7 +222,7 @@ export class Capture {
   release(next = this.count + 1): void {
     if (this.count >= this.first) this.#timeBeforeFirst = next === 1 ? Number.NaN : this.timeOf(this.count);
     this.#store.clear(next);
-    this.shut.length = this.securedFrames = this.zclFrames = 0;
+    this.undecrypted.length = this.securedFrames = this.zclFrames = 0;
   }
 
   /** The user's name for a device, else its model. Safe to print. */

@@ -1,4 +1,4 @@
-import { NwkCommand } from "../../dissectors/nwk/commands.ts";
+import { NwkCommand } from "../../dissectors/ids.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "./capture.ts";
 import { nextAfter } from "./table.ts";

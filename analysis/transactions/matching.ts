@@ -23,7 +23,7 @@ const ANYONE = -1;
 const ANY_NUMBER = -1;
 
 /** Ties each reply to its request, and each repeat to what it repeats. */
-export class Pairing {
+export class Matching {
   readonly exchanges = new Exchanges();
   readonly subjects: Subjects;
   readonly #capture: Capture;

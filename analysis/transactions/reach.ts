@@ -47,8 +47,9 @@ export function reachOf(analysis: Analysis, request: number): Reach {
   const lastCopy = messages.lastCopy[request];
   if ([sender, receiver].some((device) => leftAround(analysis, device, request))) return "left";
   if (messages.is(request, Trait.logged)) return receiver.lastHeard !== 0 ? "unknown" : "out-of-range";
-  const shut = nextAfter(receiver.unreadable, messages.firstFrame[request]);
-  if (shut !== undefined && capture.timeOf(shut) - capture.timeOf(lastCopy) < HOLD_TIME) return "unreadable";
+  const undecrypted = nextAfter(receiver.unreadable, messages.firstFrame[request]);
+  if (undecrypted !== undefined && capture.timeOf(undecrypted) - capture.timeOf(lastCopy) < HOLD_TIME)
+    return "unreadable";
   if (messages.is(request, Trait.unheardReplyAcked)) return "reply-missed";
 
   const arrived = messages.is(request, Trait.apsAcked | Trait.lastHopAcked);

@@ -6,7 +6,7 @@ import { Trait } from "../messages/messages.ts";
 import { NumberList } from "../store/number-list.ts";
 import { ALL_FRAMES, type FrameRange, firstAbove } from "../store/table.ts";
 import { type Exchanges, Result } from "./exchanges.ts";
-import { isOwed, type Pairing } from "./matching.ts";
+import { isOwed, type Matching } from "./matching.ts";
 import { type Reach, reachOf } from "./reach.ts";
 import { type Answer, namesAttributes, type Verdict, verdictsOf } from "./results.ts";
 import type { Subject } from "./subjects.ts";
@@ -33,13 +33,13 @@ export interface Selection {
  */
 export class Transactions {
   readonly #analysis: Analysis;
-  readonly #pairing: Pairing;
+  readonly #matching: Matching;
   readonly #exchanges: Exchanges;
 
-  constructor(analysis: Analysis, pairing: Pairing) {
+  constructor(analysis: Analysis, matching: Matching) {
     this.#analysis = analysis;
-    this.#pairing = pairing;
-    this.#exchanges = pairing.exchanges;
+    this.#matching = matching;
+    this.#exchanges = matching.exchanges;
   }
 
   /** Ids in order of time. */
@@ -68,7 +68,7 @@ export class Transactions {
   }
 
   subject(id: number): Subject {
-    return this.#pairing.subjectOf(id);
+    return this.#matching.subjectOf(id);
   }
 
   /** The first copy of the request. */

@@ -31,8 +31,8 @@ export async function readAnyFormat(input: ByteWindow, output: FrameOutput, dept
   }
   if (head === "SQLite format 3\0") return (await import("./ubiqua.ts")).readUbiqua(input, output);
 
-  const { refuseKnownStranger } = await import("./unsupported-formats.ts");
-  refuseKnownStranger(input.name, head);
+  const { refuseUnsupportedFormat } = await import("./unsupported-formats.ts");
+  refuseUnsupportedFormat(input.name, head);
   const { textEncodingOf } = await import("./lines.ts");
   const encoding = textEncodingOf(input);
   if (encoding) return (await import("./text.ts")).readText(input, encoding, output);

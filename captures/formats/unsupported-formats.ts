@@ -3,7 +3,7 @@ import { CaptureError } from "../capture-error.ts";
 const UNPACK = "unpack it first";
 
 /** Files that people open by mistake, by their first bytes. */
-const STRANGERS: [magic: string, description: string][] = [
+const UNSUPPORTED_FORMATS: [magic: string, description: string][] = [
   ["\x89PNG", "a PNG image"],
   ["\xff\xd8\xff", "a JPEG image"],
   ["GIF8", "a GIF image"],
@@ -23,7 +23,7 @@ const STRANGERS: [magic: string, description: string][] = [
   ["version https://", "a Git LFS pointer (git lfs pull fetches the file itself)"],
 ];
 
-export function refuseKnownStranger(name: string, head: string): void {
-  const stranger = STRANGERS.find(([magic]) => head.startsWith(magic));
-  if (stranger) throw new CaptureError(`${name} is not a capture: it is ${stranger[1]}`);
+export function refuseUnsupportedFormat(name: string, head: string): void {
+  const format = UNSUPPORTED_FORMATS.find(([magic]) => head.startsWith(magic));
+  if (format) throw new CaptureError(`${name} is not a capture: it is ${format[1]}`);
 }

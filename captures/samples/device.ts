@@ -19,7 +19,7 @@ export interface DeviceOptions {
   linkKey?: Bytes;
 }
 
-/** A node of a made-up network. A story may change any of this as it goes. */
+/** A node of a made-up network. A scenario may change any of this as it goes. */
 export class Device {
   readonly role: Role;
   readonly ieee: string;

@@ -1,4 +1,4 @@
-// The steps by which a device enters and leaves a made-up network. A story calls those that it wants heard.
+// The steps by which a device enters and leaves a made-up network. A scenario calls those that it wants heard.
 import { type Bytes, bytes, eui64, u16 } from "./bytes.ts";
 import type { Device } from "./device.ts";
 import { type RouteOptions, Sent } from "./mesh.ts";

@@ -31,7 +31,7 @@ export interface RouteOptions {
   missData?: boolean | number[];
   /** The sniffer misses the MAC acks of these hops (true: all). */
   missAcks?: boolean | number[];
-  /** The parent of a sleepy receiver keeps the frame until the story calls `poll`. */
+  /** The parent of a sleepy receiver keeps the frame until the scenario calls `poll`. */
   hold?: boolean;
   /** Otherwise the receiver polls after this many seconds; 0.1 unless given. */
   pollAfter?: number;

@@ -1,6 +1,6 @@
 import type { SyntheticNetwork } from "./network.ts";
 
-/** Runs a story's events in the order of their times, which are seconds from the timeline's start. */
+/** Runs a scenario's events in the order of their times, which are seconds from the timeline's start. */
 export class Timeline {
   private readonly net: SyntheticNetwork;
   private readonly start: number;

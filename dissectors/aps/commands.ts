@@ -2,17 +2,6 @@ import { defineField, defineFields, type FieldDefinition } from "../define.ts";
 import { commandTable } from "../layout/shape.ts";
 import { APS } from "./fields.ts";
 
-export const ApsCommand = {
-  transportKey: 5,
-  updateDevice: 6,
-  removeDevice: 7,
-  requestKey: 8,
-  switchKey: 9,
-  tunnel: 0x0e,
-  verifyKey: 0x0f,
-  confirmKey: 0x10,
-} as const;
-
 export const NETWORK_KEY_TYPES = [1, 5];
 const TRUST_CENTRE_KEY_TYPES = [0, 4];
 const APPLICATION_KEY_TYPES = [2, 3];

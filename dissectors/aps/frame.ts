@@ -1,12 +1,13 @@
 import { type Dissection, leaveBody } from "../dissection.ts";
 import { Depth } from "../field.ts";
+import { ApsCommand } from "../ids.ts";
 import { Command } from "../layout/shape.ts";
 import { hex8 } from "../notation.ts";
 import { ABSENT, ApsType, Delivery } from "../packet.ts";
 import { dissectApsSecurity } from "../security/header.ts";
 import { dissectZcl } from "../zcl/frame.ts";
 import { dissectZdp } from "../zdp/frame.ts";
-import { APS_COMMANDS, ApsCommand } from "./commands.ts";
+import { APS_COMMANDS } from "./commands.ts";
 import { APS } from "./fields.ts";
 
 const ZDP_PROFILE = 0x0000;

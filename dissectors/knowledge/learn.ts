@@ -1,10 +1,9 @@
-import { ApsCommand, NETWORK_KEY_TYPES } from "../aps/commands.ts";
+import { NETWORK_KEY_TYPES } from "../aps/commands.ts";
 import type { Dissection } from "../dissection.ts";
 import { GREEN_POWER_CLUSTER, learnGreenPowerKey } from "../green-power/keys.ts";
+import { ApsCommand, MacCommand, NwkCommand } from "../ids.ts";
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
-import { MacCommand } from "../mac/commands.ts";
 import { bytesOfHex } from "../notation.ts";
-import { NwkCommand } from "../nwk/commands.ts";
 import { ABSENT, ApsType, isBroadcast, type Packet } from "../packet.ts";
 import { General } from "../zcl/general-commands.ts";
 import { factorKey, type Node } from "./nodes.ts";
@@ -46,7 +45,7 @@ export function learnFragment({ packet, knowledge }: Dissection): boolean {
   return (
     isFragment &&
     packet.sound &&
-    !aps.security.shut &&
+    !aps.security.undecrypted &&
     packet.bodyEnd > 0 &&
     !packet.reassembled &&
     knowledge.fragments.add(packet)
@@ -74,7 +73,7 @@ function linkGranted(dissection: Dissection, ieee: string | undefined): Node | u
 
 function learnFromHeaders(dissection: Dissection): void {
   const { mac, nwk, aps, frame } = dissection.packet;
-  if (nwk.security.shut) {
+  if (nwk.security.undecrypted) {
     // Some sniffers put a good FCS on a damaged frame, so what no MIC vouches for may add to what is known, not change it.
     suggest(dissection, mac.source, nwk.security.sourceIeee);
     suggest(dissection, nwk.source, nwk.sourceIeee);

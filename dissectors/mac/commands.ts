@@ -23,14 +23,6 @@ export const associationStatus = defineField({
   values: { 0: "Success", 1: "PAN at capacity", 2: "Access denied" },
 });
 
-export const MacCommand = {
-  associationRequest: 1,
-  associationResponse: 2,
-  dataRequest: 4,
-  orphanNotification: 6,
-  beaconRequest: 7,
-} as const;
-
 export const MAC_COMMANDS = commandTable(MAC.command, {
   0x01: {
     name: "Association Request",

@@ -3,18 +3,6 @@ import { commandTable } from "../layout/shape.ts";
 import { associationStatus, capabilities } from "../mac/commands.ts";
 import { NWK } from "./fields.ts";
 
-export const NwkCommand = {
-  routeRequest: 1,
-  routeReply: 2,
-  networkStatus: 3,
-  leave: 4,
-  routeRecord: 5,
-  rejoinRequest: 6,
-  rejoinResponse: 7,
-  linkStatus: 8,
-  networkUpdate: 10,
-} as const;
-
 const address = (filter: string): FieldDefinition => ({ type: "uint16", hex: true, filter: `zbee_nwk.cmd.${filter}` });
 const ieeeIf = (mask: number, filter: string): FieldDefinition => ({
   type: "EUI64",

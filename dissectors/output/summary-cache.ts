@@ -24,7 +24,7 @@ const packed = (wide: number, narrow: number, flags = 0): number => (wide + 1) |
  * Remembers recent frames by all that their ends, subject and summary depend on: no sequence number, counter or hop.
  * Whatever makes `summary.ts` or a body read differently must be in `#describe`.
  */
-export class Likeness {
+export class SummaryCache {
   /** After `placeOf`: whether the place already held a frame like this one. */
   isRepeat = false;
   readonly #known = new Int32Array(PLACES * WORDS);
@@ -73,7 +73,7 @@ export class Likeness {
     return addBytes(words, 1, buffer, start + 3, end);
   }
 
-  /** Fills `#words`, and returns how many it took: 0 for a frame that is damaged, shut or rare. */
+  /** Fills `#words`, and returns how many it took: 0 for a frame that is damaged, undecrypted or rare. */
   #describe(packet: Packet): number {
     const { mac, nwk, aps, zcl, protocol, bytes, bodyStart, bodyEnd } = packet;
     const size = bodyEnd - bodyStart;

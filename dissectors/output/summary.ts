@@ -1,11 +1,11 @@
 // A frame in one line: who, to whom, about what, and what happened.
 import { FIRST_TO_GPD } from "../green-power/commands.ts";
+import { NwkCommand } from "../ids.ts";
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { describe, describeFields } from "../layout/meaning.ts";
 import type { Command } from "../layout/shape.ts";
 import { ZIGBEE_BEACON } from "../mac/commands.ts";
 import { counted, hex8, hex16, hexNumber } from "../notation.ts";
-import { NwkCommand } from "../nwk/commands.ts";
 import { ABSENT, ApsType, MacType, type Packet, type Security } from "../packet.ts";
 import { summariseAttributes } from "../zcl/attribute-summary.ts";
 
@@ -115,7 +115,7 @@ function fillRun(parts: string[], optional: boolean, body: Item[]): string | und
   return run;
 }
 
-function whyShut(security: Security): string {
+function whyUndecrypted(security: Security): string {
   return security.state === "no-source" ? "the sender's IEEE address is unknown" : "no key fits";
 }
 
@@ -128,7 +128,7 @@ function withoutCommand(packet: Packet): string {
     case "foreign":
       return packet.foreignName;
     case "gp":
-      return nwk.security.shut ? `Encrypted command: ${whyShut(nwk.security)}` : "Green Power frame";
+      return nwk.security.undecrypted ? `Encrypted command: ${whyUndecrypted(nwk.security)}` : "Green Power frame";
     case "wpan":
       if (mac.type === MacType.ack) return mac.pending ? "Ack, data pending" : "Ack";
       if (mac.type === MacType.data) return size > 0 ? `Data, ${counted(size, "byte")}` : "Data, empty";
@@ -138,11 +138,12 @@ function withoutCommand(packet: Packet): string {
           : "Frame"
         : `Command ${hex8(mac.command)}`;
     case "nwk":
-      if (nwk.security.shut) return `Encrypted ${nwk.type === 1 ? "command" : "data"}: ${whyShut(nwk.security)}`;
+      if (nwk.security.undecrypted)
+        return `Encrypted ${nwk.type === 1 ? "command" : "data"}: ${whyUndecrypted(nwk.security)}`;
       return nwk.command === ABSENT ? "Frame" : `Command ${hex8(nwk.command)}`;
     case "aps":
-      if (aps.security.shut)
-        return `Encrypted ${aps.type === ApsType.command ? "command" : "data"} at the APS layer: ${whyShut(aps.security)}`;
+      if (aps.security.undecrypted)
+        return `Encrypted ${aps.type === ApsType.command ? "command" : "data"} at the APS layer: ${whyUndecrypted(aps.security)}`;
       if (aps.type === ApsType.ack) return `APS Ack of counter ${aps.counter}`;
       if (aps.fragment !== 0) return aps.fragment === 1 ? `Fragment 1 of ${aps.block}` : `Fragment ${aps.block + 1}`;
       if (aps.command !== ABSENT) return `Command ${hex8(aps.command)}`;

@@ -66,7 +66,7 @@ const MAX_SENDERS = 100_000;
 
 export class Keyring {
   readonly keys: Key[] = [];
-  /** Rises when a frame that stayed shut might now open. */
+  /** Rises when a frame that stayed undecrypted might now open. */
   revision = 0;
   readonly #byHex = new Map<string, Key>();
   readonly #lastUsed: (Key | undefined)[] = [undefined, undefined, undefined, undefined];

@@ -15,13 +15,13 @@ import { type SearchApi, searchApi } from "./packets/search.ts";
 import { type ProceduresApi, proceduresApi } from "./procedures/procedures.ts";
 import { type ReportingApi, reportingApi } from "./reporting/reporting.ts";
 import { type SettingsApi, settingsApi } from "./settings.ts";
-import { type OverviewApi, overviewApi } from "./traffic.ts";
+import { type TrafficApi, trafficApi } from "./traffic.ts";
 import { type TransactionsApi, transactionsApi } from "./transactions/transactions.ts";
 
 /** All that a window can ask. A part is an object of methods that take and give plain data, and may be async. */
 export interface Api {
   capture: CaptureApi;
-  overview: OverviewApi;
+  traffic: TrafficApi;
   packets: PacketsApi;
   frame: FrameApi;
   search: SearchApi;
@@ -43,7 +43,7 @@ export interface Api {
 export function createApi(context: ApiContext): Api {
   return {
     capture: captureApi(context),
-    overview: overviewApi(context),
+    traffic: trafficApi(context),
     packets: packetsApi(context),
     frame: frameApi(context),
     search: searchApi(context),

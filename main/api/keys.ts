@@ -1,6 +1,6 @@
 import { type KeyRow, listKeys } from "../../analysis/keys/key-list.ts";
 import { KeyError } from "../../analysis/keys/spellings.ts";
-import { explainShutFrames, type ShutFrames } from "../../analysis/keys/undecrypted-frames.ts";
+import { explainUndecryptedFrames, type UndecryptedFrames } from "../../analysis/keys/undecrypted-frames.ts";
 import { counted, grouped } from "../../dissectors/notation.ts";
 import { looksLikeKeyFile, MAX_KEY_FILE_BYTES, parseKeyText, readKeyFile } from "../keys/key-file.ts";
 import { addKeyMaterial, type KeyMaterial, loadGivenKeys, merged } from "../keys/key-material.ts";
@@ -11,7 +11,7 @@ export interface KeysView {
   keys: (KeyRow & { remembered: boolean })[];
   /** Remembered keys that open nothing in this capture. */
   rememberedElsewhere: number;
-  shut: ShutFrames[];
+  undecrypted: UndecryptedFrames[];
 }
 
 export interface KeysApi {
@@ -30,7 +30,7 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
   const warn = (message: string): void => workspace.notify("warning", message);
   let given = merged([]);
   let pastes = 0;
-  let explained: { basis: string; shut: ShutFrames[] } | undefined;
+  let explained: { basis: string; undecrypted: UndecryptedFrames[] } | undefined;
 
   workspace.onNewCapture((capture) => {
     explained = undefined;
@@ -48,14 +48,14 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
 
   async function add(material: KeyMaterial): Promise<string> {
     const { capture } = workspace;
-    const before = capture.shut.length;
+    const before = capture.undecrypted.length;
     hold(material);
     const added = `Added ${counted(material.keys.filter(({ tentative }) => !tentative).length, "key")}`;
     if (capture.count === 0) return `${added}, for the next capture that you open.`;
     if (before === 0) return `${added}. Every frame was decrypted already.`;
     if (workspace.feed?.isOpen) return `${added}.`;
     await workspace.idle();
-    const opened = before - capture.shut.length;
+    const opened = before - capture.undecrypted.length;
     return opened > 0
       ? `${added}: ${grouped(opened)} more ${opened === 1 ? "frame is" : "frames are"} decrypted.`
       : `${added}, but no more frames open.`;
@@ -66,7 +66,7 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
     view(showSecrets) {
       const { capture } = workspace;
       const basis = `${capture.count} ${capture.revision} ${capture.knowledge.keyring.revision}`;
-      if (explained?.basis !== basis) explained = { basis, shut: explainShutFrames(capture) };
+      if (explained?.basis !== basis) explained = { basis, undecrypted: explainUndecryptedFrames(capture) };
       const kept = new Set(remembered.list().map(({ key }) => key));
       const keys = listKeys(capture, true).map((row) => ({
         ...row,
@@ -76,7 +76,7 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
       return {
         keys,
         rememberedElsewhere: kept.size - keys.filter((row) => row.remembered).length,
-        shut: explained.shut,
+        undecrypted: explained.undecrypted,
       };
     },
     async paste(text) {

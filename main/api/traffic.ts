@@ -8,7 +8,7 @@ export interface CaptureFacts {
   zcl: number;
   /** Secured frames that were decrypted, and that were not. */
   opened: number;
-  shut: number;
+  undecrypted: number;
   marked: number;
   channels: number[];
 }
@@ -29,7 +29,7 @@ export interface Traffic {
   marks: FindingMark[];
 }
 
-export interface OverviewApi {
+export interface TrafficApi {
   facts(): CaptureFacts;
   /** Over `zoom`, or else the whole capture. Undefined while there is no frame. */
   traffic(buckets: number, zoom: TimeSpan | undefined): Traffic | undefined;
@@ -56,13 +56,19 @@ function findingMarks({ capture, analysis, shown }: Workspace, { from, to }: Tim
   return [...marks.values()].sort((a, b) => SEVERITIES.indexOf(b.severity) - SEVERITIES.indexOf(a.severity));
 }
 
-export function overviewApi({ workspace }: ApiContext): OverviewApi {
+export function trafficApi({ workspace }: ApiContext): TrafficApi {
   return {
     facts(): CaptureFacts {
       const { capture, marks, feed } = workspace;
-      const shut = capture.shut.length;
+      const undecrypted = capture.undecrypted.length;
       const channels = [...(feed?.channels ?? [])].sort((a, b) => a - b);
-      return { zcl: capture.zclFrames, opened: capture.securedFrames - shut, shut, marked: marks.size, channels };
+      return {
+        zcl: capture.zclFrames,
+        opened: capture.securedFrames - undecrypted,
+        undecrypted,
+        marked: marks.size,
+        channels,
+      };
     },
 
     traffic(wanted, zoom): Traffic | undefined {

@@ -6,12 +6,12 @@ import { type CsvCell, csvLine } from "../../analysis/results/csv.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { grouped } from "../../dissectors/notation.ts";
 import { filterFrom } from "../filter-from.ts";
-import { forEachCapture, type Source, setupFrom } from "./inputs.ts";
-import { addDecodingOptions, type DecodingOptions, type Format, filterOption, formatOption } from "./options.ts";
+import { decodingOptionsFrom, forEachCapture, type Source } from "./inputs.ts";
+import { addDecodingOptions, type DecodingFlags, type Format, filterOption, formatOption } from "./options.ts";
 import { clearProgress, showProgress } from "./output/diagnostics.ts";
 import { colours, output } from "./output/output.ts";
 
-export interface AnalysingOptions extends DecodingOptions {
+export interface AnalysingOptions extends DecodingFlags {
   format: Format;
   filter?: string;
 }
@@ -50,10 +50,10 @@ export async function forEachAnalysis(
   options: AnalysingOptions,
   handle: (analysed: Analysed) => Promise<void>,
 ): Promise<void> {
-  const setup = await setupFrom(options);
-  const filter = await filterFrom(options.filter, setup.definitions);
+  const decoding = await decodingOptionsFrom(options);
+  const filter = await filterFrom(options.filter, decoding.definitions);
   let isFirst = true;
-  await forEachCapture(paths, setup, (capture, source) => {
+  await forEachCapture(paths, decoding, (capture, source) => {
     const analysis = analyse(capture, source);
     if (options.format === "text" && source.file !== undefined)
       output.line(`${isFirst ? "" : "\n"}${colours.bold(colours.underline(source.name))}`);

@@ -2,8 +2,8 @@
 import { totalmem } from "node:os";
 import { framesNeedingKeys } from "../../analysis/keys/undecrypted-frames.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
-import { type DecodingSetup, newCapture } from "../decoding-options.ts";
-import { readInto, type Source, warnOfLimits, warnOfShutFrames } from "./inputs.ts";
+import { type DecodingOptions, newCapture } from "../decoding-options.ts";
+import { readInto, type Source, warnOfLimits, warnOfUndecryptedFrames } from "./inputs.ts";
 
 /** A file up to this size is held whole. A larger one is read twice, first only to learn its keys and devices. */
 const HELD_BYTES = Math.min(2 ** 30, totalmem() / 8);
@@ -16,10 +16,10 @@ const PATIENCE_MS = 500;
 /** `handle` gets the capture each time that it holds frames not yet handed over: `first` to `count`. */
 export async function inBatches(
   source: Source,
-  setup: DecodingSetup,
+  decoding: DecodingOptions,
   handle: (capture: Capture) => Promise<void>,
 ): Promise<void> {
-  const capture = newCapture(setup);
+  const capture = newCapture(decoding);
   const held = (): number => capture.count - capture.first + 1;
   const isLarge = source.size !== undefined && source.size > HELD_BYTES;
   if (isLarge) {
@@ -32,12 +32,12 @@ export async function inBatches(
     capture.release(1);
   }
 
-  let shut = 0;
+  let undecrypted = 0;
   let secured = 0;
   const handOver = async (): Promise<void> => {
     capture.settle();
     await handle(capture);
-    shut += framesNeedingKeys(capture);
+    undecrypted += framesNeedingKeys(capture);
     secured += capture.securedFrames;
     capture.release();
   };
@@ -51,7 +51,7 @@ export async function inBatches(
     await handOver();
   }
   warnOfLimits(capture, source);
-  warnOfShutFrames(source, shut, secured);
+  warnOfUndecryptedFrames(source, undecrypted, secured);
 }
 
 /** Passes a stream on, and calls `idle` between chunks whenever the waits for them have added up. */

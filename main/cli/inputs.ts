@@ -7,12 +7,12 @@ import { limitsReached } from "../../analysis/store/limits-reached.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/receiver.ts";
 import { grouped, printable } from "../../dissectors/notation.ts";
-import { type DecodingSetup, loadSetup, newCapture, receiverFor } from "../decoding-options.ts";
+import { type DecodingOptions, loadDecodingOptions, newCapture, receiverFor } from "../decoding-options.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
 import { isLarge, sizeOf, statusOf } from "../reading/file-size.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
-import type { DecodingOptions } from "./options.ts";
+import type { DecodingFlags } from "./options.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "./output/diagnostics.ts";
 import { output } from "./output/output.ts";
 
@@ -56,11 +56,14 @@ export function sourcesOf(paths: string[]): Source[] {
 }
 
 /** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
-export async function setupFrom(options: DecodingOptions): Promise<DecodingSetup> {
-  const setup = await loadSetup({ keys: options.key, keyFiles: options.keys, dissectors: options.dissector }, warn);
+export async function decodingOptionsFrom(options: DecodingFlags): Promise<DecodingOptions> {
+  const decoding = await loadDecodingOptions(
+    { keys: options.key, keyFiles: options.keys, dissectors: options.dissector },
+    warn,
+  );
   const storage = new Storage(warn);
-  setup.keys.push(...new RememberedKeys(storage).entries());
-  return { ...setup, deviceNames: new DeviceNames(storage).all };
+  decoding.keys.push(...new RememberedKeys(storage).entries());
+  return { ...decoding, deviceNames: new DeviceNames(storage).all };
 }
 
 /** Appends a source's frames, with its warnings and progress on standard error. */
@@ -87,8 +90,8 @@ export async function readInto(
   }
 }
 
-export async function loadCapture(source: Source, setup: DecodingSetup): Promise<Capture> {
-  const capture = newCapture(setup);
+export async function loadCapture(source: Source, decoding: DecodingOptions): Promise<Capture> {
+  const capture = newCapture(decoding);
   await readInto(capture, source);
   capture.settle();
   return capture;
@@ -98,10 +101,10 @@ export function warnOfLimits(capture: Capture, source: Source): void {
   for (const message of limitsReached(capture)) warn(`${source.name}: ${message}`);
 }
 
-export function warnOfShutFrames(source: Source, shut: number, secured: number): void {
-  if (shut === 0) return;
+export function warnOfUndecryptedFrames(source: Source, undecrypted: number, secured: number): void {
+  if (undecrypted === 0) return;
   warn(
-    `${source.name}: ${grouped(shut)} of ${grouped(secured)} encrypted frames could not be opened; "zigscope keys" says why`,
+    `${source.name}: ${grouped(undecrypted)} of ${grouped(secured)} encrypted frames could not be opened; "zigscope keys" says why`,
   );
 }
 
@@ -121,14 +124,14 @@ export async function forEachSource(paths: string[], handle: (source: Source) =>
 /** Loads each capture whole, and hands it over settled. */
 export function forEachCapture(
   paths: string[],
-  setup: DecodingSetup,
+  decoding: DecodingOptions,
   handle: (capture: Capture, source: Source) => void | Promise<void>,
 ): Promise<void> {
   return forEachSource(paths, async (source) => {
-    const capture = await loadCapture(source, setup);
+    const capture = await loadCapture(source, decoding);
     await handle(capture, source);
     await output.flush();
     warnOfLimits(capture, source);
-    warnOfShutFrames(source, framesNeedingKeys(capture), capture.securedFrames);
+    warnOfUndecryptedFrames(source, framesNeedingKeys(capture), capture.securedFrames);
   });
 }

@@ -3,7 +3,7 @@ import { type Command, InvalidArgumentError, Option } from "commander";
 
 export type Format = "text" | "ndjson" | "csv";
 
-export interface DecodingOptions {
+export interface DecodingFlags {
   key?: string[];
   keys?: string[];
   dissector?: string[];

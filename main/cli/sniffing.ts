@@ -9,14 +9,14 @@ import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { counted, printable } from "../../dissectors/notation.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
-import { setupFrom } from "./inputs.ts";
-import type { DecodingOptions } from "./options.ts";
+import { decodingOptionsFrom } from "./inputs.ts";
+import type { DecodingFlags } from "./options.ts";
 import { clearProgress, showProgress, warn } from "./output/diagnostics.ts";
 import { framePrinter, type PrintingOptions } from "./output/frame-printer.ts";
 import { LivePrinter } from "./output/live-printer.ts";
 import { output } from "./output/output.ts";
 
-export interface SniffingOptions extends PrintingOptions, DecodingOptions {
+export interface SniffingOptions extends PrintingOptions, DecodingFlags {
   write?: string;
   rotate?: number;
   keep?: number;
@@ -36,9 +36,9 @@ const TICK_MS = 250;
 export async function sniffToTerminal(settings: SnifferSettings, options: SniffingOptions): Promise<void> {
   await checkSaving(settings, options);
   const { write, count, duration, quiet } = options;
-  const setup = await setupFrom(options);
+  const decoding = await decodingOptionsFrom(options);
   const printer =
-    quiet || write === "-" ? undefined : new LivePrinter(await framePrinter(options, setup.definitions), setup);
+    quiet || write === "-" ? undefined : new LivePrinter(await framePrinter(options, decoding.definitions), decoding);
   let saver: Saver | undefined;
   let timer: NodeJS.Timeout | undefined;
 

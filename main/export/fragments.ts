@@ -4,7 +4,7 @@ import { ABSENT, ApsType, type Packet } from "../../dissectors/packet.ts";
 const HEADER = 10;
 
 export const isReadableFragment = ({ aps }: Packet): boolean =>
-  aps.present && aps.fragment !== 0 && aps.type === ApsType.data && !aps.security.shut;
+  aps.present && aps.fragment !== 0 && aps.type === ApsType.data && !aps.security.undecrypted;
 
 /** Where a fragment's own part of the message lies in its frame. */
 export function blockRange({ nwk, aps, length }: Packet): [start: number, end: number] {

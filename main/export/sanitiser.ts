@@ -17,7 +17,7 @@ const HARMLESS_START = 3;
  * the capture, then `prepare`, then `clean` for those to be written.
  */
 export class Sanitiser {
-  readonly counts = { decrypted: 0, secrets: 0, shut: 0, damaged: 0, addresses: 0 };
+  readonly counts = { decrypted: 0, secrets: 0, undecrypted: 0, damaged: 0, addresses: 0 };
   readonly #capture: Capture;
   readonly #eraser: SecretEraser;
   readonly #keys = new BytePatterns();
@@ -106,11 +106,11 @@ export class Sanitiser {
 
   #blankUnreadable(packet: Packet, bytes: Uint8Array): void {
     const { nwk, aps, length } = packet;
-    const shut = nwk.security.shut ? nwk.security : aps.security.shut ? aps.security : undefined;
-    if (shut) {
+    const undecrypted = nwk.security.undecrypted ? nwk.security : aps.security.undecrypted ? aps.security : undefined;
+    if (undecrypted) {
       // Whoever has the key that we lack could read it, and it may be a key itself.
-      bytes.fill(0, shut.payloadStart, length);
-      this.counts.shut++;
+      bytes.fill(0, undecrypted.payloadStart, length);
+      this.counts.undecrypted++;
     } else if (packet.protocol === "foreign") {
       if (this.#pseudonyms) bytes.fill(0, packet.bodyStart, length);
     } else if (packet.bodyEnd === 0) {

@@ -12,7 +12,7 @@ const isZdpSecurity = (cluster: number): boolean => (cluster & 0x7ff0) === 0x004
 /** Whether the frame carries a key, be it readable or under a link key that someone else may have. */
 export function carriesKey(packet: Packet): boolean {
   const { security } = packet.aps;
-  if (security.shut && (security.keyId === KeyId.keyTransport || security.keyId === KeyId.keyLoad)) return true;
+  if (security.undecrypted && (security.keyId === KeyId.keyTransport || security.keyId === KeyId.keyLoad)) return true;
   let found = false;
   walk(packet.body(), ({ type, raw }) => {
     // All zeros and all ones stand for "no key".

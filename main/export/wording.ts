@@ -8,11 +8,11 @@ export function keyWarning({ count, first }: KeyFrames): string {
 
 /** What was done to the frames, a line each. */
 export function describeChanges({ others, cleaned }: ExportReport): string[] {
-  const { decrypted = 0, secrets = 0, shut = 0, damaged = 0, addresses = 0 } = cleaned ?? {};
+  const { decrypted = 0, secrets = 0, undecrypted = 0, damaged = 0, addresses = 0 } = cleaned ?? {};
   const lines: [number, string][] = [
     [decrypted, `decrypted ${counted(decrypted, "frame")}`],
     [secrets, `blanked keys, PINs or codes in ${counted(secrets, "frame")}`],
-    [shut, `blanked the payload of ${counted(shut, "frame")} that no key opens`],
+    [undecrypted, `blanked the payload of ${counted(undecrypted, "frame")} that no key opens`],
     [damaged, `blanked ${counted(damaged, "damaged frame")}`],
     [addresses, `replaced ${counted(addresses, "IEEE address or network id", "IEEE addresses and network ids")}`],
     [others, `left out ${counted(others, "record")} with no 802.15.4`],

@@ -4,12 +4,12 @@ import type { PageContents } from "../../analysis/store/frame-page.ts";
 import type { CaptureInfo, StoredAddress, StoredKey } from "../../captures/receiver.ts";
 
 /** Whatever a file gives besides frames. `row` is that of the frame that came next. */
-export type Aside = { row: number } & ({ key: StoredKey } | { address: StoredAddress } | { warning: string });
+export type Metadata = { row: number } & ({ key: StoredKey } | { address: StoredAddress } | { warning: string });
 
 export interface ReadPage {
   contents: PageContents;
   decrypted: DecryptedRows;
-  asides: Aside[];
+  metadata: Metadata[];
   progress: { bytesRead: number; bytesTotal: number | undefined };
   /** On the last page: what the file was, or why it could not be read further. */
   end?: { info: CaptureInfo } | { refusal: string };

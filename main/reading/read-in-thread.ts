@@ -2,20 +2,20 @@ import type { Capture } from "../../analysis/store/capture.ts";
 import { FramePage } from "../../analysis/store/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import type { CaptureInfo, CaptureReceiver } from "../../captures/receiver.ts";
-import type { Aside, PageRequest, ReadPage } from "./messages.ts";
+import type { Metadata, PageRequest, ReadPage } from "./messages.ts";
 import { readerOf } from "./reader-thread.ts";
 
 /** Enough to ride out either thread's slow moments: about 10 MB. */
 const PAGES_AHEAD = 16;
 const MOST_KEYS = 16;
 
-export type AsideReceiver = Omit<CaptureReceiver, "frame">;
+export type MetadataReceiver = Omit<CaptureReceiver, "frame">;
 
 /**
  * Gives an empty capture what `readCapture` and `append` would, with a second thread to read and decrypt. The capture
  * may be released in `afterChunk`.
  */
-export async function readInThread(path: string, capture: Capture, receiver: AsideReceiver): Promise<CaptureInfo> {
+export async function readInThread(path: string, capture: Capture, receiver: MetadataReceiver): Promise<CaptureInfo> {
   const { worker, pages } = readerOf(path);
   const request = (count: number): void =>
     worker.postMessage({ pages: count, keys: likeliestKeys(capture) } satisfies PageRequest);
@@ -46,17 +46,17 @@ function likeliestKeys(capture: Capture): PageRequest["keys"] {
     .map(({ id, entry }) => ({ id, bytes: entry.bytes }));
 }
 
-function take({ contents, decrypted, asides }: ReadPage, capture: Capture, receiver: AsideReceiver): void {
+function take({ contents, decrypted, metadata }: ReadPage, capture: Capture, receiver: MetadataReceiver): void {
   const studyUpTo = capture.appendPage(new FramePage(contents), decrypted);
-  for (const aside of asides) {
-    studyUpTo(aside.row);
-    pass(aside, receiver);
+  for (const entry of metadata) {
+    studyUpTo(entry.row);
+    pass(entry, receiver);
   }
   studyUpTo(contents.count);
 }
 
-function pass(aside: Aside, receiver: AsideReceiver): void {
-  if ("key" in aside) receiver.key?.(aside.key);
-  else if ("address" in aside) receiver.address?.(aside.address);
-  else receiver.warning(aside.warning);
+function pass(entry: Metadata, receiver: MetadataReceiver): void {
+  if ("key" in entry) receiver.key?.(entry.key);
+  else if ("address" in entry) receiver.address?.(entry.address);
+  else receiver.warning(entry.warning);
 }

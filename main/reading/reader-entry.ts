@@ -4,7 +4,7 @@ import { type BulkKey, decryptAhead } from "../../analysis/store/bulk-decryption
 import { FramePage, PAGE_FRAMES } from "../../analysis/store/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
-import type { Aside, PageRequest, ReadPage } from "./messages.ts";
+import type { Metadata, PageRequest, ReadPage } from "./messages.ts";
 import { nativeAes } from "./native-aes.ts";
 
 class PageSender {
@@ -39,25 +39,25 @@ class PageSender {
 }
 
 async function readPages(path: string, sender: PageSender): Promise<void> {
-  const full: { page: FramePage; asides: Aside[] }[] = [];
+  const full: { page: FramePage; metadata: Metadata[] }[] = [];
   let page = FramePage.after(undefined);
-  let asides: Aside[] = [];
+  let metadata: Metadata[] = [];
   let progress: ReadPage["progress"] = { bytesRead: 0, bytesTotal: undefined };
   const sendFull = async (): Promise<void> => {
-    for (const { page, asides } of full.splice(0)) await sender.send(page, { asides, progress });
+    for (const { page, metadata } of full.splice(0)) await sender.send(page, { metadata, progress });
   };
 
   const end = await readCapture(path, {
     frame(frame): void {
       page.append(frame);
       if (page.count < PAGE_FRAMES) return;
-      full.push({ page, asides });
+      full.push({ page, metadata });
       page = FramePage.after(page);
-      asides = [];
+      metadata = [];
     },
-    key: (key) => asides.push({ row: page.count, key }),
-    address: (address) => asides.push({ row: page.count, address }),
-    warning: (warning) => asides.push({ row: page.count, warning }),
+    key: (key) => metadata.push({ row: page.count, key }),
+    address: (address) => metadata.push({ row: page.count, address }),
+    warning: (warning) => metadata.push({ row: page.count, warning }),
     afterChunk(now): Promise<void> {
       progress = now;
       return sendFull();
@@ -70,7 +70,7 @@ async function readPages(path: string, sender: PageSender): Promise<void> {
     },
   );
   await sendFull();
-  await sender.send(page, { asides, progress, end });
+  await sender.send(page, { metadata, progress, end });
 }
 
 void readPages(workerData, new PageSender(parentPort as MessagePort));

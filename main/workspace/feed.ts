@@ -72,7 +72,7 @@ export class Feed {
     return limits;
   }
 
-  /** Opens earlier frames with keys that came later. Each new key retries every shut frame, so it is paced. */
+  /** Opens earlier frames with keys that came later. Each new key retries every undecrypted frame, so it is paced. */
   settle(): void {
     if (this.isOpen && !this.#settling.isRested) return;
     this.#settling.start();

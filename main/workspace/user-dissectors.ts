@@ -9,7 +9,7 @@ import { readDissectorText, STORED_DISSECTORS, type StoredDissector } from "../s
 import type { Storage, StoredFile } from "../storage/stored-file.ts";
 import type { Workspace } from "./workspace.ts";
 
-export interface ShelvedDissector extends StoredDissector {
+export interface UserDissector extends StoredDissector {
   /** Set for a file of `--dissector`, which is saved to where it is and not remembered. */
   path?: string;
 }
@@ -22,10 +22,10 @@ export async function readDissector(source: string, file: string): Promise<UserC
 }
 
 /** The user's dissectors in the app: those of the command line, then the stored ones. */
-export class DissectorShelf {
+export class UserDissectors {
   readonly #workspace: Workspace;
   readonly #stored: StoredFile<StoredDissector[]>;
-  readonly #given: ShelvedDissector[] = [];
+  readonly #given: UserDissector[] = [];
   /** By name, in the order in which they win. */
   #inForce = new Map<string, UserCluster[]>();
   #appliedSources = "[]";
@@ -35,7 +35,7 @@ export class DissectorShelf {
     this.#stored = storage.file(STORED_DISSECTORS);
   }
 
-  get all(): ShelvedDissector[] {
+  get all(): UserDissector[] {
     return [...this.#given, ...this.#stored.read()];
   }
 
@@ -57,7 +57,7 @@ export class DissectorShelf {
     for (const { path } of this.#given) unwatchFile(path as string);
   }
 
-  async #reload(dissector: ShelvedDissector, path: string): Promise<void> {
+  async #reload(dissector: UserDissector, path: string): Promise<void> {
     try {
       const source = await readDissectorText(path);
       await readDissector(source, path);

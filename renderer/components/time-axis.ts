@@ -1,5 +1,5 @@
 import { scaleTime, scaleUtc, tickStep, timeFormat, utcFormat } from "d3";
-import { describeDuration } from "../../analysis/results/spread.ts";
+import { describeDuration } from "../../dissectors/notation.ts";
 import type { TimeSpan } from "../../main/workspace/state.ts";
 import { useSettings } from "../state/settings.ts";
 import { isClockFormat, useTimeOrigin } from "../state/time-format.ts";

@@ -9,7 +9,7 @@ import { useQuery } from "../engine/use-query.ts";
 import { useSelection } from "../state/selection.ts";
 import { ByteView } from "./byte-view.tsx";
 import { DetailTree } from "./detail-tree.tsx";
-import { FrameStories } from "./frame-links.tsx";
+import { FrameLinks } from "./frame-links.tsx";
 import { ancestorsOf, rowAtByte, rowsOf, type TreeRow } from "./tree-rows.ts";
 import "./frame-detail.css";
 
@@ -41,7 +41,7 @@ function TreeAndBytes({ detail }: { detail: Detail }): ReactNode {
 
   return (
     <aside className="view" aria-label="Frame detail">
-      <FrameStories detail={detail} />
+      <FrameLinks detail={detail} />
       <Split
         id="bytes"
         orientation="vertical"

@@ -9,13 +9,13 @@ import { clearNarrowing } from "../state/narrowing.ts";
 import { showFrame, useSelection } from "../state/selection.ts";
 
 /** The way back from a frame: to its transaction, to its findings, and to its row in the packet list. */
-export function FrameStories({ detail: { frame, stories } }: { detail: FrameDetail }): ReactNode {
+export function FrameLinks({ detail: { frame, links } }: { detail: FrameDetail }): ReactNode {
   const view = useSelection((selection) => selection.view);
   const row = useQuery(engine.packets.rowOf, frame);
   const hidden = row.data === -1 && !row.stale;
-  if (stories.length === 0 && !hidden && view === "packets") return null;
+  if (links.length === 0 && !hidden && view === "packets") return null;
   return (
-    <div className="frame-stories">
+    <div className="frame-links">
       {hidden && (
         <p className="muted">
           The filter or time span hides frame {frame}.{" "}
@@ -29,8 +29,8 @@ export function FrameStories({ detail: { frame, stories } }: { detail: FrameDeta
           Show frame {frame} in the packet list
         </button>
       )}
-      {stories.map(({ view, at, tone, title, text, frames }) => (
-        <div key={`${title} ${at}`} className="frame-story">
+      {links.map(({ view, at, tone, title, text, frames }) => (
+        <div key={`${title} ${at}`} className="frame-link-row">
           <SeverityIcon severity={tone} />
           <p className="muted">
             {view && (

@@ -4,11 +4,11 @@ import { engine } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
 import { runCommand } from "../state/commands.ts";
 
-/** With most frames shut, every view is empty, and the count in the status bar is too easily missed as the reason. */
+/** With most frames undecrypted, every view is empty, and the count in the status bar is too easily missed as the reason. */
 export function KeyPrompt(): ReactNode {
   const [dismissed, setDismissed] = useState(false);
-  const { opened = 0, shut = 0 } = useQuery(engine.overview.facts).data ?? {};
-  if (dismissed || shut <= opened) return null;
+  const { opened = 0, undecrypted = 0 } = useQuery(engine.traffic.facts).data ?? {};
+  if (dismissed || undecrypted <= opened) return null;
   return (
     <div className="notice tone-warning" role="status">
       <Lock aria-hidden />

@@ -17,8 +17,8 @@ const GROUPS_SHOWN = 3;
 export function KeysPanel({ onClose }: { onClose(): void }): ReactNode {
   const secretsShown = useSelection((state) => state.secretsShown);
   const { data } = useQuery(engine.keys.view, secretsShown);
-  const { keys = [], shut = [], rememberedElsewhere = 0 } = data ?? {};
-  const advice = adviceOn(shut);
+  const { keys = [], undecrypted = [], rememberedElsewhere = 0 } = data ?? {};
+  const advice = adviceOn(undecrypted);
   const goTo = (frame: number): void => {
     showFrame(frame);
     onClose();
@@ -74,7 +74,7 @@ function AdviceCard({ advice, goTo }: { advice: Advice; goTo(frame: number): voi
     </button>
   );
   return (
-    <section className={cause === "damaged" ? "keys-shut harmless" : "keys-shut"}>
+    <section className={cause === "damaged" ? "keys-undecrypted harmless" : "keys-undecrypted"}>
       <Lock aria-hidden />
       <div>
         <h3>{heading}</h3>

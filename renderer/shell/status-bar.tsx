@@ -31,8 +31,8 @@ export function StatusBar(): ReactNode {
 function CaptureFacts(): ReactNode {
   const { frames, shown, extent } = useWorkspace();
   const narrowed = useIsNarrowed();
-  const facts = useQuery(engine.overview.facts).data;
-  const { zcl = 0, opened = 0, shut = 0, marked = 0, channels = [] } = facts ?? {};
+  const facts = useQuery(engine.traffic.facts).data;
+  const { zcl = 0, opened = 0, undecrypted = 0, marked = 0, channels = [] } = facts ?? {};
   return (
     <>
       <span>
@@ -41,15 +41,15 @@ function CaptureFacts(): ReactNode {
       </span>
       {extent && <span>{durationText(extent.to - extent.from)}</span>}
       {zcl > 0 && <span>{grouped(zcl)} ZCL</span>}
-      {opened + shut > 0 && (
+      {opened + undecrypted > 0 && (
         <button
           type="button"
-          className={`status-item ${shut ? "tone-warning" : ""}`}
+          className={`status-item ${undecrypted ? "tone-warning" : ""}`}
           title="Keys"
           onClick={() => runCommand("keys")}
         >
-          {shut ? <Lock /> : <LockOpen />}
-          {shut ? `${grouped(shut)} still encrypted` : "all decrypted"}
+          {undecrypted ? <Lock /> : <LockOpen />}
+          {undecrypted ? `${grouped(undecrypted)} still encrypted` : "all decrypted"}
         </button>
       )}
       {channels.length > MAX_CHANNELS_LISTED && <span>{channels.length} channels</span>}

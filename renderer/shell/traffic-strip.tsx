@@ -31,7 +31,7 @@ export function TrafficStrip(): ReactNode {
   const filtered = useWorkspace((state) => state.filter !== "");
   const frame = useSelection((selection) => selection.frame);
   const buckets = Math.floor((width - 2 * MARGIN) / BAR_WIDTH);
-  const traffic = useQuery(buckets > 0 ? engine.overview.traffic : undefined, buckets, zoom).data;
+  const traffic = useQuery(buckets > 0 ? engine.traffic.traffic : undefined, buckets, zoom).data;
   const selectedTime = useQuery(frame ? engine.packets.timeOf : undefined, frame ?? 0).data;
   const timeText = useTimeText();
 

@@ -15,12 +15,12 @@ const analysed = (frames) => new Analysis(captureOf(frames)).finish();
 
 /** An evening on which each kind of thing goes wrong once, all of it two hops away and with retries. */
 function badEvening() {
-  const { story, net, well, hub, lamp, farLamp, farSensor } = home();
+  const { scenario, net, well, hub, lamp, farLamp, farSensor } = home();
   const bumpy = { macRetries: [1, 2] };
   const ask = (cluster: number, request: string, reply?: string, options = {}) => {
     const asked = net.zcl(hub, farLamp, cluster, request, { ...bumpy, ...options });
     const answered = reply ? net.wait(0.03).zcl(farLamp, hub, cluster, reply, bumpy) : undefined;
-    story.idle(15);
+    scenario.idle(15);
     return { requestFrames: asked.frames, responseFrames: answered?.frames ?? [] };
   };
   const report = (value: string) => ({
@@ -34,7 +34,7 @@ function badEvening() {
     responseFrames: [],
   });
 
-  story.idle(15);
+  scenario.idle(15);
   const switchedOn = ask(Cluster.onOff, "01 01 01", "18 01 0b 01 00", { apsRetries: 1 });
   const refused = ask(0x0300, "01 02 0a 7201 0a00", "18 02 0b 0a c3");
   const ignored = ask(Cluster.onOff, "01 03 00");
@@ -49,11 +49,11 @@ function badEvening() {
     responseFrames: net.zcl(farSensor, hub, TEMPERATURE.cluster, "18 09 07 00", bumpy).frames,
   };
   const first = report("3408");
-  story.idle(2);
+  scenario.idle(2);
   const tooSoon = report("fc08");
-  story.idle(20);
+  scenario.idle(20);
   const barelyMoved = report("fd08");
-  story.idle(180);
+  scenario.idle(180);
   // Its join gives the key away, last of all.
   join(net, lamp);
   const cutShort = {
@@ -118,7 +118,7 @@ describe("a generated network", () => {
     ).toEqual([]);
   });
 
-  it("that is the sample gives the three faults of its story", () => {
+  it("that is the sample gives the three faults of its scenario", () => {
     const { findings } = resultsOf(analysed(syntheticHome().frames));
     expect(findings.map(({ code, device }) => `${code} ${device}`)).toEqual([
       "default-response-error 0x7e05",
@@ -154,12 +154,12 @@ describe("a live capture", () => {
   });
 
   it("takes a finding back when the reply comes after all", () => {
-    const { story, net, hub, lamp } = home();
-    story.idle(15);
+    const { scenario, net, hub, lamp } = home();
+    scenario.idle(15);
     net.zcl(hub, lamp, Cluster.onOff, "01 2a 02");
-    story.idle(15);
+    scenario.idle(15);
     const reply = net.zcl(lamp, hub, Cluster.onOff, "18 2a 0b 02 00").frame;
-    const analysis = new Analysis(story.analysis().capture);
+    const analysis = new Analysis(scenario.analysis().capture);
     const stateAt = (frame: number) => {
       const { transactions, findings } = resultsOf(analysis.advance(frame));
       return [transactions[0].outcome, ...findings.map(({ code }) => code)];

@@ -12,7 +12,7 @@ it("finds as many frames in each real capture as its index counts, and the trail
 });
 
 it("shows the same joins and ZDP exchanges in each .isd as in its pcapng twin", async (context) => {
-  const story = async (entry) => {
+  const stepsOf = async (entry) => {
     const capture = await openCapture(entry);
     const steps = [];
     for (let number = 1; number <= capture.count; number++) {
@@ -25,8 +25,8 @@ it("shows the same joins and ZDP exchanges in each .isd as in its pcapng twin", 
     return steps;
   };
   for (const entry of corpus(context).filter(({ file }) => file.endsWith(".isd"))) {
-    const steps = await story(entry);
+    const steps = await stepsOf(entry);
     expect(steps.length).toBeGreaterThan(10);
-    expect(steps).toEqual(await story({ ...entry, path: entry.path.replace(/isd$/, "pcapng") }));
+    expect(steps).toEqual(await stepsOf({ ...entry, path: entry.path.replace(/isd$/, "pcapng") }));
   }
 });

@@ -1,23 +1,23 @@
 import { expect, it } from "vitest";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/output/summary.ts";
-import { Likeness, NOWHERE } from "../../dissectors/output/summary-cache.ts";
+import { NOWHERE, SummaryCache } from "../../dissectors/output/summary-cache.ts";
 import { captureOf, openCapture } from "../support/engine.ts";
 import { corpus, SAMPLE } from "../support/outside.ts";
 import { plainFrame, zclFrame, zdpFrame } from "../support/plain-frames.ts";
 
 /** Holds each repeat against the frame that it is taken to repeat. Returns how many there were. */
 function checkRepeats(capture: Capture) {
-  const likeness = new Likeness();
+  const cache = new SummaryCache();
   const said: string[] = [];
   let repeats = 0;
   for (let number = 1; number <= capture.count; number++) {
-    const brief = likeness.placeOfBrief(capture.frame(number));
+    const brief = cache.placeOfBrief(capture.frame(number));
     const packet = capture.packet(number);
-    const place = brief === NOWHERE ? likeness.placeOf(packet) : brief;
+    const place = brief === NOWHERE ? cache.placeOf(packet) : brief;
     if (place === NOWHERE) continue;
     const words = [sourceOf, destinationOf, subjectOf, summarise].map((part) => part(packet)).join(" | ");
-    if (likeness.isRepeat) {
+    if (cache.isRepeat) {
       repeats++;
       if (words !== said[place]) expect(words, `frame ${number}`).toBe(said[place]);
     }

@@ -56,9 +56,9 @@ describe("with a simulated stick", () => {
   test("so does a key that is pasted midway", async () => {
     const { engine, workspace, hear } = await sniffing();
     await hear([...busyNetwork({ frames: 20, devices: 1, revealKey: false })]);
-    expect(workspace.capture.shut.length).toBeGreaterThan(0);
+    expect(workspace.capture.undecrypted.length).toBeGreaterThan(0);
     await engine.api.keys.paste(SYNTHETIC_KEY);
-    await until(() => workspace.capture.shut.length === 0);
+    await until(() => workspace.capture.undecrypted.length === 0);
   });
 
   test("saving midway keeps sniffing, and only later frames count as unsaved", async () => {

@@ -9,7 +9,7 @@ import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { hexOf } from "../../dissectors/notation.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
-import { loadSetup, newCapture, receiverFor } from "../../main/decoding-options.ts";
+import { loadDecodingOptions, newCapture, receiverFor } from "../../main/decoding-options.ts";
 import { LARGE_FILE_BYTES } from "../../main/reading/file-size.ts";
 import { readInThread } from "../../main/reading/read-in-thread.ts";
 import { block, CUBX, hex, sqlite, words } from "../support/capture-files.ts";
@@ -29,7 +29,7 @@ function fileOf(...parts: Uint8Array[]) {
 }
 
 async function outcome(read, keys: string[]) {
-  const capture = newCapture(await loadSetup({ keys }, () => {}));
+  const capture = newCapture(await loadDecodingOptions({ keys }, () => {}));
   const warnings = [];
   const end = await read(capture, { ...receiverFor(capture), warning: (text) => warnings.push(text) }).catch(String);
   capture.settle();
@@ -40,7 +40,7 @@ async function outcome(read, keys: string[]) {
     return [...Object.values(record), ...bytes, summarise(packet)].join();
   });
   const ring = capture.knowledge.keyring.keys.map((key) => [key.hex, key.entry.origin, key.nwkFrames, key.linkFrames]);
-  return { end, warnings, frames, ring, shut: capture.shut.length, secured: capture.securedFrames };
+  return { end, warnings, frames, ring, undecrypted: capture.undecrypted.length, secured: capture.securedFrames };
 }
 
 /** Reads a file with a second thread and without, and returns what both gave. */
@@ -58,9 +58,9 @@ it.each([
   ["heard at the start", () => [traffic(3 * PAGE_FRAMES + 1, true)], []],
   ["heard at the end", () => [traffic(2 * PAGE_FRAMES - 1), traffic(200, true)], []],
 ])("opens every frame with a key that is %s", async (_, parts, keys) => {
-  const { secured, shut } = await readBothWays(fileOf(...parts()), keys);
+  const { secured, undecrypted } = await readBothWays(fileOf(...parts()), keys);
   expect(secured).toBeGreaterThan(PAGE_FRAMES / 2);
-  expect(shut).toBe(0);
+  expect(undecrypted).toBe(0);
 });
 
 it("takes a key that the file stores at its place among the frames", async () => {

@@ -14,7 +14,7 @@ test("all that version 1 stored is still read", async () => {
   await engine.launch({ files: [path] });
   await engine.loaded();
 
-  expect(api.keys.view(false)).toMatchObject({ keys: [{ origin: "remembered for PAN 0x1a62" }], shut: [] });
+  expect(api.keys.view(false)).toMatchObject({ keys: [{ origin: "remembered for PAN 0x1a62" }], undecrypted: [] });
   expect(workspace.capture.deviceNames.get("00:15:8d:00:01:a2:b3:c4")).toBe("Kitchen sensor");
   expect(api.settings.read()).toMatchObject({ theme: "dark", timeFormat: "utc", splits: { detail: 40 } });
   expect(api.filters.kept()).toEqual({

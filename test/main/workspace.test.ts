@@ -50,7 +50,7 @@ test("the filter and the time span narrow together, and a wrong filter leaves th
   expect([reported[3], reported[3] + 1, undefined].map(api.packets.rowOf)).toEqual([1, -1, -1]);
   expect(api.packets.neighbour(1, 1)).toBe(reported[2]);
   expect(api.packets.neighbour(reported[2], -1)).toBeUndefined();
-  const traffic = api.overview.traffic(10, undefined);
+  const traffic = api.traffic.traffic(10, undefined);
   const sum = (counts) => counts.reduce((total, count) => total + count, 0);
   expect([sum(traffic?.all), sum(traffic?.passing)]).toEqual([frames.length, 10]);
 });
@@ -60,11 +60,11 @@ test("a key that comes late reaches the filter and the analysis", async () => {
   const { engine, api, workspace, shown } = await open([path]);
   await api.capture.setFilter("zcl.temperature_measurement");
   expect(await shown()).toEqual([]);
-  expect(api.overview.facts()).toMatchObject({ opened: 0, shut: 8 });
+  expect(api.traffic.facts()).toMatchObject({ opened: 0, undecrypted: 8 });
   addKey(engine);
   expect(await shown()).toEqual(reported);
-  expect(api.overview.facts()).toMatchObject({ opened: 8, shut: 0 });
-  expect(api.frame.detail(refused, false)?.stories[0].title).toBe("Move to Level: failed");
+  expect(api.traffic.facts()).toMatchObject({ opened: 8, undecrypted: 0 });
+  expect(api.frame.detail(refused, false)?.links[0].title).toBe("Move to Level: failed");
   expect(workspace.state().progress).toBeUndefined();
 });
 
@@ -79,7 +79,7 @@ test("a live feed is filtered and analysed as it grows, and told when it is repl
   for (const frame of frames.slice(toggle)) feed.append(frame);
   expect(await shown()).toEqual([toggle, answer]);
   await expect
-    .poll(() => api.frame.detail(toggle, false)?.stories[0]?.title, { timeout: 30_000 })
+    .poll(() => api.frame.detail(toggle, false)?.links[0]?.title, { timeout: 30_000 })
     .toBe("Toggle: succeeded");
 
   await api.capture.open([engine.files.allow("read", path)]);
@@ -91,16 +91,16 @@ test("a live feed is filtered and analysed as it grows, and told when it is repl
 test("a frame leads to its transaction, its findings and its devices", async () => {
   const { path, refused, refusal } = lampCapture(1);
   const { api, rows, shown } = await open([path]);
-  expect(api.frame.detail(refusal, false)?.stories).toMatchObject([
+  expect(api.frame.detail(refusal, false)?.links).toMatchObject([
     { view: "transactions", tone: "error", frames: [{ label: "request", frame: refused }] },
     { view: "findings" },
   ]);
-  expect(api.frame.detail(refused + 1, false)?.stories[0].frames[0]).toEqual({ label: "ack of", frame: refused });
+  expect(api.frame.detail(refused + 1, false)?.links[0].frames[0]).toEqual({ label: "ack of", frame: refused });
   const marked = rows()
     .filter(({ severity }) => severity)
     .map(({ frame }) => frame);
   expect(
-    api.overview
+    api.traffic
       .traffic(400, undefined)
       ?.marks.map(({ frame }) => frame)
       .sort((a, b) => a - b),

@@ -18,7 +18,7 @@ async function openEncrypted(folder: string) {
   return window.page;
 }
 
-it("says why frames are shut, opens them with a pasted key, and remembers it for the next start", async (context) => {
+it("says why frames are undecrypted, opens them with a pasted key, and remembers it for the next start", async (context) => {
   needsChromium(context);
   const folder = scratchFolder();
   const page = await openEncrypted(folder);

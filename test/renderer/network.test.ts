@@ -61,15 +61,15 @@ test("a failed join shows the step that was not heard, and its steps lead to the
   const view = await showTab(page, "Procedures");
   await view.getByRole("checkbox", { name: "Failed or incomplete" }).check();
   await view.getByRole("gridcell", { name: "failed", exact: true }).first().click();
-  const story = view.getByRole("region", { name: "Procedure", exact: true });
-  await story.locator(".not-heard").getByText("Parent tells the trust centre").waitFor();
+  const detail = view.getByRole("region", { name: "Procedure", exact: true });
+  await detail.locator(".not-heard").getByText("Parent tells the trust centre").waitFor();
   expect(await accessibilityFaults(page)).toEqual([]);
 
-  await story.getByRole("button", { name: "Association response" }).click();
+  await detail.getByRole("button", { name: "Association response" }).click();
   await page.getByRole("tree").getByText("Association Response").first().waitFor();
   await showTab(page, "Packets");
   await page.getByRole("button", { name: "Join: failed" }).click();
-  await story.getByText("It tried again").waitFor();
+  await detail.getByText("It tried again").waitFor();
 });
 
 test("a transfer shows its stall and its hole, and its partial image is saved", async (context) => {

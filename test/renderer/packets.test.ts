@@ -155,14 +155,14 @@ test("dragging on the strip narrows the list, and clearing widens it", async (co
   await selectedCell(page, 0).toBe("1");
 });
 
-test("a dropped capture opens; a dropped stranger is named and leaves it open", async (context) => {
+test("a dropped capture opens; a dropped picture is named and leaves it open", async (context) => {
   const { page, path, count, status } = await open(context, { args: [] });
   await page.getByText("Try the sample").waitFor();
   await dropFiles(page, path);
   await status.getByText(`${count} frames`).waitFor();
-  const stranger = join(scratchFolder(), "photo.pcap");
-  writeFileSync(stranger, Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"));
-  await dropFiles(page, stranger);
+  const picture = join(scratchFolder(), "photo.pcap");
+  writeFileSync(picture, Buffer.from("89504e470d0a1a0a0000000d49484452", "hex"));
+  await dropFiles(page, picture);
   expect(await page.getByRole("alert").innerText()).toMatch(/^photo\.pcap.*PNG/);
   expect(await status.innerText()).toContain("lamp.pcapng");
 });

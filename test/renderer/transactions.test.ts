@@ -15,7 +15,7 @@ async function open(context, args: string[], theme = "light") {
     page,
     diagram: page.getByRole("tree", { name: "Sequence diagram" }),
     table: page.getByRole("grid", { name: "Transactions" }),
-    story: page.getByRole("region", { name: "Selected transaction" }),
+    detail: page.getByRole("region", { name: "Selected transaction" }),
     tallies: page.getByRole("listbox", { name: "Statuses by device and cluster" }),
     answers: page.getByRole("grid", { name: "Default Responses" }),
     detailOf: (frame: number) => page.getByRole("tree", { name: `Frame ${frame}`, exact: true }).waitFor(),
@@ -36,16 +36,16 @@ const first = (...sent) => sent.map(({ frame }) => frame);
 
 test("an arrow leads to its frame and a frame leads back, and the keyboard unfolds the hops", async (context) => {
   const { args, toggle, toggled, readInPart, read, lost, listed } = exchangesCapture();
-  const { page, diagram, table, story, detailOf } = await open(context, args);
+  const { page, diagram, table, detail, detailOf } = await open(context, args);
   const selected = (name: RegExp) => diagram.getByRole("treeitem", { selected: true, name }).waitFor();
   await showTab(page, "Transactions");
   await diagram.getByRole("treeitem", { name: "Read Response" }).click();
   await detailOf(readInPart.frame);
   await table.getByRole("row", { selected: true, name: new RegExp(`^${read.frame} Partial`) }).waitFor();
-  await story.getByRole("row", { name: "failure SWBuildID Unsupported attribute (0x86)" }).waitFor();
+  await detail.getByRole("row", { name: "failure SWBuildID Unsupported attribute (0x86)" }).waitFor();
 
   await diagram.press("Home");
-  await story.getByText(`Answered by the Default Response in frame ${toggled.frame}`).waitFor();
+  await detail.getByText(`Answered by the Default Response in frame ${toggled.frame}`).waitFor();
   await diagram.press("ArrowRight");
   await diagram.getByRole("treeitem", { name: "MAC retry (MAC ack in frame 5)" }).waitFor();
   for (let step = 0; step < 3; step++) await diagram.press("ArrowDown");
@@ -56,7 +56,7 @@ test("an arrow leads to its frame and a frame leads back, and the keyboard unfol
 
   await diagram.getByRole("treeitem", { name: "No reply heard" }).click();
   await detailOf(lost.frame);
-  await story.getByText("MAC ack not heard").waitFor();
+  await detail.getByText("MAC ack not heard").waitFor();
   await selected(/No reply heard/);
 
   // The way back undoes the choices that would hide the transaction.
@@ -104,7 +104,7 @@ test("transactions sort, narrow, and are saved with a device's name as text", as
 
 test("a tally narrows the Default Responses, and a row says why and leads to its transaction", async (context) => {
   const { args, toggled, dim, refusal, lost } = exchangesCapture();
-  const { page, tallies, answers, story, detailOf, saved } = await open(context, args);
+  const { page, tallies, answers, detail, detailOf, saved } = await open(context, args);
   const view = await showTab(page, "Default responses");
   await framesIn(answers).toEqual(first(toggled, refusal, lost));
   await tallies.press("End");
@@ -129,7 +129,7 @@ test("a tally narrows the Default Responses, and a row says why and leads to its
     ">Level Control</text>",
   );
   await answers.press("Enter");
-  await story.getByRole("heading", { name: "Move to Level" }).waitFor();
+  await detail.getByRole("heading", { name: "Move to Level" }).waitFor();
 });
 
 test("without the key, both views ask for it", async (context) => {

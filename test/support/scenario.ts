@@ -32,7 +32,7 @@ export function resultsOf(analysis: Analysis) {
  *                 └─ plug 0x4c71 ─┬─ farLamp 0x7e05
  *                                 └─ farSensor 0xb61c (sleeps)
  */
-export class Story {
+export class Scenario {
   readonly net = new SyntheticNetwork();
   /** Whole conversations that go well. */
   readonly well = new Hub(this.net);
@@ -74,16 +74,16 @@ export class Story {
     return this.findings().map(({ severity, code, device }) => `${severity} ${code} ${device}`);
   }
 
-  /** The arguments with which a command reads the story. */
+  /** The arguments with which a command reads the scenario. */
   saved() {
-    const path = join(scratchFolder(), "story.pcapng");
+    const path = join(scratchFolder(), "scenario.pcapng");
     writeFileSync(path, this.net.pcapng());
     return [path, "--key", SYNTHETIC_KEY];
   }
 }
 
-/** A story, with its cast at hand: `const { story, hub, lamp, net } = home()`. */
+/** A scenario, with its cast at hand: `const { scenario, hub, lamp, net } = home()`. */
 export function home() {
-  const story = new Story();
-  return { story, ...story };
+  const scenario = new Scenario();
+  return { scenario, ...scenario };
 }

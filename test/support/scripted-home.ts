@@ -2,7 +2,7 @@
 import { Analysis } from "../../analysis/analysis.ts";
 import { Topology } from "../../analysis/devices/topology.ts";
 import { profileDevice } from "../../analysis/results/device-profile.ts";
-import { type Procedure, tellStory } from "../../analysis/results/procedure-json.ts";
+import { type ProcedureJson, procedureJson } from "../../analysis/results/procedure-json.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { type Bytes, bytes } from "../../captures/samples/bytes.ts";
 import type { Device } from "../../captures/samples/device.ts";
@@ -14,7 +14,7 @@ export function readingOf(capture: Capture) {
   const analysis = new Analysis(capture).finish();
   const { network } = analysis;
   const topology = new Topology(network);
-  const procedures = network.procedures.map((story) => tellStory(capture, story));
+  const procedures = network.procedures.map((procedure) => procedureJson(capture, procedure));
   const findings = [...network.findings()];
   return {
     network,
@@ -86,5 +86,5 @@ export function play(script: Script, { missed = "", stopAt = "" } = {}, home = n
 }
 
 /** The steps of a procedure that are in one state. */
-export const stepsThatAre = (state: string, { steps }: Procedure) =>
+export const stepsThatAre = (state: string, { steps }: ProcedureJson) =>
   steps.filter((step) => step.state === state).map(({ step }) => step);

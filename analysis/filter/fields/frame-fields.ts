@@ -51,7 +51,7 @@ export const FRAME_FIELDS: ComputedField[] = [
     "frame.encrypted",
     "Still encrypted at the NWK or APS layer",
     "boolean",
-    ({ nwk, aps }) => Number(nwk.security.shut || aps.security.shut),
+    ({ nwk, aps }) => Number(nwk.security.undecrypted || aps.security.undecrypted),
     { depth: Depth.aps },
   ),
   computed("_ws.col.Source", "Source column", "text", sourceOf, whole),

@@ -1,10 +1,8 @@
-import { counted, grouped } from "../../../dissectors/notation.ts";
+import { counted, describeDuration, grouped, spellVersion } from "../../../dissectors/notation.ts";
 import { NetworkFinding } from "../../network/finding-kinds.ts";
 import type { Transfer } from "../../ota/transfer.ts";
 import type { Network } from "../../procedures/procedures.ts";
-import { describeDuration } from "../../results/spread.ts";
 import { judgeTransfer, type TransferVerdict } from "../../results/transfer-json.ts";
-import { spellVersion } from "../../results/wording.ts";
 import type { Finding } from "../finding.ts";
 
 /** One early request may be a retry that the application made. */

@@ -3,10 +3,10 @@
 import { ClusterId } from "../../../dissectors/ids.ts";
 import { numberOf } from "../../../dissectors/layout/item.ts";
 import { ABSENT, isBroadcast, type Packet } from "../../../dissectors/packet.ts";
-import type { DeviceRecord } from "../../devices/device.ts";
+import type { Device } from "../../devices/device.ts";
 
 /** Gives the rule that a command breaks, if any. */
-type CommandRule = (packet: Packet, receiver: DeviceRecord | undefined) => string | false;
+type CommandRule = (packet: Packet, receiver: Device | undefined) => string | false;
 
 const field = (packet: Packet, key: string): number => numberOf(packet.body(), key) ?? Number.NaN;
 

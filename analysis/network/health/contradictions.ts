@@ -1,10 +1,9 @@
 import { describe } from "../../../dissectors/layout/meaning.ts";
-import { hex16 } from "../../../dissectors/notation.ts";
+import { hex16, spellTimes } from "../../../dissectors/notation.ts";
 import { summarise } from "../../../dissectors/output/summary.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
-import type { DeviceRecord } from "../../devices/device.ts";
+import type { Device } from "../../devices/device.ts";
 import type { Finding } from "../../findings/finding.ts";
-import { spellTimes } from "../../results/wording.ts";
 import type { NetworkContext } from "../context.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
 import { COMMAND_RULES, commandKey } from "./command-rules.ts";
@@ -16,15 +15,15 @@ const MOMENT = 10;
 /** Heard values and commands that contradict the rules of their clusters. */
 export class Contradictions {
   readonly #context: NetworkContext;
-  readonly #breaches = new Map<string, { device: DeviceRecord; breach: Breach; at: number }>();
-  readonly #commands = new Map<string, { device: DeviceRecord; rule: string; frame: number; count: number }>();
+  readonly #breaches = new Map<string, { device: Device; breach: Breach; at: number }>();
+  readonly #commands = new Map<string, { device: Device; rule: string; frame: number; count: number }>();
 
   constructor(context: NetworkContext) {
     this.#context = context;
   }
 
   /** After a device's attributes have changed. */
-  hearValues({ aps }: Packet, device: DeviceRecord): void {
+  hearValues({ aps }: Packet, device: Device): void {
     const rules = MOMENT_RULES.get(aps.cluster);
     if (rules === undefined) return;
     const { now } = this.#context.clock;
@@ -47,7 +46,7 @@ export class Contradictions {
     }
   }
 
-  hearCommand(packet: Packet, device: DeviceRecord): void {
+  hearCommand(packet: Packet, device: Device): void {
     const { aps, zcl, nwk } = packet;
     const rule = COMMAND_RULES.get(commandKey(aps.cluster, zcl.toClient, zcl.command))?.(
       packet,
@@ -80,7 +79,7 @@ export class Contradictions {
     }
   }
 
-  #findingOf(device: DeviceRecord, { kind, text, witnesses }: Breach): Finding {
+  #findingOf(device: Device, { kind, text, witnesses }: Breach): Finding {
     const { capture } = this.#context;
     const spell = ({ attribute, frame }: Witness): string => {
       const record = attribute.decode(capture, frame);

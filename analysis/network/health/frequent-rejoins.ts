@@ -1,26 +1,27 @@
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
+import { describeDuration } from "../../../dissectors/notation.ts";
 import { nodeOf } from "../../devices/device-ref.ts";
 import type { Finding } from "../../findings/finding.ts";
-import { EntryStory } from "../../procedures/join.ts";
-import { describeDuration } from "../../results/spread.ts";
+import { Join } from "../../procedures/join.ts";
 import type { NetworkContext } from "../context.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
 
 const TOO_MANY = 5;
 const WITHIN = 3600;
 
-export function* frequentRejoins({ capture, stories }: NetworkContext): Iterable<Finding> {
-  const rejoins = new Map<Node, EntryStory[]>();
-  for (const story of stories) {
-    const node = nodeOf(story.subject);
-    if (node === undefined || !(story instanceof EntryStory) || story.kind !== "rejoin" || !story.isOnNetwork) continue;
+export function* frequentRejoins({ capture, recognised }: NetworkContext): Iterable<Finding> {
+  const rejoins = new Map<Node, Join[]>();
+  for (const procedure of recognised) {
+    const node = nodeOf(procedure.subject);
+    if (node === undefined || !(procedure instanceof Join) || procedure.kind !== "rejoin" || !procedure.isOnNetwork)
+      continue;
     if (!rejoins.has(node)) rejoins.set(node, []);
-    rejoins.get(node)?.push(story);
+    rejoins.get(node)?.push(procedure);
   }
   const kind = NetworkFinding.frequentRejoins;
   for (const [device, all] of rejoins) {
     const start = all.findIndex(
-      (story, index) => (all[index + TOO_MANY - 1]?.began ?? Number.NaN) - story.began <= WITHIN,
+      (procedure, index) => (all[index + TOO_MANY - 1]?.began ?? Number.NaN) - procedure.began <= WITHIN,
     );
     if (start < 0) continue;
     const run = all.slice(start, start + TOO_MANY);

@@ -2,12 +2,10 @@ import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf } from "../../../dissectors/layout/item.ts";
 import { describe } from "../../../dissectors/layout/meaning.ts";
-import { hex16 } from "../../../dissectors/notation.ts";
+import { describeDuration, hex16, spellTimes } from "../../../dissectors/notation.ts";
 import { ABSENT, type Packet } from "../../../dissectors/packet.ts";
-import type { DeviceRecord } from "../../devices/device.ts";
+import type { Device } from "../../devices/device.ts";
 import type { Finding, FindingKind } from "../../findings/finding.ts";
-import { describeDuration } from "../../results/spread.ts";
-import { spellTimes } from "../../results/wording.ts";
 import type { NetworkContext } from "../context.ts";
 import { NetworkFinding } from "../finding-kinds.ts";
 
@@ -47,9 +45,9 @@ interface Complaint {
 }
 
 interface Holder {
-  device: DeviceRecord;
+  device: Device;
   /** The device that held the address before, and when that was last heard. */
-  former: DeviceRecord | undefined;
+  former: Device | undefined;
   formerFrame: number;
   since: number;
   sinceFrame: number;
@@ -62,15 +60,15 @@ export class Health {
   /** By PAN and address, and for speed the last to use each address on any PAN. */
   readonly #holders = new Map<number, Holder>();
   readonly #lastUsers = new Int32Array(0x10000).fill(ABSENT);
-  readonly #conflicts = new Map<number, { address: number; devices: [DeviceRecord, DeviceRecord]; frames: number[] }>();
-  readonly #setbacks: { device: DeviceRecord; from: number; to: number; frames: number[] }[] = [];
+  readonly #conflicts = new Map<number, { address: number; devices: [Device, Device]; frames: number[] }>();
+  readonly #setbacks: { device: Device; from: number; to: number; frames: number[] }[] = [];
 
   constructor(context: NetworkContext) {
     this.#context = context;
   }
 
   /** A frame whose MIC holds, and so whose counter and IEEE address are true. */
-  hearOpened(packet: Packet, sender: DeviceRecord): void {
+  hearOpened(packet: Packet, sender: Device): void {
     const { security } = packet.nwk;
     if (security.sourceIeee !== sender.node.ieee) return;
     if (this.#lastUsers[packet.mac.source] !== sender.node.id) this.#hearNewUser(packet, sender);
@@ -83,7 +81,7 @@ export class Health {
     } else if (security.counter < sender.counter - REORDERING) this.#hearLowCounter(packet, sender);
   }
 
-  #hearLowCounter(packet: Packet, sender: DeviceRecord): void {
+  #hearLowCounter(packet: Packet, sender: Device): void {
     const { devices, capture } = this.#context;
     // What waits for a sleeping child was secured long ago.
     if (devices.at(packet, packet.mac.destination)?.hasActedAsChild) return;
@@ -98,7 +96,7 @@ export class Health {
     sender.counter = -1;
   }
 
-  #hearNewUser(packet: Packet, device: DeviceRecord): void {
+  #hearNewUser(packet: Packet, device: Device): void {
     const address = packet.mac.source;
     const { now } = this.#context.clock;
     const key = device.node.pan * 0x10000 + address;

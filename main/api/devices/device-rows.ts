@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { DeviceRecord } from "../../../analysis/devices/device.ts";
+import type { Device } from "../../../analysis/devices/device.ts";
 import type { Topology } from "../../../analysis/devices/topology.ts";
 import { type DeviceSummary, summariseDevice } from "../../../analysis/results/device-summary.ts";
 import { roleText } from "../../../analysis/results/wording.ts";
@@ -19,7 +19,7 @@ const safe = (text: string | null): string | null => text && printable(text);
 export function deviceRow(
   analysis: Analysis,
   topology: Topology,
-  record: DeviceRecord,
+  record: Device,
   matchingFrames: number | undefined,
 ): DeviceRow {
   const summary = summariseDevice(analysis, topology, record);

@@ -1,4 +1,4 @@
-import type { DeviceRecord } from "../../../analysis/devices/device.ts";
+import type { Device } from "../../../analysis/devices/device.ts";
 import { nodeOf, receiverOf, senderOf } from "../../../analysis/devices/device-ref.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
 import { type DeviceProfile, type LinkProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
@@ -47,7 +47,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   const frames = new DeviceFrames(workspace);
   const topology = perVersion(workspace, () => new Topology(workspace.analysis.network));
   const records = perVersion(workspace, () => new Map(topology().devices.map((record) => [record.node.id, record])));
-  const summarised = perVersion(workspace, () => new Map<DeviceRecord, DeviceRow>());
+  const summarised = perVersion(workspace, () => new Map<Device, DeviceRow>());
 
   /** Made when asked for, since a summary decodes several frames and a live capture asks often. */
   function rowAt(index: number): DeviceRow {

@@ -7,7 +7,7 @@ import { type Dialect, dialectOf } from "../../../analysis/user-dissectors/unkno
 import type { TreeNode } from "../../../dissectors/output/tree.ts";
 import { readDissectorText } from "../../storage/dissector-files.ts";
 import { FRAMES_PER_STEP, inSlices } from "../../workspace/slices.ts";
-import { DissectorShelf, readDissector, type ShelvedDissector } from "../../workspace/user-dissectors.ts";
+import { readDissector, type UserDissector, UserDissectors } from "../../workspace/user-dissectors.ts";
 import type { ApiContext } from "../context.ts";
 
 export interface Remark {
@@ -35,7 +35,7 @@ export interface UnknownDialect extends Dialect {
 }
 
 export interface DissectorsApi {
-  list(): ShelvedDissector[];
+  list(): UserDissector[];
   unknowns(): Promise<UnknownDialect[]>;
   /** Adds a draft, filled in from what was heard on the cluster of this frame. Returns its name. */
   start(frame: number | undefined): Promise<string>;
@@ -56,9 +56,9 @@ export interface DissectorsApi {
 const MOST_FRAMES_TRIED = 20_000;
 
 export function dissectorsApi({ workspace, files, storage, onLaunch, onStop }: ApiContext): DissectorsApi {
-  const shelf = new DissectorShelf(workspace, storage);
-  onLaunch(({ dissector }) => shelf.launch(dissector));
-  onStop(() => shelf.stop());
+  const userDissectors = new UserDissectors(workspace, storage);
+  onLaunch(({ dissector }) => userDissectors.launch(dissector));
+  onStop(() => userDissectors.stop());
 
   let latest: ClusterIndex | undefined;
   workspace.onNewCapture(() => {
@@ -73,7 +73,7 @@ export function dissectorsApi({ workspace, files, storage, onLaunch, onStop }: A
 
   async function preview(name: string, source: string, wanted: number | undefined): Promise<Preview> {
     const clusters = await readDissector(source, name);
-    const { all, clashes } = shelf.tryOut(name, clusters);
+    const { all, clashes } = userDissectors.tryOut(name, clusters);
     const { capture, frames } = await indexed();
     const tried = clusters.map(({ definition }) => definition);
     const trial = new Trial(
@@ -100,7 +100,7 @@ export function dissectorsApi({ workspace, files, storage, onLaunch, onStop }: A
   }
 
   return {
-    list: () => shelf.all,
+    list: () => userDissectors.all,
 
     unknowns: async () =>
       (await indexed()).unknowns.all.map(({ tables, ...dialect }) => ({
@@ -110,21 +110,24 @@ export function dissectorsApi({ workspace, files, storage, onLaunch, onStop }: A
       })),
 
     async start(frame): Promise<string> {
-      if (frame === undefined) return shelf.add("my-cluster", BLANK_DISSECTOR);
+      if (frame === undefined) return userDissectors.add("my-cluster", BLANK_DISSECTOR);
       const { capture, unknowns } = await indexed();
       const packet = capture.packet(frame);
       if (packet.protocol !== "zcl") throw new Error(`Frame ${frame} carries no ZCL, so no cluster describes it.`);
       const unknown = unknowns.of(dialectOf(packet), frame);
       const source = starterSource(unknown);
-      return shelf.all.find(({ draft }) => draft === source)?.name ?? shelf.add(starterName(unknown), source);
+      return (
+        userDissectors.all.find(({ draft }) => draft === source)?.name ??
+        userDissectors.add(starterName(unknown), source)
+      );
     },
 
     async addFile(path): Promise<{ name: string; error?: string }> {
       const source = await readDissectorText(files.readable(path));
       const name =
-        shelf.all.find(({ applied, draft }) => (draft ?? applied) === source)?.name ??
-        shelf.add(basename(path), source);
-      return shelf.apply(name, source).then(
+        userDissectors.all.find(({ applied, draft }) => (draft ?? applied) === source)?.name ??
+        userDissectors.add(basename(path), source);
+      return userDissectors.apply(name, source).then(
         () => ({ name }),
         (error: Error) => ({ name, error: error.message }),
       );
@@ -142,14 +145,14 @@ export function dissectorsApi({ workspace, files, storage, onLaunch, onStop }: A
         };
       }),
 
-    keepDraft: (name, draft) => shelf.change(name, { draft: draft === undefined ? undefined : String(draft) }),
-    apply: (name, source) => shelf.apply(name, String(source)),
-    setOff: (name, off) => shelf.change(name, { off: off ? true : undefined }),
+    keepDraft: (name, draft) => userDissectors.change(name, { draft: draft === undefined ? undefined : String(draft) }),
+    apply: (name, source) => userDissectors.apply(name, String(source)),
+    setOff: (name, off) => userDissectors.change(name, { off: off ? true : undefined }),
     async rename(name, wanted): Promise<string> {
-      const free = [name, name.slice(0, -3)].includes(wanted.trim()) ? name : shelf.freeName(wanted);
-      await shelf.change(name, { name: free });
+      const free = [name, name.slice(0, -3)].includes(wanted.trim()) ? name : userDissectors.freeName(wanted);
+      await userDissectors.change(name, { name: free });
       return free;
     },
-    remove: (name) => shelf.remove(name),
+    remove: (name) => userDissectors.remove(name),
   };
 }

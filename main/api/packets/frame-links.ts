@@ -1,19 +1,19 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Copy } from "../../../analysis/messages/folding.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
 import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
 import { judgeTransfer } from "../../../analysis/results/transfer-json.ts";
 import type { Outcome } from "../../../analysis/transactions/transactions.ts";
+import { describeDuration } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import { transferWith } from "../firmware/transfer-progress.ts";
 import { PROCEDURE_TONES, TRANSFER_OUTCOMES } from "../outcome-tones.ts";
-import { copiesOf, storiesWith } from "../procedures/procedure-rows.ts";
+import { copiesOf, proceduresWith } from "../procedures/procedure-rows.ts";
 import { namesOf } from "../reporting/series-caption.ts";
 import { momentsOf } from "../reporting/series-moments.ts";
 import { isFollowed } from "../reporting/series-outline.ts";
 
 /** What the analysis says of a frame, and where it says more. */
-export interface FrameStory {
+export interface FrameLink {
   view?: "transactions" | "reporting" | "findings" | "procedures" | "firmware";
   /** The frame to select there, if it is not this one. */
   at?: number;
@@ -33,7 +33,7 @@ export const COPY_LABELS: Record<Copy, string | undefined> = {
   damaged: "damaged copy",
 };
 
-const OUTCOMES: Record<Outcome, [FrameStory["tone"], string]> = {
+const OUTCOMES: Record<Outcome, [FrameLink["tone"], string]> = {
   success: ["success", "succeeded"],
   partial: ["warning", "partly failed"],
   failure: ["error", "failed"],
@@ -45,7 +45,7 @@ const OUTCOMES: Record<Outcome, [FrameStory["tone"], string]> = {
 const MAX_FINDINGS = 4;
 
 /** An ack, a retry or a relay leads to the frame that it is about. */
-function linksToOriginal({ folding, messages }: Analysis, frame: number): FrameStory["frames"] {
+function linksToOriginal({ folding, messages }: Analysis, frame: number): FrameLink["frames"] {
   const acknowledged = folding.acknowledgedBy(frame);
   if (acknowledged) return [{ label: "ack of", frame: acknowledged }];
   const message = folding.messageOf(frame);
@@ -56,7 +56,7 @@ function linksToOriginal({ folding, messages }: Analysis, frame: number): FrameS
   return label && first ? [{ label: `${label} of`, frame: first }] : [];
 }
 
-function transactionStory(analysis: Analysis, id: number, frame: number): FrameStory {
+function transactionLink(analysis: Analysis, id: number, frame: number): FrameLink {
   const { transactions } = analysis;
   const json = transactionJson(analysis, id);
   const [tone, outcome] = OUTCOMES[json.outcome];
@@ -75,7 +75,7 @@ function transactionStory(analysis: Analysis, id: number, frame: number): FrameS
 }
 
 /** One link, however many values the frame has. */
-function seriesStories(analysis: Analysis, frame: number): FrameStory[] {
+function seriesLinks(analysis: Analysis, frame: number): FrameLink[] {
   const [first, ...others] = momentsOf(analysis, frame)
     .map(({ series }) => analysis.reporting.series[series])
     .filter(isFollowed);
@@ -84,37 +84,37 @@ function seriesStories(analysis: Analysis, frame: number): FrameStory[] {
   return [{ view: "reporting", tone: "note", title: `Chart of ${namesOf(first).title}`, text, frames: [] }];
 }
 
-function procedureStories(analysis: Analysis, frame: number): FrameStory[] {
-  const [story] = storiesWith(analysis, frame);
-  if (story === undefined) return [];
+function procedureLinks(analysis: Analysis, frame: number): FrameLink[] {
+  const [procedure] = proceduresWith(analysis, frame);
+  if (procedure === undefined) return [];
   const copies = copiesOf(analysis, frame);
-  const step = Object.keys(story.marks).find((each) => copies.includes(story.marks[each]?.frame ?? 0));
-  const { outcome } = story.verdict();
-  const [title, text] = [`${story.title}: ${outcome}`, step ? `step “${story.steps[step]}”` : ""];
+  const step = Object.keys(procedure.marks).find((each) => copies.includes(procedure.marks[each]?.frame ?? 0));
+  const { outcome } = procedure.verdict();
+  const [title, text] = [`${procedure.title}: ${outcome}`, step ? `step “${procedure.steps[step]}”` : ""];
   return [{ view: "procedures", tone: PROCEDURE_TONES[outcome], title, text, frames: [] }];
 }
 
-function transferStories(analysis: Analysis, frame: number): FrameStory[] {
+function transferLinks(analysis: Analysis, frame: number): FrameLink[] {
   const transfer = transferWith(analysis, frame);
   if (transfer === undefined) return [];
   const { tone, label } = TRANSFER_OUTCOMES[judgeTransfer(analysis.network, transfer).outcome];
   return [{ view: "firmware", tone, title: `Firmware update: ${label}`, text: "", frames: [] }];
 }
 
-export function storiesOf(analysis: Analysis, frame: number): FrameStory[] {
+export function linksOf(analysis: Analysis, frame: number): FrameLink[] {
   if (frame > analysis.count) return [];
   const { transactions, findings } = analysis;
   const transaction = transactions.ofFrame(frame);
   const ids = new Set([...findings.ofFrame(frame), ...(transaction ? findings.ofTransaction(transaction) : [])]);
-  const stories = [...ids].slice(0, MAX_FINDINGS).map((id): FrameStory => {
+  const links = [...ids].slice(0, MAX_FINDINGS).map((id): FrameLink => {
     const { kind, severity, frame: at } = findings.get(id);
     return { view: "findings", at, tone: severity, title: kind.title, text: "", frames: [] };
   });
-  stories.push(...procedureStories(analysis, frame), ...transferStories(analysis, frame));
-  stories.push(...seriesStories(analysis, frame));
-  if (transaction) return [transactionStory(analysis, transaction, frame), ...stories];
+  links.push(...procedureLinks(analysis, frame), ...transferLinks(analysis, frame));
+  links.push(...seriesLinks(analysis, frame));
+  if (transaction) return [transactionLink(analysis, transaction, frame), ...links];
   const [original] = linksToOriginal(analysis, frame);
-  return original ? [{ tone: "note", title: "", text: "", frames: [original] }, ...stories] : stories;
+  return original ? [{ tone: "note", title: "", text: "", frames: [original] }, ...links] : links;
 }
 
 /** Every frame of the transaction that this one is part of, acks included. */

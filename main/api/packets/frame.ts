@@ -6,8 +6,8 @@ import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissecto
 import type { TreeNode } from "../../../dissectors/output/tree.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import type { ApiContext } from "../context.ts";
-import { type FrameLeads, leadsOf } from "./frame-filters.ts";
-import { type FrameStory, storiesOf } from "./frame-links.ts";
+import { type FrameFilters, leadsOf } from "./frame-filters.ts";
+import { type FrameLink, linksOf } from "./frame-links.ts";
 
 /** Each byte in hex, or `••` for one of a key or PIN that is masked. */
 export type ShownBytes = string[];
@@ -16,7 +16,7 @@ export interface FrameDetail {
   frame: number;
   tree: TreeNode[];
   bytes: { raw: ShownBytes; decrypted?: ShownBytes; reassembled?: ShownBytes };
-  stories: FrameStory[];
+  links: FrameLink[];
 }
 
 export type CopyForm = "summary" | "text" | "hex" | "decrypted hex" | "json";
@@ -25,7 +25,7 @@ export interface FrameApi {
   /** Undefined when there is no such frame. */
   detail(frame: number, secrets: boolean): FrameDetail | undefined;
   /** `column` is a column of the packet list, or a field. */
-  leads(frame: number, column: string | undefined): FrameLeads;
+  leads(frame: number, column: string | undefined): FrameFilters;
   copy(frame: number, form: CopyForm, secrets: boolean): string;
 }
 
@@ -96,7 +96,7 @@ export function frameApi({ workspace }: ApiContext): FrameApi {
         frame,
         tree,
         bytes: bytesOf(capture, frame, tree, secrets),
-        stories: storiesOf(workspace.analysis, frame),
+        links: linksOf(workspace.analysis, frame),
       };
     },
 

@@ -1,8 +1,8 @@
 import { FieldReader, type Slot } from "../../../analysis/filter/fields/field-reader.ts";
 import { SEVERITIES } from "../../../analysis/findings/findings.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
+import { NwkCommand } from "../../../dissectors/ids.ts";
 import { MASK } from "../../../dissectors/layout/meaning.ts";
-import { NwkCommand } from "../../../dissectors/nwk/commands.ts";
 import { fieldText } from "../../../dissectors/output/field-text.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import { ApsType, MacType, type Packet } from "../../../dissectors/packet.ts";

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { Party } from "../../../analysis/devices/device-ref.ts";
-import type { ProcedureKind, ProcedureOutcome, Story } from "../../../analysis/procedures/procedure.ts";
-import { type ProcedureSummary, summariseStory } from "../../../analysis/results/procedure-json.ts";
+import type { DeviceRef } from "../../../analysis/devices/device-ref.ts";
+import type { Procedure, ProcedureKind, ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
+import { type ProcedureSummaryJson, procedureSummaryJson } from "../../../analysis/results/procedure-json.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
 import type { SortKey } from "../sorted-ids.ts";
@@ -30,12 +30,12 @@ export const FAMILY_OF: Record<ProcedureKind, Family> = {
 
 export const WORST_FIRST: ProcedureOutcome[] = ["failed", "incomplete", "open", "complete"];
 
-export interface JudgedStory {
-  story: Story;
+export interface ProcedureRecord {
+  procedure: Procedure;
   outcome: ProcedureOutcome;
 }
 
-export interface ProcedureRow extends Omit<ProcedureSummary, "device" | "peer"> {
+export interface ProcedureRow extends Omit<ProcedureSummaryJson, "device" | "peer"> {
   key: string;
   device: DeviceName | undefined;
   peer: DeviceName | undefined;
@@ -44,36 +44,36 @@ export interface ProcedureRow extends Omit<ProcedureSummary, "device" | "peer"> 
 }
 
 /** It stays the same when a live capture is analysed anew. */
-export const storyKey = ({ kind, firstFrame }: Story): string => `${kind} ${firstFrame}`;
+export const procedureKey = ({ kind, firstFrame }: Procedure): string => `${kind} ${firstFrame}`;
 
-export const keyFrameOf = ({ story, outcome }: JudgedStory): number =>
-  outcome === "complete" ? story.firstFrame : story.keyFrame;
+export const keyFrameOf = ({ procedure, outcome }: ProcedureRecord): number =>
+  outcome === "complete" ? procedure.firstFrame : procedure.keyFrame;
 
-export function partyName(capture: Capture, party: Party | undefined): DeviceName | undefined {
-  if (typeof party !== "string") return party && deviceName(capture, party);
-  return { address: party, name: capture.deviceNames.get(party) };
+export function optionalRefJson(capture: Capture, ref: DeviceRef | undefined): DeviceName | undefined {
+  if (typeof ref !== "string") return ref && deviceName(capture, ref);
+  return { address: ref, name: capture.deviceNames.get(ref) };
 }
 
-export function procedureRow(capture: Capture, story: Story): ProcedureRow {
-  const summary = summariseStory(capture, story);
+export function procedureRow(capture: Capture, procedure: Procedure): ProcedureRow {
+  const summary = procedureSummaryJson(capture, procedure);
   return {
     ...summary,
-    key: storyKey(story),
-    device: partyName(capture, story.subject),
-    peer: partyName(capture, story.peer),
-    keyFrame: keyFrameOf({ story, outcome: summary.outcome }),
+    key: procedureKey(procedure),
+    device: optionalRefJson(capture, procedure.subject),
+    peer: optionalRefJson(capture, procedure.peer),
+    keyFrame: keyFrameOf({ procedure, outcome: summary.outcome }),
   };
 }
 
-export function procedureSortKeys(capture: Capture): Record<string, (judged: JudgedStory) => SortKey> {
-  const label = (party: Party | undefined): SortKey => (typeof party === "object" ? capture.labelOf(party) : party);
+export function procedureSortKeys(capture: Capture): Record<string, (judged: ProcedureRecord) => SortKey> {
+  const label = (ref: DeviceRef | undefined): SortKey => (typeof ref === "object" ? capture.labelOf(ref) : ref);
   return {
-    time: ({ story }) => story.firstFrame,
-    title: ({ story }) => story.title,
-    device: ({ story }) => label(story.subject),
-    peer: ({ story }) => label(story.peer),
+    time: ({ procedure }) => procedure.firstFrame,
+    title: ({ procedure }) => procedure.title,
+    device: ({ procedure }) => label(procedure.subject),
+    peer: ({ procedure }) => label(procedure.peer),
     outcome: ({ outcome }) => WORST_FIRST.indexOf(outcome),
-    took: ({ story }) => story.lastAt - story.began,
+    took: ({ procedure }) => procedure.lastAt - procedure.began,
   };
 }
 
@@ -84,9 +84,9 @@ export function copiesOf({ folding, messages, count }: Analysis, frame: number):
 }
 
 /** The procedures of which a frame is a step. The one that it is most about, which began last, comes first. */
-export function storiesWith(analysis: Analysis, frame: number): Story[] {
+export function proceduresWith(analysis: Analysis, frame: number): Procedure[] {
   const copies = copiesOf(analysis, frame);
-  const lead = ({ firstFrame }: Story): number => (firstFrame <= frame ? frame - firstFrame : firstFrame);
+  const lead = ({ firstFrame }: Procedure): number => (firstFrame <= frame ? frame - firstFrame : firstFrame);
   return analysis.network.procedures
     .filter(
       ({ firstFrame, marks }) =>

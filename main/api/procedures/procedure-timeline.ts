@@ -1,15 +1,15 @@
-import { keyOf, type Party } from "../../../analysis/devices/device-ref.ts";
-import type { ProcedureOutcome, Story } from "../../../analysis/procedures/procedure.ts";
+import { type DeviceRef, keyOf } from "../../../analysis/devices/device-ref.ts";
+import type { Procedure, ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
 import type { TimeSpan } from "../../workspace/state.ts";
 import { bucketsWithin } from "../plot.ts";
 import {
   FAMILIES,
   FAMILY_OF,
-  type JudgedStory,
   keyFrameOf,
-  partyName,
-  storyKey,
+  optionalRefJson,
+  type ProcedureRecord,
+  procedureKey,
   WORST_FIRST,
 } from "./procedure-rows.ts";
 
@@ -30,59 +30,59 @@ export interface TimelineLane {
 
 const MOST_LANES = 6;
 
-function laneLabel(capture: Capture, party: Party | undefined): string {
-  const { name, address } = partyName(capture, party) ?? { address: "The network" };
+function laneLabel(capture: Capture, ref: DeviceRef | undefined): string {
+  const { name, address } = optionalRefJson(capture, ref) ?? { address: "The network" };
   return name ? `${name} ${address.slice(-6)}` : address;
 }
 
-function byFamily(stories: JudgedStory[]): [string, JudgedStory[]][] {
-  return FAMILIES.map((family) => [family, stories.filter(({ story }) => FAMILY_OF[story.kind] === family)]);
+function byFamily(procedures: ProcedureRecord[]): [string, ProcedureRecord[]][] {
+  return FAMILIES.map((family) => [family, procedures.filter(({ procedure }) => FAMILY_OF[procedure.kind] === family)]);
 }
 
 /** The busiest devices get a lane each, and the rest share one. */
-function byDevice(capture: Capture, stories: JudgedStory[]): [string, JudgedStory[]][] {
-  const groups = new Map<Party | undefined, JudgedStory[]>();
-  for (const judged of stories) {
-    const device = judged.story.subject && keyOf(judged.story.subject);
+function byDevice(capture: Capture, procedures: ProcedureRecord[]): [string, ProcedureRecord[]][] {
+  const groups = new Map<DeviceRef | undefined, ProcedureRecord[]>();
+  for (const judged of procedures) {
+    const device = judged.procedure.subject && keyOf(judged.procedure.subject);
     if (!groups.has(device)) groups.set(device, []);
     groups.get(device)?.push(judged);
   }
   const busiest = [...groups.values()].sort((a, b) => b.length - a.length);
   const rest = busiest.length > MOST_LANES ? busiest.splice(MOST_LANES - 1) : [];
   return [
-    ...busiest.map((group): [string, JudgedStory[]] => [laneLabel(capture, group[0].story.subject), group]),
+    ...busiest.map((group): [string, ProcedureRecord[]] => [laneLabel(capture, group[0].procedure.subject), group]),
     [`${rest.length} other devices`, rest.flat()],
   ];
 }
 
-export function spanOfStory(capture: Capture, story: Story, outcome: ProcedureOutcome): TimeSpan {
-  const from = capture.timeOf(story.firstFrame);
-  return { from, to: from + story.lastAt - story.began + (outcome === "open" ? story.silence : 0) };
+export function spanOfProcedure(capture: Capture, procedure: Procedure, outcome: ProcedureOutcome): TimeSpan {
+  const from = capture.timeOf(procedure.firstFrame);
+  return { from, to: from + procedure.lastAt - procedure.began + (outcome === "open" ? procedure.silence : 0) };
 }
 
 export function timelineOf(
   capture: Capture,
-  stories: JudgedStory[],
+  procedures: ProcedureRecord[],
   lanes: "family" | "device",
   span: TimeSpan,
   buckets: number,
 ): TimelineLane[] {
   const bucketLength = (span.to - span.from) / bucketsWithin(buckets) || 1;
-  const marksOf = (group: JudgedStory[]): TimelineMark[] => {
+  const marksOf = (group: ProcedureRecord[]): TimelineMark[] => {
     const marks = new Map<number, TimelineMark>();
-    for (const { story, outcome } of group) {
-      const { from, to } = spanOfStory(capture, story, outcome);
+    for (const { procedure, outcome } of group) {
+      const { from, to } = spanOfProcedure(capture, procedure, outcome);
       if (!Number.isFinite(from)) continue;
       const bucket = Math.max(-1, Math.floor((Math.min(from, span.to) - span.from) / bucketLength));
       const other = marks.get(bucket);
       const isWorst = !other || WORST_FIRST.indexOf(outcome) < WORST_FIRST.indexOf(other.outcome);
       const worst = isWorst
         ? {
-            key: storyKey(story),
-            keyFrame: keyFrameOf({ story, outcome }),
-            title: story.title,
+            key: procedureKey(procedure),
+            keyFrame: keyFrameOf({ procedure, outcome }),
+            title: procedure.title,
             outcome,
-            isAlarm: story.kind === "alarm",
+            isAlarm: procedure.kind === "alarm",
             from,
           }
         : other;
@@ -90,7 +90,7 @@ export function timelineOf(
     }
     return [...marks.values()].sort((a, b) => a.from - b.from);
   };
-  return (lanes === "family" ? byFamily(stories) : byDevice(capture, stories))
+  return (lanes === "family" ? byFamily(procedures) : byDevice(capture, procedures))
     .filter(([, group]) => group.length > 0)
     .map(([label, group]) => ({ label, marks: marksOf(group) }));
 }

@@ -1,6 +1,11 @@
 import { nodeOf } from "../../../analysis/devices/device-ref.ts";
-import type { Story } from "../../../analysis/procedures/procedure.ts";
-import { findingOf, framesOf, type ProcedureStep, tellStory } from "../../../analysis/results/procedure-json.ts";
+import type { Procedure } from "../../../analysis/procedures/procedure.ts";
+import {
+  findingOf,
+  framesOf,
+  type ProcedureStepJson,
+  procedureJson,
+} from "../../../analysis/results/procedure-json.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import type { TimeSpan } from "../../workspace/state.ts";
 import type { ApiContext } from "../context.ts";
@@ -11,14 +16,14 @@ import {
   FAMILIES,
   FAMILY_OF,
   type Family,
-  type JudgedStory,
+  type ProcedureRecord,
   type ProcedureRow,
+  procedureKey,
   procedureRow,
   procedureSortKeys,
-  storiesWith,
-  storyKey,
+  proceduresWith,
 } from "./procedure-rows.ts";
-import { spanOfStory, type TimelineLane, timelineOf } from "./procedure-timeline.ts";
+import { spanOfProcedure, type TimelineLane, timelineOf } from "./procedure-timeline.ts";
 
 /** Which of the procedures that pass the filter and the time span are wanted. */
 export interface ProcedureCriteria {
@@ -37,8 +42,8 @@ export interface ProcedureTally {
   troubled: number;
 }
 
-export interface ToldProcedure extends ProcedureRow {
-  steps: ProcedureStep[];
+export interface ProcedureDetailData extends ProcedureRow {
+  steps: ProcedureStepJson[];
   fault?: { title: string; severity: Severity; frame: number; advice: string; evidence: string };
 }
 
@@ -49,55 +54,55 @@ export interface ProceduresApi {
   /** Lanes for the families, or for the devices when one family is wanted. */
   timeline(criteria: ProcedureCriteria, buckets: number): { span: TimeSpan; lanes: TimelineLane[] } | undefined;
   /** That procedure if it is wanted; otherwise the first that went wrong, or else the first. */
-  tell(
+  detail(
     key: string | undefined,
     criteria: ProcedureCriteria,
     sort: Sort | undefined,
-  ): { row: number; procedure: ToldProcedure } | undefined;
+  ): { row: number; procedure: ProcedureDetailData } | undefined;
   /** Those of which a frame is a step, the likeliest first. */
   ofFrame(frame: number): { key: string; family: Family; troubled: boolean }[];
 }
 
-const isTroubled = ({ outcome }: Pick<JudgedStory, "outcome">): boolean =>
+const isTroubled = ({ outcome }: Pick<ProcedureRecord, "outcome">): boolean =>
   outcome === "failed" || outcome === "incomplete";
 
 export function proceduresApi({ workspace }: ApiContext): ProceduresApi {
   /** An alarm that lasts through the time span belongs to it, though none of its frames does. */
-  const shown = perVersion(workspace, (): JudgedStory[] => {
+  const shown = perVersion(workspace, (): ProcedureRecord[] => {
     const { capture, analysis, shown: frames } = workspace;
-    const touchesSpan = ({ story, outcome }: JudgedStory): boolean => {
-      const { from, to } = spanOfStory(capture, story, outcome);
+    const touchesSpan = ({ procedure, outcome }: ProcedureRecord): boolean => {
+      const { from, to } = spanOfProcedure(capture, procedure, outcome);
       return !frames.span || (from <= frames.span.to && to >= frames.span.from);
     };
     return analysis.network.procedures
-      .filter((story) => !frames.test || framesOf(story).some((frame) => frames.passesFilter(frame)))
-      .map((story) => ({ story, outcome: story.verdict().outcome }))
+      .filter((procedure) => !frames.test || framesOf(procedure).some((frame) => frames.passesFilter(frame)))
+      .map((procedure) => ({ procedure, outcome: procedure.verdict().outcome }))
       .filter(touchesSpan);
   });
 
-  const wanted = ({ family, troubled, device }: ProcedureCriteria): JudgedStory[] =>
+  const wanted = ({ family, troubled, device }: ProcedureCriteria): ProcedureRecord[] =>
     shown().filter(
       (judged) =>
-        (!family || FAMILY_OF[judged.story.kind] === family) &&
+        (!family || FAMILY_OF[judged.procedure.kind] === family) &&
         (!troubled || isTroubled(judged)) &&
-        (device === undefined || nodeOf(judged.story.subject)?.id === device),
+        (device === undefined || nodeOf(judged.procedure.subject)?.id === device),
     );
 
-  const sorted = perVersion(workspace, (criteria: ProcedureCriteria, sort: Sort | undefined): JudgedStory[] => {
-    const stories = wanted(criteria);
+  const sorted = perVersion(workspace, (criteria: ProcedureCriteria, sort: Sort | undefined): ProcedureRecord[] => {
+    const procedures = wanted(criteria);
     const keyOf = sort && procedureSortKeys(workspace.capture)[sort.column];
-    if (!keyOf) return stories;
-    const order = sortedIds(Uint32Array.from(stories.keys()), (index) => keyOf(stories[index]), sort.descending);
-    return Array.from(order, (index) => stories[index]);
+    if (!keyOf) return procedures;
+    const order = sortedIds(Uint32Array.from(procedures.keys()), (index) => keyOf(procedures[index]), sort.descending);
+    return Array.from(order, (index) => procedures[index]);
   });
 
-  function told(story: Story): ToldProcedure {
+  function detailOf(procedure: Procedure): ProcedureDetailData {
     const { capture } = workspace;
-    const procedure = { ...procedureRow(capture, story), steps: tellStory(capture, story).steps };
-    const [{ fault }, finding] = [story.verdict(), findingOf(capture, story)];
-    if (!fault || !finding) return procedure;
+    const row = { ...procedureRow(capture, procedure), steps: procedureJson(capture, procedure).steps };
+    const [{ fault }, finding] = [procedure.verdict(), findingOf(capture, procedure)];
+    if (!fault || !finding) return row;
     const { kind, severity, evidence, advice = `${kind.cause} ${kind.cure}` } = fault;
-    return { ...procedure, fault: { title: kind.title, severity, frame: finding.frame, advice, evidence } };
+    return { ...row, fault: { title: kind.title, severity, frame: finding.frame, advice, evidence } };
   }
 
   return {
@@ -108,8 +113,8 @@ export function proceduresApi({ workspace }: ApiContext): ProceduresApi {
     }),
 
     rows(page, criteria): Page<ProcedureRow> {
-      const stories = sorted(criteria, page.sort);
-      return pageOf(page, stories.length, (row) => procedureRow(workspace.capture, stories[row].story));
+      const procedures = sorted(criteria, page.sort);
+      return pageOf(page, procedures.length, (row) => procedureRow(workspace.capture, procedures[row].procedure));
     },
 
     timeline(criteria, buckets): ReturnType<ProceduresApi["timeline"]> {
@@ -118,19 +123,19 @@ export function proceduresApi({ workspace }: ApiContext): ProceduresApi {
       return span && { span, lanes: timelineOf(workspace.capture, wanted(criteria), lanes, span, buckets) };
     },
 
-    tell(key, criteria, sort): ReturnType<ProceduresApi["tell"]> {
-      const stories = sorted(criteria, sort);
-      if (stories.length === 0) return undefined;
-      const asked = stories.findIndex(({ story }) => storyKey(story) === key);
-      const row = asked >= 0 ? asked : Math.max(0, stories.findIndex(isTroubled));
-      return { row, procedure: told(stories[row].story) };
+    detail(key, criteria, sort): ReturnType<ProceduresApi["detail"]> {
+      const procedures = sorted(criteria, sort);
+      if (procedures.length === 0) return undefined;
+      const asked = procedures.findIndex(({ procedure }) => procedureKey(procedure) === key);
+      const row = asked >= 0 ? asked : Math.max(0, procedures.findIndex(isTroubled));
+      return { row, procedure: detailOf(procedures[row].procedure) };
     },
 
     ofFrame: (frame) =>
-      storiesWith(workspace.analysis, frame).map((story) => ({
-        key: storyKey(story),
-        family: FAMILY_OF[story.kind],
-        troubled: isTroubled(story.verdict()),
+      proceduresWith(workspace.analysis, frame).map((procedure) => ({
+        key: procedureKey(procedure),
+        family: FAMILY_OF[procedure.kind],
+        troubled: isTroubled(procedure.verdict()),
       })),
   };
 }

@@ -1,11 +1,10 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
-import { describeSetup, type Series } from "../../../analysis/reporting/series.ts";
+import { describeConfig, type Series } from "../../../analysis/reporting/series.ts";
 import { gapsOf } from "../../../analysis/results/series-json.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
-import { counted, hex16 } from "../../../dissectors/notation.ts";
+import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 
 /** What is said of a series, whatever the zoom. */
 export interface SeriesCaption {
@@ -35,9 +34,9 @@ export function namesOf(series: Series): Pick<SeriesCaption, "title" | "subtitle
   return { title, subtitle: series.endpoint === 1 ? subtitle : `endpoint ${series.endpoint}, ${subtitle}` };
 }
 
-function describeConfig({ config, setups }: Series): string | undefined {
-  if (config) return (config.state === "unconfirmed" ? "unconfirmed: " : "") + describeSetup(config);
-  const status = setups.at(-1)?.status;
+function configCaption({ config, configs }: Series): string | undefined {
+  if (config) return (config.state === "unconfirmed" ? "unconfirmed: " : "") + describeConfig(config);
+  const status = configs.at(-1)?.status;
   return status ? `refused: ${statusLabel(status)}` : undefined;
 }
 
@@ -57,14 +56,14 @@ function describeSeen(analysis: Analysis, series: Series): string {
 }
 
 export function captionOf(analysis: Analysis, series: Series): SeriesCaption {
-  const { id, discrete, config, setups } = series;
+  const { id, discrete, config, configs } = series;
   return {
     id,
     ...namesOf(series),
     discrete,
     stepped: discrete || JUMPING_CLUSTERS.includes(series.cluster.id),
-    config: describeConfig(series),
-    refused: config === undefined && setups.length > 0,
+    config: configCaption(series),
+    refused: config === undefined && configs.length > 0,
     seen: describeSeen(analysis, series),
   };
 }

@@ -1,9 +1,9 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { describeSetup, type Series } from "../../../analysis/reporting/series.ts";
+import { describeConfig, type Series } from "../../../analysis/reporting/series.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 
 /** A step in setting a series up. */
-export interface SetupMark {
+export interface ConfigMark {
   kind: "bind" | "unbind" | "configure" | "response";
   refused: boolean;
   frame: number;
@@ -14,9 +14,9 @@ export interface SetupMark {
 const BINDING_TEXTS = { bind: "Bind to", unbind: "Unbind from", listed: "Listed as bound to" };
 
 /** In order of their frames. */
-export function marksOf({ capture, bindings }: Analysis, series: Series): SetupMark[] {
-  const marks: SetupMark[] = [];
-  const add = (kind: SetupMark["kind"], frame: number, text: string, refusal?: string): void => {
+export function marksOf({ capture, bindings }: Analysis, series: Series): ConfigMark[] {
+  const marks: ConfigMark[] = [];
+  const add = (kind: ConfigMark["kind"], frame: number, text: string, refusal?: string): void => {
     const refused = refusal !== undefined;
     marks.push({ kind, frame, time: capture.timeOf(frame), refused, text: refused ? `${text}: ${refusal}` : text });
   };
@@ -26,9 +26,9 @@ export function marksOf({ capture, bindings }: Analysis, series: Series): SetupM
     const refusal = status === undefined ? undefined : statusLabel(status, "zdp");
     add(action === "unbind" ? action : "bind", frame, `${BINDING_TEXTS[action]} ${target}`, refusal);
   }
-  for (const setup of series.setups) {
-    const { state, frame, responseFrame, status } = setup;
-    const sentence = describeSetup(setup);
+  for (const config of series.configs) {
+    const { state, frame, responseFrame, status } = config;
+    const sentence = describeConfig(config);
     if (state === "read-back") add("response", frame, `Read back: ${sentence}`);
     else add("configure", frame, `Configure: ${sentence}${state === "unconfirmed" ? " (no response heard)" : ""}`);
     if (responseFrame && status) add("response", responseFrame, "Refused", statusLabel(status));

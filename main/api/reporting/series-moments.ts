@@ -41,7 +41,7 @@ function withNext(analysis: Analysis, series: Series, point: number): Moment {
   return { ...moment, next: { from: time + band.min, to: time + band.max } };
 }
 
-const setupMoments = (analysis: Analysis, series: Series): Moment[] =>
+const configMoments = (analysis: Analysis, series: Series): Moment[] =>
   marksOf(analysis, series).map(({ frame, time, text }) => ({ series: series.id, frame, time, text }));
 
 /** `frame` is the first of its message. */
@@ -49,7 +49,7 @@ export function momentAt(analysis: Analysis, series: Series, frame: number): Mom
   const { points } = series;
   const point = firstAbove(points.frame, frame, 1, points.count + 1) - 1;
   if (point >= 1 && points.frame[point] === frame) return withNext(analysis, series, point);
-  return setupMoments(analysis, series).find((moment) => moment.frame === frame);
+  return configMoments(analysis, series).find((moment) => moment.frame === frame);
 }
 
 /** The nearest after or before a frame, of those whose own frame passes. */
@@ -64,7 +64,7 @@ export function momentBeside(
   let point = direction > 0 ? firstAbove(frame, from, 1, count + 1) : firstAbove(frame, from - 1, 1, count + 1) - 1;
   const exists = (): boolean => point >= 1 && point <= count;
   while (exists() && !passes(frame[point])) point += direction;
-  return [...setupMoments(analysis, series), ...(exists() ? [withNext(analysis, series, point)] : [])]
+  return [...configMoments(analysis, series), ...(exists() ? [withNext(analysis, series, point)] : [])]
     .filter((moment) => (moment.frame - from) * direction > 0 && passes(moment.frame))
     .sort((a, b) => (a.frame - b.frame) * direction)[0];
 }

@@ -46,9 +46,9 @@ function hasChanged({ points: { value, count } }: Series): boolean {
 }
 
 export const isFollowed = (series: Series): boolean =>
-  series.reports > 0 || series.setups.length > 0 || hasChanged(series);
+  series.reports > 0 || series.configs.length > 0 || hasChanged(series);
 
-const isRefused = ({ setups }: Series): boolean => setups.at(-1)?.state === "rejected";
+const isRefused = ({ configs }: Series): boolean => configs.at(-1)?.state === "rejected";
 
 function entryOf(series: Series): Entry {
   const varies = hasChanged(series);
@@ -56,9 +56,9 @@ function entryOf(series: Series): Entry {
   return { series, shape, varies };
 }
 
-function anyPasses({ points, setups }: Series, passes: (frame: number) => boolean): boolean {
+function anyPasses({ points, configs }: Series, passes: (frame: number) => boolean): boolean {
   for (let point = 1; point <= points.count; point++) if (passes(points.frame[point])) return true;
-  return setups.some(({ frame, responseFrame }) => passes(frame) || passes(responseFrame ?? frame));
+  return configs.some(({ frame, responseFrame }) => passes(frame) || passes(responseFrame ?? frame));
 }
 
 /** What changes comes before what does not, and what a device measures before its battery and what it is. */

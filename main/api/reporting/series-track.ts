@@ -1,12 +1,12 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { endOfSetup, isDefault, type Overdue } from "../../../analysis/reporting/lapses.ts";
+import { endOfConfig, isDefault, type Overdue } from "../../../analysis/reporting/lapses.ts";
 import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
 import { isPeriodic, REPORTING_OFF, type Series } from "../../../analysis/reporting/series.ts";
 import { describe } from "../../../dissectors/layout/meaning.ts";
 import type { TimeSpan } from "../../workspace/state.ts";
 import { mergedSpans, Thinning } from "../thinning.ts";
 import type { SeriesCaption } from "./series-caption.ts";
-import { marksOf, type SetupMark } from "./series-marks.ts";
+import { type ConfigMark, marksOf } from "./series-marks.ts";
 
 export interface Samples {
   frames: Uint32Array;
@@ -33,7 +33,7 @@ export interface Track extends SeriesCaption {
   latest: string | undefined;
   bands: Band[];
   overdue: TimeSpan[];
-  marks: SetupMark[];
+  marks: ConfigMark[];
 }
 
 export interface Viewport {
@@ -51,16 +51,16 @@ export function valueText({ reporting }: Analysis, series: Series, point: number
 
 export function bandsOf(analysis: Analysis, series: Series): Band[] {
   const { capture, count } = analysis;
-  const held = series.setups.filter(({ state }) => state !== "rejected");
-  return held.flatMap((setup, index) => {
-    if (setup.maxInterval === REPORTING_OFF || isDefault(setup)) return [];
-    const end = Math.min(held[index + 1]?.frame ?? count, endOfSetup(analysis, series, setup));
+  const held = series.configs.filter(({ state }) => state !== "rejected");
+  return held.flatMap((config, index) => {
+    if (config.maxInterval === REPORTING_OFF || isDefault(config)) return [];
+    const end = Math.min(held[index + 1]?.frame ?? count, endOfConfig(analysis, series, config));
     return {
-      from: capture.timeOf(setup.frame),
+      from: capture.timeOf(config.frame),
       to: capture.timeOf(end),
-      min: setup.minInterval,
-      max: isPeriodic(setup) ? setup.maxInterval : undefined,
-      confirmed: setup.state !== "unconfirmed",
+      min: config.minInterval,
+      max: isPeriodic(config) ? config.maxInterval : undefined,
+      confirmed: config.state !== "unconfirmed",
     };
   });
 }
@@ -98,8 +98,8 @@ function levelsOf(analysis: Analysis, series: Series, points: number[]): Track["
 }
 
 /** One of each kind where several would be drawn on top of each other. */
-function thinnedMarks(marks: SetupMark[], { span: { from, to }, buckets }: Viewport): SetupMark[] {
-  const places = new Map<string, SetupMark>();
+function thinnedMarks(marks: ConfigMark[], { span: { from, to }, buckets }: Viewport): ConfigMark[] {
+  const places = new Map<string, ConfigMark>();
   for (const mark of marks) {
     const place = Math.floor((buckets * (mark.time - from)) / (to - from) / BUCKETS_PER_MARK);
     if (mark.time >= from && mark.time <= to) places.set(`${place} ${mark.kind} ${mark.refused}`, mark);

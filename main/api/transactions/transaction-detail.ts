@@ -1,6 +1,5 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { Trait } from "../../../analysis/messages/messages.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
 import {
   describeOutcome,
   type TransactionJson,
@@ -10,7 +9,7 @@ import {
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import { clusterLabel, commandLabel } from "../../../analysis/transactions/subjects.ts";
 import type { Outcome } from "../../../analysis/transactions/transactions.ts";
-import { counted, hex16 } from "../../../dissectors/notation.ts";
+import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
 import { receiverOf } from "./transaction-rows.ts";
@@ -29,7 +28,7 @@ export interface AttributeVerdict {
 }
 
 /** All that is said of the selected transaction. */
-export interface TransactionStory {
+export interface TransactionDetail {
   frame: number;
   zdp: boolean;
   outcome: Outcome;
@@ -52,7 +51,7 @@ const VERDICT_TEXTS: Record<VerdictJson["verdict"], string> = {
   unanswered: "no reply heard",
 };
 
-export function transactionStory(analysis: Analysis, id: number): TransactionStory {
+export function transactionDetail(analysis: Analysis, id: number): TransactionDetail {
   const { capture, findings, transactions } = analysis;
   const json = transactionJson(analysis, id);
   const found = findings.ofTransaction(id).map((finding) => findings.get(finding));

@@ -6,7 +6,7 @@ import { type Page, type PageRequest, pageOf, type Sort } from "../page.ts";
 import { narrowingOf, perVersion } from "../per-version.ts";
 import { sortedIds } from "../sorted-ids.ts";
 import { type DiagramLine, SequenceDiagram } from "./sequence-diagram.ts";
-import { type TransactionStory, transactionStory } from "./transaction-detail.ts";
+import { type TransactionDetail, transactionDetail } from "./transaction-detail.ts";
 import { receiverOf, type TransactionRow, transactionRow, transactionSortKeys } from "./transaction-rows.ts";
 
 /** Which of the transactions that pass the filter and the time span are wanted. */
@@ -39,7 +39,7 @@ export interface TransactionsApi {
   rowOf(frame: number | undefined, criteria: TransactionCriteria, sort: Sort | undefined): number;
   lineOf(frame: number | undefined, criteria: DiagramCriteria): number;
   /** Of the transaction that a frame is part of, whatever the criteria. */
-  story(frame: number | undefined): TransactionStory | undefined;
+  detail(frame: number | undefined): TransactionDetail | undefined;
 }
 
 const MOST_LANES = 30;
@@ -123,9 +123,9 @@ export function transactionsApi({ workspace }: ApiContext): TransactionsApi {
 
     lineOf: (frame, criteria) => (frame ? diagram(criteria).lineOf(frame) : -1),
 
-    story(frame): TransactionStory | undefined {
+    detail(frame): TransactionDetail | undefined {
       const id = frame ? workspace.analysis.transactions.ofFrame(frame) : 0;
-      return id === 0 ? undefined : transactionStory(workspace.analysis, id);
+      return id === 0 ? undefined : transactionDetail(workspace.analysis, id);
     },
   };
 }

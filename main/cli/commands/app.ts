@@ -1,10 +1,10 @@
 import { existsSync } from "node:fs";
 import type { Command } from "commander";
-import { addDecodingOptions, type DecodingOptions, examples } from "../options.ts";
+import { addDecodingOptions, type DecodingFlags, examples } from "../options.ts";
 import { warn } from "../output/diagnostics.ts";
 import { launchOptionsOf } from "./serve.ts";
 
-async function openApp(paths: string[], given: DecodingOptions): Promise<void> {
+async function openApp(paths: string[], given: DecodingFlags): Promise<void> {
   const missing = paths.find((path) => path !== "-" && !existsSync(path));
   // This is also where a mistyped command arrives.
   if (missing !== undefined && missing === paths[0] && /^[a-z-]+$/.test(missing))

@@ -2,8 +2,7 @@ import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { type FindingGroup, type FindingJson, findingJson, SEVERITIES } from "../../../analysis/findings/findings.ts";
 import { framesNeedingKeys } from "../../../analysis/keys/undecrypted-frames.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
-import { counted, grouped } from "../../../dissectors/notation.ts";
+import { counted, describeDuration, grouped } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import {
   type Analysed,
@@ -143,14 +142,14 @@ function headline(
     return length === 0 ? [] : PAINTS[severity](counted(length, severity));
   });
   const length = capture.count === 0 ? 0 : capture.timeOf(capture.count) - capture.startTime;
-  const shut = framesNeedingKeys(capture);
+  const undecrypted = framesNeedingKeys(capture);
   const missedShare = capture.securedFrames < ENOUGH_COUNTERS ? 0 : activities.missedShare;
   const verdict = counts.join(", ") || (isFiltered ? "No finding matches the filter" : "Nothing found");
   const scope = [
     `${counted(capture.count, "frame")}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,
     `ZCL transactions: ${grouped(transactions.select().length)}`,
     ...(missedShare < NOTABLE_LOSS ? [] : [`not heard, by the counters: ${Math.round(100 * missedShare)} %`]),
-    ...(shut === 0 ? [] : [`not checked for want of a key: ${grouped(shut)}`]),
+    ...(undecrypted === 0 ? [] : [`not checked for want of a key: ${grouped(undecrypted)}`]),
   ];
   return `${colours.bold(verdict)}  ${colours.dim(`(${scope.join("; ")})`)}`;
 }

@@ -2,8 +2,8 @@ import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
 import { inBatches } from "../frame-batches.ts";
-import { forEachCapture, forEachSource, type Source, setupFrom } from "../inputs.ts";
-import { addDecodingOptions, addPrintingOptions, type DecodingOptions, examples } from "../options.ts";
+import { decodingOptionsFrom, forEachCapture, forEachSource, type Source } from "../inputs.ts";
+import { addDecodingOptions, addPrintingOptions, type DecodingFlags, examples } from "../options.ts";
 import { showProgress } from "../output/diagnostics.ts";
 import { framePrinter, type PrintingOptions } from "../output/frame-printer.ts";
 import { output } from "../output/output.ts";
@@ -29,9 +29,9 @@ export default function decode(program: Command): void {
     .action(run);
 }
 
-async function run(paths: string[], options: PrintingOptions & DecodingOptions): Promise<void> {
-  const setup = await setupFrom(options);
-  const printer = await framePrinter(options, setup.definitions);
+async function run(paths: string[], options: PrintingOptions & DecodingFlags): Promise<void> {
+  const decoding = await decodingOptionsFrom(options);
+  const printer = await framePrinter(options, decoding.definitions);
   const printHeld = async (capture: Capture, source: Source, analysis?: Analysis): Promise<void> => {
     for (let from = capture.first; from <= capture.count; from += FRAMES_PER_FLUSH) {
       const to = Math.min(capture.count, from + FRAMES_PER_FLUSH - 1);
@@ -42,7 +42,7 @@ async function run(paths: string[], options: PrintingOptions & DecodingOptions):
     }
   };
   if (!printer.needsAnalysis)
-    return forEachSource(paths, (source) => inBatches(source, setup, (capture) => printHeld(capture, source)));
+    return forEachSource(paths, (source) => inBatches(source, decoding, (capture) => printHeld(capture, source)));
   const { analyse } = await import("../analysing.ts");
-  return forEachCapture(paths, setup, (capture, source) => printHeld(capture, source, analyse(capture, source)));
+  return forEachCapture(paths, decoding, (capture, source) => printHeld(capture, source, analyse(capture, source)));
 }

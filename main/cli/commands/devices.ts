@@ -1,12 +1,11 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { DeviceRecord } from "../../../analysis/devices/device.ts";
+import type { Device } from "../../../analysis/devices/device.ts";
 import { nodesIn } from "../../../analysis/devices/device-ref.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
 import { type ClusterProfile, type DeviceProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
 import { batteryText, linkText, nameOrId, roleText } from "../../../analysis/results/wording.ts";
-import { counted, grouped, printable } from "../../../dissectors/notation.ts";
+import { counted, describeDuration, grouped, printable } from "../../../dissectors/notation.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import { Storage } from "../../storage/stored-file.ts";
 import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";
@@ -74,7 +73,7 @@ function* framesThat(matches: (frame: number) => boolean, count: number): Iterab
   for (let frame = 1; frame <= count; frame++) if (matches(frame)) yield frame;
 }
 
-function rename({ capture }: Analysis, known: DeviceRecord[], naming: string): void {
+function rename({ capture }: Analysis, known: Device[], naming: string): void {
   const [, address, name] = /^(0x[0-9a-f]{1,4}|(?:[0-9a-f]{2}:){7}[0-9a-f]{2})=(.*)$/is.exec(naming) ?? [];
   if (address === undefined)
     throw new Error(`--name needs a short or IEEE address and a name, as in "0x1a2b=Kitchen lamp"`);

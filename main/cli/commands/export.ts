@@ -13,11 +13,11 @@ import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace 
 import { Hearings } from "../../export/merge.ts";
 import { describeChanges, keyWarning } from "../../export/wording.ts";
 import { filterFrom } from "../../filter-from.ts";
-import { type Source, setupFrom, sourcesOf } from "../inputs.ts";
-import { addDecodingOptions, type DecodingOptions, examples, filterOption } from "../options.ts";
+import { decodingOptionsFrom, type Source, sourcesOf } from "../inputs.ts";
+import { addDecodingOptions, type DecodingFlags, examples, filterOption } from "../options.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "../output/diagnostics.ts";
 
-interface ExportOptions extends DecodingOptions {
+interface ExportOptions extends DecodingFlags {
   write: string;
   filter?: string;
   format?: OutputFormat;
@@ -59,10 +59,10 @@ async function run(paths: string[], options: ExportOptions): Promise<void> {
   const sources = sourcesOf(paths);
   const inputs = sources.map(({ input }) => (typeof input === "string" ? input : "/dev/stdin"));
   if (!toPipe) await refuseToReplace(options.write, [...inputs, ...(options.keys ?? []), ...(options.dissector ?? [])]);
-  const setup = await setupFrom(options);
-  const filter = await filterFrom(options.filter, setup.definitions);
+  const decoding = await decodingOptionsFrom(options);
+  const filter = await filterFrom(options.filter, decoding.definitions);
 
-  const capture = newCapture(setup);
+  const capture = newCapture(decoding);
   const merged = await merge(sources, capture, options.keepDuplicates === true);
   if (!merged) return;
   const anonymise = options.anonymise || options.anonymize;

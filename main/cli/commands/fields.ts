@@ -3,8 +3,8 @@ import { FieldCatalogue } from "../../../analysis/filter/fields/catalogue.ts";
 import { csvLine } from "../../../analysis/results/csv.ts";
 import type { Field } from "../../../dissectors/field.ts";
 import { printable } from "../../../dissectors/notation.ts";
-import { setupFrom } from "../inputs.ts";
-import { type DecodingOptions, dissectorOption, examples, type Format, formatOption } from "../options.ts";
+import { decodingOptionsFrom } from "../inputs.ts";
+import { type DecodingFlags, dissectorOption, examples, type Format, formatOption } from "../options.ts";
 import { warn } from "../output/diagnostics.ts";
 import { output } from "../output/output.ts";
 import { printTable } from "../output/table.ts";
@@ -20,10 +20,10 @@ export default function fields(program: Command): void {
     .action(run);
 }
 
-async function run(words: string[], options: DecodingOptions & { format: Format }): Promise<void> {
+async function run(words: string[], options: DecodingFlags & { format: Format }): Promise<void> {
   const matches = ({ name, label }: Field): boolean =>
     words.every((word) => `${name} ${label}`.toLowerCase().includes(word.toLowerCase()));
-  const found = new FieldCatalogue((await setupFrom(options)).definitions).all().filter(matches);
+  const found = new FieldCatalogue((await decodingOptionsFrom(options)).definitions).all().filter(matches);
   if (found.length === 0)
     warn(`no field has ${words.map((word) => `"${word}"`).join(" and ")} in its name or description`);
 

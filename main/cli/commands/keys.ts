@@ -1,15 +1,15 @@
 import type { Command } from "commander";
 import { type KeyRow, listKeys } from "../../../analysis/keys/key-list.ts";
 import { type Advice, adviceOn } from "../../../analysis/keys/undecrypted-advice.ts";
-import { explainShutFrames, type ShutFrames } from "../../../analysis/keys/undecrypted-frames.ts";
+import { explainUndecryptedFrames, type UndecryptedFrames } from "../../../analysis/keys/undecrypted-frames.ts";
 import { csvLine } from "../../../analysis/results/csv.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
 import { MASK } from "../../../dissectors/layout/meaning.ts";
 import { counted, grouped } from "../../../dissectors/notation.ts";
-import { forEachSource, loadCapture, setupFrom, warnOfLimits } from "../inputs.ts";
+import { decodingOptionsFrom, forEachSource, loadCapture, warnOfLimits } from "../inputs.ts";
 import {
   addDecodingOptions,
-  type DecodingOptions,
+  type DecodingFlags,
   examples,
   type Format,
   formatOption,
@@ -18,7 +18,7 @@ import {
 import { colours, output } from "../output/output.ts";
 import { printTable } from "../output/table.ts";
 
-interface Options extends DecodingOptions {
+interface Options extends DecodingFlags {
   format: Format;
   showSecrets?: boolean;
 }
@@ -57,20 +57,20 @@ const CSV_COLUMNS = [
 ] as const;
 
 async function run(paths: string[], { format, showSecrets = false, ...options }: Options): Promise<void> {
-  const setup = await setupFrom(options);
+  const decoding = await decodingOptionsFrom(options);
   let titled = false;
   await forEachSource(paths, async (source) => {
     const { file } = source;
-    const capture = await loadCapture(source, setup);
+    const capture = await loadCapture(source, decoding);
     const held = listKeys(capture, showSecrets);
-    const shut = explainShutFrames(capture);
+    const undecrypted = explainUndecryptedFrames(capture);
     if (format === "text") {
       if (file !== undefined) output.line(`${titled ? "\n" : ""}${colours.bold(source.name)}`);
-      await printText(capture, held, shut);
+      await printText(capture, held, undecrypted);
     } else {
       const rows: Record<string, string | number | null | undefined>[] = [
         ...held.map((row) => ({ file, type: "key", ...row })),
-        ...shut.map((group) => ({ file, type: "encrypted", ...group })),
+        ...undecrypted.map((group) => ({ file, type: "encrypted", ...group })),
       ];
       const columns = file === undefined ? CSV_COLUMNS : ["file", ...CSV_COLUMNS];
       if (format === "csv" && !titled) output.line(csvLine(columns));
@@ -83,12 +83,15 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
 }
 
 async function printText(
-  { securedFrames, shut: { length: stillShut } }: Capture,
+  { securedFrames, undecrypted: { length: stillEncrypted } }: Capture,
   held: KeyRow[],
-  shut: ShutFrames[],
+  undecrypted: UndecryptedFrames[],
 ): Promise<void> {
   if (securedFrames === 0) output.line("No frame is encrypted at the NWK or APS layer.");
-  else output.line(`Decrypted ${grouped(securedFrames - stillShut)} of ${counted(securedFrames, "encrypted frame")}.`);
+  else
+    output.line(
+      `Decrypted ${grouped(securedFrames - stillEncrypted)} of ${counted(securedFrames, "encrypted frame")}.`,
+    );
   if (held.length > 0) output.line();
   await printTable<KeyRow>(
     [
@@ -100,7 +103,7 @@ async function printText(
     ],
     held,
   );
-  adviceOn(shut).forEach(printAdvice);
+  adviceOn(undecrypted).forEach(printAdvice);
 }
 
 function printAdvice({ heading, cause, explanation, nextStep, groups }: Advice): void {

@@ -13,12 +13,10 @@ import {
   headerText,
   makerText,
   rangeText,
-  spellBytes,
-  spellVersion,
   transferFacts,
   versionsText,
 } from "../../../analysis/results/wording.ts";
-import { counted, hex16, printable } from "../../../dissectors/notation.ts";
+import { counted, hex16, printable, spellBytes, spellVersion } from "../../../dissectors/notation.ts";
 import { type SavedImage, saveImageIn } from "../../firmware/save-image.ts";
 import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";
 import { examples } from "../options.ts";

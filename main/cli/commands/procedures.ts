@@ -1,10 +1,14 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { PROCEDURE_KINDS, type ProcedureKind, type ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
-import { framesOf, type Procedure, type ProcedureStep, tellStory } from "../../../analysis/results/procedure-json.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
+import {
+  framesOf,
+  type ProcedureJson,
+  type ProcedureStepJson,
+  procedureJson,
+} from "../../../analysis/results/procedure-json.ts";
 import { procedureHeading, STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
-import { counted } from "../../../dissectors/notation.ts";
+import { counted, describeDuration } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -28,7 +32,7 @@ const PAINTS: Record<ProcedureOutcome, (text: string) => string> = {
   incomplete: colours.yellow,
   open: colours.dim,
 };
-const SIGNS: Record<ProcedureStep["state"], string> = {
+const SIGNS: Record<ProcedureStepJson["state"], string> = {
   heard: colours.green("✓"),
   refused: colours.red("✗"),
   missed: colours.dim("~"),
@@ -54,7 +58,7 @@ export default function procedures(program: Command): void {
 }
 
 function run(paths: string[], options: Options): Promise<void> {
-  const records = new RecordPrinter<Procedure>(options.format, {
+  const records = new RecordPrinter<ProcedureJson>(options.format, {
     frame: ({ frame }) => frame,
     time: ({ time }) => time,
     kind: ({ kind }) => kind,
@@ -67,20 +71,21 @@ function run(paths: string[], options: Options): Promise<void> {
     summary: ({ summary }) => summary,
   });
   return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
-    const stories = analysis.network.procedures.filter(
-      (story) => (options.kind?.includes(story.kind) ?? true) && (!matches || framesOf(story).some(matches)),
+    const procedures = analysis.network.procedures.filter(
+      (procedure) =>
+        (options.kind?.includes(procedure.kind) ?? true) && (!matches || framesOf(procedure).some(matches)),
     );
-    const told = mapped(stories, (story) => tellStory(analysis.capture, story));
+    const told = mapped(procedures, (procedure) => procedureJson(analysis.capture, procedure));
     if (options.format !== "text") return records.print(told, source);
 
-    const outcomes = stories.map((story) => story.verdict().outcome);
+    const outcomes = procedures.map((procedure) => procedure.verdict().outcome);
     const tally = Object.keys(PAINTS).flatMap((outcome) => {
       const count = outcomes.filter((one) => one === outcome).length;
       return count === 0 ? [] : `${count} ${outcome}`;
     });
     output.line(
       colours.bold(
-        stories.length === 0 ? "No procedures" : `${counted(stories.length, "procedure")}: ${tally.join(", ")}`,
+        procedures.length === 0 ? "No procedures" : `${counted(procedures.length, "procedure")}: ${tally.join(", ")}`,
       ),
     );
     for (const procedure of told) {
@@ -91,7 +96,7 @@ function run(paths: string[], options: Options): Promise<void> {
   });
 }
 
-function printProcedure(analysis: Analysis, procedure: Procedure, { verbose }: Options): void {
+function printProcedure(analysis: Analysis, procedure: ProcedureJson, { verbose }: Options): void {
   const { frame, time, device, outcome, durationMs, summary, steps } = procedure;
   const length = durationMs > 0 ? `, ${describeDuration(durationMs / 1000)}` : "";
   const where = colours.dim(`(frame ${frame}, at ${elapsed(analysis, time)} s${length})`);

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
-import { describeSetup, type Series, type Setup } from "../../../analysis/reporting/series.ts";
+import { describeConfig, type ReportingConfig, type Series } from "../../../analysis/reporting/series.ts";
 import type { CsvCell } from "../../../analysis/results/csv.ts";
 import {
   gapsOf,
@@ -10,11 +10,10 @@ import {
   type SeriesHeadJson,
   seriesHeadJson,
 } from "../../../analysis/results/series-json.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { calendarOf, describe, unitOf, withUnit } from "../../../dissectors/layout/meaning.ts";
-import { counted, grouped, hex16, printable } from "../../../dissectors/notation.ts";
+import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -46,8 +45,8 @@ const POINTS_PER_FLUSH = 2048;
 const BARS = "▁▂▃▄▅▆▇█";
 const CHART_WIDTH = 24;
 const LONGEST_VALUE = 60;
-const SETUPS_SHOWN = 3;
-const SETUP_VERBS = {
+const CONFIGS_SHOWN = 3;
+const CONFIG_VERBS = {
   accepted: "set to report",
   "read-back": "says that it reports",
   unconfirmed: "asked, with no response heard, to report",
@@ -107,7 +106,7 @@ function choose({ reporting }: Analysis, matches: (frame: number) => boolean = (
       const all = Uint32Array.from({ length: series.points.count }, (_, index) => index + 1);
       return { series, points: all.filter((point) => matches(series.points.frame[point])) };
     })
-    .filter(({ series, points }) => points.length > 0 || series.setups.some(({ frame }) => matches(frame)))
+    .filter(({ series, points }) => points.length > 0 || series.configs.some(({ frame }) => matches(frame)))
     .sort((a, b) => order(a.series).reduce((result, key, index) => result || key - order(b.series)[index], 0));
 }
 
@@ -132,7 +131,7 @@ const isNumber = ({ points }: Series, point: number): boolean => !Number.isNaN(p
 
 async function printText(analysis: Analysis, chosen: Chosen[], options: Options): Promise<void> {
   const isFollowed = ({ series, points }: Chosen): boolean =>
-    series.reports > 0 || series.setups.length > 0 || points.filter((point) => isNumber(series, point)).length > 2;
+    series.reports > 0 || series.configs.length > 0 || points.filter((point) => isNumber(series, point)).length > 2;
   const shown = options.all ? chosen : chosen.filter(isFollowed);
   const hidden = chosen.length - shown.length;
   const devices = new Set(shown.map(({ series }) => series.device)).size;
@@ -152,7 +151,7 @@ async function printText(analysis: Analysis, chosen: Chosen[], options: Options)
     output.line(
       `  ${colours.cyan(titleOf(each.series).padEnd(width))}  ${sparkline(analysis, each)}  ${valuesText(analysis, each)}`,
     );
-    for (const line of setupLines(each.series)) output.line(`      ${line}`);
+    for (const line of configLines(each.series)) output.line(`      ${line}`);
     const timing = timingText(analysis, each.series, overdue.get(each.series) ?? 0);
     if (timing !== "") output.line(`      ${timing}`);
     if (options.verbose) await printPoints(analysis, each);
@@ -205,22 +204,22 @@ function sparkline({ capture }: Analysis, chosen: Chosen): string {
   return levels.map((level) => (level === undefined ? " " : BARS[level])).join("");
 }
 
-function setupText(setup: Setup): string {
-  const text = printable(describeSetup(setup));
-  if (setup.state === "rejected") return colours.yellow(`refused with ${statusLabel(setup.status ?? 0)}: ${text}`);
-  return `${SETUP_VERBS[setup.state]} ${text}`;
+function configText(config: ReportingConfig): string {
+  const text = printable(describeConfig(config));
+  if (config.state === "rejected") return colours.yellow(`refused with ${statusLabel(config.status ?? 0)}: ${text}`);
+  return `${CONFIG_VERBS[config.state]} ${text}`;
 }
 
 /** The latest few. Hubs send the same set-up again and again, and such a run takes one line. */
-function setupLines({ setups }: Series): string[] {
+function configLines({ configs }: Series): string[] {
   const runs: { text: string; frames: number[] }[] = [];
-  for (const setup of setups) {
-    const text = setupText(setup);
+  for (const config of configs) {
+    const text = configText(config);
     const run = runs.at(-1);
-    if (run?.text === text) run.frames.push(setup.frame);
-    else runs.push({ text, frames: [setup.frame] });
+    if (run?.text === text) run.frames.push(config.frame);
+    else runs.push({ text, frames: [config.frame] });
   }
-  return runs.slice(-SETUPS_SHOWN).map(({ text, frames }) => `${text} (${framesText(frames)})`);
+  return runs.slice(-CONFIGS_SHOWN).map(({ text, frames }) => `${text} (${framesText(frames)})`);
 }
 
 function timingText(analysis: Analysis, series: Series, overdue: number): string {

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
 import type { LaunchOptions } from "../../api/context.ts";
-import { addDecodingOptions, type DecodingOptions, examples, wholeNumber } from "../options.ts";
+import { addDecodingOptions, type DecodingFlags, examples, wholeNumber } from "../options.ts";
 
 export async function launchOptionsOf(
   paths: string[],
-  { key = [], keys = [], dissector = [] }: DecodingOptions,
+  { key = [], keys = [], dissector = [] }: DecodingFlags,
 ): Promise<LaunchOptions> {
   const { sourcesOf } = await import("../inputs.ts");
   const files = paths.length > 0 ? sourcesOf(paths).map(({ input }) => (typeof input === "string" ? input : "-")) : [];
@@ -26,7 +26,7 @@ export default function addServe(program: Command): void {
         "ssh -tL 8015:127.0.0.1:8015 pi zigscope serve --port 8015    a sniffer on another machine",
       ),
     )
-    .action(async (paths: string[], options: DecodingOptions & { port?: number }) => {
+    .action(async (paths: string[], options: DecodingFlags & { port?: number }) => {
       const { serveUntilStopped } = await import("../launching.ts");
       await serveUntilStopped(await launchOptionsOf(paths, options), options.port ?? 0);
     });

@@ -1,6 +1,5 @@
 import { type Command, Option } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { describeDuration } from "../../../analysis/results/spread.ts";
 import {
   describeOutcome,
   type MessageJson,
@@ -10,7 +9,7 @@ import {
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
-import { counted, grouped, hex16, printable } from "../../../dissectors/notation.ts";
+import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -125,11 +124,11 @@ const latencyText = (milliseconds: number | null | undefined): string =>
   typeof milliseconds === "number" ? describeDuration(milliseconds / 1000) : "";
 
 /** A read's verdicts name its attributes already. */
-function storyOf(row: TransactionJson): string {
+function requestAndResult(row: TransactionJson): string {
   const result = describeOutcome(row);
   const isRead = row.command.name === "Read Attributes" && row.delivery === "unicast" && row.status !== undefined;
-  const story = isRead ? `Read ${result}` : `${row.request.summary}${result === "" ? "" : ` ⇒ ${result}`}`;
-  return printable(row.repeatOf === undefined ? story : `${story} (repeats ${row.repeatOf})`);
+  const text = isRead ? `Read ${result}` : `${row.request.summary}${result === "" ? "" : ` ⇒ ${result}`}`;
+  return printable(row.repeatOf === undefined ? text : `${text} (repeats ${row.repeatOf})`);
 }
 
 const columns = (analysis: Analysis): Column<TransactionJson>[] => [
@@ -140,7 +139,7 @@ const columns = (analysis: Analysis): Column<TransactionJson>[] => [
   { title: "Reply", alignRight: true, text: ({ responseFrames }) => String(responseFrames[0] ?? "") },
   { title: "After", alignRight: true, text: ({ latencyMs }) => latencyText(latencyMs) },
   { title: "Cluster", text: ({ cluster }) => printable(cluster.name ?? hex16(cluster.id)), paint: colours.cyan },
-  { title: "Request ⇒ result", text: storyOf },
+  { title: "Request ⇒ result", text: requestAndResult },
 ];
 
 const deviceColumns = ({ capture }: Analysis): Column<DeviceStatistics>[] => {

@@ -8,9 +8,9 @@ import { subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import { TreeSink } from "../../../dissectors/output/tree.ts";
 import { parsePastedBytes } from "../../../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../../../dissectors/zcl/cluster-lookup.ts";
-import { setupFrom } from "../inputs.ts";
+import { decodingOptionsFrom } from "../inputs.ts";
 import {
-  type DecodingOptions,
+  type DecodingFlags,
   dissectorOption,
   examples,
   type Format,
@@ -21,7 +21,7 @@ import { reportFailure } from "../output/diagnostics.ts";
 import { colours, output } from "../output/output.ts";
 import { printTree } from "../output/tree-printer.ts";
 
-interface Options extends DecodingOptions {
+interface Options extends DecodingFlags {
   format: Format;
   showSecrets?: boolean;
 }
@@ -48,7 +48,7 @@ export default function zcl(program: Command): void {
 }
 
 async function run(cluster: string, words: string[], options: Options): Promise<void> {
-  const dissector = new Dissector(new Knowledge(), (await setupFrom(options)).definitions);
+  const dissector = new Dissector(new Knowledge(), (await decodingOptionsFrom(options)).definitions);
   if (cluster !== "-" && words.length === 0)
     throw new Error("give the frame's bytes after the cluster, as in: zigscope zcl 0x0402 18fe0a0000295607");
   if (options.format === "csv") output.line(csvLine(["cluster", "sequence", "summary", "problems"]));

@@ -3,7 +3,7 @@ import type { Capture } from "../../../analysis/store/capture.ts";
 import { limitsReached } from "../../../analysis/store/limits-reached.ts";
 import { TIMEOUT } from "../../../analysis/transactions/matching.ts";
 import { grouped } from "../../../dissectors/notation.ts";
-import { type DecodingSetup, newCapture } from "../../decoding-options.ts";
+import { type DecodingOptions, newCapture } from "../../decoding-options.ts";
 import { warn } from "./diagnostics.ts";
 import type { FramePrinter } from "./frame-printer.ts";
 import { output } from "./output.ts";
@@ -11,7 +11,7 @@ import { output } from "./output.ts";
 /** A radio cannot wait for a reader that has paused. Past this much unread output, frames are not printed. */
 const MOST_UNREAD_BYTES = 32 * 2 ** 20;
 /** The first few may be followed by a join, which makes the advice needless. */
-const SHUT_BEFORE_ADVICE = 10;
+const UNDECRYPTED_BEFORE_ADVICE = 10;
 /** By then a request has been answered or has timed out. */
 const VERDICT_SECONDS = TIMEOUT + 1;
 
@@ -24,14 +24,14 @@ export class LivePrinter {
   readonly #printer: FramePrinter;
   #analysis: { results: Analysis; revision: number } | undefined;
   #printed = 0;
-  #shut = 0;
+  #undecrypted = 0;
   #advised = false;
   #unprinted = 0;
   #flushing: Promise<void> | undefined;
   #hasMore = false;
 
-  constructor(printer: FramePrinter, setup: DecodingSetup) {
-    this.capture = newCapture(setup);
+  constructor(printer: FramePrinter, decoding: DecodingOptions) {
+    this.capture = newCapture(decoding);
     this.#printer = printer;
     if (this.#printer.needsAnalysis)
       warn("the analysis is asked for, so frames are kept in memory and printed a minute after they are heard");
@@ -45,11 +45,11 @@ export class LivePrinter {
       const judgedUntil = capture.timeOf(capture.count) - VERDICT_SECONDS;
       let last = this.#printed;
       while (last < capture.count && capture.timeOf(last + 1) <= judgedUntil) last++;
-      this.#adviseOnKeys(capture.shut.length);
+      this.#adviseOnKeys(capture.undecrypted.length);
       return this.#printUpTo(last, last > this.#printed ? this.#analysed() : undefined);
     }
-    this.#shut += capture.shut.length;
-    this.#adviseOnKeys(this.#shut);
+    this.#undecrypted += capture.undecrypted.length;
+    this.#adviseOnKeys(this.#undecrypted);
     const printing = this.#printUpTo(capture.count);
     capture.release();
     return printing;
@@ -90,8 +90,8 @@ export class LivePrinter {
     this.#flushing = undefined;
   }
 
-  #adviseOnKeys(shut: number): void {
-    if (this.#advised || shut < SHUT_BEFORE_ADVICE) return;
+  #adviseOnKeys(undecrypted: number): void {
+    if (this.#advised || undecrypted < UNDECRYPTED_BEFORE_ADVICE) return;
     this.#advised = true;
     warn("frames are encrypted with a key that is not known. Give --key or --keys, or pair a device while sniffing");
   }

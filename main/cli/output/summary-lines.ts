@@ -4,7 +4,7 @@ import type { Capture } from "../../../analysis/store/capture.ts";
 import { Copier } from "../../../dissectors/copier.ts";
 import { printable } from "../../../dissectors/notation.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
-import { Likeness, NOWHERE, PLACES } from "../../../dissectors/output/summary-cache.ts";
+import { NOWHERE, PLACES, SummaryCache } from "../../../dissectors/output/summary-cache.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { phraseOf, type TextBuffer } from "./text-buffer.ts";
 
@@ -18,7 +18,7 @@ export class SummaryLines {
   readonly #output: TextBuffer;
   readonly #colours: Colors;
   /** What follows the time is kept for recent frames, and copied for those that say the same. */
-  readonly #likeness = new Likeness();
+  readonly #cache = new SummaryCache();
   readonly #kept = new Uint8Array(PLACES * LONGEST_KEPT);
   readonly #keptSizes = new Uint16Array(PLACES);
   readonly #keeper = new Copier();
@@ -36,7 +36,7 @@ export class SummaryLines {
     if (capture !== this.#capture || capture.revision !== this.#revision) {
       this.#capture = capture;
       this.#revision = capture.revision;
-      this.#likeness.forget();
+      this.#cache.forget();
     }
     const frame = capture.frame(number);
     if (file !== undefined) output.write(`${printable(file)} `);
@@ -44,12 +44,12 @@ export class SummaryLines {
     this.#printSeconds(frame.time - capture.startTime);
 
     let packet: Packet | undefined;
-    let place = this.#likeness.placeOfBrief(frame);
+    let place = this.#cache.placeOfBrief(frame);
     if (place === NOWHERE) {
       packet = capture.packet(number);
-      place = this.#likeness.placeOf(packet);
+      place = this.#cache.placeOf(packet);
     }
-    const size = this.#likeness.isRepeat ? this.#keptSizes[place] : 0;
+    const size = this.#cache.isRepeat ? this.#keptSizes[place] : 0;
     if (size > 0) {
       const buffer = output.reserve(size);
       this.#repeater.copy(this.#kept, place * LONGEST_KEPT, buffer, output.used, size);

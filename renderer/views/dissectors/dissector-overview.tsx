@@ -2,7 +2,7 @@ import { FileCode, FolderOpen, Plus } from "lucide-react";
 import type { ReactNode } from "react";
 import { counted, hex16, printable } from "../../../dissectors/notation.ts";
 import type { UnknownDialect } from "../../../main/api/dissectors/dissectors.ts";
-import type { ShelvedDissector } from "../../../main/workspace/user-dissectors.ts";
+import type { UserDissector } from "../../../main/workspace/user-dissectors.ts";
 import { toast } from "../../components/toast.tsx";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
@@ -18,7 +18,7 @@ async function addFiles(): Promise<void> {
 }
 
 /** The user's dissectors, and what in the capture still wants one. */
-export function DissectorOverview({ dissectors }: { dissectors: ShelvedDissector[] }): ReactNode {
+export function DissectorOverview({ dissectors }: { dissectors: UserDissector[] }): ReactNode {
   const unknowns = useQuery(engine.dissectors.unknowns).data;
   return (
     <>

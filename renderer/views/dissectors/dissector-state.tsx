@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import type { ShelvedDissector } from "../../../main/workspace/user-dissectors.ts";
+import type { UserDissector } from "../../../main/workspace/user-dissectors.ts";
 import { SeverityBadge } from "../../components/severity.tsx";
 
-export function DissectorState({ dissector, edited }: { dissector: ShelvedDissector; edited: boolean }): ReactNode {
+export function DissectorState({ dissector, edited }: { dissector: UserDissector; edited: boolean }): ReactNode {
   if (dissector.applied === undefined) return <SeverityBadge severity="note">Not applied yet</SeverityBadge>;
   if (dissector.off) return <SeverityBadge severity="note">Turned off</SeverityBadge>;
   if (edited) return <SeverityBadge severity="warning">Changed: the saved version is in force</SeverityBadge>;

@@ -1,7 +1,7 @@
 import { ArrowLeft, EllipsisVertical } from "lucide-react";
 import { lazy, type ReactNode, Suspense, useEffect, useRef, useState } from "react";
 import type { Preview, Remark } from "../../../main/api/dissectors/dissectors.ts";
-import type { ShelvedDissector } from "../../../main/workspace/user-dissectors.ts";
+import type { UserDissector } from "../../../main/workspace/user-dissectors.ts";
 import { ask } from "../../components/dialog.tsx";
 import { MenuButton, type MenuItem } from "../../components/menu.tsx";
 import { NameDialog } from "../../components/name-dialog.tsx";
@@ -20,7 +20,7 @@ const DissectorEditor = lazy(() => import("./dissector-editor.tsx"));
 const KEEP_DRAFT_MS = 700;
 
 /** One dissector: its text, and the capture as it would read. */
-export function DissectorWorkbench({ dissector }: { dissector: ShelvedDissector }): ReactNode {
+export function DissectorWorkbench({ dissector }: { dissector: UserDissector }): ReactNode {
   const { name, applied, draft, off, path } = dissector;
   const [typed, setTyped] = useState(draft);
   const [goTo, setGoTo] = useState<Remark>();

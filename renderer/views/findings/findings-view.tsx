@@ -133,18 +133,18 @@ export function FindingsView(): ReactNode {
 }
 
 function NoFindings(): ReactNode {
-  const shut = useQuery(engine.overview.facts).data?.shut;
+  const undecrypted = useQuery(engine.traffic.facts).data?.undecrypted;
   const live = useWorkspace((state) => state.source?.live);
   if (useIsNarrowed()) return <NothingMatches things="findings" />;
-  if (shut === undefined) return null;
-  if (shut > 0)
+  if (undecrypted === undefined) return null;
+  if (undecrypted > 0)
     return (
       <EmptyState
         icon={KeyRound}
         title="Nothing found in what could be read"
         action={{ label: "Add a key", run: () => runCommand("keys") }}
       >
-        {counted(shut, "frame")} could not be decrypted, and so not checked.
+        {counted(undecrypted, "frame")} could not be decrypted, and so not checked.
       </EmptyState>
     );
   return (

@@ -1,5 +1,5 @@
-import { answerText, makerText, spellVersion, versionsText } from "../../../analysis/results/wording.ts";
-import { hex16 } from "../../../dissectors/notation.ts";
+import { answerText, makerText, versionsText } from "../../../analysis/results/wording.ts";
+import { hex16, spellVersion } from "../../../dissectors/notation.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
 import type { InquiryRow, TransferRow } from "../../../main/api/firmware/firmware.ts";
 import { TRANSFER_OUTCOMES } from "../../../main/api/outcome-tones.ts";

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
-import type { ProcedureStep } from "../../../analysis/results/procedure-json.ts";
+import type { ProcedureStepJson } from "../../../analysis/results/procedure-json.ts";
 import { PROCEDURE_TONES } from "../../../main/api/outcome-tones.ts";
-import type { ToldProcedure } from "../../../main/api/procedures/procedures.ts";
+import type { ProcedureDetailData } from "../../../main/api/procedures/procedures.ts";
 import { DeviceLink } from "../../components/device-link.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
 import { Section, Sheet } from "../../components/sheet.tsx";
@@ -21,19 +21,19 @@ const CSV_TITLES = {
   from: "From",
   to: "To",
   detail: "Detail",
-} satisfies Partial<Record<keyof ProcedureStep, string>>;
+} satisfies Partial<Record<keyof ProcedureStepJson, string>>;
 
 const CSV_COLUMNS = (Object.keys(CSV_TITLES) as (keyof typeof CSV_TITLES)[]).map(
-  (id): Column<ProcedureStep> => ({ id, title: CSV_TITLES[id], width: 0, value: (step) => step[id] }),
+  (id): Column<ProcedureStepJson> => ({ id, title: CSV_TITLES[id], width: 0, value: (step) => step[id] }),
 );
 
-interface ProcedureStoryProps {
-  procedure: ToldProcedure;
+interface ProcedureDetailProps {
+  procedure: ProcedureDetailData;
   onStep(frame: number): void;
 }
 
 /** What a procedure came to, and each of its steps. */
-export function ProcedureStory({ procedure, onStep }: ProcedureStoryProps): ReactNode {
+export function ProcedureDetail({ procedure, onStep }: ProcedureDetailProps): ReactNode {
   const { key, kind, frame, title, device, outcome, durationMs, summary, fault, steps } = procedure;
   const heard = steps.filter((step) => step.frame !== null).length;
   const head = (

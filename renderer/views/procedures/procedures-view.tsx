@@ -16,7 +16,7 @@ import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
 import { useProcedureColumns } from "./procedure-columns.tsx";
-import { ProcedureStory } from "./procedure-detail.tsx";
+import { ProcedureDetail } from "./procedure-detail.tsx";
 import { ProcedureTimeline } from "./procedure-timeline.tsx";
 import "./procedures.css";
 
@@ -31,16 +31,16 @@ export function ProceduresView(): ReactNode {
   const columns = useProcedureColumns();
   const frame = useSelection((selection) => selection.frame);
   const { data: tally, error } = useQuery(engine.procedures.tally, criteria);
-  const told = useQuery(engine.procedures.tell, chosen, criteria, sort).data;
+  const detailOf = useQuery(engine.procedures.detail, chosen, criteria, sort).data;
 
   // A frame leads to its procedure, once: the user may then choose another.
   const followed = useRef<number>(undefined);
   const ofFrame = useQuery(frame ? engine.procedures.ofFrame : undefined, frame ?? 0);
   useEffect(() => {
-    const stories = ofFrame.stale ? undefined : ofFrame.data;
-    if (!stories || followed.current === frame) return;
+    const procedures = ofFrame.stale ? undefined : ofFrame.data;
+    if (!procedures || followed.current === frame) return;
     followed.current = frame;
-    const [likeliest] = stories;
+    const [likeliest] = procedures;
     if (!likeliest) return;
     setChosen(likeliest.key);
     setCriteria(({ family, troubled }) => ({
@@ -55,7 +55,7 @@ export function ProceduresView(): ReactNode {
     selectFrame(step);
   }
 
-  /** The frame's detail keeps up if it is open, but is not opened: the story needs the room more. */
+  /** The frame's detail keeps up if it is open, but is not opened: the procedure needs the room more. */
   function choose({ key, keyFrame }: Pick<ProcedureRow, "key" | "keyFrame">): void {
     setChosen(key);
     if (frame !== undefined) selectStep(keyFrame);
@@ -66,8 +66,8 @@ export function ProceduresView(): ReactNode {
   if (tally.all === 0) {
     return (
       <EmptyState icon={ListChecks} title="No procedure has been heard">
-        Joins, pairings, key changes, alarms and time requests are told here step by step. Sniff while a device joins,
-        or add the network key under Keys if frames are still encrypted.
+        Joins, pairings, key changes, alarms and time requests are detailOf here step by step. Sniff while a device
+        joins, or add the network key under Keys if frames are still encrypted.
       </EmptyState>
     );
   }
@@ -81,7 +81,7 @@ export function ProceduresView(): ReactNode {
         argument={criteria}
         sort={sort}
         onSort={setSort}
-        selectedIndex={told?.row ?? -1}
+        selectedIndex={detailOf?.row ?? -1}
         onSelect={choose}
         onActivate={({ keyFrame }) => showFrame(keyFrame)}
         empty={<NoneWanted criteria={criteria} tally={tally} showAll={() => setCriteria({})} />}
@@ -109,18 +109,18 @@ export function ProceduresView(): ReactNode {
         <ChartExport chart={timeline} name="procedures" />
         <CsvExport name="procedures" columns={columns} rows={() => pagesOf(engine.procedures.rows, criteria, sort)} />
       </div>
-      <ProcedureTimeline ref={timeline} criteria={criteria} selected={told?.procedure} onChoose={choose} />
+      <ProcedureTimeline ref={timeline} criteria={criteria} selected={detailOf?.procedure} onChoose={choose} />
       <Split
         id="procedure"
         orientation="horizontal"
         share={54}
         first={list}
         second={
-          told && (
-            <ProcedureStory
-              procedure={told.procedure}
+          detailOf && (
+            <ProcedureDetail
+              procedure={detailOf.procedure}
               onStep={(step) => {
-                setChosen(told.procedure.key);
+                setChosen(detailOf.procedure.key);
                 selectStep(step);
               }}
             />

@@ -1,6 +1,6 @@
 import { Check, CircleDashed, CircleHelp, Dot, type LucideIcon, X } from "lucide-react";
 import { type KeyboardEvent, type ReactNode, useEffect, useRef } from "react";
-import type { ProcedureStep, StepState } from "../../../analysis/results/procedure-json.ts";
+import type { ProcedureStepJson, StepState } from "../../../analysis/results/procedure-json.ts";
 import { STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
 import { durationText } from "../../components/time-axis.ts";
 import { showFrame, useSelection } from "../../state/selection.ts";
@@ -14,7 +14,7 @@ const ICONS: Record<StepState, LucideIcon> = {
 };
 
 interface StepListProps {
-  steps: ProcedureStep[];
+  steps: ProcedureStepJson[];
   durationMs: number;
   onStep(frame: number): void;
 }
@@ -68,7 +68,7 @@ export function StepList({ steps, durationMs, onStep }: StepListProps): ReactNod
   );
 }
 
-function UnheardStep({ step: { name, state } }: { step: ProcedureStep }): ReactNode {
+function UnheardStep({ step: { name, state } }: { step: ProcedureStepJson }): ReactNode {
   const Icon = ICONS[state];
   return (
     <div className="step">
@@ -80,7 +80,7 @@ function UnheardStep({ step: { name, state } }: { step: ProcedureStep }): ReactN
   );
 }
 
-function HeardStep({ step, durationMs }: { step: ProcedureStep; durationMs: number }): ReactNode {
+function HeardStep({ step, durationMs }: { step: ProcedureStepJson; durationMs: number }): ReactNode {
   const { name, state, frame, offsetMs, tookMs, from, to } = step;
   const Icon = ICONS[state];
   const ends = [from, to && `→ ${to}`].filter(Boolean).join(" ");

@@ -100,9 +100,9 @@ export function ReportingView(): ReactNode {
 
 function NoSeries(): ReactNode {
   const live = useWorkspace((state) => state.source?.live);
-  const facts = useQuery(engine.overview.facts).data;
+  const facts = useQuery(engine.traffic.facts).data;
   if (!facts) return null;
-  if (facts.shut > facts.opened)
+  if (facts.undecrypted > facts.opened)
     return (
       <EmptyState
         icon={KeyRound}

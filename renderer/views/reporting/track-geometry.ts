@@ -1,6 +1,6 @@
 // Where a track's parts lie within its row: for drawing them, and for finding what is under the pointer.
 import { least, max, type ScaleLinear, scaleLinear, scaleSqrt } from "d3";
-import type { SetupMark } from "../../../main/api/reporting/series-marks.ts";
+import type { ConfigMark } from "../../../main/api/reporting/series-marks.ts";
 import type { Track } from "../../../main/api/reporting/series-track.ts";
 
 export type TimeScale = ScaleLinear<number, number>;
@@ -20,7 +20,7 @@ export interface TrackGeometry {
   lane: { top: number; bottom: number; y(seconds: number): number } | undefined;
   points: Spot[];
   gaps: Spot[];
-  marks: (Spot & SetupMark)[];
+  marks: (Spot & ConfigMark)[];
 }
 
 const PADDING = 7;
@@ -54,7 +54,7 @@ function laneOf({ bands, gaps }: Track, height: number): TrackGeometry["lane"] {
 }
 
 /** The steps of a set-up come within a second, so they stand side by side until the zoom parts them. */
-function placeMarks(marks: SetupMark[], x: TimeScale, y: number): TrackGeometry["marks"] {
+function placeMarks(marks: ConfigMark[], x: TimeScale, y: number): TrackGeometry["marks"] {
   let free = Number.NEGATIVE_INFINITY;
   return marks.map((mark) => {
     const place = Math.min(Math.max(x(mark.time), free), x(mark.time) + 4 * MARK_SPACING);

@@ -1,6 +1,6 @@
 import { curveLinear, curveStepAfter, line } from "d3";
 import type { ReactNode } from "react";
-import type { SetupMark } from "../../../main/api/reporting/series-marks.ts";
+import type { ConfigMark } from "../../../main/api/reporting/series-marks.ts";
 import type { Track } from "../../../main/api/reporting/series-track.ts";
 import type { TimeSpan } from "../../../main/workspace/state.ts";
 import { fitText } from "./fit-text.ts";
@@ -11,7 +11,7 @@ import type { Spot, TimeScale, TrackGeometry } from "./track-geometry.ts";
 const PIXELS_PER_DOT = 7;
 const OVERHANG = 8;
 
-export const MARK_SHAPES: Record<SetupMark["kind"] | "refused", string> = {
+export const MARK_SHAPES: Record<ConfigMark["kind"] | "refused", string> = {
   bind: "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",
   unbind: "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",
   configure: "m-3.5 -4l8 4l-8 4z",

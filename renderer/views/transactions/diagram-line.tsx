@@ -1,6 +1,6 @@
 import { ChevronDown, ChevronRight } from "lucide-react";
 import type { ReactNode } from "react";
-import { describeDuration } from "../../../analysis/results/spread.ts";
+import { describeDuration } from "../../../dissectors/notation.ts";
 import type { DiagramLine } from "../../../main/api/transactions/sequence-diagram.ts";
 import { fitText, textWidth } from "../../components/fit-text.ts";
 import { OutcomeMark } from "./outcomes.tsx";

@@ -1,4 +1,4 @@
-import { describeDuration } from "../../../analysis/results/spread.ts";
+import { describeDuration } from "../../../dissectors/notation.ts";
 
 export const latencyText = (milliseconds: number | undefined): string =>
   milliseconds === undefined ? "" : describeDuration(milliseconds / 1000);

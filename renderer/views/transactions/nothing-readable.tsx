@@ -10,12 +10,12 @@ import { runCommand } from "../../state/commands.ts";
 export function NothingReadable(props: { icon: LucideIcon; title: string; children: string }): ReactNode {
   const { icon, title, children } = props;
   const live = useWorkspace((state) => state.source?.live);
-  const facts = useQuery(engine.overview.facts).data;
+  const facts = useQuery(engine.traffic.facts).data;
   if (!facts) return null;
-  if (facts.shut > 0)
+  if (facts.undecrypted > 0)
     return (
       <EmptyState icon={icon} title={title} action={{ label: "Add a key", run: () => runCommand("keys") }}>
-        No key opens {grouped(facts.shut)} of the frames. Add the network's key to read them.
+        No key opens {grouped(facts.undecrypted)} of the frames. Add the network's key to read them.
       </EmptyState>
     );
   return (

@@ -1,7 +1,7 @@
 import { ArrowRight } from "lucide-react";
 import type { ReactNode } from "react";
 import type { Outcome } from "../../../analysis/transactions/transactions.ts";
-import type { AttributeVerdict, TransactionStory } from "../../../main/api/transactions/transaction-detail.ts";
+import type { AttributeVerdict, TransactionDetail } from "../../../main/api/transactions/transaction-detail.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
 import { FrameLink } from "../../components/frame-link.tsx";
 import { SeverityIcon } from "../../components/severity.tsx";
@@ -16,11 +16,11 @@ const VERDICT_LOOKS: Record<AttributeVerdict["verdict"], Outcome> = {
 };
 
 /** What came of the selected transaction, how far it got, and the verdict on each attribute. */
-export function StoryPane({ story }: { story: TransactionStory }): ReactNode {
-  const { outcome, command, cluster, source, destination, conclusion, stages, attributes, remarks } = story;
+export function TransactionPane({ detail }: { detail: TransactionDetail }): ReactNode {
+  const { outcome, command, cluster, source, destination, conclusion, stages, attributes, remarks } = detail;
   return (
     // biome-ignore lint/a11y/noNoninteractiveTabindex: it scrolls
-    <section className="transaction-story" aria-label="Selected transaction" tabIndex={0}>
+    <section className="transaction-detail" aria-label="Selected transaction" tabIndex={0}>
       <header>
         <OutcomeIcon outcome={outcome} label={OUTCOME_LOOKS[outcome].label} />
         <h2>{command}</h2>

@@ -2,7 +2,7 @@ import { ArrowLeftRight, FunnelX } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
-import type { TransactionStory } from "../../../main/api/transactions/transaction-detail.ts";
+import type { TransactionDetail } from "../../../main/api/transactions/transaction-detail.ts";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { deviceText } from "../../components/device-label.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
@@ -16,7 +16,7 @@ import { NarrowedTo } from "./narrowed-to.tsx";
 import { NothingReadable } from "./nothing-readable.tsx";
 import { OUTCOME_LOOKS, OutcomeToggles } from "./outcomes.tsx";
 import { SequenceDiagram } from "./sequence-diagram.tsx";
-import { StoryPane } from "./transaction-pane.tsx";
+import { TransactionPane } from "./transaction-pane.tsx";
 import { TransactionTable } from "./transaction-table.tsx";
 import "./panes.css";
 import "./transactions.css";
@@ -28,7 +28,7 @@ interface Choices {
 }
 
 /** The same choices, less those that would hide this transaction. */
-function widenedTo({ zdp, outcome, source, destination }: TransactionStory, choices: Choices): Choices {
+function widenedTo({ zdp, outcome, source, destination }: TransactionDetail, choices: Choices): Choices {
   return {
     zdp: choices.zdp || zdp,
     outcomes: choices.outcomes.includes(outcome) ? choices.outcomes : [],
@@ -43,13 +43,13 @@ export function TransactionsView(): ReactNode {
   const criteria = { zdp, outcomes, device: device?.id };
   const chart = useRef<SVGSVGElement>(null);
   const counts = useQuery(engine.transactions.outcomes, criteria).data;
-  const story = useQuery(engine.transactions.story, frame).data;
+  const detail = useQuery(engine.transactions.detail, frame).data;
 
   // A frame chosen elsewhere must lead to its transaction.
   const [ledTo, setLedTo] = useState<number>();
-  if (story?.frame !== ledTo) {
-    setLedTo(story?.frame);
-    if (story) setChoices(widenedTo(story, choices));
+  if (detail?.frame !== ledTo) {
+    setLedTo(detail?.frame);
+    if (detail) setChoices(widenedTo(detail, choices));
   }
 
   if (!counts) return null;
@@ -91,7 +91,7 @@ export function TransactionsView(): ReactNode {
               orientation="vertical"
               share={32}
               first={diagram}
-              second={story && <StoryPane story={story} />}
+              second={detail && <TransactionPane detail={detail} />}
             />
           }
           second={

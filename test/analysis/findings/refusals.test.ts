@@ -3,10 +3,10 @@ import { Cluster, home } from "../../support/scenario.ts";
 
 /** The hub asks the lamp, which replies. */
 function ask(cluster: number, request: string, reply: string) {
-  const { story, net, hub, lamp } = home();
+  const { scenario, net, hub, lamp } = home();
   net.zcl(hub, lamp, cluster, request);
   net.zcl(lamp, hub, cluster, reply);
-  return story.idle(15);
+  return scenario.idle(15);
 }
 
 describe("a Default Response with an error", () => {
@@ -49,20 +49,20 @@ describe("a Default Response with an error", () => {
   });
 
   it("counts although its request was not heard", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(lamp, hub, Cluster.onOff, "18 2a 0b 02 81");
-    expect(story.findings()).toMatchObject([
+    expect(scenario.findings()).toMatchObject([
       { severity: "warning", evidence: expect.stringContaining("the command itself was not heard") },
     ]);
   });
 
   it("is one group for all that a hub refuses to be told by one device on one cluster", () => {
-    const { story, well, hub, lamp, plug } = home();
+    const { scenario, well, hub, lamp, plug } = home();
     for (const device of [lamp, lamp, lamp, plug]) {
       well.exchange(device, hub, 0x0101, [0x08, "0a 0000 30 01"], [0x10, "0b 0a 81"]);
       well.exchange(device, hub, 0x0101, [0x09, "20 01 01 0000 00 00000000"], [0x10, "0b 20 81"]);
     }
-    const groups = story.analysis().findings.groups();
+    const groups = scenario.analysis().findings.groups();
     expect(groups.map(({ severity, device, occurrences }) => [severity, device.address, occurrences.length])).toEqual([
       ["warning", 0x0000, 6],
       ["warning", 0x0000, 2],
@@ -72,26 +72,26 @@ describe("a Default Response with an error", () => {
 
 describe("a Default Response is unexpected", () => {
   it("when it reports success although disabled, and the outcome stays success", () => {
-    const story = ask(Cluster.onOff, "11 2a 02", "18 2a 0b 02 00");
-    expect(story.verdicts()).toEqual(["note default-response-unexpected 0x1a2b"]);
-    expect(story.transactions()[0].outcome).toBe("success");
+    const scenario = ask(Cluster.onOff, "11 2a 02", "18 2a 0b 02 00");
+    expect(scenario.verdicts()).toEqual(["note default-response-unexpected 0x1a2b"]);
+    expect(scenario.transactions()[0].outcome).toBe("success");
   });
 
   it("when it answers a broadcast", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, 0xfffd, Cluster.onOff, "01 2a 02");
     net.zcl(lamp, hub, Cluster.onOff, "18 2a 0b 02 00");
-    expect(story.verdicts()).toEqual(["note default-response-unexpected 0x1a2b"]);
-    expect(story.transactions()[0].outcome).toBe("success");
+    expect(scenario.verdicts()).toEqual(["note default-response-unexpected 0x1a2b"]);
+    expect(scenario.transactions()[0].outcome).toBe("success");
   });
 
   it("when it answers another", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, "01 2a 02");
     net.zcl(lamp, hub, Cluster.onOff, "08 2a 0b 02 00");
     net.zcl(hub, lamp, Cluster.onOff, "10 2a 0b 0b 00");
-    expect(story.idle(15).verdicts()).toEqual(["note default-response-unexpected 0x0000"]);
-    expect(story.transactions()).toMatchObject([{ outcome: "success" }]);
+    expect(scenario.idle(15).verdicts()).toEqual(["note default-response-unexpected 0x0000"]);
+    expect(scenario.transactions()).toMatchObject([{ outcome: "success" }]);
   });
 
   it("but not when it carries an error, which the disable bit does not forbid", () => {
@@ -107,12 +107,12 @@ describe("a Default Response is unexpected", () => {
 
 describe("a response that refuses", () => {
   it("a reporting set-up names the attributes refused, and only those", () => {
-    const story = ask(
+    const scenario = ask(
       Cluster.level,
       "10 2a 06  00 0000 20 0100 3c00 01  00 1100 20 0100 3c00 01",
       "18 2a 07 8c 00 1100",
     );
-    expect(story.findings()).toMatchObject([
+    expect(scenario.findings()).toMatchObject([
       {
         code: "reporting-rejected",
         frame: 3,
@@ -137,7 +137,7 @@ describe("a response that refuses", () => {
   });
 
   it("a zone's new CIE address is left to the enrolment to judge", () => {
-    const story = ask(0x0500, "10 2a 02 1000 f0 0100000000000002", "18 2a 04 70 1000");
-    expect(story.findings().map(({ code }) => code)).not.toContain("command-failed");
+    const scenario = ask(0x0500, "10 2a 02 1000 f0 0100000000000002", "18 2a 04 70 1000");
+    expect(scenario.findings().map(({ code }) => code)).not.toContain("command-failed");
   });
 });

@@ -7,11 +7,11 @@ import { Cluster, home } from "../../support/scenario.ts";
 /** The sensor is bound, agrees to report its temperature by this rule, and reports 21 °C. */
 function reportingSensor(rule = { min: 10, max: 60, change: 50 }) {
   const cast = home();
-  const { story, net, well, hub, sensor } = cast;
+  const { scenario, net, well, hub, sensor } = cast;
   well.bind(sensor, Cluster.temperature);
   well.configure(sensor, TEMPERATURE, rule);
   const reportAfter = (seconds: number, value = 2100, options = {}) => {
-    story.idle(seconds);
+    scenario.idle(seconds);
     const report = bytes(0x18, sensor.next("zcl"), "0a 0000", typedValue(TEMPERATURE, value));
     return net.zcl(sensor, hub, Cluster.temperature, report, options).frame;
   };
@@ -20,8 +20,8 @@ function reportingSensor(rule = { min: 10, max: 60, change: 50 }) {
 
 describe("a report is overdue", () => {
   it("when the device falls silent", () => {
-    const { story, first } = reportingSensor();
-    expect(story.idle(300).findings()).toMatchObject([
+    const { scenario, first } = reportingSensor();
+    expect(scenario.idle(300).findings()).toMatchObject([
       {
         code: "report-overdue",
         severity: "warning",
@@ -35,25 +35,25 @@ describe("a report is overdue", () => {
   });
 
   it("in one group for all the attributes of a silent device", () => {
-    const { story, well, sensor } = reportingSensor();
+    const { scenario, well, sensor } = reportingSensor();
     well.bind(sensor, HUMIDITY.cluster);
     well.configure(sensor, HUMIDITY, { min: 10, max: 60, change: 100 });
     well.report(sensor, HUMIDITY, 4800);
-    const groups = story.idle(300).analysis().findings.groups();
+    const groups = scenario.idle(300).analysis().findings.groups();
     expect(groups.map(({ kind, occurrences }) => [kind.code, occurrences.length])).toEqual([["report-overdue", 2]]);
   });
 
   it("when the device still polls but has stopped reporting", () => {
-    const { story, net, sensor } = reportingSensor();
-    story.idle(300);
+    const { scenario, net, sensor } = reportingSensor();
+    scenario.idle(300);
     net.poll(sensor);
-    expect(story.findings()[0].message).toContain("It is still on the network, so bind and configure it again.");
+    expect(scenario.findings()[0].message).toContain("It is still on the network, so bind and configure it again.");
   });
 
   it("when it comes late", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     const late = reportAfter(200);
-    expect(story.findings()).toMatchObject([
+    expect(scenario.findings()).toMatchObject([
       {
         code: "report-overdue",
         frame: late,
@@ -63,100 +63,100 @@ describe("a report is overdue", () => {
   });
 
   it("when the device was away and announces itself again", () => {
-    const { story, sensor, reportAfter } = reportingSensor();
-    story.idle(600);
+    const { scenario, sensor, reportAfter } = reportingSensor();
+    scenario.idle(600);
     sensor.counters.aps += 100;
-    const back = announce(story.net, sensor).frame;
+    const back = announce(scenario.net, sensor).frame;
     reportAfter(1);
-    expect(story.findings()).toMatchObject([
+    expect(scenario.findings()).toMatchObject([
       { severity: "warning", evidence: expect.stringContaining(`It announced itself again in frame ${back}.`) },
     ]);
   });
 
   it("with only a note when the device's counter shows many messages that were not heard", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     for (let count = 0; count < 5; count++) reportAfter(60, 2100, { miss: true });
     reportAfter(60);
-    expect(story.verdicts()).toEqual(["note report-overdue 0x52d4"]);
+    expect(scenario.verdicts()).toEqual(["note report-overdue 0x52d4"]);
   });
 });
 
 describe("no report is overdue", () => {
   it("when the timer drifts", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     for (const gap of [60, 66, 57, 72]) reportAfter(gap);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("when the sniffer missed one, as the device's counter shows", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     reportAfter(60, 2100, { miss: true });
     reportAfter(60);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("when the hub goes on answering reports that the sniffer no longer hears", () => {
-    const { story, well, plug } = home();
+    const { scenario, well, plug } = home();
     well.bind(plug, POWER.cluster);
     well.configure(plug, POWER, { min: 10, max: 60, change: 5 });
     well.report(plug, POWER, 40);
     plug.heard = false;
     for (let count = 0; count < 10; count++) {
-      story.idle(60);
+      scenario.idle(60);
       well.report(plug, POWER, 40);
     }
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it.each([
     ["0, for no periodic reports", 0],
     ["0xffff, for none at all", 0xffff],
   ])("when the maximum is %s", (_, max) => {
-    const { story } = reportingSensor({ min: 10, max, change: 50 });
-    expect(story.idle(1000).verdicts()).toEqual([]);
+    const { scenario } = reportingSensor({ min: 10, max, change: 50 });
+    expect(scenario.idle(1000).verdicts()).toEqual([]);
   });
 
   it("when the capture paused", () => {
-    const { story, net, reportAfter } = reportingSensor();
-    story.idle(20);
+    const { scenario, net, reportAfter } = reportingSensor();
+    scenario.idle(20);
     net.wait(3600);
     reportAfter(20);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("when the device left", () => {
-    const { story, sensor } = reportingSensor();
-    story.idle(30);
-    leave(story.net, sensor);
-    expect(story.idle(300).verdicts()).toEqual([]);
+    const { scenario, sensor } = reportingSensor();
+    scenario.idle(30);
+    leave(scenario.net, sensor);
+    expect(scenario.idle(300).verdicts()).toEqual([]);
   });
 
   it("when it was unbound", () => {
-    const { story, net, hub, sensor } = reportingSensor();
+    const { scenario, net, hub, sensor } = reportingSensor();
     net.zdp(hub, sensor, 0x0022, bytes(9, sensor.ieeeOnAir, "01 0204 03", hub.ieeeOnAir, 1));
     net.zdp(sensor, hub, 0x8022, "09 00");
-    expect(story.idle(300).verdicts()).toEqual([]);
+    expect(scenario.idle(300).verdicts()).toEqual([]);
   });
 
   it("when it was given a longer interval", () => {
-    const { story, well, sensor, reportAfter } = reportingSensor();
+    const { scenario, well, sensor, reportAfter } = reportingSensor();
     well.configure(sensor, TEMPERATURE, { min: 10, max: 600, change: 50 });
     reportAfter(600);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("when the set-up was refused", () => {
-    const { story, well, hub, sensor } = home();
+    const { scenario, well, hub, sensor } = home();
     well.exchange(hub, sensor, Cluster.temperature, [0x10, "06 00 0000 29 0a00 3c00 3200"], [0x18, "07 8c 00 0000"]);
-    expect(story.idle(300).verdicts()).toEqual(["warning reporting-rejected 0x52d4"]);
+    expect(scenario.idle(300).verdicts()).toEqual(["warning reporting-rejected 0x52d4"]);
   });
 });
 
 describe("a report is too soon", () => {
   it("well within the minimum interval", () => {
-    const { story, reportAfter, first } = reportingSensor();
+    const { scenario, reportAfter, first } = reportingSensor();
     const early = reportAfter(2, 2300);
-    expect(story.findings()).toMatchObject([
+    expect(scenario.findings()).toMatchObject([
       {
         code: "report-too-soon",
         frame: early,
@@ -168,51 +168,51 @@ describe("a report is too soon", () => {
   });
 
   it("when reporting is turned off", () => {
-    const { story, reportAfter } = reportingSensor({ min: 0, max: 0xffff, change: 0 });
+    const { scenario, reportAfter } = reportingSensor({ min: 0, max: 0xffff, change: 0 });
     reportAfter(30);
-    expect(story.findings()).toMatchObject([
+    expect(scenario.findings()).toMatchObject([
       { code: "report-too-soon", message: expect.stringContaining("turned off") },
     ]);
   });
 
   it("but not by a little jitter", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     reportAfter(9, 2300);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("nor when it is a retry", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     reportAfter(20, 2300, { macRetries: 2, apsRetries: 2 });
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("nor when it is the copy for a second binding", () => {
-    const { story, net, lamp, sensor } = reportingSensor();
+    const { scenario, net, lamp, sensor } = reportingSensor();
     net.zcl(sensor, lamp, Cluster.temperature, "18 70 0a 0000 29 3408");
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("nor when the hub read the value", () => {
-    const { story, well, sensor } = reportingSensor();
+    const { scenario, well, sensor } = reportingSensor();
     well.read(sensor, Cluster.temperature, [[0, typedValue(TEMPERATURE, 2101)]]);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("nor when the device has just restarted", () => {
-    const { story, sensor, reportAfter } = reportingSensor();
-    story.idle(2);
-    announce(story.net, sensor);
+    const { scenario, sensor, reportAfter } = reportingSensor();
+    scenario.idle(2);
+    announce(scenario.net, sensor);
     reportAfter(1);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 });
 
 describe("a report is below the change", () => {
   it("when it comes early with a value that has barely moved", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     reportAfter(20, 2110);
-    expect(story.findings()).toMatchObject([
+    expect(scenario.findings()).toMatchObject([
       {
         code: "report-below-change",
         message: expect.stringContaining("as 21.1 °C, 20 s after 21 °C: less than the reportable change of 0.5 °C"),
@@ -221,73 +221,76 @@ describe("a report is below the change", () => {
   });
 
   it("when one value keeps coming under a threshold of 0", () => {
-    const { story, reportAfter } = reportingSensor({ min: 1, max: 300, change: 0 });
+    const { scenario, reportAfter } = reportingSensor({ min: 1, max: 300, change: 0 });
     for (let count = 0; count < 4; count++) reportAfter(2);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
     reportAfter(2);
-    expect(story.verdicts()).toEqual(["note report-below-change 0x52d4"]);
+    expect(scenario.verdicts()).toEqual(["note report-below-change 0x52d4"]);
   });
 
   it("but not at exactly the change, nor at the maximum interval", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     reportAfter(20, 2050);
     reportAfter(59, 2051);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("nor when the value may have moved in a report that was not heard", () => {
-    const { story, reportAfter } = reportingSensor();
+    const { scenario, reportAfter } = reportingSensor();
     reportAfter(15, 2200, { miss: true });
     reportAfter(15, 2110);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 
   it("nor after a command that may have moved it and back", () => {
-    const { story, well, lamp } = home();
+    const { scenario, well, lamp } = home();
     well.bind(lamp, Cluster.level);
     well.configure(lamp, LEVEL, { min: 1, max: 600, change: 5 });
     well.report(lamp, LEVEL, 200);
-    story.idle(20);
+    scenario.idle(20);
     well.command(lamp, Cluster.onOff, 0x01);
     well.report(lamp, LEVEL, 200);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 });
 
 describe("reporting that is configured with no binding heard", () => {
   it("is found once a report should have come", () => {
-    const { story, well, sensor } = home();
+    const { scenario, well, sensor } = home();
     well.configure(sensor, TEMPERATURE, { min: 10, max: 60, change: 50 });
-    expect(story.idle(60).verdicts()).toEqual([]);
-    expect(story.idle(60).verdicts()).toEqual(["warning reporting-not-bound 0x52d4", "warning report-overdue 0x52d4"]);
+    expect(scenario.idle(60).verdicts()).toEqual([]);
+    expect(scenario.idle(60).verdicts()).toEqual([
+      "warning reporting-not-bound 0x52d4",
+      "warning report-overdue 0x52d4",
+    ]);
   });
 
   it("is found sooner for a device that has just joined, and so has no older binding", () => {
-    const { story, net, well, sensor } = home();
+    const { scenario, net, well, sensor } = home();
     join(net, sensor);
     well.configure(sensor, TEMPERATURE, { min: 10, max: 3600, change: 50 });
-    expect(story.idle(90).findings()).toMatchObject([
+    expect(scenario.idle(90).findings()).toMatchObject([
       { code: "reporting-not-bound", evidence: expect.stringContaining("so it has no older binding") },
     ]);
   });
 
   it("is fine when reports come, by a binding older than the capture", () => {
-    const { story, well, sensor } = home();
+    const { scenario, well, sensor } = home();
     well.configure(sensor, TEMPERATURE, { min: 10, max: 60, change: 50 });
-    story.idle(60);
+    scenario.idle(60);
     well.report(sensor, TEMPERATURE, 2100);
-    expect(story.idle(60).verdicts()).toEqual([]);
+    expect(scenario.idle(60).verdicts()).toEqual([]);
   });
 });
 
 describe("a device floods the network", () => {
   function chatter(count: number, gap: number, valueAt: (index: number) => number) {
-    const { story, net, well, plug } = home();
+    const { scenario, net, well, plug } = home();
     for (let index = 0; index < count; index++) {
       net.wait(gap);
       well.report(plug, POWER, valueAt(index));
     }
-    return story;
+    return scenario;
   }
 
   it("with a message every 200 ms, which is one finding however long it lasts", () => {
@@ -309,8 +312,8 @@ describe("a device floods the network", () => {
   });
 
   it("nor by answering a hub that polls it hard", () => {
-    const { story, well, plug } = home();
+    const { scenario, well, plug } = home();
     for (let count = 0; count < 200; count++) well.read(plug, Cluster.onOff, [[0, "10 01"]]);
-    expect(story.verdicts()).toEqual([]);
+    expect(scenario.verdicts()).toEqual([]);
   });
 });

@@ -13,22 +13,22 @@ const READ = "10 2a 00 0000";
 /** A home in which every router has been heard. */
 function settledHome() {
   const cast = home();
-  cast.story.idle(15);
+  cast.scenario.idle(15);
   return cast;
 }
 
 /** How far the first request got, and all that is found, once there has been time for a reply. */
-function afterwards(story) {
-  story.idle(45);
-  return [story.transactions()[0].reach, ...story.verdicts()];
+function afterwards(scenario) {
+  scenario.idle(45);
+  return [scenario.transactions()[0].reach, ...scenario.verdicts()];
 }
 
 describe("a request that is not answered", () => {
   it("was acknowledged, and so ignored", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE, { apsAck: true });
-    expect(afterwards(story)).toEqual(["acknowledged", "warning default-response-missing 0x1a2b"]);
-    expect(story.findings()[0]).toMatchObject({
+    expect(afterwards(scenario)).toEqual(["acknowledged", "warning default-response-missing 0x1a2b"]);
+    expect(scenario.findings()[0]).toMatchObject({
       frame: 5,
       relatedFrames: [6, 7],
       message: expect.stringContaining(
@@ -40,77 +40,77 @@ describe("a request that is not answered", () => {
   });
 
   it("has another code when a response of its own was due", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, READ);
-    expect(afterwards(story)).toEqual(["acknowledged", "warning request-unanswered 0x1a2b"]);
+    expect(afterwards(scenario)).toEqual(["acknowledged", "warning request-unanswered 0x1a2b"]);
   });
 
   it("got no MAC ack, which is an error for a command", () => {
-    const { story, net, hub, farLamp } = settledHome();
+    const { scenario, net, hub, farLamp } = settledHome();
     net.zcl(hub, farLamp, Cluster.onOff, TOGGLE, { noMacAck: true, apsRetries: 2 });
-    expect(afterwards(story)).toEqual(["no-mac-ack", "error default-response-missing 0x7e05"]);
-    expect(story.findings()[0].evidence).toBe("0x4c71 sent it 12 times, and no MAC ack from 0x7e05 was heard.");
+    expect(afterwards(scenario)).toEqual(["no-mac-ack", "error default-response-missing 0x7e05"]);
+    expect(scenario.findings()[0].evidence).toBe("0x4c71 sent it 12 times, and no MAC ack from 0x7e05 was heard.");
   });
 
   it("got no MAC ack from a relay, which is named", () => {
-    const { story, net, hub, farLamp } = settledHome();
+    const { scenario, net, hub, farLamp } = settledHome();
     net.zcl(hub, farLamp, Cluster.onOff, READ, { noMacAck: 0 });
-    expect(afterwards(story)).toEqual(["no-mac-ack", "warning request-unanswered 0x7e05"]);
-    expect(story.findings()[0].message).toContain("the relay 0x4c71 is off or out of reach");
+    expect(afterwards(scenario)).toEqual(["no-mac-ack", "warning request-unanswered 0x7e05"]);
+    expect(scenario.findings()[0].message).toContain("the relay 0x4c71 is off or out of reach");
   });
 
   it("is no error when a second try of the application's got through", () => {
-    const { story, net, well, hub, lamp } = settledHome();
+    const { scenario, net, well, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE, { noMacAck: true });
     net.wait(2);
     well.command(lamp, Cluster.onOff, 0x02);
-    expect(afterwards(story)).toEqual(["no-mac-ack", "warning default-response-missing 0x1a2b"]);
-    expect(story.findings()[0].evidence).toContain("A repeat of it in frame 9 was answered.");
+    expect(afterwards(scenario)).toEqual(["no-mac-ack", "warning default-response-missing 0x1a2b"]);
+    expect(scenario.findings()[0].evidence).toContain("A repeat of it in frame 9 was answered.");
   });
 
   it("was dropped by a relay", () => {
-    const { story, net, hub, farLamp } = settledHome();
+    const { scenario, net, hub, farLamp } = settledHome();
     net.zcl(hub, farLamp, Cluster.onOff, TOGGLE, { dropAt: 1 });
-    expect(afterwards(story)).toEqual(["lost-on-route", "warning default-response-missing 0x7e05"]);
+    expect(afterwards(scenario)).toEqual(["lost-on-route", "warning default-response-missing 0x7e05"]);
   });
 
   it("was held for a device that did not poll in time", () => {
-    const { story, net, hub, farSensor } = settledHome();
+    const { scenario, net, hub, farSensor } = settledHome();
     net.poll(farSensor);
     net.zcl(hub, farSensor, Cluster.basic, READ, { dropAt: 1 });
-    story.idle(20);
+    scenario.idle(20);
     const poll = net.poll(farSensor).frame;
-    expect(afterwards(story)).toEqual(["asleep", "warning request-unanswered 0xb61c"]);
-    expect(story.findings()[0].evidence).toContain(`the next poll came 20 s later, in frame ${poll}`);
+    expect(afterwards(scenario)).toEqual(["asleep", "warning request-unanswered 0xb61c"]);
+    expect(scenario.findings()[0].evidence).toContain(`the next poll came 20 s later, in frame ${poll}`);
   });
 
   it("was passed on too late after the poll", () => {
-    const { story, net, hub, farSensor } = settledHome();
+    const { scenario, net, hub, farSensor } = settledHome();
     net.zcl(hub, farSensor, Cluster.basic, READ, { noMacAck: true });
-    expect(afterwards(story)).toEqual(["no-mac-ack", "warning request-unanswered 0xb61c"]);
-    expect(story.findings()[0].message).toContain("its parent 0x4c71 may be too slow to deliver");
+    expect(afterwards(scenario)).toEqual(["no-mac-ack", "warning request-unanswered 0xb61c"]);
+    expect(scenario.findings()[0].message).toContain("its parent 0x4c71 may be too slow to deliver");
   });
 
   it("is only a note when the receiver's counters skip", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.zcl(lamp, hub, Cluster.onOff, TOGGLED, { miss: true });
-    expect(afterwards(story)).toEqual(["probably-missed", "note default-response-missing 0x1a2b"]);
+    expect(afterwards(scenario)).toEqual(["probably-missed", "note default-response-missing 0x1a2b"]);
   });
 
   it("is only a note when the sniffer has stopped hearing the receiver, and the sender did not try again", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     lamp.heard = false;
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.zcl(lamp, hub, Cluster.onOff, TOGGLED, { miss: true });
-    net.poll(story.sensor);
-    expect(afterwards(story)).toEqual(["unknown", "note default-response-missing 0x1a2b"]);
+    net.poll(scenario.sensor);
+    expect(afterwards(scenario)).toEqual(["unknown", "note default-response-missing 0x1a2b"]);
   });
 
   it("is still a warning where the sniffer records no MAC acks at all", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE, { missAcks: true });
-    expect(afterwards(story)).toEqual(["unknown", "warning default-response-missing 0x1a2b"]);
+    expect(afterwards(scenario)).toEqual(["unknown", "warning default-response-missing 0x1a2b"]);
   });
 
   it.each([
@@ -118,67 +118,67 @@ describe("a request that is not answered", () => {
     ["polls only before a reply could be ready", 0.005, ["reply-held", "note default-response-missing 0x52d4"]],
     ["polls for the reply", 1, ["acknowledged", "warning default-response-missing 0x0000"]],
   ])("came from a sleeper that %s", (_, wait, expected) => {
-    const { story, net, hub, sensor } = settledHome();
+    const { scenario, net, hub, sensor } = settledHome();
     net.poll(sensor);
     net.zcl(sensor, hub, Cluster.temperature, "08 01 0a 0000 29 6608");
     if (wait !== undefined) net.wait(wait).poll(sensor);
-    expect(afterwards(story)).toEqual(expected);
+    expect(afterwards(scenario)).toEqual(expected);
   });
 });
 
 describe("nothing is held against a device", () => {
   it("when the sender acknowledged a reply that the sniffer missed", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.zcl(lamp, hub, Cluster.onOff, TOGGLED, { miss: true, apsAck: true });
-    expect(afterwards(story)).toEqual(["reply-missed"]);
+    expect(afterwards(scenario)).toEqual(["reply-missed"]);
   });
 
   it("when it leaves", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.wait(1);
     leave(net, lamp);
     lamp.heard = false;
-    expect(afterwards(story)).toEqual(["left"]);
+    expect(afterwards(scenario)).toEqual(["left"]);
   });
 
   it("when its reply may be under a link key that is not known", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     lamp.linkKey = bytes("00112233445566778899aabbccddeeff");
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.zcl(lamp, hub, Cluster.onOff, TOGGLED, { apsSecurity: "link" });
-    expect(afterwards(story)).toEqual(["unreadable"]);
+    expect(afterwards(scenario)).toEqual(["unreadable"]);
   });
 
   it("for a group, a broadcast, or a command with the disable bit set", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, { group: 7 }, Cluster.onOff, "01 01 02");
     net.zcl(hub, 0xffff, Cluster.onOff, "01 02 02");
     net.zcl(hub, lamp, Cluster.onOff, "11 03 02");
-    expect(story.idle(45).verdicts()).toEqual([]);
+    expect(scenario.idle(45).verdicts()).toEqual([]);
   });
 
   it("when the capture ends too soon", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
-    expect(story.idle(5).verdicts()).toEqual([]);
+    expect(scenario.idle(5).verdicts()).toEqual([]);
   });
 
   it("for a Default Response that a coordinator's log does not hold", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
-    story.idle(45);
+    scenario.idle(45);
     const logged = net.frames.map((frame) => ({ ...frame, kind: "logged" as const }));
     expect(resultsOf(new Analysis(captureOf(logged, [SYNTHETIC_KEY])).finish()).findings).toEqual([]);
   });
 });
 
 describe("a link of which one side is heard", () => {
-  function toggleUnheardLamp({ story, well, lamp }) {
+  function toggleUnheardLamp({ scenario, well, lamp }) {
     for (let count = 0; count < 20; count++) {
       well.command(lamp, Cluster.onOff, 0x02);
-      story.idle(15);
+      scenario.idle(15);
     }
   }
 
@@ -186,8 +186,8 @@ describe("a link of which one side is heard", () => {
     const cast = home();
     cast.lamp.heard = false;
     toggleUnheardLamp(cast);
-    expect(cast.story.verdicts()).toEqual(["note one-sided-link 0x1a2b"]);
-    expect(cast.story.findings()[0].evidence).toContain("20 requests without a reply");
+    expect(cast.scenario.verdicts()).toEqual(["note one-sided-link 0x1a2b"]);
+    expect(cast.scenario.findings()[0].evidence).toContain("20 requests without a reply");
   });
 
   it("is mentioned once though other routers repeat the device's broadcasts", () => {
@@ -195,29 +195,29 @@ describe("a link of which one side is heard", () => {
     cast.lamp.heard = false;
     announce(cast.net, cast.lamp);
     toggleUnheardLamp(cast);
-    expect(cast.story.verdicts()).toEqual(["note one-sided-link 0x1a2b"]);
+    expect(cast.scenario.verdicts()).toEqual(["note one-sided-link 0x1a2b"]);
   });
 
   it("does not take two retries for a failure", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     lamp.heard = false;
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE, { macRetries: 2 });
-    expect(afterwards(story)).toEqual(["out-of-range", "note default-response-missing 0x1a2b"]);
+    expect(afterwards(scenario)).toEqual(["out-of-range", "note default-response-missing 0x1a2b"]);
   });
 
   it("is no matter while a relay carries the replies", () => {
-    const { story, well, farLamp } = home();
+    const { scenario, well, farLamp } = home();
     farLamp.heard = false;
-    toggleUnheardLamp({ story, well, lamp: farLamp });
-    expect(story.verdicts()).toEqual([]);
+    toggleUnheardLamp({ scenario, well, lamp: farLamp });
+    expect(scenario.verdicts()).toEqual([]);
   });
 });
 
 describe("a button that repeats its press", () => {
   it("does so for want of a Default Response", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     for (let count = 0; count < 3; count++) net.wait(1).zcl(lamp, hub, Cluster.onOff, TOGGLE);
-    expect(story.idle(45).findings()).toMatchObject([
+    expect(scenario.idle(45).findings()).toMatchObject([
       { code: "default-response-missing", frame: 5, device: "0x0000" },
       { code: "repeat-without-default-response", frame: 7, device: "0x0000", relatedFrames: [5] },
       { code: "repeat-without-default-response", frame: 9, device: "0x0000", relatedFrames: [7] },
@@ -225,12 +225,12 @@ describe("a button that repeats its press", () => {
   });
 
   it("has another reason when it was answered", () => {
-    const { story, net, hub, lamp } = settledHome();
+    const { scenario, net, hub, lamp } = settledHome();
     for (let count = 0; count < 2; count++) {
       net.wait(1).zcl(lamp, hub, Cluster.onOff, TOGGLE);
       net.zcl(hub, lamp, Cluster.onOff, TOGGLED);
     }
-    expect(story.idle(45).verdicts()).toEqual([]);
+    expect(scenario.idle(45).verdicts()).toEqual([]);
   });
 });
 
@@ -241,7 +241,7 @@ describe("a Bind Request", () => {
   it("fails when no try is answered", () => {
     const cast = settledHome();
     bindOnOff(cast);
-    expect(cast.story.idle(45).verdicts()).toEqual(["warning bind-failed 0x1a2b"]);
+    expect(cast.scenario.idle(45).verdicts()).toEqual(["warning bind-failed 0x1a2b"]);
   });
 
   it("does not fail when the second try is", () => {
@@ -249,14 +249,14 @@ describe("a Bind Request", () => {
     bindOnOff(cast);
     cast.net.wait(3);
     cast.well.bind(cast.lamp, Cluster.onOff);
-    expect(cast.story.idle(45).verdicts()).toEqual([]);
+    expect(cast.scenario.idle(45).verdicts()).toEqual([]);
   });
 
   it("fails when the table is full", () => {
     const cast = settledHome();
     bindOnOff(cast);
     cast.net.zdp(cast.lamp, cast.hub, 0x8021, "00 8c");
-    expect(cast.story.findings()).toMatchObject([
+    expect(cast.scenario.findings()).toMatchObject([
       { code: "bind-failed", message: expect.stringMatching(/refused to bind On\/Off.*Remove bindings/) },
     ]);
   });

@@ -6,23 +6,23 @@ import { Cluster, home } from "../../support/scenario.ts";
 
 const TOGGLE = "01 2a 02";
 
-function copiesOf(story, frames: number[]) {
-  const { folding } = story.analysis();
+function copiesOf(scenario, frames: number[]) {
+  const { folding } = scenario.analysis();
   return frames.map((frame) => folding.copyOf(frame));
 }
 
 describe("the copies of a message", () => {
   it("are told apart: MAC retries, relays and APS retries", () => {
-    const { story, net, hub, farLamp } = home();
+    const { scenario, net, hub, farLamp } = home();
     const { frames } = net.zcl(hub, farLamp, Cluster.onOff, TOGGLE, { macRetries: [1, 0], apsRetries: 1 });
-    expect(copiesOf(story, frames)).toEqual(["first", "mac-retry", "relay", "aps-retry", "mac-retry", "relay"]);
-    expect(story.transactions().map(({ requestFrames }) => requestFrames)).toEqual([[1, 2, 4, 6, 7, 9]]);
+    expect(copiesOf(scenario, frames)).toEqual(["first", "mac-retry", "relay", "aps-retry", "mac-retry", "relay"]);
+    expect(scenario.transactions().map(({ requestFrames }) => requestFrames)).toEqual([[1, 2, 4, 6, 7, 9]]);
   });
 
   it("give its path, the MAC ack of each hop and its APS acks", () => {
-    const { story, net, hub, farLamp } = home();
+    const { scenario, net, hub, farLamp } = home();
     net.zcl(hub, farLamp, Cluster.onOff, TOGGLE, { macRetries: [0, 1], apsAck: true });
-    expect(story.transactions()[0].request).toMatchObject({
+    expect(scenario.transactions()[0].request).toMatchObject({
       path: ["0x0000", "0x4c71", "0x7e05"],
       hops: [
         { frame: 1, from: "0x0000", to: "0x4c71", macAck: 2 },
@@ -34,23 +34,23 @@ describe("the copies of a message", () => {
   });
 
   it("begin at the second hop when the sniffer misses the first", () => {
-    const { story, net, hub, farLamp } = home();
+    const { scenario, net, hub, farLamp } = home();
     net.zcl(hub, farLamp, Cluster.onOff, TOGGLE, { miss: [0] });
-    expect(story.transactions()).toMatchObject([
+    expect(scenario.transactions()).toMatchObject([
       { source: "0x0000", request: { hops: [{ from: "0x4c71", copy: "first" }] } },
     ]);
   });
 
   it("include every router's repeat of a broadcast", () => {
-    const { story, net, hub } = home();
+    const { scenario, net, hub } = home();
     const { frames } = net.zcl(hub, { group: 7 }, Cluster.onOff, TOGGLE);
-    expect(copiesOf(story, frames)).toEqual(["first", "relay", "relay", "relay"]);
+    expect(copiesOf(scenario, frames)).toEqual(["first", "relay", "relay", "relay"]);
   });
 
   it("include the one that a parent kept for twenty seconds", () => {
-    const { story, net, hub, farSensor } = home();
+    const { scenario, net, hub, farSensor } = home();
     const sent = net.zcl(hub, farSensor, Cluster.basic, "10 01 00 0500", { pollAfter: 20 });
-    expect(copiesOf(story, sent.frames)).toEqual(["first", "relay"]);
+    expect(copiesOf(scenario, sent.frames)).toEqual(["first", "relay"]);
   });
 
   it("are told apart without the key, as far as the NWK header shows", () => {
@@ -61,94 +61,94 @@ describe("the copies of a message", () => {
   });
 
   it("are one though each APS retry is encrypted anew under the link key", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     const { frames } = net.zcl(hub, lamp, Cluster.onOff, TOGGLE, { apsSecurity: "link", apsRetries: 1 });
-    expect(copiesOf(story, frames)).toEqual(["first", "aps-retry"]);
+    expect(copiesOf(scenario, frames)).toEqual(["first", "aps-retry"]);
   });
 
   it("include its fragments, none of which is a retry", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     const { frames } = net.zcl(lamp, hub, Cluster.basic, "18 01 0a 0500 42 08 4c6f6e676e616d65", { fragmentSize: 6 });
-    expect(copiesOf(story, frames)).toEqual(["first", "first", "first"]);
-    expect(story.transactions()).toMatchObject([{ requestFrames: frames }]);
-    expect(story.series()[0].points).toMatchObject([{ frame: 1, raw: "Longname" }]);
+    expect(copiesOf(scenario, frames)).toEqual(["first", "first", "first"]);
+    expect(scenario.transactions()).toMatchObject([{ requestFrames: frames }]);
+    expect(scenario.series()[0].points).toMatchObject([{ frame: 1, raw: "Longname" }]);
   });
 });
 
 describe("the application repeats itself", () => {
   it("when it says the same under the same sequence number and a new APS counter", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(lamp, hub, Cluster.onOff, TOGGLE);
     const again = net.wait(1).zcl(lamp, hub, Cluster.onOff, TOGGLE);
-    expect(copiesOf(story, again.frames)).toEqual(["repeat"]);
-    expect(story.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, 1]);
+    expect(copiesOf(scenario, again.frames)).toEqual(["repeat"]);
+    expect(scenario.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, 1]);
   });
 
   it("when it sends one press to a group and to a device", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(lamp, { group: 7 }, Cluster.onOff, "11 2a 02");
     net.zcl(lamp, hub, Cluster.onOff, "11 2a 02");
-    expect(story.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, 1]);
+    expect(scenario.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, 1]);
   });
 
   it("when it asks again under a new number for what it has not been told", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, "10 01 00 0000");
     net.wait(3).zcl(hub, lamp, Cluster.onOff, "10 02 00 0000");
-    expect(story.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, 1]);
+    expect(scenario.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, 1]);
   });
 
   it("but not when someone presses twice, and each press is answered", () => {
-    const { story, well, lamp } = home();
+    const { scenario, well, lamp } = home();
     well.command(lamp, Cluster.onOff, 0x02);
     well.command(lamp, Cluster.onOff, 0x02);
-    expect(story.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, undefined]);
+    expect(scenario.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, undefined]);
   });
 
   it("nor when every counter of a busy sender has come round", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     for (let count = 0; count < 300; count++) net.zcl(hub, lamp, Cluster.onOff, bytes(0x11, count & 0xff, 0x02));
-    const transactions = story.transactions();
+    const transactions = scenario.transactions();
     expect(transactions).toHaveLength(300);
     expect(transactions.filter(({ requestFrames, repeatOf }) => requestFrames.length > 1 || repeatOf)).toEqual([]);
   });
 });
 
 it("makes nothing of a frame with a bad FCS", () => {
-  const { story, net } = home();
+  const { scenario, net } = home();
   net.raw("4188 01 621a 2b1a 0000  0800 2b1a 0000 1e 01  00 01 0600 0401 01 07  01 2a 02", { badFcs: true });
-  expect(copiesOf(story, [1])).toEqual(["damaged"]);
-  expect(story.transactions()).toEqual([]);
+  expect(copiesOf(scenario, [1])).toEqual(["damaged"]);
+  expect(scenario.transactions()).toEqual([]);
 });
 
 it("estimates from the frame counters how much the sniffer missed", () => {
-  const { story, net, hub, lamp } = home();
+  const { scenario, net, hub, lamp } = home();
   for (let count = 0; count < 20; count++)
     net.zcl(hub, lamp, Cluster.onOff, bytes(0x11, count, 0x02), { miss: count % 5 === 2, macRetries: 1 });
-  expect(story.analysis().activities.missedShare).toBe(0.2);
+  expect(scenario.analysis().activities.missedShare).toBe(0.2);
 });
 
 describe("a pause", () => {
   it("is a minute of silence where routers were sending their link status", () => {
-    const { story, net } = home();
-    story.idle(30);
+    const { scenario, net } = home();
+    scenario.idle(30);
     net.wait(70);
-    story.idle(30);
-    expect(story.analysis().pauses.frames).toEqual([8]);
+    scenario.idle(30);
+    expect(scenario.analysis().pauses.frames).toEqual([8]);
   });
 
   it("is a step back in time", () => {
-    const { story, net } = home();
-    story.idle(30);
+    const { scenario, net } = home();
+    scenario.idle(30);
     net.wait(-3600);
-    story.idle(30);
-    expect(story.analysis().pauses.frames).toEqual([8]);
+    scenario.idle(30);
+    expect(scenario.analysis().pauses.frames).toEqual([8]);
   });
 
   it("is not the usual silence between the reports of a lone sensor", () => {
-    const { story, net, hub, sensor } = home();
+    const { scenario, net, hub, sensor } = home();
     for (let count = 0; count < 5; count++)
       net.wait(300).zcl(sensor, hub, Cluster.temperature, bytes(0x18, count, "0a 0000 29 6608"));
-    expect(story.analysis().pauses.frames).toEqual([]);
+    expect(scenario.analysis().pauses.frames).toEqual([]);
   });
 });

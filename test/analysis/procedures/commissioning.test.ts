@@ -18,7 +18,7 @@ describe("a touchlink", () => {
     initiator: (home) => home.say(home.sensor, home.lamp, 0x0006, 0x11, 0x01),
   };
 
-  it("is one story, with the target's announcement in it", () => {
+  it("is one procedure, with the target's announcement in it", () => {
     const { procedures, faults } = play(TOUCHLINK).read();
     expect(procedures).toMatchObject([{ outcome: "complete", summary: "Got 0x1a2b onto PAN 0x1a62." }]);
     expect([stepsThatAre("heard", procedures[0]), faults]).toEqual([Object.keys(TOUCHLINK), []]);
@@ -41,8 +41,8 @@ describe("a touchlink", () => {
   });
 
   it("does not claim that an initiator got on which was not heard to", () => {
-    const [story] = play(TOUCHLINK, { stopAt: "initiator" }).read().procedures;
-    expect([story.outcome, stepsThatAre("missed", story)]).toEqual(["complete", []]);
+    const [procedure] = play(TOUCHLINK, { stopAt: "initiator" }).read().procedures;
+    expect([procedure.outcome, stepsThatAre("missed", procedure)]).toEqual(["complete", []]);
   });
 
   it("fails when the target refuses", () => {
@@ -156,8 +156,11 @@ describe("grouping", () => {
   );
 
   it("is known by the response when the sniffer misses Add Group", () => {
-    const [story] = play(grouping("00"), { missed: "addGroup" }).read().procedures;
-    expect([story.summary, stepsThatAre("missed", story)]).toEqual(["Told 0x1a2b to join group 0x0007.", ["addGroup"]]);
+    const [procedure] = play(grouping("00"), { missed: "addGroup" }).read().procedures;
+    expect([procedure.summary, stepsThatAre("missed", procedure)]).toEqual([
+      "Told 0x1a2b to join group 0x0007.",
+      ["addGroup"],
+    ]);
   });
 
   it("blames a target whose table is full", () => {

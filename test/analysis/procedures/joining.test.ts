@@ -79,11 +79,11 @@ describe("a join through a router", () => {
 
   it.each(Object.keys(JOIN).slice(0, -1))("is complete, and no fault, when the sniffer misses only %s", (missed) => {
     const { ofKind, faults } = play(JOIN, { missed }).read();
-    const [story, ...others] = ofKind("join");
-    expect(stepsThatAre("heard", story)).not.toContain(missed);
+    const [procedure, ...others] = ofKind("join");
+    expect(stepsThatAre("heard", procedure)).not.toContain(missed);
     expect([others, faults]).toEqual([[], []]);
     // Nothing follows from a confirmation that would vouch for it.
-    expect(story.outcome).toBe(missed === "keyConfirmation" ? "incomplete" : "complete");
+    expect(procedure.outcome).toBe(missed === "keyConfirmation" ? "incomplete" : "complete");
   });
 
   it.each([
@@ -162,12 +162,14 @@ describe("a join through a router", () => {
     home.sensor.linkKey = home.lamp.linkKey = bytes(INSTALL_CODE_KEY);
     join(home, home.sensor);
     updateLinkKey(home, home.sensor, OWN_KEY);
-    const [story] = home.read().ofKind("join");
-    expect(story.summary).toBe("Joined as 0x52d4 through 0x1a2b. Its keys came under a link key that is not known.");
-    expect(stepsThatAre("heard", story)).toEqual(Object.keys(JOIN).slice(1, 13));
+    const [procedure] = home.read().ofKind("join");
+    expect(procedure.summary).toBe(
+      "Joined as 0x52d4 through 0x1a2b. Its keys came under a link key that is not known.",
+    );
+    expect(stepsThatAre("heard", procedure)).toEqual(Object.keys(JOIN).slice(1, 13));
   });
 
-  it("is one story for each of two devices that join at once", () => {
+  it("is one procedure for each of two devices that join at once", () => {
     const home = new Home();
     const both = [home.sensor, home.endDevice({ address: 0x7777 })];
     for (const step of [associationRequest, associationResponse, transportKey, announce])

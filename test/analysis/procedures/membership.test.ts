@@ -75,7 +75,7 @@ describe("a rejoin", () => {
     expect(home.read().faults).toEqual(["error rejoin-failed"]);
   });
 
-  it("takes a stranger's orphan calls as one story, and no fault of this network", () => {
+  it("takes a stranger's orphan calls as one procedure, and no fault of this network", () => {
     const home = new Home();
     for (let call = 0; call < 5; call++) ORPHAN.orphan(home.wait(300));
     expect(home.read()).toMatchObject({ procedures: [{ outcome: "incomplete" }], faults: [] });
@@ -183,7 +183,7 @@ describe("a link key", () => {
     second: (home) => giveKey(home, home.lamp, home.sensor),
   };
 
-  it("that is updated long after the join is a story of its own", () => {
+  it("that is updated long after the join is a procedure of its own", () => {
     const home = settled();
     updateLinkKey(home, home.sensor, NEW_KEY);
     expect(home.read().procedures).toMatchObject([{ title: "Link key update", summary: "Its link key was updated." }]);
@@ -196,8 +196,8 @@ describe("a link key", () => {
   });
 
   it.each(["", "first", "second"])("for two devices says whether '%s' was not heard", (stopAt) => {
-    const [story] = play(PAIR, { stopAt }, settled()).read().procedures;
-    expect([story.title, stepsThatAre("not-heard", story).join()]).toEqual(["Application link key", stopAt]);
+    const [procedure] = play(PAIR, { stopAt }, settled()).read().procedures;
+    expect([procedure.title, stepsThatAre("not-heard", procedure).join()]).toEqual(["Application link key", stopAt]);
   });
 });
 

@@ -27,7 +27,7 @@ describe("keys", () => {
     join(net, net.endDevice({ parent: lamp }));
     const capture = captureOf(net.frames);
     expect(summaryOf(capture, toggle.frame)).toBe("Toggle");
-    expect(capture.shut.length).toBe(0);
+    expect(capture.undecrypted.length).toBe(0);
   });
 
   it("follows a chain of keys: a new network key, then a link key sent under it", () => {
@@ -61,7 +61,7 @@ describe("keys", () => {
     const wrong = Array.from({ length: 199 }, (_, index) => index.toString(16).padStart(32, "0"));
     const capture = captureOf(net.frames, [...wrong, OTHER_KEY]);
     expect(new Set(later.map((frame) => summaryOf(capture, frame)))).toEqual(new Set(["On"]));
-    expect(capture.shut.length).toBe(20);
+    expect(capture.undecrypted.length).toBe(20);
   });
 
   it("unwraps the network key that touchlink sends under the certification key", () => {
@@ -90,12 +90,12 @@ describe("devices", () => {
     const before = net.zcl(lamp, hub, 0, "18 01 0a 05 00 42 04 4c 61 6d 70");
     rejoin(net, lamp, { address: 0x3c4d });
     const after = net.zcl(lamp, hub, 6, "18 02 0a 00 00 10 01");
-    const stranger = announce(net, net.router({ address: 0x1a2b }));
+    const newcomer = announce(net, net.router({ address: 0x1a2b }));
     const capture = captureOf(net.frames, [SYNTHETIC_KEY]);
     const node = capture.packet(before.frame).node(0x1a2b);
     expect(capture.packet(after.frame).node(0x3c4d)).toBe(node);
     expect(node && capture.labelOf(node)).toBe("Lamp (0x3c4d)");
-    expect(capture.packet(stranger.frame).node(0x1a2b)).not.toBe(node);
+    expect(capture.packet(newcomer.frame).node(0x1a2b)).not.toBe(node);
   });
 
   it("stay who they were when the network takes a new PAN id", () => {
@@ -169,9 +169,9 @@ it("reads the same whether it holds all frames or lets go of them in batches", (
       if (summaryOf(batched, number) !== summaryOf(whole, number)) differing++;
     batched.release();
   }
-  expect({ differing, count: batched.count, shut: whole.shut.length }).toEqual({
+  expect({ differing, count: batched.count, undecrypted: whole.undecrypted.length }).toEqual({
     differing: 0,
     count: 40_000,
-    shut: 0,
+    undecrypted: 0,
   });
 });

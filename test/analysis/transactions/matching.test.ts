@@ -11,20 +11,20 @@ const IS_ON = "18 2a 01 0000 00 10 01";
 
 /** The hub asks the lamp, which replies; then enough time passes to give up. */
 function ask(cluster: number, request: string, reply?: string) {
-  const { story, net, hub, lamp } = home();
+  const { scenario, net, hub, lamp } = home();
   net.zcl(hub, lamp, cluster, request);
   if (reply) net.wait(0.03).zcl(lamp, hub, cluster, reply);
-  return story.idle(15).transactions()[0];
+  return scenario.idle(15).transactions()[0];
 }
 
-const outcomesOf = (story) => story.transactions().map(({ outcome }) => outcome);
+const outcomesOf = (scenario) => scenario.transactions().map(({ outcome }) => outcome);
 
 describe("a reply is paired with its request", () => {
   it("with every copy of both, and the time between the first of each", () => {
-    const { story, net, hub, farLamp } = home();
+    const { scenario, net, hub, farLamp } = home();
     net.zcl(hub, farLamp, Cluster.onOff, TOGGLE, { macRetries: 1 });
     net.wait(0.03).zcl(farLamp, hub, Cluster.onOff, TOGGLED);
-    const [transaction] = story.transactions();
+    const [transaction] = scenario.transactions();
     expect(transaction).toMatchObject({
       source: "0x0000",
       destination: "0x7e05",
@@ -39,40 +39,40 @@ describe("a reply is paired with its request", () => {
   });
 
   it("when one sequence number is in flight to several devices", () => {
-    const { story, net, hub, lamp, plug } = home();
+    const { scenario, net, hub, lamp, plug } = home();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.zcl(hub, plug, Cluster.onOff, TOGGLE);
     net.zcl(plug, hub, Cluster.onOff, "18 2a 0b 02 81");
     net.zcl(lamp, hub, Cluster.onOff, TOGGLED);
-    expect(story.transactions()).toMatchObject([
+    expect(scenario.transactions()).toMatchObject([
       { destination: "0x1a2b", responseFrames: [7], outcome: "success" },
       { destination: "0x4c71", responseFrames: [5], outcome: "failure" },
     ]);
   });
 
   it("when one sequence number is in flight to two endpoints", () => {
-    const { story, net, hub, plug } = home();
+    const { scenario, net, hub, plug } = home();
     net.zcl(hub, plug, Cluster.onOff, TOGGLE, { endpoint: 1 });
     net.zcl(hub, plug, Cluster.onOff, TOGGLE, { endpoint: 2 });
     net.zcl(plug, hub, Cluster.onOff, TOGGLED, { sourceEndpoint: 1 });
-    expect(outcomesOf(story.idle(15))).toEqual(["success", "unanswered"]);
+    expect(outcomesOf(scenario.idle(15))).toEqual(["success", "unanswered"]);
   });
 
   it("when the sequence number has come round, and its first use was never answered", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     for (let count = 0; count <= 256; count++) {
       net.zcl(hub, lamp, Cluster.level, bytes(0x01, count & 0xff, 0x04, count >> 1, "0000"));
       if (count > 0) net.zcl(lamp, hub, Cluster.level, bytes(0x18, count & 0xff, "0b 04 00"));
     }
-    expect(outcomesOf(story.idle(15))).toEqual(["unanswered", ...Array(256).fill("success")]);
+    expect(outcomesOf(scenario.idle(15))).toEqual(["unanswered", ...Array(256).fill("success")]);
   });
 
   it("when it takes twenty seconds", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, READ);
-    story.idle(20);
+    scenario.idle(20);
     net.zcl(lamp, hub, Cluster.onOff, IS_ON);
-    expect(outcomesOf(story)).toEqual(["success"]);
+    expect(outcomesOf(scenario)).toEqual(["success"]);
   });
 
   it("when its direction bit is wrong, with a note", () => {
@@ -90,29 +90,29 @@ describe("a reply is paired with its request", () => {
   });
 
   it("when a hub gives its response a number of its own, with a note", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(lamp, hub, Cluster.basic, READ);
     net.zcl(hub, lamp, Cluster.basic, "18 77 01 0000 00 20 03");
-    expect(story.transactions()).toMatchObject([
+    expect(scenario.transactions()).toMatchObject([
       { outcome: "success", notes: ["The reply has a sequence number of its own, not the request's"] },
     ]);
   });
 
   it("and the command's own response outranks a Default Response before it", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.groups, "01 2a 00 0700 00");
     net.zcl(lamp, hub, Cluster.groups, "18 2a 0b 00 00");
     net.zcl(lamp, hub, Cluster.groups, "19 2a 00 89 0700");
-    expect(story.transactions()).toMatchObject([{ responseFrames: [3, 5], outcome: "failure" }]);
+    expect(scenario.transactions()).toMatchObject([{ responseFrames: [3, 5], outcome: "failure" }]);
   });
 
   it("and a Default Response to that reply belongs to the same transaction", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, READ);
     net.zcl(lamp, hub, Cluster.onOff, "08 2a 01 0000 00 10 01");
     net.zcl(hub, lamp, Cluster.onOff, "10 2a 0b 01 00");
-    expect(story.transactions()).toMatchObject([{ responseFrames: [3], followUps: [{ hops: [{ frame: 5 }] }] }]);
-    expect(story.analysis().transactions.select({ matches: (frame) => frame === 5 })).toHaveLength(1);
+    expect(scenario.transactions()).toMatchObject([{ responseFrames: [3], followUps: [{ hops: [{ frame: 5 }] }] }]);
+    expect(scenario.analysis().transactions.select({ matches: (frame) => frame === 5 })).toHaveLength(1);
   });
 });
 
@@ -127,46 +127,46 @@ describe("a message is no reply", () => {
   });
 
   it("on another cluster, or from another device", () => {
-    const { story, net, hub, lamp, plug } = home();
+    const { scenario, net, hub, lamp, plug } = home();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.zcl(lamp, hub, Cluster.level, TOGGLED);
     net.zcl(plug, hub, Cluster.onOff, TOGGLED);
-    expect(outcomesOf(story.idle(15))).toEqual(["unanswered"]);
+    expect(outcomesOf(scenario.idle(15))).toEqual(["unanswered"]);
   });
 
   it("after a minute", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
-    story.idle(61);
+    scenario.idle(61);
     net.zcl(lamp, hub, Cluster.onOff, TOGGLED);
-    expect(outcomesOf(story)).toEqual(["unanswered"]);
+    expect(outcomesOf(scenario)).toEqual(["unanswered"]);
   });
 });
 
 describe("a request to a group or to all", () => {
   it("gathers all its replies", () => {
-    const { story, net, hub, lamp, plug } = home();
+    const { scenario, net, hub, lamp, plug } = home();
     net.zcl(hub, { group: 7 }, Cluster.onOff, READ);
     net.zcl(lamp, hub, Cluster.onOff, IS_ON);
     net.zcl(plug, hub, Cluster.onOff, IS_ON);
-    const [transaction] = story.transactions();
+    const [transaction] = scenario.transactions();
     expect(transaction).toMatchObject({ delivery: "group", destination: "0x0007", responseFrames: [5, 7] });
     expect([transaction.outcome, describeOutcome(transaction)]).toEqual(["success", "answered by 2 devices"]);
   });
 
   it("is partial when only some devices can do it", () => {
-    const { story, net, hub, lamp, plug } = home();
+    const { scenario, net, hub, lamp, plug } = home();
     net.zcl(hub, 0xfffd, Cluster.onOff, READ);
     net.zcl(lamp, hub, Cluster.onOff, IS_ON);
     net.zcl(plug, hub, Cluster.onOff, "18 2a 01 0000 86");
-    expect(story.transactions()).toMatchObject([{ delivery: "broadcast", outcome: "partial" }]);
+    expect(scenario.transactions()).toMatchObject([{ delivery: "broadcast", outcome: "partial" }]);
   });
 
   it("is owed nothing", () => {
-    const { story, net, hub } = home();
+    const { scenario, net, hub } = home();
     net.zcl(hub, { group: 7 }, Cluster.onOff, TOGGLE);
     net.zcl(hub, 0xffff, Cluster.onOff, READ);
-    expect(outcomesOf(story.idle(15))).toEqual(["no-reply-expected", "no-reply-expected"]);
+    expect(outcomesOf(scenario.idle(15))).toEqual(["no-reply-expected", "no-reply-expected"]);
   });
 });
 
@@ -187,25 +187,25 @@ describe("the outcome", () => {
   });
 
   it("is open when the capture ends first", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
-    expect(outcomesOf(story.idle(3))).toEqual(["open"]);
+    expect(outcomesOf(scenario.idle(3))).toEqual(["open"]);
   });
 
   it("is open when the capture pauses first", () => {
-    const { story, net, hub, lamp } = home();
-    story.idle(30);
+    const { scenario, net, hub, lamp } = home();
+    scenario.idle(30);
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.wait(600);
-    expect(outcomesOf(story.idle(60))).toEqual(["open"]);
+    expect(outcomesOf(scenario.idle(60))).toEqual(["open"]);
   });
 
   it("stays open for longer while a parent may still hold the request", () => {
-    const { story, net, hub, farSensor } = home();
+    const { scenario, net, hub, farSensor } = home();
     net.poll(farSensor);
     net.zcl(hub, farSensor, Cluster.basic, READ, { hold: true });
-    expect(outcomesOf(story.idle(15))).toEqual(["open"]);
-    expect(outcomesOf(story.idle(20))).toEqual(["unanswered"]);
+    expect(outcomesOf(scenario.idle(15))).toEqual(["open"]);
+    expect(outcomesOf(scenario.idle(20))).toEqual(["unanswered"]);
   });
 });
 
@@ -265,15 +265,15 @@ describe("each attribute gets a verdict", () => {
 
 describe("the statistics", () => {
   function mixedEvening() {
-    const { story, net, well, hub, lamp } = home();
+    const { scenario, net, well, hub, lamp } = home();
     well.command(lamp, Cluster.onOff, 0x01);
     well.command(lamp, Cluster.onOff, 0x00);
     well.command(lamp, Cluster.onOff, 0x40, "00 00", 0x81);
     const ignored = net.zcl(hub, lamp, Cluster.onOff, TOGGLE).frame;
-    story.idle(15);
+    scenario.idle(15);
     net.zcl(hub, lamp, Cluster.onOff, READ);
     net.zcl(lamp, hub, Cluster.onOff, IS_ON, { miss: true });
-    return { analysis: story.idle(15).analysis(), ignored };
+    return { analysis: scenario.idle(15).analysis(), ignored };
   }
 
   it("do not hold a reply that the sniffer missed against the device", () => {

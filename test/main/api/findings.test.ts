@@ -54,7 +54,7 @@ test("a frame leads to its finding or its transaction's, and any other leaves th
 
 test("the time span narrows the findings, and the filter also the strip's marks", async () => {
   const { api, engine, listed, timeOf, refusals } = await open();
-  const marks = () => api.overview.traffic(400, undefined).marks.map(({ severity }) => severity);
+  const marks = () => api.traffic.traffic(400, undefined).marks.map(({ severity }) => severity);
   api.capture.setSpan({ from: timeOf(refusals[1]), to: timeOf(refusals[2]) });
   expect(listed()).toEqual(["default-response-error 2"]);
   expect(marks()).toEqual(["warning", "warning", "error", "error", "error"]);

@@ -86,7 +86,7 @@ test("a frame leads to its point and its chart, and steps lead through the set-u
     { series: id, text: "21 °C", source: "report", next: { from: time + 10, to: time + 60 } },
   ]);
   expect(reporting.momentsOf(1)).toEqual([]);
-  expect(api.frame.detail(reports[1], false).stories.at(-1)).toMatchObject({
+  expect(api.frame.detail(reports[1], false).links.at(-1)).toMatchObject({
     view: "reporting",
     title: "Chart of Temperature",
   });

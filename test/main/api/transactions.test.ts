@@ -79,7 +79,7 @@ test("rows narrow by outcome, device, filter and time span, and sort with empty 
     open: 1,
   });
   expect(frames({ zdp: true, outcomes: ["success", "failure"] })).toEqual(first(toggle, dim, endpoints));
-  expect(frames({ device: transactions.story(toggle.frame)?.destination.id })).toEqual(first(toggle, lost));
+  expect(frames({ device: transactions.detail(toggle.frame)?.destination.id })).toEqual(first(toggle, lost));
   const slowest = { column: "latency", descending: true };
   expect(frames({}, slowest)).toEqual(first(read, toggle, dim, lost, toGroup, last));
   expect(transactions.rowOf(toggle.macAcks[0], ALL, slowest)).toBe(1);
@@ -92,22 +92,22 @@ test("rows narrow by outcome, device, filter and time span, and sort with empty 
   expect(transactions.devices(false)).toMatchObject([{ device: { address: "0x4c71" }, requests: 1, failureRate: 1 }]);
 });
 
-test("a story gives a verdict for each attribute, and says how far a request got", async () => {
+test("a detail gives a verdict for each attribute, and says how far a request got", async () => {
   const { transactions, readInPart, lost, toGroup } = await openHome();
-  expect(transactions.story(readInPart.frame)?.attributes).toEqual([
+  expect(transactions.detail(readInPart.frame)?.attributes).toEqual([
     { name: "ModelIdentifier", verdict: "success", text: '"=<b>Plug"' },
     { name: "SWBuildID", verdict: "failure", text: "Unsupported attribute (0x86)" },
   ]);
-  const story = transactions.story(lost.frames[3]);
-  expect(story?.conclusion).toBe("No reply heard: no MAC ack.");
-  expect(story?.stages).toEqual([
+  const detail = transactions.detail(lost.frames[3]);
+  expect(detail?.conclusion).toBe("No reply heard: no MAC ack.");
+  expect(detail?.stages).toEqual([
     { label: "Sent", frame: lost.frame },
     { label: "Relayed by 0x4c71", frame: lost.frames[1], tries: 4 },
     { label: "MAC ack" },
     { label: "Reply" },
   ]);
-  expect(story?.remarks).toHaveLength(1);
-  expect(transactions.story(toGroup.frame)?.conclusion).toBe("No reply is owed for a group message.");
+  expect(detail?.remarks).toHaveLength(1);
+  expect(transactions.detail(toGroup.frame)?.conclusion).toBe("No reply is owed for a group message.");
 });
 
 test("Default Responses are tallied worst first, with those owed and not heard", async () => {
@@ -152,7 +152,7 @@ test("texts sort by their numbers, ties keep their order, and empty cells go las
 
 test("an Echo's Off is answered by the plug's Default Response", async (context) => {
   const { transactions, defaultResponses } = await openReal(context, "zleaks-echo-plug-aqara-event.pcapng");
-  expect(transactions.story(4)).toMatchObject({
+  expect(transactions.detail(4)).toMatchObject({
     command: "Off",
     conclusion: "Answered by the Default Response in frame 10 after 23 ms.",
   });

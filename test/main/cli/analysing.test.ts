@@ -10,7 +10,7 @@ import { Cluster, home } from "../../support/scenario.ts";
 
 /** The far lamp is toggled, then refuses a colour twice; the sensor reports three times, the last too soon. */
 function evening() {
-  const { story, net, well, hub, farLamp, sensor } = home();
+  const { scenario, net, well, hub, farLamp, sensor } = home();
   net.zcl(hub, farLamp, Cluster.onOff, "01 2a 02", { macRetries: 1 });
   net.wait(0.03).zcl(farLamp, hub, Cluster.onOff, "18 2a 0b 02 00");
   for (const sequence of ["2b", "2c"]) {
@@ -24,16 +24,16 @@ function evening() {
     [30, 2200],
     [2, 2300],
   ]) {
-    story.idle(gap);
+    scenario.idle(gap);
     well.report(sensor, TEMPERATURE, value);
   }
-  return story.saved();
+  return scenario.saved();
 }
 
 function healthy() {
-  const { story, well, lamp } = home();
+  const { scenario, well, lamp } = home();
   well.command(lamp, Cluster.onOff, 0x01);
-  return story.saved();
+  return scenario.saved();
 }
 
 const squeezed = (lines: string[]) => lines.map((line) => line.replace(/ +/g, " ").trim());
@@ -70,9 +70,9 @@ describe("check", () => {
   });
 
   it("begins with an overview when the findings do not fit a screen, and shortens a long run of one kind", () => {
-    const { story, net, well } = home();
+    const { scenario, net, well } = home();
     for (let address = 1; address <= 6; address++) well.command(net.router({ address }), Cluster.onOff, 0x02, "", 0x81);
-    const { lines } = zigscope(["check", ...story.saved()]);
+    const { lines } = zigscope(["check", ...scenario.saved()]);
     expect(squeezed(lines.slice(2, 4))).toEqual([
       "Severity Finding Times Devices",
       "error default-response-error 6 0x0001, 0x0002 and 4 more",
@@ -130,10 +130,10 @@ describe("check", () => {
   });
 
   it("says how much the sniffer missed", () => {
-    const { story, net, hub, lamp } = home();
+    const { scenario, net, hub, lamp } = home();
     for (let count = 0; count < 400; count++)
       net.zcl(hub, lamp, Cluster.onOff, bytes(0x11, count & 0xff, 0x02), { miss: count % 10 === 5 });
-    expect(zigscope(["check", ...story.saved()]).lines[0]).toContain("not heard, by the counters: 10 %");
+    expect(zigscope(["check", ...scenario.saved()]).lines[0]).toContain("not heard, by the counters: 10 %");
   });
 
   it("calls a device by the name that the user gave it", () => {
@@ -276,16 +276,18 @@ describe("reports", () => {
   });
 
   it("leaves out what was only read, until --all", () => {
-    const { story, well, lamp } = home();
+    const { scenario, well, lamp } = home();
     for (let count = 0; count < 3; count++) well.read(lamp, Cluster.basic, [[0x0005, bytes(0x42, text("A60"))]]);
-    expect(zigscope(["reports", ...story.saved()]).lines).toEqual(["No reports  (--all adds 1 that were only read)"]);
-    expect(zigscope(["reports", ...story.saved(), "--all"]).stdout).toContain('"A60" (last of 3)');
+    expect(zigscope(["reports", ...scenario.saved()]).lines).toEqual([
+      "No reports  (--all adds 1 that were only read)",
+    ]);
+    expect(zigscope(["reports", ...scenario.saved(), "--all"]).stdout).toContain('"A60" (last of 3)');
   });
 
   it("gives a set-up that is sent again one line", () => {
-    const { story, well, plug } = home();
+    const { scenario, well, plug } = home();
     for (let count = 0; count < 2; count++) well.configure(plug, TEMPERATURE, { min: 30, max: 300, change: 100 });
-    expect(squeezed(zigscope(["reports", ...story.saved()]).lines).at(-1)).toMatch(
+    expect(squeezed(zigscope(["reports", ...scenario.saved()]).lines).at(-1)).toMatch(
       /^set to report every 30 s to 5 min, or on a change of 1 °C \(2 times: frames 1, \d+\)$/,
     );
   });
@@ -319,10 +321,10 @@ describe.each(["check", "transactions", "reports"])("%s", (command) => {
   });
 
   it.each(["text", "ndjson", "csv"])("lets no device steer the terminal through %s", (format) => {
-    const { story, net, well, hub, lamp } = home();
+    const { scenario, net, well, hub, lamp } = home();
     net.zcl(lamp, hub, Cluster.basic, bytes("18 01 0a 0500 42", text("A\u001b[2J\u009b\u202eB")));
     well.command(lamp, Cluster.onOff, 0x02, "", 0x81);
-    const { stdout } = zigscope([command, ...story.saved(), "--format", format]);
+    const { stdout } = zigscope([command, ...scenario.saved(), "--format", format]);
     expect(stdout).toContain("[2J");
     expect(["\u001b", "\u009b", "\u202e"].filter((character) => stdout.includes(character))).toEqual([]);
   });

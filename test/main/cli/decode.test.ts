@@ -10,7 +10,7 @@ import { CLI, scratchFolder, zigscope } from "../../support/cli.ts";
 import { needs, SAMPLE } from "../../support/outside.ts";
 
 /** A Toggle and a model's name, each with its ack; then perhaps the join that gives the key away. */
-function story({ withJoin = false, model = "Lamp" } = {}) {
+function lampCapture({ withJoin = false, model = "Lamp" } = {}) {
   const net = new SyntheticNetwork();
   const lamp = net.router({ address: 0x1a2b });
   net.zcl(net.coordinator, lamp, 6, "01 2a 02");
@@ -32,7 +32,7 @@ function saved(bytes: Uint8Array | string, name = "home.pcapng", folder = scratc
 const KEY = ["--key", SYNTHETIC_KEY];
 
 it("prints a line for each frame, with no colour in a pipe", () => {
-  const { lines, stderr, status } = zigscope(["decode", saved(story()), ...KEY]);
+  const { lines, stderr, status } = zigscope(["decode", saved(lampCapture()), ...KEY]);
   expect(lines[0]).toBe("      1     0.000000  0x0000 → 0x1a2b  On/Off                   Toggle");
   expect(lines[1]).toMatch(/^ {6}2 {5}0\.\d{6} {19}MAC {22}Ack$/);
   expect({ count: lines.length, stderr, status }).toEqual({ count: 4, stderr: "", status: 0 });
@@ -50,19 +50,19 @@ it("colours a terminal, unless NO_COLOR is set", (context) => {
 });
 
 it("warns of frames that no key opens", () => {
-  const { lines, stderr, status } = zigscope(["decode", saved(story())]);
+  const { lines, stderr, status } = zigscope(["decode", saved(lampCapture())]);
   expect(lines[0]).toContain("Encrypted data: no key fits");
   expect(stderr).toContain('2 of 2 encrypted frames could not be opened; "zigscope keys" says why');
   expect(status).toBe(0);
 });
 
 it("opens earlier frames with a later key, from standard input too", () => {
-  expect(zigscope(["decode", "-"], { input: story({ withJoin: true }) }).lines[0]).toContain("Toggle");
+  expect(zigscope(["decode", "-"], { input: lampCapture({ withJoin: true }) }).lines[0]).toContain("Toggle");
 });
 
 it("prints what a pipe has given while the pipe stays open", async () => {
   const child = spawn(process.execPath, [CLI, "decode", "-", ...KEY]);
-  child.stdin.write(story());
+  child.stdin.write(lampCapture());
   const [printed] = await once(child.stdout, "data");
   child.stdin.end();
   expect(String(printed)).toContain("Toggle");
@@ -94,7 +94,7 @@ it("prints the fields of -e as tshark does", (context) => {
 });
 
 it("gives NDJSON to the contract", () => {
-  const [toggle] = zigscope(["decode", saved(story()), ...KEY, "--format", "ndjson"]).json();
+  const [toggle] = zigscope(["decode", saved(lampCapture()), ...KEY, "--format", "ndjson"]).json();
   expect(toggle).toMatchObject({
     frame: 1,
     time: expect.any(Number),
@@ -126,7 +126,7 @@ it("masks a key in the tree until asked", () => {
 });
 
 it("keeps text from the air from steering a terminal or a spreadsheet", () => {
-  const steering = saved(story({ model: "\x1b[2J\u009b\u202e" }));
+  const steering = saved(lampCapture({ model: "\x1b[2J\u009b\u202e" }));
   for (const options of [
     [],
     ["-V"],
@@ -140,7 +140,7 @@ it("keeps text from the air from steering a terminal or a spreadsheet", () => {
   }
   const { lines } = zigscope([
     "decode",
-    saved(story({ model: "=1+1" })),
+    saved(lampCapture({ model: "=1+1" })),
     ...KEY,
     "-Y",
     "zcl.basic",
@@ -155,7 +155,11 @@ it("keeps text from the air from steering a terminal or a spreadsheet", () => {
 describe("bad input", () => {
   it("names each row's file in a folder, and goes on past a bad one", () => {
     const folder = scratchFolder();
-    const paths = [saved(story(), "a.pcapng", folder), saved("hello\n", "b.pcap", folder), saved(story(), "c", folder)];
+    const paths = [
+      saved(lampCapture(), "a.pcapng", folder),
+      saved("hello\n", "b.pcap", folder),
+      saved(lampCapture(), "c", folder),
+    ];
     const { json, stderr, status } = zigscope([
       "decode",
       folder,

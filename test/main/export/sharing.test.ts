@@ -63,7 +63,7 @@ describe("a decrypted export", () => {
     expect(
       found(bytes, [`0110 01 06 ${text("******")}`, `0111 00 03 04 ${text("****")} 01`, "18120a0000296608"]),
     ).toHaveLength(3);
-    expect(report.cleaned).toMatchObject({ shut: 0, damaged: 0 });
+    expect(report.cleaned).toMatchObject({ undecrypted: 0, damaged: 0 });
   });
 
   it("reads in tshark with no keys as the original does with all of them", async (context) => {
