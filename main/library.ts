@@ -2,7 +2,7 @@
 import { Analysis } from "../analysis/analysis.ts";
 import { FieldCatalogue } from "../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../analysis/filter/filter.ts";
-import { findingJson } from "../analysis/findings/findings.ts";
+import { findingJson } from "../analysis/results/finding-json.ts";
 import { transactionJson } from "../analysis/results/transaction-json.ts";
 import { limitsReached } from "../analysis/store/limits-reached.ts";
 import { readCapture } from "../captures/read.ts";

@@ -1,5 +1,8 @@
+import { Capability, COORDINATOR } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { firstAbove, nextAfter } from "../store/table.ts";
 import { AttributeValues } from "./attribute-values.ts";
+import { CounterSkips } from "./counter-skips.ts";
 import { Inventory } from "./inventory.ts";
 
 export type Role = "coordinator" | "router" | "end-device";
@@ -20,24 +23,41 @@ export interface AddressUse {
 }
 
 /** Without an FCS or a MIC to vouch for them, this many frames must name an address before it counts as a device. */
-export const PROOF = 3;
+export const PROOF_FRAMES = 3;
 
-/** What has been heard of one device. Tables that it repeats are kept as frame numbers, and decoded when asked for. */
+/**
+ * All that has been heard of one device; its `node` says which addresses are its. Lists hold frame numbers, in order.
+ * Tables that it repeats are kept as frame numbers too, and decoded when asked for.
+ */
 export class Device {
   readonly node: Node;
   proof = 0;
   /** The first and last frames that it sent or that were relayed for it; 0 for none. */
   firstFrame = 0;
   lastFrame = 0;
+  /** The last frame that shows it alive, which may be a MAC ack. */
+  lastHeard = 0;
   /** The short addresses that it sent from, in order. */
   readonly addresses: AddressUse[] = [];
   lastAddress: AddressUse | undefined = undefined;
 
+  /** Frames from its own radio, and the MAC acks that it gave. */
   transmissions = 0;
+  acksGiven = 0;
   retries = 0;
   /** Those of `transmissions` that asked for a MAC ack, and so could be retries. */
   unicasts = 0;
+  /** Its APS messages to one device, on whichever hop they were heard. */
+  unicastMessages = 0;
+  /** Of its own radio; and of all that began at it, with retries and relays. */
   bytesOnAir = 0;
+  bytesOriginated = 0;
+  macSequence = -1;
+  /** Jumps in its APS counter, and in the frame counter of its radio. */
+  readonly messageSkips = new CounterSkips(2 ** 8);
+  readonly frameSkips = new CounterSkips(2 ** 32);
+  /** Its data frames that no key opens. */
+  readonly undecrypted: number[] = [];
   rssiCount = 0;
   rssiSum = 0;
   rssiMin = Number.POSITIVE_INFINITY;
@@ -51,7 +71,13 @@ export class Device {
   hasRouted = false;
   hasActedAsChild = false;
   parent: Node | undefined = undefined;
-  hasPolled = false;
+  /** Its data requests, without their retries. */
+  readonly polls: number[] = [];
+  readonly announcements: number[] = [];
+  /** Where it left, or was told to. */
+  readonly leaves: number[] = [];
+  /** Where it lost its settings: it left for good, joined afresh, or was reset. */
+  readonly resets: number[] = [];
   /** On the steady clock; undefined while it is on the network. */
   leftAt: number | undefined = undefined;
   /** The frame of its latest association or leave. */
@@ -70,13 +96,6 @@ export class Device {
   securedAt = 0;
   securedFrame = 0;
 
-  /** The highest NWK frame counter that it has used under `counterKey`, and where. */
-  counter = -1;
-  counterFrame = 0;
-  counterKey = -1;
-  /** The frames in a row whose counters lay well below that. */
-  lowCounterFrames: number[] | undefined = undefined;
-
   readonly values = new AttributeValues();
   readonly inventory = new Inventory();
 
@@ -87,14 +106,13 @@ export class Device {
   /** A device that leaves or associates has been reset. */
   beginAfresh(frame: number): void {
     this.freshFrom = frame;
-    this.counter = -1;
     this.inventory.forgetMemberships();
   }
 
   get role(): Role | undefined {
-    if (this.node.address === 0x0000) return "coordinator";
+    if (this.node.address === COORDINATOR) return "coordinator";
     if (this.hasRouted) return "router";
-    if (this.capabilities !== undefined) return this.capabilities & 0x02 ? "router" : "end-device";
+    if (this.capabilities !== undefined) return this.capabilities & Capability.router ? "router" : "end-device";
     return this.hasActedAsChild ? "end-device" : undefined;
   }
 
@@ -102,7 +120,20 @@ export class Device {
   get sleepy(): boolean | undefined {
     const { role } = this;
     if (role !== "end-device") return role && false;
-    if (this.capabilities !== undefined) return (this.capabilities & 0x08) === 0;
-    return this.hasPolled || undefined;
+    if (this.capabilities !== undefined) return (this.capabilities & Capability.receiverOnWhenIdle) === 0;
+    return this.polls.length > 0 || undefined;
+  }
+
+  /** Whether a reply of its would be heard. Its broadcasts do not show that: every router repeats them. */
+  get isInEarshot(): boolean {
+    return this.transmissions + this.acksGiven + this.unicastMessages > 0;
+  }
+
+  /** Whether it was told to leave, or said that it would, and has not been heard to come back by this frame. */
+  isGoneAt(frame: number): boolean {
+    const left = this.leaves[firstAbove(this.leaves, frame) - 1];
+    if (left === undefined) return false;
+    const back = nextAfter(this.announcements, left);
+    return back === undefined ? this.lastHeard < frame : back > frame;
   }
 }

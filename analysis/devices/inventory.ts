@@ -1,3 +1,4 @@
+import { GroupsCommand, ScenesCommand, ZclStatus } from "../../dissectors/ids.ts";
 import { childOf, type Item, numberOf, recordsOf, textOf } from "../../dissectors/layout/item.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
@@ -17,8 +18,6 @@ export interface EndpointInventory {
   scenes: Map<number, string | undefined>;
 }
 
-const DUPLICATE_EXISTS = 0x8a;
-const NOT_FOUND = 0x8b;
 const DISCOVERY_RESPONSES = new Set<number>([
   General.discoverAttributesResponse,
   General.discoverAttributesExtendedResponse,
@@ -67,11 +66,12 @@ export class Inventory {
     for (const group of numbersOf(body, "groupList")) add(endpoint.groups, group);
     const [group, status] = [numberOf(body, "groupId"), numberOf(body, "status")];
     if (group === undefined) return;
-    const isRemoval = packet.zcl.command === 0x03;
-    if (status === NOT_FOUND || (isRemoval && status === 0)) {
+    const isRemoval = packet.zcl.command === GroupsCommand.remove;
+    if (status === ZclStatus.notFound || (isRemoval && status === 0)) {
       endpoint.groups.delete(group);
       removeScenes(endpoint, group);
-    } else if (status === 0 || status === DUPLICATE_EXISTS) add(endpoint.groups, group, textOf(body, "groupName"));
+    } else if (status === 0 || status === ZclStatus.duplicateExists)
+      add(endpoint.groups, group, textOf(body, "groupName"));
   }
 
   /** Remove All Groups has no response of its own. */
@@ -88,12 +88,12 @@ export class Inventory {
     const endpoint = this.endpoint(packet.aps.sourceEndpoint);
     const { command } = packet.zcl;
     const scene = numberOf(body, "sceneId");
-    const [removeScene, removeAllScenes, getSceneMembership] = [0x02, 0x03, 0x06];
-    if (command === removeAllScenes) removeScenes(endpoint, group);
-    else if (command === getSceneMembership) {
+
+    if (command === ScenesCommand.removeAll) removeScenes(endpoint, group);
+    else if (command === ScenesCommand.getMembership) {
       for (const listed of numbersOf(body, "sceneList")) add(endpoint.scenes, group * 256 + listed);
     } else if (scene !== undefined) {
-      if (command === removeScene) endpoint.scenes.delete(group * 256 + scene);
+      if (command === ScenesCommand.remove) endpoint.scenes.delete(group * 256 + scene);
       else add(endpoint.scenes, group * 256 + scene, textOf(body, "sceneName"));
     }
   }

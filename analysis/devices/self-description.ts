@@ -1,4 +1,4 @@
-import { ClusterId, Zdp } from "../../dissectors/ids.ts";
+import { Capability, ClusterId, GroupsCommand, Zdp } from "../../dissectors/ids.ts";
 import { childOf, type Item, numberOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
@@ -7,7 +7,9 @@ import type { Device } from "./device.ts";
 import type { Devices } from "./devices.ts";
 import { numbersOf } from "./inventory.ts";
 
-const REMOVE_ALL_GROUPS = 0x04;
+/** In the first word of a node descriptor. */
+const LOGICAL_TYPE = 0x07;
+const END_DEVICE = 2;
 
 /** A write, whose values count once the device has accepted them. */
 interface PendingWrite {
@@ -18,7 +20,7 @@ interface PendingWrite {
   records: Item[];
 }
 
-/** Files what devices say of themselves, in descriptors and attributes, under their records. */
+/** Files what devices say of themselves, in descriptors and attributes, in their models. */
 export class SelfDescriptions {
   readonly #devices: Devices;
   readonly #clock: SteadyClock;
@@ -44,7 +46,8 @@ export class SelfDescriptions {
         );
         if (!device || node === undefined || capability === undefined) return;
         // The logical type is the better word on routing: full-function devices may join as end devices.
-        device.capabilities = (capability & ~0x02) | ((node & 7) === 2 ? 0 : 0x02);
+        device.capabilities =
+          (capability & ~Capability.router) | ((node & LOGICAL_TYPE) === END_DEVICE ? 0 : Capability.router);
         device.inventory.stackRevision = (servers ?? 0) >> 9 || undefined;
         return;
       }
@@ -64,7 +67,16 @@ export class SelfDescriptions {
   }
 
   /** Returns whether the device's attribute values have changed. */
-  hearGeneralCommand(packet: Packet, source: Device): boolean {
+  hearZcl(packet: Packet, source: Device): boolean {
+    const { zcl, aps } = packet;
+    if (!zcl.clusterSpecific) return this.#hearGeneralCommand(packet, source);
+    if (!zcl.toClient || zcl.manufacturer !== ABSENT) return false;
+    if (aps.cluster === ClusterId.groups) source.inventory.hearGroupsResponse(packet);
+    else if (aps.cluster === ClusterId.scenes) source.inventory.hearScenesResponse(packet);
+    return false;
+  }
+
+  #hearGeneralCommand(packet: Packet, source: Device): boolean {
     const { zcl, aps } = packet;
     switch (zcl.command) {
       case General.reportAttributes:
@@ -90,7 +102,7 @@ export class SelfDescriptions {
         return this.#confirmWrite(packet, source);
       case General.defaultResponse:
         if (aps.cluster !== ClusterId.groups || numberOf(packet.body(), "status") !== 0) return false;
-        if (numberOf(packet.body(), "commandId") === REMOVE_ALL_GROUPS && zcl.toClient)
+        if (numberOf(packet.body(), "commandId") === GroupsCommand.removeAll && zcl.toClient)
           source.inventory.removeAllGroups(aps.sourceEndpoint);
         return false;
       default:

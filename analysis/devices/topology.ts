@@ -4,8 +4,9 @@ import { COORDINATOR } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
-import { isForeign, type NetworkContext } from "../network/context.ts";
+import type { Capture } from "../store/capture.ts";
 import type { Device, Role } from "./device.ts";
+import type { Devices } from "./devices.ts";
 import { numbersOf } from "./inventory.ts";
 
 export type LinkQuality = "good" | "fair" | "poor" | "unknown";
@@ -45,18 +46,23 @@ export class Link {
 const ROLES: (Role | undefined)[] = ["coordinator", "router", "end-device"];
 const CHILD = 1;
 
+interface TopologyInputs {
+  readonly capture: Capture;
+  readonly devices: Devices;
+}
+
 export class Topology {
   /** The devices heard, and those that only their neighbours mention. */
   readonly devices: Device[];
-  readonly #context: NetworkContext;
+  readonly #inputs: TopologyInputs;
   readonly #links = new Map<Node, Map<Node, Link>>();
   readonly #listed = new Map<Node, { role: Role | undefined; parent: Node | undefined }>();
   #uplinks: Map<Node, Node> | undefined;
 
-  constructor(context: NetworkContext) {
-    this.#context = context;
-    const { devices } = context;
-    const proven = new Set(devices.proven.filter(({ node }) => !isForeign(context, node.pan)));
+  constructor(inputs: TopologyInputs) {
+    this.#inputs = inputs;
+    const { devices } = inputs;
+    const proven = new Set(devices.proven.filter(({ node }) => !devices.isForeign(node.pan)));
     for (const device of proven) {
       for (const { to, frames, retries } of device.hops.values()) {
         const link = proven.has(to) ? this.#link(device.node, to.node) : undefined;
@@ -84,11 +90,11 @@ export class Topology {
   }
 
   roleOf(node: Node): Role | undefined {
-    return this.#context.devices.of(node).role ?? this.#listed.get(node)?.role;
+    return this.#inputs.devices.of(node).role ?? this.#listed.get(node)?.role;
   }
 
   parentOf(node: Node): Node | undefined {
-    return this.#context.devices.of(node).parent ?? this.#listed.get(node)?.parent;
+    return this.#inputs.devices.of(node).parent ?? this.#listed.get(node)?.parent;
   }
 
   /** The next device on its likeliest way to the coordinator. */
@@ -127,7 +133,7 @@ export class Topology {
   #length(link: Link, from: Node, to: Node): number {
     const parent = this.roleOf(from) === "end-device" ? this.parentOf(from) : undefined;
     if (parent) return parent === to ? 1 : Number.POSITIVE_INFINITY;
-    const { devices } = this.#context;
+    const { devices } = this.#inputs;
     const sent = devices.of(from).hops.get(devices.of(to))?.frames ?? 0;
     if (sent > 0) return 1 + 4 * (1 - sent / devices.of(from).unicasts);
     return link.isOnRoute ? 2 : link.frames > 0 ? 5 : 8 + (link.cost ?? 7);
@@ -143,7 +149,7 @@ export class Topology {
 
   #readLinkStatus({ node, linkStatusFrames }: Device): void {
     for (const frame of linkStatusFrames) {
-      const packet = this.#context.capture.packet(frame);
+      const packet = this.#inputs.capture.packet(frame);
       for (const record of recordsOf(packet.body(), "links")) {
         const neighbour = packet.node(numberOf(record, "address") ?? ABSENT);
         const link = this.#link(node, neighbour);
@@ -157,7 +163,7 @@ export class Topology {
 
   #readNeighbourTable({ node, neighbourTableFrames }: Device): void {
     for (const frame of neighbourTableFrames.values()) {
-      const packet = this.#context.capture.packet(frame);
+      const packet = this.#inputs.capture.packet(frame);
       for (const record of recordsOf(packet.body(), "neighbours")) {
         const neighbour = packet.node(numberOf(record, "nwkAddress") ?? ABSENT);
         const [device, lqi] = [numberOf(record, "device"), numberOf(record, "lqi")];
@@ -174,7 +180,7 @@ export class Topology {
   /** A route record grows on its way, so a copy gives the route only as far as the radio that it was sent to. */
   #readRouteRecord({ node, routeRecordFrame }: Device): void {
     if (routeRecordFrame === 0) return;
-    const packet = this.#context.capture.packet(routeRecordFrame);
+    const packet = this.#inputs.capture.packet(routeRecordFrame);
     const route = [
       node,
       ...[...numbersOf(packet.body(), "relays"), packet.mac.destination].map((address) => packet.node(address)),

@@ -1,19 +1,27 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { hex16 } from "../../dissectors/notation.ts";
-import { timeJson } from "../../dissectors/output/json.ts";
-import type { Severity } from "../../dissectors/problem.ts";
-import type { Analysis } from "../analysis.ts";
-import { firstAbove, Table } from "../store/table.ts";
-import type { Finding, FindingKind, Lead, Rule } from "./finding.ts";
-import { rulesFor } from "./rules.ts";
+import type { Severity } from "../../dissectors/output/json-types.ts";
+import type { Packet } from "../../dissectors/packet.ts";
+import type { Senders } from "../devices/device-tracker.ts";
+import type { Procedure } from "../procedures/procedure.ts";
+import { firstAbove } from "../store/table.ts";
+import { RULES } from "./all-rules.ts";
+import type { Check, Explanation, Facts, FindingKind, Occurrence, Rule, Topic } from "./rule.ts";
+import { stockAdvice } from "./rule.ts";
 
 /** Worst first. */
 export const SEVERITIES: readonly Severity[] = ["error", "warning", "note"];
+
+/** An occurrence with its words. */
+export interface Finding extends Omit<Occurrence, "explain">, Required<Explanation> {
+  /** `what`, then `advice`. */
+  message: string;
+}
 
 /** Findings that say the same of one device. */
 export interface FindingGroup {
   /** The same for as long as the capture grows. */
   key: string;
+  topic: Topic;
   kind: FindingKind;
   severity: Severity;
   device: Node | undefined;
@@ -21,94 +29,68 @@ export interface FindingGroup {
   occurrences: number[];
 }
 
-export interface FindingJson {
-  code: string;
-  severity: Severity;
-  frame: number;
-  device: string | null;
-  message: string;
-  evidence: string;
-  time: number;
-  relatedFrames: number[];
-}
-
-class Occurrences extends Table {
-  frame = new Uint32Array(0);
-  group = new Uint32Array(0);
-  rule = new Uint8Array(0);
-  /** What the rule judged. */
-  number = new Uint32Array(0);
-}
-
-/** The findings as of one frame. */
-class Verdicts {
-  readonly rules: Rule[];
-  readonly occurrences = new Occurrences();
-  readonly groups: FindingGroup[] = [];
+/** The findings as of one frame. They are numbered from 1, in order of time. */
+class Snapshot {
+  readonly occurrences: Occurrence[];
+  readonly groupOf: FindingGroup[] = [];
   readonly worstFirst: FindingGroup[];
-  /** Ids in order of time, and their frames. */
-  readonly ids: Uint32Array;
   readonly frames: Uint32Array;
-  readonly #groupIds = new Map<string, number>();
+  readonly ids: Uint32Array;
+  readonly byProcedure = new Map<Procedure, number>();
 
-  constructor(rules: Rule[]) {
-    this.rules = rules;
-    for (const [index, rule] of rules.entries()) {
-      for (let number = 1; number <= rule.count; number++) {
-        const lead = rule.judge(number);
-        if (lead !== undefined) this.#add(lead, index, number);
-      }
+  constructor(checks: Check[]) {
+    this.occurrences = checks.flatMap((check) => [...check.find()]).sort((a, b) => a.frame - b.frame);
+    this.frames = Uint32Array.from(this.occurrences, ({ frame }) => frame);
+    this.ids = this.frames.map((_, index) => index + 1);
+    const groups = new Map<string, FindingGroup>();
+    for (const [index, { kind, severity, device, group = "", procedure }] of this.occurrences.entries()) {
+      const key = `${kind.code} ${severity} ${device?.id} ${group}`;
+      const found = groups.get(key) ?? { key, topic: topicOf(kind), kind, severity, device, occurrences: [] };
+      groups.set(key, found);
+      found.occurrences.push(index + 1);
+      this.groupOf.push(found);
+      if (procedure) this.byProcedure.set(procedure, index + 1);
     }
-    const { frame, group, count } = this.occurrences;
-    this.ids = Uint32Array.from({ length: count }, (_, index) => index + 1).sort(
-      (a, b) => frame[a] - frame[b] || a - b,
-    );
-    this.frames = this.ids.map((id) => frame[id]);
-    for (const id of this.ids) this.groups[group[id]].occurrences.push(id);
-    this.worstFirst = [...this.groups].sort(
+    this.worstFirst = [...groups.values()].sort(
       (a, b) =>
-        SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) ||
-        b.occurrences.length - a.occurrences.length ||
-        frame[a.occurrences[0]] - frame[b.occurrences[0]],
+        SEVERITIES.indexOf(a.severity) - SEVERITIES.indexOf(b.severity) || b.occurrences.length - a.occurrences.length,
     );
-  }
-
-  #add({ kind, severity, device, frame, group }: Lead, rule: number, number: number): void {
-    const key = `${kind.code} ${severity} ${device?.id} ${group}`;
-    let groupId = this.#groupIds.get(key);
-    if (groupId === undefined) {
-      groupId = this.groups.push({ key, kind, severity, device, occurrences: [] }) - 1;
-      this.#groupIds.set(key, groupId);
-    }
-    const { occurrences } = this;
-    const id = occurrences.add();
-    occurrences.frame[id] = frame;
-    occurrences.group[id] = groupId;
-    occurrences.rule[id] = rule;
-    occurrences.number[id] = number;
   }
 }
+
+const topicOf = (kind: FindingKind): Topic => (RULES.find(({ kinds }) => kinds.includes(kind)) as Rule).topic;
 
 /**
- * What went wrong. Later frames can excuse or explain an earlier one, so the first query after the analysis advances
- * passes over its tables again, reading no frame. Ids hold until the next advance.
+ * What went wrong. Later frames can excuse or explain an earlier one, so the first query after more have come has the
+ * rules pass over the tables again, which reads few frames. Ids hold until then.
  */
 export class Findings {
-  readonly #analysis: Analysis;
-  #verdicts: Verdicts | undefined = undefined;
-  #judgedAt = 0;
+  readonly #facts: Facts;
+  readonly #checks: Check[];
+  readonly #hearingAuthentic: Check[];
+  readonly #hearingMessages: Check[];
+  readonly #hearingValues: Check[];
+  #snapshot: Snapshot | undefined = undefined;
 
-  constructor(analysis: Analysis) {
-    this.#analysis = analysis;
+  constructor(facts: Facts) {
+    this.#facts = facts;
+    this.#checks = RULES.map((rule) => rule.start(facts));
+    this.#hearingAuthentic = this.#checks.filter((check) => check.hearAuthentic);
+    this.#hearingMessages = this.#checks.filter((check) => check.hearMessage);
+    this.#hearingValues = this.#checks.filter((check) => check.hearValues);
   }
 
-  get #current(): Verdicts {
-    const now = this.#analysis.finished ? -1 : this.#analysis.count;
-    if (this.#verdicts === undefined || this.#judgedAt !== now) {
-      this.#verdicts = new Verdicts(rulesFor(this.#analysis));
-      this.#judgedAt = now;
-    }
-    return this.#verdicts;
+  /** `message` is the one that was matched in this frame, or 0. */
+  hear(packet: Packet, { authentic, source, hasNewValues }: Senders, message: number): void {
+    this.#snapshot = undefined;
+    if (authentic) for (const check of this.#hearingAuthentic) check.hearAuthentic?.(packet, authentic);
+    if (message !== 0) for (const check of this.#hearingMessages) check.hearMessage?.(packet, message);
+    if (source && hasNewValues) for (const check of this.#hearingValues) check.hearValues?.(packet, source);
+  }
+
+  get #current(): Snapshot {
+    this.#snapshot ??= new Snapshot(this.#checks);
+    return this.#snapshot;
   }
 
   /** The id of every occurrence, in order of time. */
@@ -118,54 +100,43 @@ export class Findings {
 
   /** Worst first, then the most frequent. With `passes`, only the occurrences whose frame does. */
   groups(passes?: (frame: number) => boolean): FindingGroup[] {
-    const { worstFirst, occurrences } = this.#current;
+    const { worstFirst } = this.#current;
     if (passes === undefined) return worstFirst;
     return worstFirst
-      .map((group) => ({ ...group, occurrences: group.occurrences.filter((id) => passes(occurrences.frame[id])) }))
+      .map((group) => ({ ...group, occurrences: group.occurrences.filter((id) => passes(this.frameOf(id))) }))
       .filter((group) => group.occurrences.length > 0);
   }
 
   frameOf(id: number): number {
-    return this.#current.occurrences.frame[id];
+    return this.#current.frames[id - 1];
   }
 
   /** Gives an occurrence's kind, severity and device cheaply. */
   groupOf(id: number): FindingGroup {
-    const { groups, occurrences } = this.#current;
-    return groups[occurrences.group[id]];
+    return this.#current.groupOf[id - 1];
   }
 
   /** The ids of those that point first at this frame. */
   ofFrame(frame: number): number[] {
-    const { ids, frames } = this.#current;
+    const { frames } = this.#current;
     const found: number[] = [];
-    for (let at = firstAbove(frames, frame - 1); frames[at] === frame; at++) found.push(ids[at]);
+    for (let at = firstAbove(frames, frame - 1); frames[at] === frame; at++) found.push(at + 1);
     return found;
   }
 
   ofTransaction(id: number): number[] {
-    const { transactions } = this.#analysis;
+    const { transactions } = this.#facts;
     return transactions.messagesOf(id).flatMap((message) => this.ofFrame(transactions.frame(message)));
+  }
+
+  ofProcedure(procedure: Procedure): number | undefined {
+    return this.#current.byProcedure.get(procedure);
   }
 
   /** With its words, which may take a few frames decoded. */
   get(id: number): Finding {
-    const { rules, occurrences } = this.#current;
-    const { explain, ...lead } = rules[occurrences.rule[id]].judge(occurrences.number[id]) as Lead;
-    return { ...lead, ...explain() };
+    const { explain, ...occurrence } = this.#current.occurrences[id - 1];
+    const { what, advice = stockAdvice(occurrence.kind), evidence, related } = explain();
+    return { ...occurrence, what, advice, evidence, related, message: `${what} ${advice}`.trim() };
   }
-}
-
-export function findingJson({ capture }: Analysis, finding: Finding): FindingJson {
-  const { kind, severity, frame, device, message, evidence, related } = finding;
-  return {
-    code: kind.code,
-    severity,
-    frame,
-    device: device ? hex16(device.address) : null,
-    message,
-    evidence,
-    time: timeJson(capture.timeOf(frame)),
-    relatedFrames: related,
-  };
 }

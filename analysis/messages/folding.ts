@@ -1,8 +1,8 @@
-import { MacCommand } from "../../dissectors/ids.ts";
+import { BROADCAST_ENDPOINT } from "../../dissectors/ids.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { ABSENT, ApsType, Delivery, isBroadcast, MacType, type Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import { Table } from "../store/table.ts";
-import type { Activities, Activity } from "./activity.ts";
 import { Messages, Trait } from "./messages.ts";
 import { mix, mixBytes, Recent } from "./recent.ts";
 
@@ -18,17 +18,13 @@ export type Copy = (typeof COPIES)[number];
 const [FIRST, MAC_RETRY, RELAY, APS_RETRY, REPEAT, DAMAGED] = COPIES.keys();
 
 /** Seconds after one copy in which another can follow. Some parents hold a frame for half a minute. */
-const MESSAGE_LIFETIME = 30;
-const NWK_FRAME_LIFETIME = 10;
+const MESSAGE_LIFETIME_S = 30;
+const NWK_FRAME_LIFETIME_S = 10;
 /** Some sniffers stamp whole seconds, so the order of frames says more than their times. */
-const MAC_WINDOW = 1;
-const ACK_LOOKBACK = 4;
+const MAC_WINDOW_S = 1;
+const ACK_LOOKBACK_FRAMES = 4;
 /** After this many newer messages from a device, its 8-bit counters may have come round. */
-const HALF_A_TURN = 128;
-const SECONDS_PER_BYTE = 32e-6;
-/** The preamble, delimiter, length and FCS. */
-const PHY_BYTES = 8;
-const BROADCAST_ENDPOINT = 0xff;
+const COUNTER_REUSE_MESSAGES = 128;
 
 class FrameLinks extends Table {
   copy = new Uint8Array(0);
@@ -44,32 +40,49 @@ class FrameLinks extends Table {
 interface AckRequest {
   frame: number;
   sequence: number;
-  receiver: Activity | undefined;
+  receiver: Node | undefined;
   isLastHop: boolean;
 }
 
-/** Folds the frames on the air into messages, and ties each ack to what it acknowledges. */
+/** What folding made of a frame. One object, filled again for each. */
+export class FoldedFrame {
+  copy: Copy = "first";
+  /** The two ends of the hop. A MAC ack has only a `radio`, and only if the frame that it acknowledges was heard. */
+  radio: Node | undefined = undefined;
+  receiver: Node | undefined = undefined;
+  /** Where it began: its NWK source, or else its radio. */
+  source: Node | undefined = undefined;
+  /** Set on the first frame of a message to one device. */
+  destination: Node | undefined = undefined;
+  /** It carries a message to its destination, and asks for a MAC ack. */
+  isLastHop = false;
+  /** A MAC ack of a frame that was not heard. */
+  isStrayAck = false;
+  /** The message that can be read for the first time in this frame, or 0. */
+  readable = 0;
+}
+
 export class Folding {
   readonly messages = new Messages();
   /** Some sniffers leave them out, and then the lack of one means nothing. */
   hearsMacAcks = false;
   readonly #links = new FrameLinks();
   readonly #capture: Capture;
-  readonly #activities: Activities;
+  readonly #folded = new FoldedFrame();
+  /** By node id: how many messages it has sent. */
+  readonly #sent: number[] = [];
   /** Frames, by what makes them the same on one hop and on any; messages, by their APS counter and by their cluster. */
   readonly #recentFrames = new Recent();
   readonly #recentMessages = new Recent();
-  readonly #ackRequests: AckRequest[] = Array.from({ length: ACK_LOOKBACK }, () => ({
+  readonly #ackRequests: AckRequest[] = Array.from({ length: ACK_LOOKBACK_FRAMES }, () => ({
     frame: 0,
     sequence: ABSENT,
     receiver: undefined,
     isLastHop: false,
   }));
-  #lastReceiver: Activity | undefined = undefined;
 
-  constructor(capture: Capture, activities: Activities) {
+  constructor(capture: Capture) {
     this.#capture = capture;
-    this.#activities = activities;
   }
 
   copyOf(frame: number): Copy {
@@ -89,7 +102,7 @@ export class Folding {
 
   /** The frame that a MAC ack is for; 0 when it was not heard, or this is no ack. */
   acknowledgedBy(ack: number): number {
-    for (let frame = ack - 1; frame > 0 && frame >= ack - ACK_LOOKBACK; frame--)
+    for (let frame = ack - 1; frame > 0 && frame >= ack - ACK_LOOKBACK_FRAMES; frame--)
       if (this.macAckOf(frame) === ack) return frame;
     return 0;
   }
@@ -117,71 +130,57 @@ export class Folding {
     this.#links.copy[this.messages.firstFrame[message]] = REPEAT;
   }
 
-  /** Returns the message that can be read for the first time in this frame, or 0. */
-  hear(packet: Packet): number {
+  hear(packet: Packet): FoldedFrame {
     const links = this.#links;
+    const folded = this.#folded;
     const { mac, number } = packet;
+    folded.radio = folded.receiver = folded.source = folded.destination = undefined;
+    folded.isLastHop = folded.isStrayAck = false;
     while (links.count < number) links.add();
     if (!packet.sound) links.copy[number] = DAMAGED;
     else if (mac.type === MacType.ack) this.#hearMacAck(packet);
     else if (mac.present) links.copy[number] = this.#hearFrame(packet);
+    folded.copy = COPIES[links.copy[number]];
 
     const message = links.message[number];
     const isReadable = packet.protocol === "zcl" || packet.protocol === "zdp";
-    if (message === 0 || !isReadable || this.messages.content[message] !== 0) return 0;
-    this.messages.content[message] = number;
-    return message;
+    folded.readable = message !== 0 && isReadable && this.messages.content[message] === 0 ? message : 0;
+    if (folded.readable !== 0) this.messages.content[message] = number;
+    return folded;
   }
 
   #hearMacAck({ mac, number, time }: Packet): void {
     this.hearsMacAcks = true;
-    for (let frame = number - 1; frame > 0 && frame >= number - ACK_LOOKBACK; frame--) {
-      const request = this.#ackRequests[frame % ACK_LOOKBACK];
+    for (let frame = number - 1; frame > 0 && frame >= number - ACK_LOOKBACK_FRAMES; frame--) {
+      const request = this.#ackRequests[frame % ACK_LOOKBACK_FRAMES];
       if (request.frame !== frame || request.sequence !== mac.sequence) continue;
-      if (this.#links.ackDistance[frame] !== 0 || !this.#isWithin(frame, time, MAC_WINDOW)) return;
+      if (this.#links.ackDistance[frame] !== 0 || !this.#isWithin(frame, time, MAC_WINDOW_S)) return;
       this.#links.ackDistance[frame] = number - frame;
       if (request.isLastHop) this.messages.traits[this.#links.message[frame]] |= Trait.lastHopAcked;
-      if (request.receiver === undefined) return;
-      request.receiver.acksGiven++;
-      request.receiver.lastHeard = number;
+      this.#folded.radio = request.receiver;
       return;
     }
-    // An ack of the number that the device last spoken to would use next: it answered, and that was not heard.
-    const receiver = this.#lastReceiver;
-    if (receiver && receiver.macSequence >= 0 && mac.sequence === ((receiver.macSequence + 1) & 0xff))
-      receiver.frameSkips.add(number, 1);
+    this.#folded.isStrayAck = true;
   }
 
   #hearFrame(packet: Packet): number {
     const { mac, nwk, number } = packet;
-    const activities = this.#activities;
-    const radio = activities.at(packet, mac.source);
-    const source = nwk.source === mac.source || !nwk.present ? radio : activities.at(packet, nwk.source);
-    const receiver = activities.at(packet, mac.destination);
-    if (radio !== undefined) {
-      radio.transmitted++;
-      radio.lastHeard = number;
-      radio.macSequence = mac.sequence;
-      if (nwk.security.state !== "none") radio.frameSkips.hear(nwk.security.counter, number);
-    }
+    const folded = this.#folded;
+    const radio = packet.node(mac.source);
+    const source = nwk.source === mac.source || !nwk.present ? radio : packet.node(nwk.source);
+    const receiver = packet.node(mac.destination);
+    folded.radio = radio;
+    folded.source = source;
+    folded.receiver = receiver;
 
     const isRouted = nwk.present && nwk.source !== ABSENT && source !== undefined;
     const copy = isRouted ? this.#foldRouted(packet, source, receiver) : this.#foldUnrouted(packet);
-    if (source !== undefined) {
-      source.airtime += (packet.length + PHY_BYTES) * SECONDS_PER_BYTE;
-      if (copy === FIRST) {
-        source.lastHeard = number;
-        activities.hearFirst(packet, source);
-      }
-    }
-    if (mac.command === MacCommand.associationResponse) activities.hearAssociationResponse(packet);
     if (mac.ackRequest) {
-      const request = this.#ackRequests[number % ACK_LOOKBACK];
+      const request = this.#ackRequests[number % ACK_LOOKBACK_FRAMES];
       request.frame = number;
       request.sequence = mac.sequence;
       request.receiver = receiver;
-      request.isLastHop = this.#carriesOnLastHop(packet);
-      if (request.isLastHop) this.#lastReceiver = receiver;
+      request.isLastHop = folded.isLastHop = this.#carriesOnLastHop(packet);
     }
     return copy;
   }
@@ -192,13 +191,13 @@ export class Folding {
 
   #foldUnrouted(packet: Packet): number {
     const earlier = this.#recentFrames.swap(mixBytes(0, packet.bytes, 0, packet.length), packet.number);
-    return this.#isWithin(earlier, packet.time, MAC_WINDOW) ? MAC_RETRY : FIRST;
+    return this.#isWithin(earlier, packet.time, MAC_WINDOW_S) ? MAC_RETRY : FIRST;
   }
 
-  #foldRouted(packet: Packet, source: Activity, receiver: Activity | undefined): number {
+  #foldRouted(packet: Packet, source: Node, receiver: Node | undefined): number {
     const { mac, nwk, aps, number, time } = packet;
     const payload = payloadHash(packet);
-    const key = mix(mix(mix(payload, source.node.id), nwk.destination), nwk.sequence);
+    const key = mix(mix(mix(payload, source.id), nwk.destination), nwk.sequence);
     const earlier = this.#recentFrames.swap(key, number);
     const earlierHere = this.#recentFrames.swap(mix(key, mac.source + 1), number);
 
@@ -206,29 +205,29 @@ export class Folding {
     const isData = aps.present && aps.type === ApsType.data;
     const isCopy =
       packet.frame.kind === "air" &&
-      (isData ? known !== 0 && this.isCurrent(known, time) : this.#isWithin(earlier, time, NWK_FRAME_LIFETIME));
+      (isData ? known !== 0 && this.isCurrent(known, time) : this.#isWithin(earlier, time, NWK_FRAME_LIFETIME_S));
     if (isCopy) {
       const isSameRadio = earlierHere !== 0 && earlierHere >= (isData ? this.messages.firstFrame[known] : 0);
       if (known !== 0) this.#attach(packet, known, isSameRadio);
-      if (!isSameRadio || !(isData || this.#isWithin(earlierHere, time, NWK_FRAME_LIFETIME))) return RELAY;
+      if (!isSameRadio || !(isData || this.#isWithin(earlierHere, time, NWK_FRAME_LIFETIME_S))) return RELAY;
       // Some stacks keep the NWK sequence number when the APS layer tries again.
-      const isLater = !this.#isWithin(earlierHere, time, MAC_WINDOW);
+      const isLater = !this.#isWithin(earlierHere, time, MAC_WINDOW_S);
       return isLater && aps.ackRequest && mac.source === nwk.source ? APS_RETRY : MAC_RETRY;
     }
     if (!aps.present || (!isData && aps.type !== ApsType.ack)) return FIRST;
 
-    const destination = mac.destination === nwk.destination ? receiver : this.#activities.at(packet, nwk.destination);
+    const destination = mac.destination === nwk.destination ? receiver : packet.node(nwk.destination);
     if (isData) return this.#foldData(packet, source, destination, payload);
     if (destination !== undefined && aps.cluster !== ABSENT) this.#hearApsAck(packet, destination, source);
     return FIRST;
   }
 
-  #foldData(packet: Packet, source: Activity, destination: Activity | undefined, payload: number): number {
+  #foldData(packet: Packet, source: Node, destination: Node | undefined, payload: number): number {
     const { messages } = this;
     const { aps, nwk, number } = packet;
     const multicast = destination === undefined || aps.delivery === Delivery.group || isBroadcast(nwk.destination);
-    const to = multicast ? (aps.group === ABSENT ? nwk.destination : aps.group) : destination.node.id;
-    const route = routeKey(source.node.id, to, aps.cluster);
+    const to = multicast ? (aps.group === ABSENT ? nwk.destination : aps.group) : destination.id;
+    const route = routeKey(source.id, to, aps.cluster);
     const known = this.#recentMessages.get(mix(route, aps.counter + 1));
     const isKnown = known !== 0 && packet.frame.kind === "air" && this.isCurrent(known, packet.time);
     if (isKnown && (aps.fragment !== 0 || messages.payload[known] === payload)) {
@@ -241,14 +240,15 @@ export class Folding {
     this.#recentMessages.swap(route, message);
     if (aps.fragment !== 0) this.#recentFrames.swap(mix(payload, message), number);
     messages.firstFrame[message] = number;
-    messages.source[message] = source.node.id;
+    messages.source[message] = source.id;
     messages.destination[message] = to;
     messages.sourceEndpoint[message] = aps.sourceEndpoint;
     messages.destinationEndpoint[message] = aps.destinationEndpoint;
     messages.cluster[message] = aps.cluster;
     messages.payload[message] = payload;
-    messages.serial[message] = source.messages++;
-    if (!multicast) source.unicasts++;
+    while (this.#sent.length <= source.id) this.#sent.push(0);
+    messages.serial[message] = this.#sent[source.id]++;
+    if (!multicast) this.#folded.destination = destination;
     messages.traits[message] =
       (multicast ? Trait.multicast : 0) |
       (aps.destinationEndpoint === BROADCAST_ENDPOINT ? Trait.allEndpoints : 0) |
@@ -258,16 +258,16 @@ export class Folding {
     return FIRST;
   }
 
-  #hearApsAck(packet: Packet, sender: Activity, acknowledger: Activity): void {
+  #hearApsAck(packet: Packet, sender: Node, acknowledger: Node): void {
     const { cluster, counter } = packet.aps;
-    const message = this.#recentMessages.get(mix(routeKey(sender.node.id, acknowledger.node.id, cluster), counter + 1));
+    const message = this.#recentMessages.get(mix(routeKey(sender.id, acknowledger.id, cluster), counter + 1));
     if (message !== 0 && this.isCurrent(message, packet.time)) {
       this.messages.traits[message] |= Trait.apsAcked;
       this.#attach(packet, message, false);
       return;
     }
-    const request = this.#recentMessages.get(routeKey(acknowledger.node.id, sender.node.id, cluster));
-    if (request !== 0 && this.#isWithin(this.messages.lastCopy[request], packet.time, NWK_FRAME_LIFETIME))
+    const request = this.#recentMessages.get(routeKey(acknowledger.id, sender.id, cluster));
+    if (request !== 0 && this.#isWithin(this.messages.lastCopy[request], packet.time, NWK_FRAME_LIFETIME_S))
       this.messages.traits[request] |= Trait.unheardReplyAcked;
   }
 
@@ -286,10 +286,10 @@ export class Folding {
   }
 
   /** Whether its counters can still mean this message. */
-  isCurrent(message: number, time: number, lifetime = MESSAGE_LIFETIME): boolean {
+  isCurrent(message: number, time: number, lifetime = MESSAGE_LIFETIME_S): boolean {
     const { messages } = this;
-    const sentSince = (this.#activities.withId(messages.source[message]).messages - messages.serial[message]) & 0xffff;
-    return sentSince <= HALF_A_TURN && this.#isWithin(messages.lastCopy[message], time, lifetime);
+    const sentSince = (this.#sent[messages.source[message]] - messages.serial[message]) & 0xffff;
+    return sentSince <= COUNTER_REUSE_MESSAGES && this.#isWithin(messages.lastCopy[message], time, lifetime);
   }
 
   /** A frame with no time is within any span. */

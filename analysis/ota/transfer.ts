@@ -5,7 +5,7 @@ import { type ImageId, imageKey } from "./image.ts";
 export const BlockEvent = { request: 0, block: 1, repeatedRequest: 2, repeatedBlock: 3 } as const;
 
 /** Longer than any retry timer, and than a sleeping client's fast polls. */
-export const STALL = 30;
+export const STALL_S = 30;
 const PAUSES_KEPT = 200;
 
 /** A time with no progress. A wait is one that the server asked for. */
@@ -165,7 +165,7 @@ export class Transfer {
     if (reached <= this.reached) return;
     // A gap after which it is much further on is one in what the sniffer heard.
     const wentOnUnheard = offset - this.reached > 4 * Math.max(this.blockSize, this.maxDataSize ?? 0);
-    if (this.idleAt(at) > STALL && !wentOnUnheard) {
+    if (this.idleAt(at) > STALL_S && !wentOnUnheard) {
       this.stalls++;
       this.#pause({ kind: "stall", frame: this.#reachedFrame, offset: this.reached, seconds: at - this.reachedAt });
     }

@@ -1,37 +1,23 @@
+import { ClusterId, OtaCommand, ZclStatus } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { type Item, numberOf, textOf } from "../../dissectors/layout/item.ts";
 import { bytesOfHex, hex16 } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
+import { ABSENT } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { type ImageParts, isDeviceSpecific } from "./image.ts";
+import type { Capture } from "../store/capture.ts";
+import type { SteadyClock } from "../store/clock.ts";
+import { Image, type ImageParts, isDeviceSpecific } from "./image.ts";
+import type { ImageReport } from "./image-report.ts";
+import { reportOn } from "./image-report.ts";
 import { BlockEvent, Transfer } from "./transfer.ts";
 
-const Ota = {
-  notify: 0,
-  query: 1,
-  offer: 2,
-  blockRequest: 3,
-  pageRequest: 4,
-  block: 5,
-  endRequest: 6,
-  endResponse: 7,
-  fileQuery: 8,
-  fileOffer: 9,
-} as const;
-export const OtaStatus = {
-  success: 0,
-  abort: 0x95,
-  invalidImage: 0x96,
-  waitForData: 0x97,
-  requireMoreImage: 0x99,
-} as const;
 const WAIT_FOR_COMMAND = 0xffffffff;
 const ANY = 0xffff;
 /** Sniffers' time stamps and the client's timer are both loose. */
 const DELAY_TOLERANCE = 0.8;
 /** A client may query once more before it restarts. */
-const RESTART = 10;
+const RESTART_S = 10;
 
 /** A client's questions about one kind of image, which say what it runs. */
 export interface Inquiry {
@@ -73,14 +59,20 @@ function secondsUntil(body: Item[], name: "request" | "upgrade"): number {
   return Math.max(0, delay ?? (time ?? 0) - (numberOf(body, "currentTime") ?? 0));
 }
 
+interface UpdateInputs {
+  readonly capture: Capture;
+  readonly clock: SteadyClock;
+}
+
 /** Follows the OTA Upgrade cluster. */
 export class Updates {
   readonly transfers: Transfer[] = [];
-  readonly #context: NetworkContext;
+  readonly #inputs: UpdateInputs;
   readonly #clients = new Map<Node, Client>();
+  #images: Map<string, ImageReport> | undefined;
 
-  constructor(context: NetworkContext) {
-    this.#context = context;
+  constructor(inputs: UpdateInputs) {
+    this.#inputs = inputs;
   }
 
   get inquiries(): Inquiry[] {
@@ -91,8 +83,23 @@ export class Updates {
     return this.#clients.get(node)?.inquiries.values().next().value?.version;
   }
 
+  /** The firmware images of which something was heard, by key. */
+  get images(): Map<string, ImageReport> {
+    if (this.#images) return this.#images;
+    this.#images = new Map();
+    // One at a time, so that only one image's blocks are in memory.
+    for (const key of new Set(this.transfers.map(({ key }) => key))) {
+      const [parts] = this.gather(this.transfers.filter((transfer) => transfer.key === key)).values();
+      this.#images.set(key, reportOn(new Image(parts)));
+    }
+    return this.#images;
+  }
+
+  /** Takes in the first copy of a ZCL message. */
   hear(packet: Packet): void {
-    const { zcl, nwk } = packet;
+    const { zcl, nwk, aps } = packet;
+    if (aps.cluster !== ClusterId.ota || packet.command === undefined || zcl.manufacturer !== ABSENT) return;
+    this.#images = undefined;
     const isDefaultResponse = !zcl.clusterSpecific && zcl.command === General.defaultResponse;
     if (!zcl.clusterSpecific && !isDefaultResponse) return;
     const [node, server] = (zcl.toClient ? [nwk.destination, nwk.source] : [nwk.source, nwk.destination]).map(
@@ -102,17 +109,17 @@ export class Updates {
     const client = this.#clients.get(node) ?? new Client();
     this.#clients.set(node, client);
     if (isDefaultResponse) this.#hearDefaultResponse(packet, client);
-    else if (zcl.command === Ota.notify) client.notifyFrame = packet.number;
-    else if (zcl.command === Ota.query) this.#hearQuery(packet, client, node, server);
-    else if (zcl.command === Ota.fileQuery) client.fileQueryFrame = packet.number;
+    else if (zcl.command === OtaCommand.notify) client.notifyFrame = packet.number;
+    else if (zcl.command === OtaCommand.query) this.#hearQuery(packet, client, node, server);
+    else if (zcl.command === OtaCommand.fileQuery) client.fileQueryFrame = packet.number;
     else {
-      if (zcl.command === Ota.offer) client.hearAnswer(packet.number);
-      const isOffer = zcl.command === Ota.offer || zcl.command === Ota.fileOffer;
-      if (isOffer && numberOf(packet.body(), "status") !== OtaStatus.success) return;
+      if (zcl.command === OtaCommand.offer) client.hearAnswer(packet.number);
+      const isOffer = zcl.command === OtaCommand.offer || zcl.command === OtaCommand.fileOffer;
+      if (isOffer && numberOf(packet.body(), "status") !== ZclStatus.success) return;
       const transfer = this.#transferOf(packet, client, node, server);
       if (transfer === undefined) return;
       transfer.lastFrame = packet.number;
-      transfer.lastAt = this.#context.clock.now;
+      transfer.lastAt = this.#inputs.clock.now;
       if (isOffer) this.#hearOffer(packet, client, transfer);
       else this.#hearProgress(packet, transfer);
     }
@@ -139,7 +146,7 @@ export class Updates {
     client.inquiries.set(kind, client.lastInquiry);
     const transfer = client.transfers.get(kind);
     if (transfer === undefined || transfer.nextQuery?.version === transfer.image.version) return;
-    const isDue = transfer.endResponseFrame !== 0 && this.#context.clock.now > transfer.upgradeAt + RESTART;
+    const isDue = transfer.endResponseFrame !== 0 && this.#inputs.clock.now > transfer.upgradeAt + RESTART_S;
     if (
       version === transfer.image.version ? transfer.runningVersion !== version || isDue : isDue && !transfer.nextQuery
     ) {
@@ -154,12 +161,12 @@ export class Updates {
       numberOf(body, key),
     );
     const { command } = packet.zcl;
-    const isEnd = command === Ota.endRequest || command === Ota.endResponse;
+    const isEnd = command === OtaCommand.endRequest || command === OtaCommand.endResponse;
     if (manufacturer === undefined || imageType === undefined || version === undefined) return client.lastTransfer;
     if (isEnd && (manufacturer === ANY || imageType === ANY || version === 0xffffffff)) return client.lastTransfer;
 
     let transfer = client.transfers.get(kindOf(body));
-    const isLateBlock = command === Ota.block && this.#context.clock.now - (transfer?.lastAt ?? 0) < RESTART;
+    const isLateBlock = command === OtaCommand.block && this.#inputs.clock.now - (transfer?.lastAt ?? 0) < RESTART_S;
     if (transfer?.image.version !== version || (transfer.hasEnded && !isEnd && !isLateBlock)) {
       const owner = isDeviceSpecific(imageType) ? (node.ieee ?? hex16(node.address)) : undefined;
       transfer = new Transfer(node, server, { manufacturer, imageType, version, owner }, packet.number);
@@ -177,7 +184,7 @@ export class Updates {
     if (transfer.offerFrame !== 0) return;
     transfer.offerFrame = packet.number;
     transfer.queryFrame =
-      packet.zcl.command === Ota.fileOffer ? client.fileQueryFrame : (client.lastInquiry?.lastQueryFrame ?? 0);
+      packet.zcl.command === OtaCommand.fileOffer ? client.fileQueryFrame : (client.lastInquiry?.lastQueryFrame ?? 0);
     transfer.notifyFrame = client.notifyFrame;
     client.notifyFrame = 0;
   }
@@ -185,30 +192,30 @@ export class Updates {
   #hearProgress(packet: Packet, transfer: Transfer): void {
     const body = packet.body();
     const frame = packet.number;
-    const { now } = this.#context.clock;
+    const { now } = this.#inputs.clock;
     const { command } = packet.zcl;
     const [status, offset] = [numberOf(body, "status"), numberOf(body, "fileOffset")];
-    if ((command === Ota.blockRequest || command === Ota.pageRequest) && offset !== undefined) {
+    if ((command === OtaCommand.blockRequest || command === OtaCommand.pageRequest) && offset !== undefined) {
       const isHasty =
         now - transfer.lastRequestAt < (DELAY_TOLERANCE * (transfer.blockDelay ?? 0)) / 1000 ||
         now < transfer.waitUntil - 1;
       if (isHasty && packet.frame.kind === "air") transfer.hastyRequests.add(frame);
-      if (command === Ota.pageRequest) transfer.pageRequests++;
+      if (command === OtaCommand.pageRequest) transfer.pageRequests++;
       transfer.lastRequestAt = now;
       transfer.maxDataSize = numberOf(body, "maximumDataSize");
       transfer.addRequest(frame, now, offset);
-    } else if (command === Ota.block && status === OtaStatus.waitForData) {
+    } else if (command === OtaCommand.block && status === ZclStatus.waitForData) {
       transfer.blockDelay = numberOf(body, "minimumBlockPeriod") ?? transfer.blockDelay;
       transfer.lastRequestAt = Number.NaN;
       transfer.addWait(frame, now, Math.min(secondsUntil(body, "request"), 86_400));
-    } else if (command === Ota.block && status !== undefined && status !== OtaStatus.success)
+    } else if (command === OtaCommand.block && status !== undefined && status !== ZclStatus.success)
       transfer.abort = { frame, status };
-    else if (command === Ota.block && offset !== undefined) {
+    else if (command === OtaCommand.block && offset !== undefined) {
       const length = (textOf(body, "imageData")?.length ?? 0) / 2;
       if (length > (transfer.maxDataSize ?? length)) transfer.oversizeBlocks.add(frame);
       transfer.addBlock(frame, now, offset, length);
-    } else if (command === Ota.endRequest && status !== undefined) transfer.endRequest ??= { frame, status };
-    else if (command === Ota.endResponse) {
+    } else if (command === OtaCommand.endRequest && status !== undefined) transfer.endRequest ??= { frame, status };
+    else if (command === OtaCommand.endResponse) {
       transfer.endResponseFrame = frame;
       transfer.upgradeAt = now + secondsUntil(body, "upgrade");
     }
@@ -219,11 +226,11 @@ export class Updates {
     const [command, status] = [numberOf(packet.body(), "commandId"), numberOf(packet.body(), "status")];
     const transfer = client.lastTransfer;
     if (!packet.zcl.toClient || !status) return;
-    if (command === Ota.query) client.hearAnswer(packet.number);
+    if (command === OtaCommand.query) client.hearAnswer(packet.number);
     // A client whose page request is refused falls back on block requests.
     const isFatal =
-      command === Ota.blockRequest ||
-      (command === Ota.endRequest && transfer?.endRequest?.status === OtaStatus.success);
+      command === OtaCommand.blockRequest ||
+      (command === OtaCommand.endRequest && transfer?.endRequest?.status === ZclStatus.success);
     if (transfer && isFatal) transfer.abort ??= { frame: packet.number, status };
   }
 
@@ -236,7 +243,7 @@ export class Updates {
       for (let row = 0; row < frames.length; row++) {
         if (events.at(row) !== BlockEvent.block && events.at(row) !== BlockEvent.repeatedBlock) continue;
         const frame = frames.at(row);
-        const data = textOf(this.#context.capture.packet(frame).body(), "imageData");
+        const data = textOf(this.#inputs.capture.packet(frame).body(), "imageData");
         if (data) parts.blocks.push({ file, frame, offset: offsets.at(row), bytes: bytesOfHex(data) });
       }
     }

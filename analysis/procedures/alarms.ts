@@ -1,22 +1,22 @@
-import { ClusterId } from "../../dissectors/ids.ts";
+import { AlarmsCommand, ClusterId, IasAceCommand, IasWarningCommand } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf } from "../../dissectors/layout/item.ts";
 import { flagsOf } from "../../dissectors/layout/meaning.ts";
 import { describeDuration } from "../../dissectors/notation.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { PATIENCE, Procedure, type Verdict } from "./procedure.ts";
+import type { ProcedureContext } from "./procedure.ts";
+import { Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
 
 /** Alarm 1, alarm 2, tamper and trouble. */
 const ALARM_BITS = 0x47;
 const RESTORE_REPORTS = 0x20;
-const Ace = { arm: 0x00, emergency: 0x02, panic: 0x04, panelStatusChanged: 0x04 } as const;
+const DISARM = 0;
 const IN_ALARM = 7;
 const INVALID_CODE = 4;
 const NOT_READY = 5;
 /** Exit delays run to minutes. */
-const ARMING_WINDOW = 300;
+const ARMING_WINDOW_S = 300;
 
 const ZONE_STEPS = { raised: "Alarm raised", changed: "Status changed", cleared: "Alarm cleared" };
 
@@ -31,7 +31,7 @@ class ZoneAlarm extends Procedure<keyof typeof ZONE_STEPS> {
     return this.status & RESTORE_REPORTS ? ["raised", "cleared"] : ["raised"];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const fields = this.fields("raised");
     const status = childOf(fields, "zoneStatus");
     const what = (status ? flagsOf(status) : []).filter((flag) => !flag.endsWith("reports")).join(", ");
@@ -57,7 +57,7 @@ class AlarmCommand extends Procedure<"command"> {
     return ["command"];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     return { outcome: "complete", summary: `${summarise(this.context.capture.packet(this.firstFrame))}.` };
   }
 }
@@ -67,13 +67,19 @@ const ARMING_STEPS = { arm: "Arm command", response: "Arm response", delay: "Exi
 class Arming extends Procedure<keyof typeof ARMING_STEPS> {
   readonly kind = "arming";
   readonly steps = ARMING_STEPS;
-  title = "Arming";
+  /** Undefined when a panel gave its status with no command heard. */
+  disarms: boolean | undefined = false;
+
+  get title(): string {
+    if (this.disarms === undefined) return "Panel status";
+    return this.disarms ? "Disarming" : "Arming";
+  }
 
   required(): (keyof typeof ARMING_STEPS)[] {
     return this.marks.arm || this.marks.response ? ["arm", "response"] : [];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const { arm, response, panel, delay } = this.marks;
     const panelName = this.label(this.peer);
     if (response?.refused)
@@ -91,13 +97,13 @@ class Arming extends Procedure<keyof typeof ARMING_STEPS> {
 
 /** Alarms of zones, keypads and sirens, and the arming of panels. */
 export class Alarms {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   /** By node id and endpoint. */
   readonly #raised = new Map<number, ZoneAlarm>();
   /** By keypad. */
   readonly #armings = new Map<Node, Arming>();
 
-  constructor(context: NetworkContext) {
+  constructor(context: ProcedureContext) {
     this.#context = context;
   }
 
@@ -112,7 +118,7 @@ export class Alarms {
       return;
     }
     // A zone that never reports the end of an alarm raises a new one with each notification.
-    if (procedure === undefined || (!(procedure.status & RESTORE_REPORTS) && procedure.silence > PATIENCE)) {
+    if (procedure === undefined || (!(procedure.status & RESTORE_REPORTS) && procedure.silence > STEP_WAIT_S)) {
       procedure = new ZoneAlarm(this.#context, packet, zone);
       procedure.peer = packet.node(packet.nwk.destination);
       procedure.status = status;
@@ -125,21 +131,22 @@ export class Alarms {
     const { aps, zcl, nwk } = packet;
     const [sender, receiver] = [packet.node(nwk.source), packet.node(nwk.destination)];
     if (aps.cluster === ClusterId.alarms) {
-      if (zcl.toClient && zcl.command === 0x00) this.#command(packet, "Alarm", sender, receiver);
+      if (zcl.toClient && zcl.command === AlarmsCommand.alarm) this.#command(packet, "Alarm", sender, receiver);
     } else if (aps.cluster === ClusterId.iasWarningDevice) {
-      if (!zcl.toClient && zcl.command === 0x00) this.#command(packet, "Siren", receiver, sender);
+      if (!zcl.toClient && zcl.command === IasWarningCommand.startWarning)
+        this.#command(packet, "Siren", receiver, sender);
     } else if (!zcl.toClient) {
-      if (zcl.command === Ace.arm) this.#arm(packet, sender, receiver);
-      else if (zcl.command >= Ace.emergency && zcl.command <= Ace.panic)
+      if (zcl.command === IasAceCommand.arm) this.#arm(packet, sender, receiver);
+      else if (zcl.command >= IasAceCommand.emergency && zcl.command <= IasAceCommand.panic)
         this.#command(packet, "Keypad alarm", sender, receiver);
-    } else if (zcl.command === Ace.arm) {
+    } else if (zcl.command === IasAceCommand.armResponse) {
       const notification = numberOf(packet.body(), "armNotification");
       this.#arming(packet, receiver, sender, "response")?.mark(
         "response",
         packet,
         notification === INVALID_CODE || notification === NOT_READY,
       );
-    } else if (zcl.command === Ace.panelStatusChanged) this.#hearPanelStatus(packet, sender, receiver);
+    } else if (zcl.command === IasAceCommand.panelStatusChanged) this.#hearPanelStatus(packet, sender, receiver);
   }
 
   #hearPanelStatus(packet: Packet, panel: Node | undefined, keypad: Node | undefined): void {
@@ -153,13 +160,13 @@ export class Alarms {
   }
 
   #arm(packet: Packet, keypad: Node | undefined, panel: Node | undefined): void {
-    const title = numberOf(packet.body(), "armMode") === 0 ? "Disarming" : "Arming";
+    const disarms = numberOf(packet.body(), "armMode") === DISARM;
     const earlier = keypad && this.#armings.get(keypad);
-    const isRepeat = earlier?.title === title && !earlier.marks.response && earlier.silence < PATIENCE;
+    const isRepeat = earlier?.disarms === disarms && !earlier.marks.response && earlier.silence < STEP_WAIT_S;
     if (keypad && !isRepeat) this.#armings.delete(keypad);
     const procedure = this.#arming(packet, keypad, panel, "response");
     if (procedure === undefined) return;
-    procedure.title = title;
+    procedure.disarms = disarms;
     procedure.mark("arm", packet);
   }
 
@@ -172,10 +179,10 @@ export class Alarms {
   ): Arming | undefined {
     if (keypad === undefined) return undefined;
     const earlier = this.#armings.get(keypad);
-    if (earlier && !earlier.marks[step] && earlier.silence < ARMING_WINDOW) return earlier;
+    if (earlier && !earlier.marks[step] && earlier.silence < ARMING_WINDOW_S) return earlier;
     const procedure = new Arming(this.#context, packet, keypad);
     procedure.peer = panel;
-    if (step === "panel") procedure.title = "Panel status";
+    if (step === "panel") procedure.disarms = undefined;
     this.#armings.set(keypad, procedure);
     return procedure;
   }

@@ -1,13 +1,12 @@
-import { ClusterId, Zdp } from "../../dissectors/ids.ts";
+import { ClusterId, GroupsCommand, IdentifyCommand, ZclStatus, Zdp } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
 import { hex16, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { type DeviceRef, nodeOf } from "../devices/device-ref.ts";
 import type { SimpleDescriptor } from "../devices/inventory.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { NetworkFinding } from "../network/finding-kinds.ts";
-import { type Fault, PATIENCE, Procedure, type Verdict } from "./procedure.ts";
+import type { ProcedureContext } from "./procedure.ts";
+import { Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
 
 const STEPS = {
   invoke: "EZ-mode invoked",
@@ -35,20 +34,10 @@ const ZDP_STEPS = new Map<number, Step>([
 ]);
 
 /** An initiator repeats its query every 10 s. */
-const GAP = 25;
-const DUPLICATE_EXISTS = 0x8a;
-const ADD_GROUP = 0x00;
-const ADD_GROUP_IF_IDENTIFYING = 0x05;
-
-const fault = (severity: Fault["severity"], evidence: string, advice?: string): Fault => ({
-  kind: NetworkFinding.pairingFailed,
-  severity,
-  evidence,
-  advice,
-});
+const GAP_S = 25;
 
 /** EZ-mode's find-and-bind or grouping, between an initiator and one target. */
-class FindAndBind extends Procedure<Step> {
+export class FindAndBind extends Procedure<Step> {
   readonly steps = STEPS;
 
   /** The step that names the group. */
@@ -75,7 +64,7 @@ class FindAndBind extends Procedure<Step> {
     ];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const { marks } = this;
     const target = this.peer === undefined ? "every device that is identifying" : this.label(this.peer);
     const refusal = (["descriptor", "bind", "group"] as const).find((step) => marks[step]?.refused);
@@ -84,14 +73,6 @@ class FindAndBind extends Procedure<Step> {
       return {
         outcome: "failed",
         summary,
-        fault: {
-          ...fault(
-            "warning",
-            "The refusal was heard.",
-            "The target's table may be full. Remove what it no longer needs.",
-          ),
-          culprit: this.peer,
-        },
       };
     }
     if (this.#grouping)
@@ -102,31 +83,24 @@ class FindAndBind extends Procedure<Step> {
       return { outcome, summary: "It was told to find and bind, and no identify query was heard." };
     if (missing === "identifying") {
       const tries = marks.query?.tries ?? 0;
-      const evidence = "It kept asking, as an initiator does until a target answers.";
       return {
         outcome,
         summary: `Asked ${spellTimes(tries)} who is identifying, and no answer was heard.`,
-        fault: outcome === "incomplete" && tries > 2 ? fault("note", evidence) : undefined,
       };
     }
     if (missing === "descriptorRequest")
       return { outcome, summary: `Found ${target}, and no request for its descriptor was heard.` };
     if (missing) {
-      const evidence = "The initiator asked again, so it did not get the descriptor either.";
-      const askedAgain = (marks.descriptorRequest?.tries ?? 0) > 1;
       return {
         outcome,
         summary: `Found ${target}, whose descriptor was asked for and not heard.`,
-        fault: outcome === "incomplete" && askedAgain ? fault("warning", evidence) : undefined,
       };
     }
     const matches = this.#matches();
     if (matches?.length === 0 && !marks.bind) {
-      const advice = "Neither serves a cluster that the other is a client of. Pair it with another kind of device.";
       return {
         outcome: "failed",
         summary: `Found ${target}, but they have no cluster to bind.`,
-        fault: fault("warning", "The descriptors of both were heard.", advice),
       };
     }
     const clusters = matches?.length ? ` They match on ${matches.join(", ")}.` : "";
@@ -160,7 +134,7 @@ class FindAndBind extends Procedure<Step> {
 const BUTTON_STEPS = { request: "End device bind request", response: "End device bind response" };
 
 /** The older way to pair: a button on each device, and the coordinator matches the two. */
-class EndDeviceBind extends Procedure<keyof typeof BUTTON_STEPS> {
+export class EndDeviceBind extends Procedure<keyof typeof BUTTON_STEPS> {
   readonly kind = "find-and-bind";
   readonly steps = BUTTON_STEPS;
   readonly title = "End device bind";
@@ -169,30 +143,28 @@ class EndDeviceBind extends Procedure<keyof typeof BUTTON_STEPS> {
     return ["request", "response"];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     if (this.has("response")) return { outcome: "complete", summary: "The coordinator paired it." };
     if (!this.marks.response)
       return {
         outcome: this.silence < 60 ? "open" : "incomplete",
         summary: "Asked the coordinator to pair it, and no response was heard.",
       };
-    const advice = "Press the binding button of both devices within the coordinator's time limit.";
     return {
       outcome: "failed",
       summary: `The coordinator did not pair it: ${this.said("response", "status")}.`,
-      fault: fault("warning", "The refusal was heard.", advice),
     };
   }
 }
 
 export class FindAndBinds {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   /** For each initiator, the procedures of its latest round: one for each target. */
   readonly #rounds = new Map<Node, FindAndBind[]>();
   readonly #buttons = new Map<Node, EndDeviceBind>();
   watchUntil = -1;
 
-  constructor(context: NetworkContext) {
+  constructor(context: ProcedureContext) {
     this.#context = context;
   }
 
@@ -203,30 +175,30 @@ export class FindAndBinds {
   hearIdentify(packet: Packet): void {
     const { zcl, nwk } = packet;
     const [sender, receiver] = [packet.node(nwk.source), packet.node(nwk.destination)];
-    if (zcl.toClient && zcl.command === 0x00) {
+    if (zcl.toClient && zcl.command === IdentifyCommand.queryResponse) {
       // A hub that asks one device whether it is identifying is not pairing.
       if (receiver && this.#round(receiver).length > 0)
         this.#procedure(packet, receiver, sender)?.mark("identifying", packet);
-    } else if (zcl.command === 0x01 && receiver === undefined) {
+    } else if (zcl.command === IdentifyCommand.query && receiver === undefined) {
       for (const procedure of sender && this.#round(sender).length > 0
         ? this.#round(sender)
         : [this.#procedure(packet, sender, undefined)])
         procedure?.mark("query", packet);
-    } else if (zcl.command === 0x00 && numberOf(packet.body(), "identifyTime") === 0)
+    } else if (zcl.command === IdentifyCommand.identify && numberOf(packet.body(), "identifyTime") === 0)
       this.#between(sender, receiver)?.mark("stop", packet);
   }
 
   hearGroups(packet: Packet): void {
     const { zcl, nwk } = packet;
     const [sender, receiver] = [packet.node(nwk.source), packet.node(nwk.destination)];
-    if (zcl.command !== ADD_GROUP && zcl.command !== ADD_GROUP_IF_IDENTIFYING) return;
+    if (zcl.command !== GroupsCommand.add && zcl.command !== GroupsCommand.addIfIdentifying) return;
     if (zcl.toClient)
       this.#between(receiver, sender)?.mark(
         "group",
         packet,
-        ![0, DUPLICATE_EXISTS].includes(numberOf(packet.body(), "status") ?? 0),
+        ![0, ZclStatus.duplicateExists].includes(numberOf(packet.body(), "status") ?? 0),
       );
-    else if (zcl.command === ADD_GROUP) this.#between(sender, receiver)?.mark("addGroup", packet);
+    else if (zcl.command === GroupsCommand.add) this.#between(sender, receiver)?.mark("addGroup", packet);
     else {
       const all = sender && receiver === undefined ? this.#round(sender) : [];
       for (const procedure of all.length > 0 ? all : [this.#procedure(packet, sender, receiver)])
@@ -255,7 +227,7 @@ export class FindAndBinds {
 
   #round(initiator: Node): FindAndBind[] {
     const round = this.#rounds.get(initiator) ?? [];
-    return round.some(({ silence }) => silence < GAP) ? round : [];
+    return round.some(({ silence }) => silence < GAP_S) ? round : [];
   }
 
   #between(initiator: Node | undefined, target: Node | undefined): FindAndBind | undefined {
@@ -267,7 +239,7 @@ export class FindAndBinds {
     if (initiator === undefined || target === undefined) return undefined;
     if (step !== "addressRequest" && step !== "descriptorRequest") return undefined;
     const procedure = this.#round(initiator).find(
-      ({ peer, marks, silence }) => !peer && marks.query && silence < PATIENCE,
+      ({ peer, marks, silence }) => !peer && marks.query && silence < STEP_WAIT_S,
     );
     if (procedure) procedure.peer = target;
     return procedure;
@@ -284,7 +256,7 @@ export class FindAndBinds {
       this.#rounds.set(initiator, [...round, procedure]);
     }
     procedure.peer = target;
-    this.watchUntil = this.#context.clock.now + 4 * GAP;
+    this.watchUntil = this.#context.clock.now + 4 * GAP_S;
     return procedure;
   }
 }

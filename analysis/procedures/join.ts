@@ -1,9 +1,7 @@
 import { COORDINATOR } from "../../dissectors/ids.ts";
-import { numberOf } from "../../dissectors/layout/item.ts";
 import { describeDuration, hex16, spellTimes } from "../../dissectors/notation.ts";
-import { PROOF } from "../devices/device.ts";
-import { NetworkFinding } from "../network/finding-kinds.ts";
-import { type Fault, Procedure, type Verdict } from "./procedure.ts";
+import { PROOF_FRAMES } from "../devices/device.ts";
+import { Procedure, type ProcedureResult } from "./procedure.ts";
 
 const JOIN_STEPS = {
   permit: "Permit joining",
@@ -48,22 +46,25 @@ const INTERVIEW: [JoinStep, JoinStep][] = [
 ];
 
 /** Nobody pairs a device and removes it this soon on purpose. */
-const SHORT_STAY = 45;
+const SHORT_STAY_S = 45;
 
-const ADVICE: Partial<Record<JoinStep, string>> = {
-  associationResponse:
-    "The parent did not hear the request, or is not open to joining. Pair it closer to a router or the coordinator.",
-  rejoinResponse:
-    "The parent that it chose did not hear it, or does not hold the same network key. Put a router near it, or pair it again.",
-  updateDevice:
-    "The parent did not report it to the trust centre. Pair it through another router, or next to the coordinator.",
-  tunnel:
-    "The trust centre did not send the key: it is closed to joining, wants an install code, or has no route to the parent. Open the network on the coordinator too, or pair it next to the coordinator.",
-  networkKey:
-    "The key did not reach it in time: the trust centre withheld it, or the device stopped polling. Pair it next to the coordinator, and keep it awake.",
-  announce:
-    "It did not accept the key, which came too late or under another link key than it expected; some devices try theirs one by one. If it stays out, check its install code, or reset it.",
-};
+/** Why a join did not complete. */
+export type JoinEnding =
+  | "refused"
+  | "told-to-leave"
+  | "started-over"
+  | "stopped"
+  | "link-key-rejected"
+  | "left-without-link-key"
+  | "link-key-stopped"
+  | "short-stay"
+  | "interview-stopped";
+
+export interface JoinResult extends ProcedureResult {
+  ending?: JoinEnding;
+  /** The step that was refused or not heard; for an interview, the request that got no answer. */
+  step?: JoinStep;
+}
 
 /** A device's way onto the network and what follows on its heels: keys, announcement, interview. */
 export class Join extends Procedure<JoinStep> {
@@ -122,7 +123,7 @@ export class Join extends Procedure<JoinStep> {
   #hasTrustCentre(): boolean {
     const { capture, devices } = this.context;
     const coordinator = capture.knowledge.nodes.at(this.pan, COORDINATOR, this.firstFrame);
-    return coordinator !== undefined && devices.of(coordinator).proof >= PROOF;
+    return coordinator !== undefined && devices.of(coordinator).proof >= PROOF_FRAMES;
   }
 
   #keyUpdate(): JoinStep[] {
@@ -150,69 +151,33 @@ export class Join extends Procedure<JoinStep> {
     return INTERVIEW.find(([request, answer]) => frameOf(request) > lastAnswer && !this.marks[answer])?.[1];
   }
 
-  verdict(): Verdict {
-    if (!this.isOnNetwork) return this.#judgeAdmission();
+  result(): JoinResult {
+    if (!this.isOnNetwork) return this.#admissionResult();
     const arrival = this.#arrival();
-    return this.#judgeKeyUpdate(arrival) ?? this.#judgeStay(arrival) ?? this.#judgeInterview(arrival);
+    return this.#keyUpdateResult(arrival) ?? this.#stayResult(arrival) ?? this.#interviewResult(arrival);
   }
 
-  #fault(isProven: boolean, evidence: string, advice?: string): Fault {
-    const kind = this.kind === "rejoin" ? NetworkFinding.rejoinFailed : NetworkFinding.joinFailed;
-    if (this.recoveredAt === undefined) return { kind, severity: isProven ? "error" : "warning", evidence, advice };
-    return {
-      kind,
-      severity: "note",
-      evidence: `${evidence} A later attempt got it onto the network, in frame ${this.recoveredAt}.`,
-      advice,
-    };
-  }
-
-  #judgeAdmission(): Verdict {
+  #admissionResult(): JoinResult {
     const parent = this.label(this.peer);
     const refusal = (["associationResponse", "rejoinResponse"] as const).find((step) => this.marks[step]?.refused);
     if (refusal) {
-      const isFull = numberOf(this.fields(refusal), "status") === 1;
-      const advice = isFull
-        ? "The parent has no room for another child. Add a router, or pair it through another."
-        : "The parent does not let it in. Open the network, and check any list of allowed devices.";
       const summary = `Refused by ${parent}: ${this.said(refusal, "status")}.`;
-      return { outcome: "failed", summary, fault: this.#fault(true, "The refusal was heard.", advice) };
+      return { outcome: "failed", summary, ending: "refused", step: refusal };
     }
-    const missing = this.firstMissing() ?? "announce";
-    const last = this.#admission().findLast((step) => this.marks[step]) ?? "orphan";
+    const step = this.firstMissing() ?? "announce";
+    const last = this.#admission().findLast((each) => this.marks[each]) ?? "orphan";
     const tries = this.marks[last]?.tries ?? 1;
     const after = `after "${this.steps[last]}"${tries > 1 ? ` (heard ${spellTimes(tries)})` : ""}`;
-    const stop = `${this.peer === undefined ? "Stopped" : `Tried parent ${parent}, and stopped`} ${after}: "${this.steps[missing]}" was not heard.`;
-    if (this.marks.leaveRequest) {
-      const fault = this.#fault(
-        true,
-        "The order to leave was heard.",
-        "The trust centre turned it away. Open the network on the coordinator, and check whether it needs an install code.",
-      );
-      return { outcome: "failed", summary: `${stop} It was told to leave.`, fault };
-    }
+    const stop = `${this.peer === undefined ? "Stopped" : `Tried parent ${parent}, and stopped`} ${after}: "${this.steps[step]}" was not heard.`;
+    if (this.marks.leaveRequest)
+      return { outcome: "failed", summary: `${stop} It was told to leave.`, ending: "told-to-leave", step };
     if (this.next) {
       const summary = `${stop} It tried again ${describeDuration(this.next.began - this.lastAt)} later.`;
-      return {
-        outcome: "failed",
-        summary,
-        fault: this.#fault(
-          true,
-          `It started over in frame ${this.next.firstFrame}, so this attempt did fail.`,
-          ADVICE[missing],
-        ),
-      };
+      return { outcome: "failed", summary, ending: "started-over", step };
     }
     const outcome = this.unfinished;
-    if (outcome === "open") return { outcome, summary: `The capture ends while "${this.steps[missing]}" is awaited.` };
-    // Orphans call on every channel, so one that this network never knew is a neighbour's. A device that was never heard itself is out of reach.
-    const isInReach =
-      this.marks.associationRequest ||
-      this.marks.rejoinRequest ||
-      (this.marks.orphan && typeof this.subject !== "string");
-    const evidence =
-      "The sniffer heard the device before, and nothing from it afterwards, but it may have missed the step.";
-    return { outcome, summary: stop, fault: isInReach ? this.#fault(false, evidence, ADVICE[missing]) : undefined };
+    if (outcome === "open") return { outcome, summary: `The capture ends while "${this.steps[step]}" is awaited.` };
+    return { outcome, summary: stop, ending: "stopped", step };
   }
 
   #arrival(): string {
@@ -223,54 +188,32 @@ export class Join extends Procedure<JoinStep> {
     return `${this.kind === "join" ? "Joined" : this.has("realignment") ? "Taken back" : "Rejoined"}${address}${parent}. `;
   }
 
-  #judgeKeyUpdate(arrival: string): Verdict | undefined {
-    const kind = this.kind === "join" ? NetworkFinding.joinFailed : NetworkFinding.linkKeyFailed;
-    const { cause, cure } = NetworkFinding.linkKeyFailed;
-    const advice = `Zigbee 3.0 devices leave when the link key update fails. ${cause} ${cure}`;
+  #keyUpdateResult(arrival: string): JoinResult | undefined {
     if (this.marks.keyConfirmation?.refused) {
       const summary = `${arrival}The trust centre rejected its new link key: ${this.said("keyConfirmation", "status")}.`;
-      return {
-        outcome: "failed",
-        summary,
-        fault: { kind, severity: "error", evidence: "The refusal was heard.", advice },
-      };
+      return { outcome: "failed", summary, ending: "link-key-rejected" };
     }
-    const missing = this.firstMissing(this.#keyUpdate());
-    if (missing === undefined) return undefined;
+    const step = this.firstMissing(this.#keyUpdate());
+    if (step === undefined) return undefined;
     const tries = this.marks.keyRequest?.tries ?? 0;
-    const stop = `${arrival}The link key update stopped: "${this.steps[missing]}" was not heard${tries > 1 ? `, though it asked ${spellTimes(tries)}` : ""}.`;
+    const stop = `${arrival}The link key update stopped: "${this.steps[step]}" was not heard${tries > 1 ? `, though it asked ${spellTimes(tries)}` : ""}.`;
     const { left, leaveRequest } = this.marks;
     if ((left && !leaveRequest) || this.next?.kind === "join") {
-      const evidence = left
-        ? `It left unasked in frame ${left.frame}.`
-        : `It started over in frame ${this.next?.firstFrame}.`;
       const summary = `${stop} It left ${describeDuration((left?.at ?? this.next?.began ?? 0) - this.began)} after it began.`;
-      return { outcome: "failed", summary, fault: { ...this.#fault(true, evidence, advice), kind } };
+      return { outcome: "failed", summary, ending: "left-without-link-key", step };
     }
-    if (leaveRequest) return undefined;
-    const outcome = this.unfinished;
-    const isRepeated = outcome === "incomplete" && missing === "linkKey" && tries > 1;
-    const evidence = "It asked again, so it got no key either. It was not heard to leave.";
-    return {
-      outcome,
-      summary: stop,
-      fault: isRepeated ? { kind: NetworkFinding.linkKeyFailed, severity: "warning", evidence } : undefined,
-    };
+    return leaveRequest ? undefined : { outcome: this.unfinished, summary: stop, ending: "link-key-stopped", step };
   }
 
-  #judgeStay(arrival: string): Verdict | undefined {
+  #stayResult(arrival: string): JoinResult | undefined {
     const { left, leaveRequest } = this.marks;
-    if (this.kind !== "join" || left === undefined || left.at - this.began > SHORT_STAY) return undefined;
+    if (this.kind !== "join" || left === undefined || left.at - this.began > SHORT_STAY_S) return undefined;
     const how = leaveRequest ? "It was told to leave, and left" : "It left, with no request heard,";
-    const fault = {
-      ...this.#fault(true, `Its leaving was heard in frame ${left.frame}.`),
-      kind: NetworkFinding.joinShortLived,
-    };
     const summary = `${arrival}${how} ${describeDuration(left.at - this.began)} after it began.`;
-    return { outcome: "failed", summary, fault: { ...fault, severity: "warning" } };
+    return { outcome: "failed", summary, ending: "short-stay" };
   }
 
-  #judgeInterview(arrival: string): Verdict {
+  #interviewResult(arrival: string): JoinResult {
     const keys = this.has("keyConfirmation") && !this.hasInferredSteps ? "Its link key was updated. " : "";
     const missing = this.#unansweredQuestion();
     if (missing === undefined || this.kind !== "join" || this.marks.left) {
@@ -286,12 +229,6 @@ export class Join extends Procedure<JoinStep> {
     const tries = this.marks[request]?.tries ?? 1;
     const outcome = this.unfinished;
     const summary = `${arrival}${keys}The interview stopped: "${this.steps[missing]}" was asked for ${spellTimes(tries)} and not heard.`;
-    const evidence = "The hub asked again, so it got no answer either.";
-    const isProven = outcome === "incomplete" && tries > 1;
-    return {
-      outcome,
-      summary,
-      fault: isProven ? { kind: NetworkFinding.interviewUnanswered, severity: "warning", evidence } : undefined,
-    };
+    return { outcome, summary, ending: "interview-stopped", step: request };
   }
 }

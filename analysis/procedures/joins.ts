@@ -14,20 +14,17 @@ import { numberOf, recordsOf, textOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, ApsType, NwkType, type Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import { type DeviceRef, keyOf, nodeOf, receiverOf, refWithIeee, senderOf } from "../devices/device-ref.ts";
-import type { NetworkContext } from "../network/context.ts";
 import { Join, type JoinKind, type JoinStep } from "./join.ts";
+import type { ProcedureContext } from "./procedure.ts";
 import type { Steering } from "./steering.ts";
 import { inferredStep } from "./undecrypted-commands.ts";
 
 /** How long after it began a join still takes in steps. Interviews of sleeping devices take minutes. */
-const WINDOW = 300;
+const WINDOW_S = 300;
 /** The steps of one attempt to get in follow each other within this. */
-const ATTEMPT = 15;
+const ATTEMPT_S = 15;
 /** A neighbour's orphan calls on every channel, for as long as its battery lasts. */
 const FOREIGN_ORPHAN_GAP_S = 3600;
-const COORDINATOR_REALIGNMENT = 0x08;
-const COMMISSIONING_REQUEST = 0x0e;
-const COMMISSIONING_RESPONSE = 0x0f;
 
 const INTERVIEW_STEPS = new Map<number, JoinStep>([
   [Zdp.nodeDescriptor, "nodeRequest"],
@@ -40,24 +37,24 @@ const INTERVIEW_STEPS = new Map<number, JoinStep>([
 
 /** Sorts frames into joins, rejoins, announcements and link key updates. */
 export class Joins {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   readonly #steering: Steering;
   readonly #latest = new Map<DeviceRef, Join>();
   /** For each device, its attempts since it was last on the network. */
-  readonly #setbacks = new Map<DeviceRef, Join[]>();
+  readonly #failures = new Map<DeviceRef, Join[]>();
   /** For each parent, the latest join through it. */
   readonly #latestThrough = new Map<DeviceRef | undefined, Join>();
   /** On the steady clock: until when ordinary traffic can belong to an join. */
   watchUntil = -1;
 
-  constructor(context: NetworkContext, steering: Steering) {
+  constructor(context: ProcedureContext, steering: Steering) {
     this.#context = context;
     this.#steering = steering;
   }
 
   current(ref: DeviceRef | undefined): Join | undefined {
     const procedure = ref === undefined ? undefined : this.#latest.get(keyOf(ref));
-    return procedure && this.#context.clock.now - procedure.began <= WINDOW && !procedure.marks.left
+    return procedure && this.#context.clock.now - procedure.began <= WINDOW_S && !procedure.marks.left
       ? procedure
       : undefined;
   }
@@ -73,7 +70,7 @@ export class Joins {
       this.#response("join", "associationResponse", packet, receiver, sender);
     } else if (mac.command === MacCommand.orphanNotification && mac.sourceIeee) {
       this.#hearOrphan(packet, mac.sourceIeee);
-    } else if (mac.command === COORDINATOR_REALIGNMENT && mac.destinationIeee) {
+    } else if (mac.command === MacCommand.coordinatorRealignment && mac.destinationIeee) {
       const pan = numberOf(packet.body(), "panId") ?? packet.pan;
       const device = refWithIeee(capture, pan, mac.destinationIeee);
       const earlier = this.#attempt(device) ?? this.#justAdmitted(device);
@@ -88,7 +85,7 @@ export class Joins {
   #hearOrphan(packet: Packet, ieee: string): void {
     const known = this.#context.devices.withIeee(ieee)?.node;
     const earlier = this.#latest.get(ieee);
-    const isRepeat = earlier?.isOrphanScan && earlier.silence < (known ? ATTEMPT : FOREIGN_ORPHAN_GAP_S);
+    const isRepeat = earlier?.isOrphanScan && earlier.silence < (known ? ATTEMPT_S : FOREIGN_ORPHAN_GAP_S);
     const procedure = isRepeat ? earlier : this.#begin("rejoin", packet, known ?? ieee);
     procedure.pan = known?.pan ?? procedure.pan;
     procedure.isOrphanScan = true;
@@ -98,13 +95,20 @@ export class Joins {
   hearNwkCommand(packet: Packet): void {
     const { nwk } = packet;
     const [sender, receiver] = [packet.node(nwk.source), packet.node(nwk.destination)];
-    const isJoin = nwk.command === COMMISSIONING_REQUEST && numberOf(packet.body(), "type") === 0;
+    const isJoin = nwk.command === NwkCommand.commissioningRequest && numberOf(packet.body(), "type") === 0;
     if (isJoin && sender) this.#request("join", "associationRequest", packet, sender, receiver);
-    else if ((nwk.command === NwkCommand.rejoinRequest || nwk.command === COMMISSIONING_REQUEST) && sender) {
+    else if ((nwk.command === NwkCommand.rejoinRequest || nwk.command === NwkCommand.commissioningRequest) && sender) {
       this.#request("rejoin", "rejoinRequest", packet, sender, receiver);
-    } else if (nwk.command === COMMISSIONING_RESPONSE && this.#attempt(receiver)?.kind === "join" && receiver) {
+    } else if (
+      nwk.command === NwkCommand.commissioningResponse &&
+      this.#attempt(receiver)?.kind === "join" &&
+      receiver
+    ) {
       this.#response("join", "associationResponse", packet, receiver, sender);
-    } else if ((nwk.command === NwkCommand.rejoinResponse || nwk.command === COMMISSIONING_RESPONSE) && receiver) {
+    } else if (
+      (nwk.command === NwkCommand.rejoinResponse || nwk.command === NwkCommand.commissioningResponse) &&
+      receiver
+    ) {
       this.#response("rejoin", "rejoinResponse", packet, receiver, sender);
     }
   }
@@ -149,7 +153,7 @@ export class Joins {
     const isPartOfIt =
       procedure &&
       procedure.kind !== "link-key" &&
-      this.#context.clock.now - (procedure.marks.announce?.at ?? procedure.lastAt) < 2 * ATTEMPT;
+      this.#context.clock.now - (procedure.marks.announce?.at ?? procedure.lastAt) < 2 * ATTEMPT_S;
     this.#step(isPartOfIt ? procedure : this.#begin("announcement", packet, device), "announce", packet);
   }
 
@@ -160,7 +164,7 @@ export class Joins {
     if (ofSender) {
       ofSender.hasUndecryptedFrames ||= nwk.security.undecrypted;
       const isData = nwk.type === NwkType.data && (nwk.security.state !== "none" || aps.type === ApsType.data);
-      if (isData && !ofSender.isOnNetwork && ofSender.silence < 4 * ATTEMPT) this.#step(ofSender, "traffic", packet);
+      if (isData && !ofSender.isOnNetwork && ofSender.silence < 4 * ATTEMPT_S) this.#step(ofSender, "traffic", packet);
     }
     let step: JoinStep | undefined;
     let isAnswer = false;
@@ -204,7 +208,7 @@ export class Joins {
     if (device === undefined) return;
     const current = this.current(device);
     const isOver =
-      current?.marks.keyConfirmation && this.#context.clock.now - current.marks.keyConfirmation.at > ATTEMPT;
+      current?.marks.keyConfirmation && this.#context.clock.now - current.marks.keyConfirmation.at > ATTEMPT_S;
     const procedure = current && !isOver ? current : this.#begin("link-key", packet, device);
     procedure.mark(step, packet, (numberOf(packet.body(), "status") ?? 0) !== 0);
   }
@@ -222,7 +226,7 @@ export class Joins {
     procedure.isOrphanScan = false;
     procedure.needsKey = kind === "join" || packet.nwk.security.state === "none";
     this.#setParent(procedure, parent, false);
-    if (!procedure.marks[step]) this.#steering.addApproach(procedure, packet, nodeOf(parent));
+    if (!procedure.marks[step]) this.#steering.addScan(procedure, packet, nodeOf(parent));
     procedure.mark(step, packet);
     const node = nodeOf(device);
     if (node) this.#context.devices.of(node).capabilities = numberOf(packet.body(), "capabilities");
@@ -233,7 +237,7 @@ export class Joins {
     const earlier = this.#attempt(device) ?? this.#justAdmitted(device);
     const procedure = earlier?.kind === kind ? earlier : this.#begin(kind, packet, device);
     const isRefused = numberOf(packet.body(), "status") !== 0;
-    if (procedure !== earlier) this.#steering.addApproach(procedure, packet, nodeOf(parent));
+    if (procedure !== earlier) this.#steering.addScan(procedure, packet, nodeOf(parent));
     procedure.subject = device;
     procedure.isOrphanScan = false;
     procedure.needsKey ||= kind === "join" || packet.nwk.security.state === "none";
@@ -260,20 +264,20 @@ export class Joins {
     const node = nodeOf(procedure.subject);
     if (node) this.#context.devices.of(node).leftAt = undefined;
     const key = keyOf(procedure.subject);
-    for (const setback of this.#setbacks.get(key) ?? []) setback.recoveredAt = packet.number;
-    this.#setbacks.delete(key);
+    for (const failure of this.#failures.get(key) ?? []) failure.recoveredAt = packet.number;
+    this.#failures.delete(key);
   }
 
   /** The join that is still trying to get the device in. */
   #attempt(ref: DeviceRef | undefined): Join | undefined {
     const procedure = this.current(ref);
-    return procedure && !procedure.isOnNetwork && procedure.silence < ATTEMPT ? procedure : undefined;
+    return procedure && !procedure.isOnNetwork && procedure.silence < ATTEMPT_S ? procedure : undefined;
   }
 
   /** Repeats of a step trail in after the device has moved on. */
   #justAdmitted(ref: DeviceRef): Join | undefined {
     const procedure = this.current(ref);
-    return procedure && (procedure.kind === "join" || procedure.kind === "rejoin") && procedure.silence < ATTEMPT
+    return procedure && (procedure.kind === "join" || procedure.kind === "rejoin") && procedure.silence < ATTEMPT_S
       ? procedure
       : undefined;
   }
@@ -285,13 +289,13 @@ export class Joins {
     const key = keyOf(device);
     const earlier = this.#latest.get(key);
     if (earlier && (!earlier.isOnNetwork || earlier.marks.left)) {
-      const setbacks = this.#setbacks.get(key) ?? [];
-      setbacks.push(earlier);
-      this.#setbacks.set(key, setbacks);
+      const failures = this.#failures.get(key) ?? [];
+      failures.push(earlier);
+      this.#failures.set(key, failures);
     }
-    if (earlier && (kind === "join" || kind === "rejoin") && earlier.silence < WINDOW) earlier.next = procedure;
+    if (earlier && (kind === "join" || kind === "rejoin") && earlier.silence < WINDOW_S) earlier.next = procedure;
     this.#latest.set(key, procedure);
-    this.watchUntil = procedure.began + WINDOW;
+    this.watchUntil = procedure.began + WINDOW_S;
     return procedure;
   }
 }

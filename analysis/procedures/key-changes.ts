@@ -1,22 +1,19 @@
 import { NETWORK_KEY_TYPES } from "../../dissectors/aps/commands.ts";
-import { ApsCommand, KeyType } from "../../dissectors/ids.ts";
+import { ApsCommand, KeyType, RequestedKeyType } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf, textOf } from "../../dissectors/layout/item.ts";
-import { counted, describeDuration } from "../../dissectors/notation.ts";
+import { counted } from "../../dissectors/notation.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import type { Device } from "../devices/device.ts";
 import { refWithIeee } from "../devices/device-ref.ts";
-import type { Finding } from "../findings/finding.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { NetworkFinding } from "../network/finding-kinds.ts";
-import { PATIENCE, Procedure, type Verdict } from "./procedure.ts";
+import type { ProcedureContext } from "./procedure.ts";
+import { Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
 
 const SWITCH_STEPS = { transport: "New network key", order: "Switch key", use: "First frame under the new key" };
 /** Sleeping children learn of a switch only when they next hear their parent. */
-const GRACE = 120;
-const APPLICATION_KEY_REQUEST = 2;
+const GRACE_S = 120;
 
-class KeySwitch extends Procedure<keyof typeof SWITCH_STEPS> {
+export class KeySwitch extends Procedure<keyof typeof SWITCH_STEPS> {
   readonly kind = "key-switch";
   readonly steps = SWITCH_STEPS;
   readonly title = "Network key switch";
@@ -34,11 +31,11 @@ class KeySwitch extends Procedure<keyof typeof SWITCH_STEPS> {
     if (use === undefined) return [];
     return this.context.devices.proven.filter(
       (device) =>
-        device.node.pan === pan && device.keySequence === this.oldSequence && device.securedAt > use.at + GRACE,
+        device.node.pan === pan && device.keySequence === this.oldSequence && device.securedAt > use.at + GRACE_S,
     );
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const missing = this.firstMissing();
     if (missing)
       return {
@@ -69,7 +66,7 @@ class ApplicationKeyExchange extends Procedure<keyof typeof PAIR_STEPS> {
     return (["first", "second"] as const).find((step) => !this.marks[step]);
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const missing = this.firstMissing();
     const partner = this.label(this.peer);
     if (missing === undefined)
@@ -83,14 +80,14 @@ class ApplicationKeyExchange extends Procedure<keyof typeof PAIR_STEPS> {
 
 /** Changes of the network key, and keys for pairs of devices. */
 export class KeyChanges {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   /** The latest on each PAN. */
   readonly #switches = new Map<number, KeySwitch>();
   readonly #pairs = new Map<string, ApplicationKeyExchange>();
   /** How many new keys have not been heard in use. */
   awaited = 0;
 
-  constructor(context: NetworkContext) {
+  constructor(context: ProcedureContext) {
     this.#context = context;
   }
 
@@ -102,7 +99,7 @@ export class KeyChanges {
     if (
       isTransport
         ? keyType === KeyType.applicationLink
-        : aps.command === ApsCommand.requestKey && keyType === APPLICATION_KEY_REQUEST
+        : aps.command === ApsCommand.requestKey && keyType === RequestedKeyType.applicationLink
     ) {
       this.#hearPairKey(packet);
       return;
@@ -135,26 +132,6 @@ export class KeyChanges {
     this.awaited--;
   }
 
-  *findings(): Iterable<Finding> {
-    const { capture } = this.#context;
-    const kind = NetworkFinding.oldKey;
-    for (const procedure of this.#switches.values()) {
-      for (const device of procedure.stragglers) {
-        const late = describeDuration(device.securedAt - (procedure.marks.use?.at ?? 0));
-        yield {
-          kind,
-          severity: "warning",
-          frame: device.securedFrame,
-          related: [procedure.firstFrame],
-          device: device.node,
-          message: `${capture.labelOf(device.node)} still used network key ${procedure.oldSequence} ${late} after the switch to key ${procedure.sequence}. ${kind.cause} ${kind.cure}`,
-          evidence: "The last frame heard from it names the old key.",
-          group: "",
-        };
-      }
-    }
-  }
-
   #hearPairKey(packet: Packet): void {
     const isRequest = packet.aps.command === ApsCommand.requestKey;
     const device = packet.node(isRequest ? packet.nwk.source : packet.nwk.destination);
@@ -162,7 +139,7 @@ export class KeyChanges {
     if (device === undefined || partner === undefined) return;
     const key = [device.ieee, partner].sort().join();
     let procedure = this.#pairs.get(key);
-    if (procedure === undefined || procedure.silence > 3 * PATIENCE) {
+    if (procedure === undefined || procedure.silence > 3 * STEP_WAIT_S) {
       procedure = new ApplicationKeyExchange(this.#context, packet, device);
       procedure.peer = refWithIeee(this.#context.capture, packet.pan, partner);
       this.#pairs.set(key, procedure);

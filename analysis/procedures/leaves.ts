@@ -1,12 +1,11 @@
-import { ApsCommand, UpdateStatus, Zdp } from "../../dissectors/ids.ts";
+import { ApsCommand, NwkLeaveOption, UpdateStatus, Zdp, ZdpLeaveOption } from "../../dissectors/ids.ts";
 import { numberOf, textOf } from "../../dissectors/layout/item.ts";
 import { describeDuration } from "../../dissectors/notation.ts";
 import { ApsType, type Packet } from "../../dissectors/packet.ts";
 import { type DeviceRef, keyOf, nodeOf, refWithIeee } from "../devices/device-ref.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { NetworkFinding } from "../network/finding-kinds.ts";
 import type { Joins } from "./joins.ts";
-import { Procedure, type Verdict } from "./procedure.ts";
+import type { ProcedureContext } from "./procedure.ts";
+import { Procedure, type ProcedureResult } from "./procedure.ts";
 
 const STEPS = {
   request: "Leave request",
@@ -17,14 +16,11 @@ const STEPS = {
 };
 type Step = keyof typeof STEPS;
 
-const NWK_REJOIN = 0x20;
-const NWK_REQUEST = 0x40;
-const ZDP_REJOIN = 0x80;
 /** A sleeping device may take this long to fetch the request and act on it. */
-const GRACE = 30;
-const WINDOW = 300;
+const GRACE_S = 30;
+const WINDOW_S = 300;
 
-class Leave extends Procedure<Step> {
+export class Leave extends Procedure<Step> {
   readonly kind = "leave";
   readonly steps = STEPS;
   readonly title = "Leave";
@@ -38,7 +34,7 @@ class Leave extends Procedure<Step> {
     return this.marks.request || this.marks.response ? ["request", "leave"] : ["leave"];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const { request, response, traffic } = this.marks;
     const rejoin = this.toRejoin ? ", to rejoin" : "";
     const asker = this.label(this.peer);
@@ -48,20 +44,16 @@ class Leave extends Procedure<Step> {
         summary:
           request || response ? `Left at the request of ${asker}${rejoin}.` : `Left with no request heard${rejoin}.`,
       };
-    const kind = NetworkFinding.leaveIgnored;
     if (response?.refused) {
       return {
         outcome: "failed",
         summary: `Refused the request of ${asker}: ${this.said("response", "status")}.`,
-        fault: { kind, severity: "warning", evidence: "The refusal was heard." },
       };
     }
     if (traffic) {
-      const evidence = `It sent frame ${traffic.frame} with no leave or join heard in between. The request may not have reached it.`;
       return {
         outcome: "failed",
         summary: `Told to leave by ${asker}, but still talking ${describeDuration(traffic.at - this.began)} later.`,
-        fault: { kind, severity: "warning", evidence },
       };
     }
     if (response) return { outcome: "complete", summary: `Agreed to leave at the request of ${asker}${rejoin}.` };
@@ -73,12 +65,12 @@ class Leave extends Procedure<Step> {
 }
 
 export class Leaves {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   readonly #joins: Joins;
   readonly #latest = new Map<DeviceRef, Leave>();
   watchUntil = -1;
 
-  constructor(context: NetworkContext, joins: Joins) {
+  constructor(context: ProcedureContext, joins: Joins) {
     this.#context = context;
     this.#joins = joins;
   }
@@ -86,8 +78,8 @@ export class Leaves {
   hearNwkLeave(packet: Packet): void {
     const options = numberOf(packet.body(), "options") ?? 0;
     const [sender, receiver] = [packet.node(packet.nwk.source), packet.node(packet.nwk.destination)];
-    const toRejoin = (options & NWK_REJOIN) !== 0;
-    if (options & NWK_REQUEST) this.#mark("request", packet, receiver, sender, toRejoin);
+    const toRejoin = (options & NwkLeaveOption.rejoin) !== 0;
+    if (options & NwkLeaveOption.request) this.#mark("request", packet, receiver, sender, toRejoin);
     else this.#mark("leave", packet, sender, undefined, toRejoin);
   }
 
@@ -98,7 +90,7 @@ export class Leaves {
       // A request names the receiver's child, or with zeros the receiver itself.
       const child = this.#context.capture.knowledge.nodes.withIeee(packet.pan, ieee);
       const isForOther = receiver?.ieee !== undefined && receiver.ieee !== ieee && /[1-9a-e]/.test(ieee);
-      const toRejoin = ((numberOf(packet.body(), "options") ?? 0) & ZDP_REJOIN) !== 0;
+      const toRejoin = ((numberOf(packet.body(), "options") ?? 0) & ZdpLeaveOption.rejoin) !== 0;
       this.#mark("request", packet, child ?? (isForOther ? ieee : receiver), sender, toRejoin);
     } else this.#current(sender)?.mark("response", packet, packet.zdp.status !== 0);
   }
@@ -118,14 +110,14 @@ export class Leaves {
     if (packet.aps.type !== ApsType.data) return;
     const procedure = this.#current(packet.node(packet.nwk.source));
     const isIgnoring =
-      procedure && !procedure.hasLeft && !procedure.toRejoin && this.#context.clock.now - procedure.began > GRACE;
+      procedure && !procedure.hasLeft && !procedure.toRejoin && this.#context.clock.now - procedure.began > GRACE_S;
     if (isIgnoring && !procedure.marks.traffic) procedure.mark("traffic", packet);
   }
 
   #current(device: DeviceRef | undefined): Leave | undefined {
     const procedure = device === undefined ? undefined : this.#latest.get(keyOf(device));
     const hasComeBack = (this.#joins.current(device)?.firstFrame ?? 0) > (procedure?.firstFrame ?? 0);
-    return procedure && !hasComeBack && this.#context.clock.now - procedure.began < WINDOW ? procedure : undefined;
+    return procedure && !hasComeBack && this.#context.clock.now - procedure.began < WINDOW_S ? procedure : undefined;
   }
 
   #mark(
@@ -139,19 +131,20 @@ export class Leaves {
     const { devices } = this.#context;
     const earlier = this.#latest.get(keyOf(device));
     // Parents report a leave late, and at times after the device has begun to join again.
-    const isLateReport = step === "updateDevice" && earlier?.hasLeft && earlier.silence < GRACE;
+    const isLateReport = step === "updateDevice" && earlier?.hasLeft && earlier.silence < GRACE_S;
     const current = isLateReport ? earlier : this.#current(device);
     const procedure =
-      current && !(current.hasLeft && current.silence > GRACE) ? current : new Leave(this.#context, packet, device);
+      current && !(current.hasLeft && current.silence > GRACE_S) ? current : new Leave(this.#context, packet, device);
     this.#latest.set(keyOf(device), procedure);
     procedure.peer ??= asker;
     procedure.toRejoin ||= toRejoin;
     procedure.mark(step, packet);
-    if (step === "request") this.watchUntil = procedure.began + WINDOW;
+    if (step === "request") this.watchUntil = procedure.began + WINDOW_S;
     if (isLateReport || procedure.toRejoin) return;
 
     const join = this.#joins.current(device);
-    if (join?.kind === "join" && join.silence < GRACE) join.mark(step === "request" ? "leaveRequest" : "left", packet);
+    if (join?.kind === "join" && join.silence < GRACE_S)
+      join.mark(step === "request" ? "leaveRequest" : "left", packet);
     const node = nodeOf(device);
     if (node === undefined || step === "request") return;
     devices.of(node).leftAt = procedure.lastAt;

@@ -1,10 +1,10 @@
 import { childOf, type Item } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import type { Severity } from "../../dissectors/problem.ts";
 import { type DeviceRef, labelOf } from "../devices/device-ref.ts";
-import type { FindingKind } from "../findings/finding.ts";
-import type { NetworkContext } from "../network/context.ts";
+import type { Devices } from "../devices/devices.ts";
+import type { Capture } from "../store/capture.ts";
+import type { SteadyClock } from "../store/clock.ts";
 
 export const PROCEDURE_KINDS = [
   "join",
@@ -43,27 +43,25 @@ export interface Mark {
   refused: boolean;
 }
 
-export interface Fault {
-  kind: FindingKind;
-  severity: Severity;
-  /** The likely cause and what to try, where more can be said than the kind does. */
-  advice?: string;
-  evidence: string;
-  /** The device at fault, when that is not the procedure's subject. */
-  culprit?: DeviceRef;
-}
-
-export interface Verdict {
+export interface ProcedureResult {
   outcome: ProcedureOutcome;
   /** Whole sentences, which name the subject only as "it". */
   summary: string;
-  fault?: Fault;
 }
 
 /** How long the next step may take before its absence means anything. A parent holds a frame for 7.68 s. */
-export const PATIENCE = 10;
+export const STEP_WAIT_S = 10;
 
-/** One run of a procedure: the steps heard so far, and the rules that say what they come to. */
+/** What the trackers of procedures share. */
+export interface ProcedureContext {
+  readonly capture: Capture;
+  readonly clock: SteadyClock;
+  readonly devices: Devices;
+  /** Every procedure, in the order in which they were recognised. */
+  readonly recognised: Procedure[];
+}
+
+/** One run of a procedure: the steps heard so far, and how far they got. Whether that is a fault is for the rules. */
 export abstract class Procedure<Step extends string = string> {
   abstract readonly kind: ProcedureKind;
   /** The name of every step, in the order of the specification. */
@@ -79,9 +77,9 @@ export abstract class Procedure<Step extends string = string> {
   lastAt: number;
   /** Set when the procedure turns out to be the beginning of another. */
   absorbed = false;
-  protected readonly context: NetworkContext;
+  protected readonly context: ProcedureContext;
 
-  constructor(context: NetworkContext, packet: Packet, subject: DeviceRef | undefined) {
+  constructor(context: ProcedureContext, packet: Packet, subject: DeviceRef | undefined) {
     this.context = context;
     this.subject = subject;
     this.pan = packet.pan;
@@ -95,7 +93,7 @@ export abstract class Procedure<Step extends string = string> {
   /** The steps that this run needs. Others are shown only when heard. */
   abstract required(): Step[];
 
-  abstract verdict(): Verdict;
+  abstract result(): ProcedureResult;
 
   /** The first frame stands for a step, unless that was a refusal and this is not. */
   mark(step: Step, packet: Packet, refused = false): void {
@@ -121,6 +119,13 @@ export abstract class Procedure<Step extends string = string> {
     return this.required().reduce((frame, step) => this.marks[step]?.frame ?? frame, this.firstFrame);
   }
 
+  /** The frames of its steps, in order. */
+  get frames(): number[] {
+    return Object.values<Mark | undefined>(this.marks)
+      .flatMap((mark) => mark?.frame ?? [])
+      .sort((a, b) => a - b);
+  }
+
   /** Seconds since its last step. */
   get silence(): number {
     return this.context.clock.now - this.lastAt;
@@ -128,7 +133,7 @@ export abstract class Procedure<Step extends string = string> {
 
   /** The outcome when a step is missing and nothing proves a failure. */
   protected get unfinished(): "open" | "incomplete" {
-    return this.silence < PATIENCE ? "open" : "incomplete";
+    return this.silence < STEP_WAIT_S ? "open" : "incomplete";
   }
 
   /** The first of these steps that was not heard and that no later one vouches for. */
@@ -136,7 +141,7 @@ export abstract class Procedure<Step extends string = string> {
     return among.find((_, index) => !among.slice(index).some((later) => this.marks[later]));
   }
 
-  protected fields(step: Step): Item[] {
+  fields(step: Step): Item[] {
     const mark = this.marks[step];
     return mark ? this.context.capture.packet(mark.frame).body() : [];
   }

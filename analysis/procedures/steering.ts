@@ -4,18 +4,17 @@ import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
 import { counted, describeDuration, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { type DeviceRef, keyOf } from "../devices/device-ref.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { NetworkFinding } from "../network/finding-kinds.ts";
 import type { Join } from "./join.ts";
-import { type Mark, PATIENCE, Procedure, type Verdict } from "./procedure.ts";
+import type { ProcedureContext } from "./procedure.ts";
+import { type Mark, Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
 
 const NO_LIMIT = 0xff;
 const ASSOCIATION_PERMITTED = 0x8000;
 const ROOM_FOR_END_DEVICES = 0x8000;
 /** Beacon requests name no sender, so those this close together are taken as one search. */
-const SCAN_GAP = 120;
+const SCAN_GAP_S = 120;
 /** A search no longer than this that ends in a join is told as part of the join. */
-const BRIEF_SCAN = 30;
+const BRIEF_SCAN_S = 30;
 
 const STEERING_STEPS = {
   invoke: "EZ-mode invoked",
@@ -26,7 +25,7 @@ const STEERING_STEPS = {
 };
 
 /** A time during which a network is open to new devices. */
-class OpenPeriod extends Procedure<keyof typeof STEERING_STEPS> {
+export class OpenPeriod extends Procedure<keyof typeof STEERING_STEPS> {
   readonly kind = "steering";
   readonly steps = STEERING_STEPS;
   readonly title = "Network steering";
@@ -39,7 +38,7 @@ class OpenPeriod extends Procedure<keyof typeof STEERING_STEPS> {
     return ["permit"];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const { permit, close } = this.marks;
     if (permit === undefined)
       return { outcome: this.unfinished, summary: "It was told to open the network, and no permit joining was heard." };
@@ -48,12 +47,9 @@ class OpenPeriod extends Procedure<keyof typeof STEERING_STEPS> {
         ? "No device was heard to ask."
         : `${counted(this.joiners.size, "device")} asked to join.`;
     if (this.hasNoLimit && !close) {
-      const evidence =
-        "The request was heard, and none that closes the network. Zigbee 3.0 stacks close it after 254 s all the same.";
       return {
         outcome: "complete",
         summary: `Opened the network with no time limit. ${joiners}`,
-        fault: { kind: NetworkFinding.joiningLeftOpen, severity: "note", evidence },
       };
     }
     const renewed = permit.tries > 1 ? `, in ${permit.tries} requests` : "";
@@ -72,7 +68,7 @@ const SCAN_STEPS = {
 };
 
 /** A device looking for a network. */
-class Scan extends Procedure<keyof typeof SCAN_STEPS> {
+export class Scan extends Procedure<keyof typeof SCAN_STEPS> {
   readonly kind = "scan";
   readonly steps = SCAN_STEPS;
   readonly title = "Network search";
@@ -83,7 +79,7 @@ class Scan extends Procedure<keyof typeof SCAN_STEPS> {
     return this.marks.attempt ? ["request", "beacon", "attempt"] : ["request", "beacon", "open", "attempt"];
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const requests = this.marks.request?.tries ?? 0;
     const asked =
       this.subject === undefined
@@ -100,32 +96,26 @@ class Scan extends Procedure<keyof typeof SCAN_STEPS> {
       };
     if (this.hasRoom)
       return { outcome, summary: `${answered}, and the network was open, but no request to join was heard.` };
-    const evidence =
-      "Every open beacon heard says that its sender has no room for an end device. The one searching may be a router, or hear others.";
-    const fault =
-      outcome === "incomplete" && requests > 1
-        ? ({ kind: NetworkFinding.noRoom, severity: "warning", evidence } as const)
-        : undefined;
-    return { outcome, summary: `${answered}, open to joining but with no room for an end device.`, fault };
+    return { outcome, summary: `${answered}, open to joining but with no room for an end device.` };
   }
 }
 
 /** What comes before a join: networks being opened, and devices searching. */
 export class Steering {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   /** By PAN. */
   readonly #openings = new Map<number, OpenPeriod>();
   readonly #beacons = new Map<Node, Mark>();
   #scan: Scan | undefined;
   #beaconRequest: Mark | undefined;
 
-  constructor(context: NetworkContext) {
+  constructor(context: ProcedureContext) {
     this.#context = context;
   }
 
   hearInvoke(packet: Packet): void {
     const procedure = new OpenPeriod(this.#context, packet, packet.node(packet.nwk.destination));
-    procedure.closesAt = procedure.began + PATIENCE;
+    procedure.closesAt = procedure.began + STEP_WAIT_S;
     procedure.mark("invoke", packet);
     this.#openings.set(packet.pan, procedure);
   }
@@ -147,7 +137,7 @@ export class Steering {
   }
 
   hearBeaconRequest(packet: Packet): void {
-    if (this.#scan === undefined || this.#scan.silence > SCAN_GAP)
+    if (this.#scan === undefined || this.#scan.silence > SCAN_GAP_S)
       this.#scan = new Scan(this.#context, packet, undefined);
     this.#scan.mark("request", packet);
     this.#beaconRequest = this.#markOf(packet);
@@ -178,7 +168,7 @@ export class Steering {
   }
 
   /** Gives a join or rejoin the search that led to it. */
-  addApproach(procedure: Join, packet: Packet, parent: Node | undefined): void {
+  addScan(procedure: Join, packet: Packet, parent: Node | undefined): void {
     const beacon = parent && this.#beacons.get(parent);
     const request = this.#beaconRequest;
     if (this.#isRecent(beacon)) procedure.marks.beacon = beacon;
@@ -189,7 +179,7 @@ export class Steering {
     if (scan === undefined) return;
     scan.subject = procedure.subject;
     scan.mark("attempt", packet);
-    scan.absorbed = scan.lastAt - scan.began <= BRIEF_SCAN;
+    scan.absorbed = scan.lastAt - scan.began <= BRIEF_SCAN_S;
     this.#scan = undefined;
   }
 
@@ -204,6 +194,6 @@ export class Steering {
   }
 
   #isRecent(mark: Mark | undefined): mark is Mark {
-    return mark !== undefined && this.#context.clock.now - mark.at < PATIENCE;
+    return mark !== undefined && this.#context.clock.now - mark.at < STEP_WAIT_S;
   }
 }

@@ -1,27 +1,23 @@
+import { TimeAttribute } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { ZIGBEE_EPOCH } from "../../dissectors/layout/meaning.ts";
-import { counted, describeDuration, grouped, spellTimes } from "../../dissectors/notation.ts";
+import { describeDuration, grouped, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { NetworkFinding } from "../network/finding-kinds.ts";
-import { type Fault, PATIENCE, Procedure, type Verdict } from "./procedure.ts";
+import type { ProcedureContext } from "./procedure.ts";
+import { Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
 
 const STEPS = { request: "Time requested", answer: "Time served", write: "Time written" };
 type Step = keyof typeof STEPS;
 
-const TIME = 0x0000;
-const TIME_STATUS = 0x0001;
 const MASTER = 0x01;
 const SYNCHRONISED = 0x02;
 /** Sniffers with no clock count from 1970. */
 const EARLIEST_REAL_CLOCK = Date.UTC(2005, 0) / 1000;
-const NOTICEABLE_OFFSET = 120;
-const QUARTER_HOUR = 900;
 
 /** All the dealings of one client with one time server. */
-class TimeExchange extends Procedure<Step> {
+export class TimeExchange extends Procedure<Step> {
   readonly kind = "time";
   readonly steps = STEPS;
   readonly title = "Time service";
@@ -42,29 +38,20 @@ class TimeExchange extends Procedure<Step> {
     return this.offsetFrame || this.firstFrame;
   }
 
-  verdict(): Verdict {
+  /** How many requests got no answer, not counting one that may still get it. */
+  get unanswered(): number {
+    const isWaiting = this.pending !== undefined && this.context.clock.now - this.pending.at < STEP_WAIT_S;
+    return Math.max(0, this.requests - this.answers - this.refusals - Number(isWaiting));
+  }
+
+  result(): ProcedureResult {
     const server = this.peer === undefined ? "everyone" : this.label(this.peer);
-    const isWaiting = this.pending !== undefined && this.context.clock.now - this.pending.at < PATIENCE;
-    const unanswered = Math.max(0, this.requests - this.answers - this.refusals - Number(isWaiting));
+    const { unanswered } = this;
     const asked =
       this.requests > 0 ? `Asked ${server} ${spellTimes(this.requests)}` : `Was given the time by ${server}`;
     if (this.answers === 0 && !this.marks.write) {
-      const kind = NetworkFinding.timeUnanswered;
-      if (this.refusals > 0) {
-        return {
-          outcome: "failed",
-          summary: `${asked}, which does not serve the time.`,
-          fault: { kind, severity: "note", evidence: "The refusal was heard.", culprit: this.peer },
-        };
-      }
-      const evidence = `None of ${counted(unanswered, "request")} got an answer that the sniffer heard, and the device kept asking.`;
-      const fault: Fault | undefined =
-        unanswered >= 3 ? { kind, severity: "warning", evidence, culprit: this.peer } : undefined;
-      return {
-        outcome: unanswered === 0 ? "open" : "incomplete",
-        summary: `${asked}, and no answer was heard.`,
-        fault,
-      };
+      if (this.refusals > 0) return { outcome: "failed", summary: `${asked}, which does not serve the time.` };
+      return { outcome: unanswered === 0 ? "open" : "incomplete", summary: `${asked}, and no answer was heard.` };
     }
     const missing = unanswered > 0 ? `; no answer was heard to ${unanswered} of them` : "";
     const trust =
@@ -74,7 +61,6 @@ class TimeExchange extends Procedure<Step> {
     return {
       outcome: "complete",
       summary: `${asked}${missing}. ${this.#offsetText()}${trust}`.trim(),
-      fault: this.#offsetFault(),
     };
   }
 
@@ -85,40 +71,15 @@ class TimeExchange extends Procedure<Step> {
     const days = Math.round(Math.abs(offset) / 86_400);
     return `The time given is ${days > 3 ? `${grouped(days)} days` : describeDuration(Math.abs(offset))} ${offset > 0 ? "ahead of" : "behind"} the capture's clock.`;
   }
-
-  #offsetFault(): Fault | undefined {
-    const size = Math.abs(this.offset ?? 0);
-    if (size < NOTICEABLE_OFFSET) return undefined;
-    const fault = {
-      kind: NetworkFinding.timeWrong,
-      culprit: this.peer,
-      evidence: "The value was heard, but the capture's own clock may be the wrong one.",
-    };
-    if (Math.abs((this.offset ?? 0) - ZIGBEE_EPOCH) < 86_400) {
-      return {
-        ...fault,
-        severity: "warning",
-        advice: "The server counts from 1970, as Unix does, where Zigbee counts from 2000. Update the hub's software.",
-      };
-    }
-    const isZone = size < 15 * 3600 && Math.abs(size - Math.round(size / QUARTER_HOUR) * QUARTER_HOUR) < 30;
-    return {
-      ...fault,
-      severity: "note",
-      advice: isZone
-        ? "That is the size of a time zone: the server, or the sniffer, gives local time for UTC."
-        : undefined,
-    };
-  }
 }
 
 /** Who gets the time from whom. */
 export class TimeService {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   /** For each client, by server; undefined stands for a broadcast. */
   readonly #procedures = new Map<Node, Map<Node | undefined, TimeExchange>>();
 
-  constructor(context: NetworkContext) {
+  constructor(context: ProcedureContext) {
     this.#context = context;
   }
 
@@ -167,8 +128,8 @@ function readTime(procedure: TimeExchange, packet: Packet): void {
   for (const record of recordsOf(packet.body(), "attributes")) {
     const [id, value] = [numberOf(record, "id"), childOf(record, "value")];
     if (typeof value?.raw !== "number" || value.noValue) continue;
-    if (id === TIME_STATUS) procedure.status = value.raw;
-    if (id !== TIME || !(packet.time > EARLIEST_REAL_CLOCK)) continue;
+    if (id === TimeAttribute.status) procedure.status = value.raw;
+    if (id !== TimeAttribute.time || !(packet.time > EARLIEST_REAL_CLOCK)) continue;
     procedure.offset = value.raw + ZIGBEE_EPOCH - Math.floor(packet.time);
     procedure.offsetFrame = packet.number;
   }

@@ -1,11 +1,11 @@
+import { BROADCAST } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
 import { counted, hex16, spellTimes } from "../../dissectors/notation.ts";
 import { ABSENT, NwkType, type Packet } from "../../dissectors/packet.ts";
 import { refWithIeee } from "../devices/device-ref.ts";
-import type { NetworkContext } from "../network/context.ts";
-import { NetworkFinding } from "../network/finding-kinds.ts";
-import { PATIENCE, Procedure, type Verdict } from "./procedure.ts";
+import type { ProcedureContext } from "./procedure.ts";
+import { Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
 
 const STEPS = {
   scan: "Scan request",
@@ -40,10 +40,12 @@ const TO_INITIATOR: Record<number, Step> = {
 };
 const NETWORK_START_REQUEST = 0x10;
 /** A transaction id lives for 8 s, and an initiator scans again and again while its button is held. */
-const SCAN_GAP = 15;
-const WINDOW = 120;
+const SCAN_GAP_S = 15;
+/** An initiator that sends this many NWK commands and no data is not getting on. */
+const STUCK_ATTEMPTS = 3;
+const WINDOW_S = 120;
 
-class Touchlink extends Procedure<Step> {
+export class Touchlink extends Procedure<Step> {
   readonly kind = "touchlink";
   readonly steps = STEPS;
   readonly title = "Touchlink";
@@ -72,17 +74,15 @@ class Touchlink extends Procedure<Step> {
     return step !== "initiator";
   }
 
-  verdict(): Verdict {
+  result(): ProcedureResult {
     const { marks } = this;
     const target = this.label(this.peer);
-    const kind = NetworkFinding.touchlinkFailed;
     const channel =
       this.badChannel === undefined ? "" : ` Its request names channel ${this.badChannel}, which is no Zigbee channel.`;
     if (marks.response?.refused) {
       return {
         outcome: "failed",
         summary: `${target} refused to join.${channel}`,
-        fault: { kind, severity: "error", evidence: "The refusal was heard." },
       };
     }
     if (!marks.request && !marks.response) {
@@ -96,11 +96,9 @@ class Touchlink extends Procedure<Step> {
     }
     const joined = `${target} onto PAN ${hex16(this.pan & 0xffff)}`;
     const attempts = marks.attempt?.tries ?? 0;
-    if (!marks.initiator && attempts >= 3) {
+    if (!marks.initiator && attempts >= STUCK_ATTEMPTS) {
       const summary = `${marks.target ? `Got ${joined}, but did` : "Did"} not get on the network itself: ${counted(attempts, "NWK command")} and no data were heard from it.${channel}`;
-      const evidence =
-        "An initiator that is on the network announces itself. One that only repeats commands is still asking to rejoin.";
-      return { outcome: "failed", summary, fault: { kind, severity: "error", evidence } };
+      return { outcome: "failed", summary };
     }
     if (marks.target) return { outcome: "complete", summary: `Got ${joined}.${channel}` };
     const outcome = this.unfinished;
@@ -109,26 +107,18 @@ class Touchlink extends Procedure<Step> {
         outcome,
         summary: `${target} accepted, but was not heard on the new network, which may be on another channel.${channel}`,
       };
-    const fault =
-      outcome === "incomplete" && marks.scanResponse
-        ? ({
-            kind,
-            severity: "warning",
-            evidence: "The sniffer heard the target's scan response, and nothing from it afterwards.",
-          } as const)
-        : undefined;
-    return { outcome, summary: `Asked ${target} to join, and no response was heard.${channel}`, fault };
+    return { outcome, summary: `Asked ${target} to join, and no response was heard.${channel}` };
   }
 }
 
 export class Touchlinks {
-  readonly #context: NetworkContext;
+  readonly #context: ProcedureContext;
   /** The latest of each initiator, by IEEE address. */
   readonly #latest = new Map<string, Touchlink>();
   #watched: Touchlink[] = [];
   watchUntil = -1;
 
-  constructor(context: NetworkContext) {
+  constructor(context: ProcedureContext) {
     this.#context = context;
   }
 
@@ -143,7 +133,7 @@ export class Touchlinks {
     if (step === undefined || initiator === undefined || transactionId === undefined) return;
 
     let procedure = this.#latest.get(initiator);
-    const isRescan = procedure !== undefined && procedure.targetIeee === undefined && procedure.silence < SCAN_GAP;
+    const isRescan = procedure !== undefined && procedure.targetIeee === undefined && procedure.silence < SCAN_GAP_S;
     if (procedure === undefined || (procedure.transactionId !== transactionId && !isRescan)) {
       procedure = new Touchlink(this.#context, packet, initiator);
       procedure.initiatorIeee = initiator;
@@ -160,8 +150,8 @@ export class Touchlinks {
       const channel = numberOf(body, "channel");
       const isChosen = step === "request" && zcl.command !== NETWORK_START_REQUEST && channel !== undefined;
       if (isChosen && (channel < 11 || channel > 26)) procedure.badChannel = channel;
-      this.#watched = [...new Set([...this.#watched.filter(({ silence }) => silence < WINDOW), procedure])];
-      this.watchUntil = this.#context.clock.now + WINDOW;
+      this.#watched = [...new Set([...this.#watched.filter(({ silence }) => silence < WINDOW_S), procedure])];
+      this.watchUntil = this.#context.clock.now + WINDOW_S;
     }
     procedure.subject = refWithIeee(this.#context.capture, procedure.pan, initiator);
     procedure.peer = procedure.targetIeee && refWithIeee(this.#context.capture, procedure.pan, procedure.targetIeee);
@@ -171,7 +161,8 @@ export class Touchlinks {
   hasJustBroughtIn({ ieee }: Node): boolean {
     const { now } = this.#context.clock;
     return this.#watched.some(
-      ({ targetIeee, marks }) => targetIeee === ieee && marks.target !== undefined && now - marks.target.at < PATIENCE,
+      ({ targetIeee, marks }) =>
+        targetIeee === ieee && marks.target !== undefined && now - marks.target.at < STEP_WAIT_S,
     );
   }
 
@@ -180,11 +171,11 @@ export class Touchlinks {
     const { nwk, mac } = packet;
     const ieee = nwk.source === mac.source ? nwk.security.sourceIeee : undefined;
     for (const procedure of ieee === undefined ? [] : this.#watched) {
-      if (procedure.pan !== packet.pan || procedure.silence > WINDOW) continue;
+      if (procedure.pan !== packet.pan || procedure.silence > WINDOW_S) continue;
       const hasItsAddress = procedure.address === ABSENT || procedure.address === nwk.source;
       if (ieee === procedure.targetIeee && hasItsAddress && !procedure.marks.target) procedure.mark("target", packet);
       else if (ieee === procedure.initiatorIeee && !procedure.marks.initiator) {
-        if (nwk.type === NwkType.data || mac.destination === 0xffff) procedure.mark("initiator", packet);
+        if (nwk.type === NwkType.data || mac.destination === BROADCAST) procedure.mark("initiator", packet);
         else procedure.mark("attempt", packet);
       }
     }

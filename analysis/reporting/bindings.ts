@@ -1,12 +1,10 @@
+import { Zdp } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { type Item, numberOf, recordsOf, textOf } from "../../dissectors/layout/item.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import type { Analysis } from "../analysis.ts";
-
-export const BIND_REQUEST = 0x0021;
-const UNBIND_REQUEST = 0x0022;
-const BINDING_TABLE_RESPONSE = 0x8033;
+import type { Messages } from "../messages/messages.ts";
+import type { Transactions } from "../transactions/transactions.ts";
 
 /** A request to bind or unbind, or an entry that a device listed from its table. */
 export interface Binding {
@@ -22,14 +20,19 @@ export interface Binding {
   targetEndpoint: number | undefined;
 }
 
+interface BindingInputs {
+  readonly messages: Messages;
+  readonly transactions: Transactions;
+}
+
 export class Bindings {
   /** In order of time. */
   readonly all: Binding[] = [];
   readonly #byDevice = new Map<Node, Map<number, Binding[]>>();
-  readonly #analysis: Analysis;
+  readonly #inputs: BindingInputs;
 
-  constructor(analysis: Analysis) {
-    this.#analysis = analysis;
+  constructor(inputs: BindingInputs) {
+    this.#inputs = inputs;
   }
 
   of(device: Node, endpoint: number, cluster: number): readonly Binding[] {
@@ -38,21 +41,16 @@ export class Bindings {
 
   /** The status with which a request was refused. */
   refusal({ transaction }: Binding): number | undefined {
-    return (transaction !== 0 && this.#analysis.transactions.status(transaction)) || undefined;
+    return (transaction !== 0 && this.#inputs.transactions.status(transaction)) || undefined;
   }
 
   hear(packet: Packet, message: number): void {
     const { cluster } = packet.aps;
-    if (cluster === BINDING_TABLE_RESPONSE) {
+    if (cluster === Zdp.bindingTable + Zdp.response) {
       for (const record of recordsOf(packet.body(), "bindings"))
         this.#add("listed", packet.node(packet.nwk.source), record, message);
-    } else if (cluster === BIND_REQUEST || cluster === UNBIND_REQUEST) {
-      this.#add(
-        cluster === BIND_REQUEST ? "bind" : "unbind",
-        packet.node(packet.nwk.destination),
-        packet.body(),
-        message,
-      );
+    } else if (cluster === Zdp.bind || cluster === Zdp.unbind) {
+      this.#add(cluster === Zdp.bind ? "bind" : "unbind", packet.node(packet.nwk.destination), packet.body(), message);
     }
   }
 
@@ -68,7 +66,7 @@ export class Bindings {
     if (action === "listed" && earlier.findLast((other) => other.target === target)?.action === "listed") return;
     const binding: Binding = {
       action,
-      frame: this.#analysis.messages.firstFrame[message],
+      frame: this.#inputs.messages.firstFrame[message],
       transaction: action === "listed" ? 0 : message,
       device,
       endpoint,

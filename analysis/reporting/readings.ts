@@ -1,3 +1,4 @@
+import { ClusterId, COORDINATOR, IasZoneAttribute } from "../../dissectors/ids.ts";
 import { childOf, type Item, walk } from "../../dissectors/layout/item.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
@@ -15,8 +16,6 @@ export interface Reading {
   item: Item;
 }
 
-export const IAS_ZONE = 0x0500;
-const ZONE_STATUS = 0x0002;
 const NONE: Reading[] = [];
 
 export function readingsOf(packet: Packet): Reading[] {
@@ -26,14 +25,14 @@ export function readingsOf(packet: Packet): Reading[] {
     if (zcl.command === General.reportAttributes) return ofAttributes(packet.body(), "report");
     return zcl.command === General.readAttributesResponse ? ofAttributes(packet.body(), "read") : NONE;
   }
-  if (packet.aps.cluster === IAS_ZONE) {
+  if (packet.aps.cluster === ClusterId.iasZone) {
     const item = childOf(packet.body(), "zoneStatus");
     return item
-      ? [{ attribute: ZONE_STATUS, entry: undefined, name: "ZoneStatus", source: "notification", item }]
+      ? [{ attribute: IasZoneAttribute.zoneStatus, entry: undefined, name: "ZoneStatus", source: "notification", item }]
       : NONE;
   }
   // Datapoints that go the other way are wishes, not readings.
-  const isFromDevice = zcl.toClient ? packet.nwk.source !== 0x0000 : packet.nwk.destination === 0x0000;
+  const isFromDevice = zcl.toClient ? packet.nwk.source !== COORDINATOR : packet.nwk.destination === COORDINATOR;
   if (!isFromDevice || !command.shapes.some(({ codec }) => codec !== undefined)) return NONE;
   return entriesIn(packet.body()).map((item) => ({
     attribute: item.entry ?? 0,

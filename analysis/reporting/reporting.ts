@@ -3,25 +3,32 @@ import { childOf, type Item, numberOf, recordsOf } from "../../dissectors/layout
 import { quantityOf } from "../../dissectors/layout/meaning.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
-import type { Analysis } from "../analysis.ts";
+import type { Devices } from "../devices/devices.ts";
+import type { Folding } from "../messages/folding.ts";
+import type { Messages } from "../messages/messages.ts";
 import { Trait } from "../messages/messages.ts";
+import type { Capture } from "../store/capture.ts";
+import { nextAfter } from "../store/table.ts";
+import type { Exchanges } from "../transactions/exchanges.ts";
 import { verdictsOf } from "../transactions/results.ts";
-import {
-  earlyLapse,
-  isDefault,
-  LapseKind,
-  Lapses,
-  lateAfter,
-  type Overdue,
-  overdueIn,
-  type Silence,
-} from "./lapses.ts";
+import type { Transactions } from "../transactions/transactions.ts";
+import type { Bindings } from "./bindings.ts";
 import { POINT_SOURCES, type Reading, readingsOf } from "./readings.ts";
-import { isPeriodic, REPORTING_OFF, type ReportingConfig, Series } from "./series.ts";
+import { IntervalTrait, type ReportingConfig, Series } from "./series.ts";
 
 const SENDS_REPORTS = 0;
-/** Seconds within which a device sends one report to each of its bindings, or heeds a new configuration. */
-const AT_ONCE = 2;
+/** A device sends one report to each of its bindings within this. */
+const EACH_BINDING_S = 2;
+
+interface ReportingInputs {
+  readonly capture: Capture;
+  readonly folding: Folding;
+  readonly messages: Messages;
+  readonly devices: Devices;
+  readonly exchanges: Exchanges;
+  readonly transactions: Transactions;
+  readonly bindings: Bindings;
+}
 
 interface Proposal {
   series: Series;
@@ -32,8 +39,7 @@ interface Proposal {
 /** A series for each attribute that a device gave values of or was told to report. */
 export class Reporting {
   readonly series: Series[] = [];
-  readonly lapses = new Lapses();
-  readonly #analysis: Analysis;
+  readonly #inputs: ReportingInputs;
   /** By node id, then by endpoint, cluster and attribute. */
   readonly #index: Map<number, Series[]>[] = [];
   /** By the transaction that awaits its response. */
@@ -44,13 +50,13 @@ export class Reporting {
   /** By node id and cluster: the Default Responses to reports that were themselves not heard. */
   readonly #unheardReports = new Map<number, number[]>();
 
-  constructor(analysis: Analysis) {
-    this.#analysis = analysis;
+  constructor(inputs: ReportingInputs) {
+    this.#inputs = inputs;
   }
 
   hear(packet: Packet, message: number): void {
-    const { general } = this.#analysis.transactions.subject(message);
-    const request = this.#analysis.exchanges.answers[message];
+    const { general } = this.#inputs.transactions.subject(message);
+    const request = this.#inputs.exchanges.answers[message];
     if (general === General.configureReporting) this.#propose(packet, message);
     else if (general === General.readReportingConfigurationResponse) this.#readBack(packet, message);
     else if (general === General.defaultResponse && request === 0) this.#noteUnheardReport(message);
@@ -64,12 +70,12 @@ export class Reporting {
   }
 
   #noteCommand({ zcl, number }: Packet, message: number): void {
-    const device = zcl.clusterSpecific && !zcl.toClient && this.#analysis.transactions.destination(message);
+    const device = zcl.clusterSpecific && !zcl.toClient && this.#inputs.transactions.destination(message);
     if (device) this.#commandedAt[device.id] = number;
   }
 
   #noteUnheardReport(reply: number): void {
-    const { exchanges, messages } = this.#analysis;
+    const { exchanges, messages } = this.#inputs;
     if (exchanges.namedCommand[reply] !== General.reportAttributes || messages.is(reply, Trait.multicast)) return;
     const key = messages.destination[reply] * 0x10000 + messages.cluster[reply];
     const frames = this.#unheardReports.get(key) ?? [];
@@ -88,36 +94,24 @@ export class Reporting {
   }
 
   itemIn({ attribute, entry }: Series, frame: number): Item | undefined {
-    const { capture, messages, folding } = this.#analysis;
+    const { capture, messages, folding } = this.#inputs;
     const readings = readingsOf(capture.packet(messages.content[folding.messageOf(frame)] || frame));
     return readings.find((reading) => reading.attribute === attribute.id && reading.entry === entry)?.item;
   }
 
-  /** The spans in which a report was due and not heard, in order within each series. */
-  overdue(): Overdue[] {
-    const { lapses } = this;
-    const silences: Silence[] = [];
-    for (let row = 1; row <= lapses.count; row++) {
-      if (lapses.kind[row] !== LapseKind.late) continue;
-      const series = this.series[lapses.series[row]];
-      silences.push({ series, config: series.configs[lapses.config[row]], from: lapses.from[row], to: lapses.to[row] });
-    }
-    for (const series of this.series) {
-      const config = series.inForce;
-      if (config) silences.push({ series, config, from: silentSince(series), to: this.#analysis.count });
-    }
-    return silences.flatMap((silence) =>
-      this.#isLogged(silence.from) ? [] : (overdueIn(this.#analysis, silence) ?? []),
-    );
-  }
-
-  /** A log does not show when the coordinator was not running. */
-  #isLogged(frame: number): boolean {
-    return this.#analysis.messages.is(this.#analysis.folding.messageOf(frame), Trait.logged);
+  /** The first frame at which a configuration is gone or has nowhere to report to. */
+  endOf({ device, endpoint, cluster }: Series, config: ReportingConfig): number {
+    const { bindings, devices } = this.#inputs;
+    const history = bindings.of(device, endpoint, cluster.id);
+    const last = history.findLast(({ frame }) => frame < config.frame);
+    if (last?.action === "unbind") return config.frame;
+    const unbind = history.find(({ action, frame }) => action === "unbind" && frame > config.frame);
+    const reset = nextAfter(devices.of(device).resets, config.frame);
+    return Math.min(unbind?.frame ?? Number.POSITIVE_INFINITY, reset ?? Number.POSITIVE_INFINITY);
   }
 
   #seriesFor(device: Node, endpoint: number, message: number, id: number, name?: string, entry?: number): Series {
-    const { cluster } = this.#analysis.transactions.subject(message);
+    const { cluster } = this.#inputs.transactions.subject(message);
     this.#index[device.id] ??= new Map();
     const key = (id * 256 + endpoint) * 0x10000 + cluster.id;
     const alike = this.#index[device.id].get(key) ?? [];
@@ -130,7 +124,7 @@ export class Reporting {
   }
 
   #addPoint(packet: Packet, message: number, reading: Reading, isBundled: boolean): void {
-    const { capture, messages, transactions } = this.#analysis;
+    const { capture, messages, transactions } = this.#inputs;
     const { attribute, name, entry, item, source } = reading;
     const series = this.#seriesFor(
       transactions.source(message),
@@ -154,51 +148,19 @@ export class Reporting {
     const raw = item.noValue || Number.isNaN(points.value[point]) ? Number.NaN : Number(item.raw);
     const gap = lastReport.frame === 0 ? Number.NaN : capture.timeOf(frame) - capture.timeOf(lastReport.frame);
     const destination = messages.destination[message] * 256 + messages.destinationEndpoint[message];
-    if (gap < AT_ONCE && destination !== lastReport.destination) return;
+    if (gap < EACH_BINDING_S && destination !== lastReport.destination) return;
     points.isFresh[point] = 1;
     series.reports++;
-    lastReport.unchangedRun = raw === lastReport.raw ? lastReport.unchangedRun + 1 : 0;
-    if (series.inForce && source === "report") this.#judge(series, series.inForce, frame, gap, raw, isBundled);
+    if (source === "report") {
+      const traits =
+        IntervalTrait.endsInReport |
+        (isBundled ? IntervalTrait.bundled : 0) |
+        (this.#commandedAt[series.device.id] > lastReport.frame ? IntervalTrait.commanded : 0);
+      endInterval(series, frame, traits, Math.abs(raw - lastReport.raw));
+    }
     lastReport.frame = frame;
     lastReport.raw = raw;
     lastReport.destination = destination;
-  }
-
-  #judge(series: Series, config: ReportingConfig, frame: number, gap: number, raw: number, isBundled: boolean): void {
-    const { capture } = this.#analysis;
-    const since = series.judgedFrom;
-    this.#endSilence(series, frame);
-    // Devices send along whatever else they have when one attribute is due.
-    if (isBundled || isDefault(config)) return;
-    if (config.maxInterval === REPORTING_OFF) {
-      if (capture.timeOf(frame) - capture.timeOf(since) > AT_ONCE)
-        this.#addLapse(LapseKind.whileOff, series, since, frame);
-    } else if (series.lastReport.frame > since) {
-      if (isPeriodic(config) && gap >= 0.5 * config.maxInterval) series.lastReport.unchangedRun = 0;
-      const kind = earlyLapse(series, config, gap, raw);
-      // After a command, a value may have moved and come back, as a lamp's level does when it is switched.
-      const isExcused = kind !== LapseKind.tooSoon && this.#commandedAt[series.device.id] > series.lastReport.frame;
-      if (kind !== undefined && !isExcused) this.#addLapse(kind, series, series.lastReport.frame, frame);
-    }
-  }
-
-  #endSilence(series: Series, frame: number): void {
-    const { capture } = this.#analysis;
-    const config = series.inForce;
-    if (config === undefined || !isPeriodic(config)) return;
-    const from = silentSince(series);
-    if (capture.timeOf(frame) - capture.timeOf(from) > lateAfter(config.maxInterval))
-      this.#addLapse(LapseKind.late, series, from, frame);
-  }
-
-  #addLapse(kind: number, series: Series, from: number, to: number): void {
-    const { lapses } = this;
-    const row = lapses.add();
-    lapses.kind[row] = kind;
-    lapses.series[row] = series.id;
-    lapses.config[row] = series.configs.lastIndexOf(series.inForce as ReportingConfig);
-    lapses.from[row] = from;
-    lapses.to[row] = to;
   }
 
   #configsIn(
@@ -208,7 +170,7 @@ export class Reporting {
     endpoint: number,
     state: ReportingConfig["state"],
   ): Proposal[] {
-    const frame = this.#analysis.messages.firstFrame[message];
+    const frame = this.#inputs.messages.firstFrame[message];
     return recordsOf(packet.body(), "attributes").flatMap((record) => {
       const id = childOf(record, "id");
       const [minInterval, maxInterval] = [numberOf(record, "minInterval"), numberOf(record, "maxInterval")];
@@ -235,12 +197,12 @@ export class Reporting {
   }
 
   #propose(packet: Packet, message: number): void {
-    const device = this.#analysis.transactions.destination(message);
+    const device = this.#inputs.transactions.destination(message);
     if (device === undefined) return;
     const proposals = this.#configsIn(packet, message, device, packet.aps.destinationEndpoint, "unconfirmed");
     for (const { series, config } of proposals) {
       // Until the response, the device may have either configuration.
-      this.#endSilence(series, config.frame);
+      endInterval(series, config.frame);
       series.inForce = undefined;
       series.configs.push(config);
     }
@@ -248,7 +210,7 @@ export class Reporting {
   }
 
   #settle(packet: Packet, reply: number, request: number): void {
-    const { exchanges, messages, transactions } = this.#analysis;
+    const { exchanges, messages, transactions } = this.#inputs;
     const proposals = this.#proposals.get(request);
     const isDefaultResponse = packet.zcl.command === General.defaultResponse;
     if (proposals === undefined || (isDefaultResponse && exchanges.status[reply] === 0)) return;
@@ -262,23 +224,32 @@ export class Reporting {
       config.state = status ? "rejected" : "accepted";
       const latest = series.config;
       series.inForce = latest?.state === "unconfirmed" ? undefined : latest;
-      series.judgedFrom = config.responseFrame;
+      series.inForceSince = config.responseFrame;
     }
   }
 
   #readBack(packet: Packet, message: number): void {
-    const device = this.#analysis.transactions.source(message);
+    const device = this.#inputs.transactions.source(message);
     for (const { series, config } of this.#configsIn(packet, message, device, packet.aps.sourceEndpoint, "read-back")) {
       if (series.inForce && isSame(series.inForce, config)) continue;
-      this.#endSilence(series, config.frame);
+      endInterval(series, config.frame);
       series.configs.push(config);
       series.inForce = config;
-      series.judgedFrom = config.frame;
+      series.inForceSince = config.frame;
     }
   }
 }
 
-const silentSince = (series: Series): number => Math.max(series.lastReport.frame, series.judgedFrom);
+function endInterval(series: Series, frame: number, traits = 0, change = Number.NaN): void {
+  const { intervals, inForce, lastReport } = series;
+  if (inForce === undefined) return;
+  const row = intervals.add();
+  intervals.config[row] = series.configs.lastIndexOf(inForce);
+  intervals.from[row] = series.silentSince;
+  intervals.to[row] = frame;
+  intervals.traits[row] = traits | (lastReport.frame > series.inForceSince ? IntervalTrait.beginsWithReport : 0);
+  intervals.change[row] = change;
+}
 
 const isSame = (a: ReportingConfig, b: ReportingConfig): boolean =>
   a.minInterval === b.minInterval && a.maxInterval === b.maxInterval && a.change?.raw === b.change?.raw;

@@ -25,8 +25,16 @@ export interface ReportingConfig {
 export const describeConfig = ({ minInterval, maxInterval, change }: ReportingConfig): string =>
   describeReporting(minInterval, maxInterval, change);
 
+/** How a device came by its configuration, as a sentence. */
+export const describeAgreement = (config: ReportingConfig): string =>
+  `In frame ${config.responseFrame ?? config.frame} it ${config.state === "read-back" ? "said that it reports" : "agreed to report"} ${describeConfig(config)}.`;
+
 export const isPeriodic = ({ maxInterval }: ReportingConfig): boolean =>
   maxInterval !== 0 && maxInterval !== REPORTING_OFF;
+
+/** The ZCL's way of asking for the device's own default, of which nothing is known. */
+export const isDefault = ({ minInterval, maxInterval }: ReportingConfig): boolean =>
+  minInterval === REPORTING_OFF && maxInterval === 0;
 
 /** One for each message, numbered from 1. */
 export class Points extends Table {
@@ -37,6 +45,26 @@ export class Points extends Table {
   source = new Uint8Array(0);
   /** Whether it counts as a report of its own: no read, no repeat, and no copy for a second binding. */
   isFresh = new Uint8Array(0);
+}
+
+export const IntervalTrait = {
+  beginsWithReport: 1 << 0,
+  endsInReport: 1 << 1,
+  /** The report that ends it carries other attributes too. */
+  bundled: 1 << 2,
+  /** The device was given a command during it. */
+  commanded: 1 << 3,
+} as const;
+
+/** The spans between reports while a configuration was in force. A new configuration also ends one and begins one. */
+export class Intervals extends Table {
+  /** An index into the series' `configs`. */
+  config = new Uint32Array(0);
+  from = new Uint32Array(0);
+  to = new Uint32Array(0);
+  traits = new Uint8Array(0);
+  /** By how much the raw value moved from one report to the next; NaN where either is no number. */
+  change = new Float64Array(0);
 }
 
 /** The values of one attribute of one device. */
@@ -52,12 +80,13 @@ export class Series {
   readonly configs: ReportingConfig[] = [];
   /** The latest value heard, which also shows the unit and the names of values. */
   latest: Item | undefined = undefined;
+  readonly intervals = new Intervals();
   /** The configuration that the device is known to have now, and the frame since which it is held to it. */
   inForce: ReportingConfig | undefined = undefined;
-  judgedFrom = 0;
+  inForceSince = 0;
   /** How many fresh reports it has, and the last of them. */
   reports = 0;
-  lastReport = { frame: 0, raw: Number.NaN, destination: 0, unchangedRun: 0 };
+  lastReport = { frame: 0, raw: Number.NaN, destination: 0 };
 
   constructor(id: number, device: Node, endpoint: number, cluster: NamedJson, attribute: NamedJson, entry?: number) {
     this.id = id;
@@ -71,6 +100,11 @@ export class Series {
   /** The latest configuration that was not refused. */
   get config(): ReportingConfig | undefined {
     return this.configs.findLast(({ state }) => state !== "rejected");
+  }
+
+  /** Where the interval that is still open began. */
+  get silentSince(): number {
+    return Math.max(this.lastReport.frame, this.inForceSince);
   }
 
   /** Whether its values are states, to be drawn as steps, rather than quantities. */

@@ -1,4 +1,4 @@
-import { BasicAttribute, ClusterId } from "../../dissectors/ids.ts";
+import { BasicAttribute, ClusterId, PowerAttribute } from "../../dissectors/ids.ts";
 import { type Item, walk } from "../../dissectors/layout/item.ts";
 import { quantityOf, unitOf } from "../../dissectors/layout/meaning.ts";
 import { MANUFACTURERS } from "../../dissectors/names/manufacturers.ts";
@@ -10,12 +10,9 @@ import type { AttributeValue } from "../devices/attribute-values.ts";
 import type { Device, Role } from "../devices/device.ts";
 import { type DeviceRefJson, deviceRefJson } from "../devices/device-ref.ts";
 import type { Topology } from "../devices/topology.ts";
+import { SECONDS_PER_BYTE } from "../devices/traffic.ts";
 import { nameKey } from "../store/capture.ts";
 
-/** At 250 kbit/s. */
-const MS_PER_BYTE = 0.032;
-const BATTERY_VOLTAGE = 0x0020;
-const BATTERY_PERCENTAGE = 0x0021;
 const POLLS_FOR_MEDIAN = 1000;
 
 export interface DeviceSummary {
@@ -55,7 +52,7 @@ export interface DeviceSummary {
 
 const tenths = (value: number): number => Math.round(10 * value) / 10;
 
-function firmwareOf({ capture, network }: Analysis, { node, values }: Device): string | null {
+function firmwareOf({ capture, updates }: Analysis, { node, values }: Device): string | null {
   const [build, dateCode, application] = [
     BasicAttribute.build,
     BasicAttribute.dateCode,
@@ -64,19 +61,19 @@ function firmwareOf({ capture, network }: Analysis, { node, values }: Device): s
     const raw = values.latest(ClusterId.basic, id)?.decode(capture)?.value.raw;
     return raw === undefined ? "" : String(raw).trim();
   });
-  const running = network.updates.runningVersionOf(node);
+  const running = updates.runningVersionOf(node);
   return build || (running === undefined ? "" : spellVersion(running)) || dateCode || application || null;
 }
 
 function batteryOf({ capture }: Analysis, { values }: Device): DeviceSummary["battery"] {
   const quantity = (item: Item | undefined): number | undefined => item && quantityOf(item);
-  const [standardVolts, percent] = [BATTERY_VOLTAGE, BATTERY_PERCENTAGE].map((id) =>
+  const [standardVolts, percent] = [PowerAttribute.batteryVoltage, PowerAttribute.batteryPercentage].map((id) =>
     quantity(values.latest(ClusterId.powerConfiguration, id)?.decode(capture)?.value),
   );
   let volts = standardVolts;
   // Vendors put it among the entries of a status attribute of their own.
   const isVendors = ({ cluster, id, manufacturer, raw }: AttributeValue): boolean =>
-    Number.isNaN(raw) && (manufacturer !== ABSENT || id >= 0xff00 || cluster >= 0xfc00);
+    Number.isNaN(raw) && (manufacturer !== ABSENT || id >= 0xff00 || cluster >= ClusterId.firstPrivate);
   for (const attribute of volts === undefined ? values.all().filter(isVendors) : []) {
     walk(attribute.decode(capture)?.value.children ?? [], (item) => {
       if (item.shape.label === "Battery voltage" && unitOf(item) === "V") volts = quantityOf(item);
@@ -85,11 +82,8 @@ function batteryOf({ capture }: Analysis, { values }: Device): DeviceSummary["ba
   return volts === undefined && percent === undefined ? null : { percent: percent ?? null, volts: volts ?? null };
 }
 
-function medianPollInterval({ capture, activities }: Analysis, { node }: Device): number | null {
-  const times = activities
-    .of(node)
-    .polls.slice(-POLLS_FOR_MEDIAN)
-    .map((frame) => capture.timeOf(frame));
+function medianPollInterval({ capture }: Analysis, { polls }: Device): number | null {
+  const times = polls.slice(-POLLS_FOR_MEDIAN).map((frame) => capture.timeOf(frame));
   const gaps = times
     .map((time, index) => time - times[index - 1])
     .filter((gap) => gap > 0)
@@ -123,7 +117,7 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
     lastTime: lastFrame ? timeJson(capture.timeOf(lastFrame)) : null,
     left: device.leftAt !== undefined,
     transmissions: device.transmissions,
-    airtimeMs: tenths(device.bytesOnAir * MS_PER_BYTE),
+    airtimeMs: tenths(device.bytesOnAir * (1000 * SECONDS_PER_BYTE)),
     retryPercent: unicasts === 0 ? null : tenths((100 * device.retries) / unicasts),
     rssi:
       rssiCount === 0

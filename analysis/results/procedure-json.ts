@@ -3,19 +3,16 @@ import { hex16 } from "../../dissectors/notation.ts";
 import { timeJson } from "../../dissectors/output/json.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
+import type { Analysis } from "../analysis.ts";
 import {
   type DeviceRef,
   type DeviceRefJson,
   deviceRefJson,
   labelOf,
-  nodeOf,
   receiverOf,
   senderOf,
 } from "../devices/device-ref.ts";
-import type { Finding } from "../findings/finding.ts";
 import type { Mark, Procedure, ProcedureKind, ProcedureOutcome } from "../procedures/procedure.ts";
-import type { Capture } from "../store/capture.ts";
-import { procedureHeading } from "./wording.ts";
 
 /**
  * `missed`: not heard, but a later step shows that it happened. `not-heard`: where the procedure stopped.
@@ -59,13 +56,9 @@ export interface ProcedureJson extends ProcedureSummaryJson {
 
 const milliseconds = (seconds: number): number => Math.round(seconds * 1e4) / 10;
 
-export const framesOf = (procedure: Procedure): number[] =>
-  Object.values(procedure.marks)
-    .flatMap((mark) => mark?.frame ?? [])
-    .sort((a, b) => a - b);
-
-export function procedureSummaryJson(capture: Capture, procedure: Procedure): ProcedureSummaryJson {
-  const { outcome, summary, fault } = procedure.verdict();
+export function procedureSummaryJson({ capture, findings }: Analysis, procedure: Procedure): ProcedureSummaryJson {
+  const { outcome, summary } = procedure.result();
+  const finding = findings.ofProcedure(procedure);
   const name = (ref: DeviceRef | undefined): DeviceRefJson | null =>
     ref === undefined ? null : deviceRefJson(capture, ref);
   return {
@@ -79,12 +72,13 @@ export function procedureSummaryJson(capture: Capture, procedure: Procedure): Pr
     durationMs: milliseconds(procedure.lastAt - procedure.began),
     outcome,
     summary,
-    finding: fault?.kind.code ?? null,
+    finding: finding === undefined ? null : findings.groupOf(finding).kind.code,
   };
 }
 
-export function procedureJson(capture: Capture, procedure: Procedure): ProcedureJson {
-  const summary = procedureSummaryJson(capture, procedure);
+export function procedureJson(analysis: Analysis, procedure: Procedure): ProcedureJson {
+  const { capture } = analysis;
+  const summary = procedureSummaryJson(analysis, procedure);
   const required = procedure.required();
   const stop = procedure.firstMissing();
   const stopIndex = stop === undefined ? required.length : required.indexOf(stop);
@@ -139,22 +133,4 @@ export function procedureJson(capture: Capture, procedure: Procedure): Procedure
     };
   });
   return { ...summary, steps };
-}
-
-export function findingOf(capture: Capture, procedure: Procedure): Finding | undefined {
-  const { summary, fault } = procedure.verdict();
-  if (fault === undefined) return undefined;
-  const about = procedureHeading(procedure, procedure.subject && labelOf(capture, procedure.subject));
-  const frames = framesOf(procedure);
-  const frame = Object.values(procedure.marks).find((mark) => mark?.refused)?.frame ?? procedure.keyFrame;
-  return {
-    kind: fault.kind,
-    severity: fault.severity,
-    frame,
-    related: frames.filter((other) => other !== frame),
-    device: nodeOf(fault.culprit ?? procedure.subject),
-    message: `${about}: ${summary} ${fault.advice ?? `${fault.kind.cause} ${fault.kind.cure}`}`,
-    evidence: fault.evidence,
-    group: `${typeof procedure.subject === "string" ? procedure.subject : ""} ${procedure.firstMissing() ?? ""}`,
-  };
 }

@@ -1,5 +1,6 @@
 // A transaction as the command line, the window and the library give it.
 
+import { ClusterId } from "../../dissectors/ids.ts";
 import { childOf } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
 import { hex16 } from "../../dissectors/notation.ts";
@@ -12,7 +13,6 @@ import type { Copy } from "../messages/folding.ts";
 import { Trait } from "../messages/messages.ts";
 import { REACHES, type Reach } from "../transactions/reach.ts";
 import { statusName, type Verdict } from "../transactions/results.ts";
-import { OTA_CLUSTER } from "../transactions/subjects.ts";
 import type { Outcome } from "../transactions/transactions.ts";
 
 /** One frame that carried a message, from radio to radio. */
@@ -158,7 +158,7 @@ function notesOn({ capture, messages, transactions }: Analysis, id: number, sequ
     notes.push("The reply has a sequence number of its own, not the request's");
   const isDefault = transactions.subject(answer).general === General.defaultResponse;
   // A client that gives up a download is rightly answered so.
-  const hasOwnResponse = transactions.subject(id).responses.length > 0 && messages.cluster[id] !== OTA_CLUSTER;
+  const hasOwnResponse = transactions.subject(id).responses.length > 0 && messages.cluster[id] !== ClusterId.ota;
   if (isDefault && hasOwnResponse && transactions.status(id) === 0)
     notes.push("A Default Response came in place of the command's own response");
   return notes;

@@ -12,10 +12,9 @@ import {
 import type { NamedJson } from "../../dissectors/output/json.ts";
 import type { ByteRange } from "../ota/image.ts";
 import type { ImageHeader, ImageReport, Manufacturer } from "../ota/image-report.ts";
-import type { ProcedureKind } from "../procedures/procedure.ts";
 import type { LinkProfile } from "./device-profile.ts";
 import type { DeviceSummary } from "./device-summary.ts";
-import type { ProcedureStepJson, ProcedureSummaryJson, StepState } from "./procedure-json.ts";
+import type { ProcedureStepJson, StepState } from "./procedure-json.ts";
 import type { InquiryReport, TransferReport } from "./transfer-json.ts";
 
 export function roleText({ role, sleepy }: Pick<DeviceSummary, "role" | "sleepy">): string {
@@ -36,22 +35,6 @@ export function linkText({ frames, retries, cost, lqi }: Omit<LinkProfile, "devi
     "no frame heard"
   );
 }
-
-const ABOUT: Partial<Record<ProcedureKind, string>> = {
-  join: "of",
-  rejoin: "of",
-  leave: "of",
-  "link-key": "of",
-  enrolment: "of",
-  alarm: "of",
-  time: "for",
-};
-
-/** `Join of Lamp (0x1a2b)`, `Touchlink by 0x0001`. */
-export const procedureHeading = (
-  { kind, title }: Pick<ProcedureSummaryJson, "kind" | "title">,
-  device?: string,
-): string => (device === undefined ? title : `${title} ${ABOUT[kind] ?? "by"} ${device}`);
 
 export const STEP_STATES: Record<StepState, string> = {
   heard: "heard",

@@ -4,19 +4,20 @@ import type { Capture } from "./capture.ts";
 import { nextAfter } from "./table.ts";
 
 /** Routers send a link status about every 15 s, so where one is in range the air is never quiet for this long. */
-const HEARTBEAT = 60;
-const SHORTEST_PAUSE = 20;
+const LINK_STATUS_GAP_S = 60;
+const SHORTEST_PAUSE_S = 20;
 const TIMES_THE_USUAL = 4;
 /** How much of a capture shows what is usual in it, and the silence that is a pause even before then. */
-const ENOUGH_HISTORY = 60;
-const LONG_SILENCE = 600;
+const ENOUGH_HISTORY_S = 60;
+const LONG_SILENCE_S = 600;
 
 /** Where the sniffer seems to have been off: silences that are out of character, and steps back in time. */
 export class Pauses {
   /** The last frame before each. */
   readonly frames: number[] = [];
+  /** The last frame taken in. */
+  lastFrame = 0;
   readonly #capture: Capture;
-  #lastFrame = 0;
   #lastTime = Number.NaN;
   #lastLinkStatus = Number.NaN;
   #longestSilence = 0;
@@ -28,27 +29,27 @@ export class Pauses {
 
   hear(packet: Packet): void {
     const silence = packet.time - this.#lastTime;
-    if (this.#isPause(silence)) this.frames.push(this.#lastFrame);
+    if (this.#isPause(silence)) this.frames.push(this.lastFrame);
     else if (silence > 0) {
       this.#history += silence;
       if (silence > this.#longestSilence) this.#longestSilence = silence;
     }
-    this.#lastFrame = packet.number;
+    this.lastFrame = packet.number;
     this.#lastTime = packet.time;
     if (packet.nwk.command === NwkCommand.linkStatus) this.#lastLinkStatus = packet.time;
   }
 
   #isPause(silence: number): boolean {
-    if (!(Math.abs(silence) > SHORTEST_PAUSE)) return false;
+    if (!(Math.abs(silence) > SHORTEST_PAUSE_S)) return false;
     if (silence < 0) return true;
-    if (silence > HEARTBEAT && this.#lastTime - this.#lastLinkStatus < HEARTBEAT) return true;
-    const knowsTheUsual = this.#history >= ENOUGH_HISTORY || silence > LONG_SILENCE;
+    if (silence > LINK_STATUS_GAP_S && this.#lastTime - this.#lastLinkStatus < LINK_STATUS_GAP_S) return true;
+    const knowsTheUsual = this.#history >= ENOUGH_HISTORY_S || silence > LONG_SILENCE_S;
     return knowsTheUsual && silence > TIMES_THE_USUAL * this.#longestSilence;
   }
 
   /** The last frame that was heard without a break from this one on. */
   listenedUntil(frame: number): number {
-    return nextAfter(this.frames, frame - 1) ?? this.#lastFrame;
+    return nextAfter(this.frames, frame - 1) ?? this.lastFrame;
   }
 
   /** For how many seconds the sniffer went on listening after this frame. */

@@ -1,28 +1,34 @@
+// Ties each reply to its request, and each repeat to what it repeats. Between a hub and a lamp, on one cluster:
+//
+//   1  hub → lamp  seq 9   Read Attributes            a request, due a response
+//   2  hub → lamp  seq 10  Read Attributes, the same  a repeat of 1, which is still owed its response
+//   3  lamp → hub  seq 10  Read Attributes Response   answers 2: the same ends, cluster and number, and a command that suits
+//   4  hub → lamp  seq 10  Default Response           answers 3, and belongs to the transaction of 2
+
 import { lacksPayload } from "../../captures/frame.ts";
+import { ClusterId, COORDINATOR, Zdp } from "../../dissectors/ids.ts";
 import { recordsOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
-import { ZDP_RESPONSE } from "../../dissectors/zdp/frame.ts";
 import { type Folding, routeKey } from "../messages/folding.ts";
 import { type Messages, Trait } from "../messages/messages.ts";
 import { mix, mixBytes, Recent } from "../messages/recent.ts";
 import type { Capture } from "../store/capture.ts";
 import { Due, Exchanges, Result } from "./exchanges.ts";
 import { judgeResponse, namesAttributes, ofStatus } from "./results.ts";
-import { OTA_CLUSTER, type Subject, Subjects } from "./subjects.ts";
+import { type Subject, Subjects } from "./subjects.ts";
 
-/** In seconds: how long a reply is waited for after the last copy of its request, and at most after the first. */
-const REPLY_WINDOW = 30;
-export const TIMEOUT = 60;
+/** How long a reply is waited for after the last copy of its request, and at most after the first. */
+const REPLY_WINDOW_S = 30;
+export const REPLY_TIMEOUT_S = 60;
 /** How soon the same command must follow to count as a repeat. */
-const REPEAT_WINDOW = 10;
+const REPEAT_WINDOW_S = 10;
 /** Some devices give every message the same sequence number; this many of those are looked through. */
-const LONGEST_SEARCH = 8;
+const LONGEST_SEARCH_MESSAGES = 8;
 /** Stands for the destination of a multicast, which anyone may answer. */
 const ANYONE = -1;
 const ANY_NUMBER = -1;
 
-/** Ties each reply to its request, and each repeat to what it repeats. */
 export class Matching {
   readonly exchanges = new Exchanges();
   readonly subjects: Subjects;
@@ -91,7 +97,7 @@ export class Matching {
 
   #key(message: number, from: number, to: number, sequence: number): number {
     const cluster = this.#messages.cluster[message];
-    const topic = this.#messages.is(message, Trait.zdp) ? ~(cluster & ~ZDP_RESPONSE) : cluster;
+    const topic = this.#messages.is(message, Trait.zdp) ? ~(cluster & ~Zdp.response) : cluster;
     return mix(routeKey(from, to, topic), sequence + 2);
   }
 
@@ -107,7 +113,7 @@ export class Matching {
     if (!this.#mayHaveItsOwnNumber(packet, reply, subject)) return direct;
     const latest = this.#byNumber.get(this.#key(reply, to, from, ANY_NUMBER));
     const isWaiting = latest > direct && this.exchanges.answer[latest] === 0;
-    return isWaiting && this.#awaitsReply(latest, packet.time, REPEAT_WINDOW) && this.#suits(packet, reply, latest)
+    return isWaiting && this.#awaitsReply(latest, packet.time, REPEAT_WINDOW_S) && this.#suits(packet, reply, latest)
       ? latest
       : direct;
   }
@@ -115,7 +121,9 @@ export class Matching {
   /** Hubs (Hue, Control4, Tuya) number their responses as they do their commands, and devices take them all the same. */
   #mayHaveItsOwnNumber({ nwk, aps }: Packet, response: number, subject: Subject): boolean {
     if (!subject.isResponse || subject.protocol === "zdp" || subject.general === General.defaultResponse) return false;
-    return nwk.source === 0x0000 || aps.cluster === OTA_CLUSTER || this.#isCommandInItsOwnRight(response, subject);
+    return (
+      nwk.source === COORDINATOR || aps.cluster === ClusterId.ota || this.#isCommandInItsOwnRight(response, subject)
+    );
   }
 
   /** Hubs send such responses as Zone Enroll Response unasked too. */
@@ -131,8 +139,12 @@ export class Matching {
     let best = 0;
     let bestRank = -1;
     let request = this.#byNumber.get(key);
-    for (let step = 0; step < LONGEST_SEARCH && request !== 0; step++, request = exchanges.sameNumber[request]) {
-      if (!this.#awaitsReply(request, packet.time, best === 0 ? REPLY_WINDOW : REPEAT_WINDOW)) break;
+    for (
+      let step = 0;
+      step < LONGEST_SEARCH_MESSAGES && request !== 0;
+      step++, request = exchanges.sameNumber[request]
+    ) {
+      if (!this.#awaitsReply(request, packet.time, best === 0 ? REPLY_WINDOW_S : REPEAT_WINDOW_S)) break;
       if (!this.#suits(packet, reply, request)) continue;
       const isSameEndpoint = messages.destinationEndpoint[request] === messages.sourceEndpoint[reply];
       const rank = (isSameEndpoint ? 2 : 0) + (exchanges.answer[request] === 0 ? 1 : 0);
@@ -143,7 +155,9 @@ export class Matching {
 
   #awaitsReply(request: number, time: number, window: number): boolean {
     const since = (frame: number): number => Math.abs(time - this.#capture.timeOf(frame));
-    return !(since(this.#messages.lastCopy[request]) > window || since(this.#messages.firstFrame[request]) > TIMEOUT);
+    return !(
+      since(this.#messages.lastCopy[request]) > window || since(this.#messages.firstFrame[request]) > REPLY_TIMEOUT_S
+    );
   }
 
   #suits(packet: Packet, reply: number, request: number): boolean {
@@ -224,7 +238,7 @@ export class Matching {
     const to = isMulticast ? ~messages.destination[message] : messages.destination[message];
     const addressed = mix(mix(content, to), messages.destinationEndpoint[message]);
     const isRecent = (earlier: number): boolean =>
-      earlier !== 0 && this.#folding.isCurrent(earlier, packet.time, REPEAT_WINDOW);
+      earlier !== 0 && this.#folding.isCurrent(earlier, packet.time, REPEAT_WINDOW_S);
 
     const exact = this.#byContent.swap(mix(addressed, sequence + 1), message);
     const alike = this.#byContent.swap(addressed, message);

@@ -1,4 +1,5 @@
 // What a reply says of its request: as a whole, and for each attribute.
+import { ZclStatus } from "../../dissectors/ids.ts";
 import { childOf, type Item, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { hex8 } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
@@ -15,9 +16,9 @@ export interface Judgement {
 
 const SUCCESS: Judgement = { result: Result.success, status: 0 };
 /** An OTA server's "wait for data" and "no image available" are ordinary answers. */
-const NO_FAULT = new Set([0x00, 0x97, 0x98]);
+const NO_FAULT = new Set<number>([ZclStatus.success, ZclStatus.waitForData, ZclStatus.noImageAvailable]);
 /** "Duplicate exists" and "not found": things already are as the command wanted them, or a look-up came back empty. */
-export const HARMLESS: ReadonlySet<number> = new Set([0x8a, 0x8b]);
+export const HARMLESS: ReadonlySet<number> = new Set([ZclStatus.duplicateExists, ZclStatus.notFound]);
 
 /** The responses with a record for each attribute, and those with one only for each that failed. */
 const LISTS_ALL = new Set<number>([General.readAttributesResponse, General.readReportingConfigurationResponse]);

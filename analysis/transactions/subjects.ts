@@ -1,11 +1,11 @@
 import type { CommandDefinition } from "../../dissectors/define.ts";
+import { ClusterId, Zdp } from "../../dissectors/ids.ts";
 import type { Command } from "../../dissectors/layout/shape.ts";
 import { hex8, hex16 } from "../../dissectors/notation.ts";
 import type { NamedJson } from "../../dissectors/output/json.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { GENERAL_COMMANDS, General } from "../../dissectors/zcl/general-commands.ts";
-import { ZDP_RESPONSE } from "../../dissectors/zdp/frame.ts";
 
 /** A command on a cluster, and its part in a conversation. All messages of one kind share it. */
 export interface Subject {
@@ -23,8 +23,6 @@ export interface Subject {
   /** A vendor's or an unknown command, which any of the cluster's commands may be the answer to. */
   isPrivate: boolean;
 }
-
-export const OTA_CLUSTER = 0x0019;
 
 const responsesOf = (command: CommandDefinition | undefined): number[] => [command?.response ?? []].flat();
 
@@ -49,7 +47,7 @@ export function subjectLabel(subject: Subject): string {
 export function isOrderOrAlarm({ protocol, general, command, cluster, isResponse }: Subject): boolean {
   if (general !== ABSENT) return general === General.writeAttributes || general === General.writeAttributesUndivided;
   const isQuestion = /^(Get|Read|View)\b|\b(Query|Request|Check-in)\b/.test(command.name ?? "");
-  return protocol === "zcl" && !isResponse && !isQuestion && cluster.id !== OTA_CLUSTER;
+  return protocol === "zcl" && !isResponse && !isQuestion && cluster.id !== ClusterId.ota;
 }
 
 export class Subjects {
@@ -87,7 +85,7 @@ export class Subjects {
     const name = command?.name ?? null;
     if (packet.protocol === "zdp") {
       const named = { cluster: { id: aps.cluster, name: "ZDP" }, command: { id: aps.cluster, name } };
-      const isResponse = (aps.cluster & ZDP_RESPONSE) !== 0;
+      const isResponse = (aps.cluster & Zdp.response) !== 0;
       return {
         ...shared,
         ...named,

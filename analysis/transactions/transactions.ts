@@ -1,12 +1,13 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { recordsOf } from "../../dissectors/layout/item.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
-import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { NumberList } from "../store/number-list.ts";
+import type { Pauses } from "../store/pauses.ts";
 import { ALL_FRAMES, type FrameRange, firstAbove } from "../store/table.ts";
 import { type Exchanges, Result } from "./exchanges.ts";
 import { isOwed, type Matching } from "./matching.ts";
+import type { ReachInputs } from "./reach.ts";
 import { type Reach, reachOf } from "./reach.ts";
 import { type Answer, namesAttributes, type Verdict, verdictsOf } from "./results.ts";
 import type { Subject } from "./subjects.ts";
@@ -15,8 +16,12 @@ export const OUTCOMES = ["success", "partial", "failure", "unanswered", "no-repl
 export type Outcome = (typeof OUTCOMES)[number];
 
 /** Seconds of listening after which a request counts as unanswered. A later reply still changes that. */
-const PATIENCE = 10;
-const PATIENCE_WITH_A_SLEEPER = 30;
+const REPLY_WAIT_S = 10;
+const SLEEPY_REPLY_WAIT_S = 30;
+
+interface TransactionInputs extends ReachInputs {
+  readonly pauses: Pauses;
+}
 
 export interface Selection {
   /** Those that begin in these frames. */
@@ -32,19 +37,19 @@ export interface Selection {
  * look-ups here read columns and are cheap; `verdicts` and transactionJson decode frames.
  */
 export class Transactions {
-  readonly #analysis: Analysis;
+  readonly #inputs: TransactionInputs;
   readonly #matching: Matching;
   readonly #exchanges: Exchanges;
 
-  constructor(analysis: Analysis, matching: Matching) {
-    this.#analysis = analysis;
+  constructor(inputs: TransactionInputs, matching: Matching) {
+    this.#inputs = inputs;
     this.#matching = matching;
     this.#exchanges = matching.exchanges;
   }
 
   /** Ids in order of time. */
   select({ range = ALL_FRAMES, zdp = false, matches }: Selection = {}): Uint32Array {
-    const { messages, folding } = this.#analysis;
+    const { messages, folding } = this.#inputs;
     const { isRequest, count } = this.#exchanges;
     const ids = new NumberList();
     const first = firstAbove(messages.firstFrame, range.first - 1, 1, count + 1);
@@ -58,7 +63,7 @@ export class Transactions {
 
   /** The transaction that a frame belongs to, as a copy of a request or reply or as an ack of one; 0 for none. */
   ofFrame(frame: number): number {
-    return this.ofMessage(this.#analysis.folding.messageOf(frame));
+    return this.ofMessage(this.#inputs.folding.messageOf(frame));
   }
 
   ofMessage(message: number): number {
@@ -73,17 +78,17 @@ export class Transactions {
 
   /** The first copy of the request. */
   frame(id: number): number {
-    return this.#analysis.messages.firstFrame[id];
+    return this.#inputs.messages.firstFrame[id];
   }
 
   source(id: number): Node {
-    return this.#analysis.activities.withId(this.#analysis.messages.source[id]).node;
+    return this.#inputs.devices.withId(this.#inputs.messages.source[id]).node;
   }
 
   /** Undefined for a group or a broadcast. */
   destination(id: number): Node | undefined {
-    const { messages, activities } = this.#analysis;
-    return messages.is(id, Trait.multicast) ? undefined : activities.withId(messages.destination[id]).node;
+    const { messages, devices } = this.#inputs;
+    return messages.is(id, Trait.multicast) ? undefined : devices.withId(messages.destination[id]).node;
   }
 
   /** The message that decides the outcome; 0 for none. */
@@ -101,17 +106,17 @@ export class Transactions {
   }
 
   requestFrames(id: number): number[] {
-    return this.#analysis.folding.framesOf(id);
+    return this.#inputs.folding.framesOf(id);
   }
 
   responseFrames(id: number): number[] {
     return this.replies(id)
-      .flatMap((reply) => this.#analysis.folding.framesOf(reply))
+      .flatMap((reply) => this.#inputs.folding.framesOf(reply))
       .sort((a, b) => a - b);
   }
 
   outcome(id: number): Outcome {
-    const { messages, activities, pauses } = this.#analysis;
+    const { messages, devices, pauses } = this.#inputs;
     const exchanges = this.#exchanges;
     const answer = exchanges.answer[id];
     if (answer !== 0) {
@@ -121,8 +126,8 @@ export class Transactions {
       return exchanges.result[answer] === Result.failure ? "failure" : "success";
     }
     if (!isOwed(exchanges.due[id])) return "no-reply-expected";
-    const mayBeHeld = activities.withId(messages.destination[id]).sleepy && !messages.is(id, Trait.lastHopHeard);
-    const patience = mayBeHeld ? PATIENCE_WITH_A_SLEEPER : PATIENCE;
+    const mayBeHeld = devices.withId(messages.destination[id]).sleepy && !messages.is(id, Trait.lastHopHeard);
+    const patience = mayBeHeld ? SLEEPY_REPLY_WAIT_S : REPLY_WAIT_S;
     return pauses.listenedAfter(messages.lastCopy[id]) >= patience ? "unanswered" : "open";
   }
 
@@ -134,19 +139,19 @@ export class Transactions {
 
   /** Seconds from the first copy of the request to the first of its answer; NaN when there is none. */
   latency(id: number): number {
-    const { capture } = this.#analysis;
+    const { capture } = this.#inputs;
     const answer = this.answer(id);
     return answer === 0 ? Number.NaN : capture.timeOf(this.frame(answer)) - capture.timeOf(this.frame(id));
   }
 
   /** How far it got, if it is unanswered. */
   reach(id: number): Reach | undefined {
-    return this.outcome(id) === "unanswered" ? reachOf(this.#analysis, id) : undefined;
+    return this.outcome(id) === "unanswered" ? reachOf(this.#inputs, id) : undefined;
   }
 
-  /** For each attribute that a read, a write or a reporting set-up names. */
+  /** For each attribute that a read, a write or a reporting configuration names. */
   verdicts(id: number): Verdict[] {
-    const { capture, messages } = this.#analysis;
+    const { capture, messages } = this.#inputs;
     const subject = this.subject(id);
     if (!namesAttributes(subject)) return [];
     const records = (message: number): Answer =>

@@ -1,7 +1,7 @@
 // How the outcomes of procedures and firmware transfers are shown. The window loads this too.
 
+import type { TransferOutcome } from "../../analysis/ota/transfer-result.ts";
 import type { ProcedureOutcome } from "../../analysis/procedures/procedure.ts";
-import type { TransferOutcome } from "../../analysis/results/transfer-json.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 
 type Tone = Severity | "success";

@@ -2,7 +2,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Analysis } from "../../analysis/analysis.ts";
-import { findingJson } from "../../analysis/findings/findings.ts";
+import { findingJson } from "../../analysis/results/finding-json.ts";
 import { pointJson, seriesHeadJson } from "../../analysis/results/series-json.ts";
 import { transactionJson } from "../../analysis/results/transaction-json.ts";
 import { Hub } from "../../captures/samples/hub.ts";

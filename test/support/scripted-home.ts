@@ -12,12 +12,13 @@ import { captureOf } from "./engine.ts";
 
 export function readingOf(capture: Capture) {
   const analysis = new Analysis(capture).finish();
-  const { network } = analysis;
-  const topology = new Topology(network);
-  const procedures = network.procedures.map((procedure) => procedureJson(capture, procedure));
-  const findings = [...network.findings()];
+  const topology = new Topology(analysis);
+  const procedures = analysis.procedures.all.map((procedure) => procedureJson(analysis, procedure));
+  const findings = Array.from(analysis.findings.ids)
+    .filter((id) => !["requests", "reporting"].includes(analysis.findings.groupOf(id).topic))
+    .map((id) => analysis.findings.get(id));
   return {
-    network,
+    analysis,
     topology,
     procedures,
     findings,

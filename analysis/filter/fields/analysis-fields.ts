@@ -9,9 +9,9 @@ import {
 } from "../../../dissectors/field.ts";
 import { ZCL_STATUSES } from "../../../dissectors/zcl/statuses.ts";
 import type { Analysis } from "../../analysis.ts";
+import { FINDING_KINDS } from "../../findings/all-rules.ts";
 import type { FindingGroup } from "../../findings/findings.ts";
 import { SEVERITIES } from "../../findings/findings.ts";
-import { FINDING_KINDS } from "../../findings/rules.ts";
 import { COPIES, type Copy } from "../../messages/folding.ts";
 import { REACHES } from "../../transactions/reach.ts";
 import { OUTCOMES, type Transactions } from "../../transactions/transactions.ts";

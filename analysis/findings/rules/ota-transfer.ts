@@ -1,72 +1,137 @@
+// Firmware transfers that failed, or broke the protocol on their way.
 import { counted, describeDuration, grouped, spellVersion } from "../../../dissectors/notation.ts";
-import { NetworkFinding } from "../../network/finding-kinds.ts";
 import type { Transfer } from "../../ota/transfer.ts";
-import type { Network } from "../../procedures/procedures.ts";
-import { judgeTransfer, type TransferVerdict } from "../../results/transfer-json.ts";
-import type { Finding } from "../finding.ts";
+import type { TransferOutcome } from "../../ota/transfer-result.ts";
+import { transferResult } from "../../ota/transfer-result.ts";
+import type { Explanation, Facts, FindingKind, Occurrence } from "../rule.ts";
+import { defineRule } from "../rule.ts";
+
+const OTA_STALLED: FindingKind = {
+  code: "ota-stalled",
+  title: "A firmware transfer stalled",
+  severity: { warning: "it stopped", note: "it went on" },
+  cause: "Blocks or requests are being lost, or one end has stopped.",
+  cure: "Update one device at a time, near a router and with a fresh battery.",
+};
+
+const OTA_ABORTED: FindingKind = {
+  code: "ota-aborted",
+  title: "A firmware transfer was aborted",
+  severity: "error",
+  cause: "The server lost the image or refused the request, or the device gave up.",
+  cure: "Look in the hub's log for the reason, and start the update again.",
+};
+
+const OTA_REJECTED: FindingKind = {
+  code: "ota-image-rejected",
+  title: "A device rejected the image that it downloaded",
+  severity: "error",
+  cause: "The image is damaged, wrongly signed or made for other hardware.",
+  cure: "Rebuild it with `zigscope ota` and compare it with the maker's file.",
+};
+
+const OTA_NOT_INSTALLED: FindingKind = {
+  code: "ota-not-installed",
+  title: "A device still runs its old firmware after an update",
+  severity: "warning",
+  cause: "Its bootloader refused the image or rolled back, or the image reports another version than its header.",
+  cure: "Check that the image suits this hardware before it is offered again.",
+};
+
+const OTA_RULE: FindingKind = {
+  code: "ota-rule-broken",
+  title: "A firmware transfer breaks the protocol",
+  severity: { warning: "a block was too large", note: "requests came too soon" },
+  cause: "One end ignores the block size or the delays that the other asked for.",
+  cure: "If the update fails, lower the block size and raise the delay in the hub.",
+};
+
+const OTA_IMAGE: FindingKind = {
+  code: "ota-image-faulty",
+  title: "The image on the air is not sound",
+  severity: "warning",
+  cause: "The server's file is no valid OTA file, or it changed during the transfer.",
+  cure: "Download the file again, and restart the update.",
+};
 
 /** One early request may be a retry that the application made. */
 const HASTY_REQUESTS_NEEDED = 3;
 
-export function* transferFindings(network: Network, transfer: Transfer): Iterable<Finding> {
-  const { client, server, hastyRequests, oversizeBlocks } = transfer;
-  const finding = (
-    what: string,
-    { kind, severity, frame, evidence }: NonNullable<TransferVerdict["fault"]>,
-    device = client,
-  ): Finding => ({
-    kind,
-    severity,
-    frame,
-    related: frame === transfer.firstFrame ? [] : [transfer.firstFrame],
-    device,
-    message: `Update of ${network.capture.labelOf(client)} to version ${spellVersion(transfer.image.version)}: ${what} ${kind.cause} ${kind.cure}`,
-    evidence,
-    group: transfer.key,
-  });
+interface Fault extends Pick<Occurrence, "kind" | "severity" | "frame">, Pick<Explanation, "what" | "evidence"> {
+  isServers?: true;
+}
 
-  const { summary, fault } = judgeTransfer(network, transfer);
-  if (fault) yield finding(summary, fault);
-  const [longest] = transfer.pauses.filter(({ kind }) => kind === "stall").sort((a, b) => b.seconds - a.seconds);
-  if (longest && fault?.kind !== NetworkFinding.otaStalled) {
-    const what = `It went on after ${counted(transfer.stalls, "stall")}, the longest of ${describeDuration(longest.seconds)} at offset ${grouped(longest.offset)}.`;
-    yield finding(what, {
-      kind: NetworkFinding.otaStalled,
-      severity: "note",
-      frame: longest.frame,
-      evidence: "It resumed where it had stopped, so the gap is not the sniffer's.",
-    });
+const KINDS = [OTA_STALLED, OTA_ABORTED, OTA_REJECTED, OTA_NOT_INSTALLED, OTA_RULE, OTA_IMAGE];
+
+export default defineRule("firmware", KINDS, function* (facts) {
+  for (const transfer of facts.updates.transfers) {
+    const { client, server, image, key, firstFrame } = transfer;
+    for (const { kind, severity, frame, what, evidence, isServers } of faultsOf(facts, transfer)) {
+      const explain = (): Explanation => ({
+        what: `Update of ${facts.capture.labelOf(client)} to version ${spellVersion(image.version)}: ${what}`,
+        evidence,
+        related: frame === firstFrame ? [] : [firstFrame],
+      });
+      yield { kind, severity, frame, device: (isServers && server) || client, group: key, explain };
+    }
   }
-  const kind = NetworkFinding.otaRule;
+});
+
+function failureOf(transfer: Transfer, outcome: TransferOutcome): Omit<Fault, "what"> | undefined {
+  const { endRequest, abort, nextQuery, frames } = transfer;
+  const endFrame = endRequest?.frame ?? 0;
+  switch (outcome) {
+    case "rejected":
+      return { kind: OTA_REJECTED, severity: "error", frame: endFrame, evidence: "Its Upgrade End Request says so." };
+    case "aborted":
+      return {
+        kind: OTA_ABORTED,
+        severity: "error",
+        frame: abort?.frame ?? endFrame,
+        evidence: "The status was heard.",
+      };
+    case "not-installed": {
+      const frame = nextQuery?.frame ?? 0;
+      const evidence = `Its query in frame ${frame} comes after the time set for the upgrade.`;
+      return { kind: OTA_NOT_INSTALLED, severity: "warning", frame, evidence };
+    }
+    case "stalled": {
+      const isAsking = transfer.lastAt - transfer.reachedAt > 1 && transfer.requests > 0;
+      const evidence = isAsking
+        ? "It asked for the same block again, so it did not get it."
+        : "The sniffer heard neither end go on, but may have lost them.";
+      return { kind: OTA_STALLED, severity: "warning", frame: frames.at(frames.length - 1), evidence };
+    }
+    default:
+      return undefined;
+  }
+}
+
+function* faultsOf(facts: Facts, transfer: Transfer): Iterable<Fault> {
+  const { hastyRequests, oversizeBlocks } = transfer;
+  const { outcome, summary } = transferResult(facts, transfer);
+  const failure = failureOf(transfer, outcome);
+  if (failure) yield { ...failure, what: summary };
+  const [longest] = transfer.pauses.filter(({ kind }) => kind === "stall").sort((a, b) => b.seconds - a.seconds);
+  if (longest && outcome !== "stalled") {
+    const what = `It went on after ${counted(transfer.stalls, "stall")}, the longest of ${describeDuration(longest.seconds)} at offset ${grouped(longest.offset)}.`;
+    const evidence = "It resumed where it had stopped, so the gap is not the sniffer's.";
+    yield { kind: OTA_STALLED, severity: "note", frame: longest.frame, what, evidence };
+  }
   if (hastyRequests.count >= HASTY_REQUESTS_NEEDED) {
     const what = `${hastyRequests.count} requests came sooner than the server had allowed.`;
-    yield finding(what, {
-      kind,
-      severity: "note",
-      frame: hastyRequests.frame,
-      evidence: "The server's WAIT_FOR_DATA was heard, but the device may have missed it.",
-    });
+    const evidence = "The server's WAIT_FOR_DATA was heard, but the device may have missed it.";
+    yield { kind: OTA_RULE, severity: "note", frame: hastyRequests.frame, what, evidence };
   }
   if (oversizeBlocks.count > 0) {
     const what = `The server sent ${counted(oversizeBlocks.count, "block")} larger than the device had asked for.`;
-    yield finding(
-      what,
-      { kind, severity: "warning", frame: oversizeBlocks.frame, evidence: "Both a request and the block were heard." },
-      server,
-    );
+    const evidence = "Both a request and the block were heard.";
+    yield { kind: OTA_RULE, severity: "warning", frame: oversizeBlocks.frame, what, evidence, isServers: true };
   }
-  const image = network.images.get(transfer.key);
+  const image = facts.updates.images.get(transfer.key);
   if (image?.problems.length) {
     const frame = image.disagreements[0]?.other.frame ?? transfer.firstFrame;
-    yield finding(
-      image.problems.join(" "),
-      {
-        kind: NetworkFinding.otaImage,
-        severity: "warning",
-        frame,
-        evidence: "The image was rebuilt from the blocks heard.",
-      },
-      server,
-    );
+    const evidence = "The image was rebuilt from the blocks heard.";
+    yield { kind: OTA_IMAGE, severity: "warning", frame, what: image.problems.join(" "), evidence, isServers: true };
   }
 }

@@ -45,7 +45,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   workspace.onNewCapture((capture) => names.applyTo(capture));
 
   const frames = new DeviceFrames(workspace);
-  const topology = perVersion(workspace, () => new Topology(workspace.analysis.network));
+  const topology = perVersion(workspace, () => new Topology(workspace.analysis));
   const records = perVersion(workspace, () => new Map(topology().devices.map((record) => [record.node.id, record])));
   const summarised = perVersion(workspace, () => new Map<Device, DeviceRow>());
 
@@ -120,7 +120,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
       const node = records().get(device)?.node;
       if (node === undefined) return undefined;
       const { analysis, capture } = workspace;
-      const { polls } = analysis.activities.of(node);
+      const { polls } = analysis.devices.of(node);
       const gapBefore = (index: number): number => {
         const gap = index === 0 ? 0 : capture.timeOf(polls[index]) - capture.timeOf(polls[index - 1]);
         return gap > 0 ? gap : Number.NaN;

@@ -1,5 +1,5 @@
-import type { FindingKind } from "../../../analysis/findings/finding.ts";
 import type { FindingGroup } from "../../../analysis/findings/findings.ts";
+import type { FindingKind } from "../../../analysis/findings/rule.ts";
 import { summarise } from "../../../dissectors/output/summary.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import type { ApiContext } from "../context.ts";

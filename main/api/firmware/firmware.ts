@@ -44,18 +44,18 @@ export interface FirmwareApi {
 }
 
 export function firmwareApi({ workspace, files }: ApiContext): FirmwareApi {
-  const transfers = (): Transfer[] => workspace.analysis.network.updates.transfers;
+  const transfers = (): Transfer[] => workspace.analysis.updates.transfers;
 
   return {
     overview: perVersion(workspace, (): FirmwareOverview => {
-      const { capture, network } = workspace.analysis;
+      const { capture, updates } = workspace.analysis;
       const passes = narrowingOf(workspace) ?? (() => true);
-      const { inquiries } = network.updates;
+      const { inquiries } = updates;
       const shownTransfers = transfers().filter((transfer) => transfer.hasFrame(passes));
       const shownInquiries = inquiries.filter(({ lastQueryFrame }) => passes(lastQueryFrame));
       return {
         transfers: shownTransfers.map((transfer) => ({
-          ...reportTransfer(network, transfer),
+          ...reportTransfer(workspace.analysis, transfer),
           device: deviceName(capture, transfer.client),
         })),
         inquiries: shownInquiries.map((inquiry) => ({
@@ -72,14 +72,14 @@ export function firmwareApi({ workspace, files }: ApiContext): FirmwareApi {
       return transfer && progressOf(workspace, transfer, buckets);
     },
 
-    image: (key) => workspace.analysis.network.images.get(key),
+    image: (key) => workspace.analysis.updates.images.get(key),
 
     transferOf: (frame) => transferWith(workspace.analysis, frame)?.firstFrame,
 
     async saveImage(path, key, fileName): Promise<void> {
       files.writable(path);
       await refuseToReplace(path, workspace.feed?.source.paths ?? []);
-      const parts = workspace.analysis.network.updates.gather().get(key);
+      const parts = workspace.analysis.updates.gather().get(key);
       if (!parts?.blocks.length) throw new Error("No block of that image was heard.");
       const image = new Image(parts);
       const report = reportOn(image);

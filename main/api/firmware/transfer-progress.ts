@@ -43,5 +43,5 @@ function holds(transfer: Transfer, frame: number): boolean {
 /** The transfer that a frame, or the message that it is a copy of, belongs to. */
 export function transferWith(analysis: Analysis, frame: number): Transfer | undefined {
   const copies = copiesOf(analysis, frame);
-  return analysis.network.updates.transfers.find((transfer) => copies.some((copy) => holds(transfer, copy)));
+  return analysis.updates.transfers.find((transfer) => copies.some((copy) => holds(transfer, copy)));
 }

@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Copy } from "../../../analysis/messages/folding.ts";
+import { transferResult } from "../../../analysis/ota/transfer-result.ts";
 import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
-import { judgeTransfer } from "../../../analysis/results/transfer-json.ts";
 import type { Outcome } from "../../../analysis/transactions/transactions.ts";
 import { describeDuration } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
@@ -89,7 +89,7 @@ function procedureLinks(analysis: Analysis, frame: number): FrameLink[] {
   if (procedure === undefined) return [];
   const copies = copiesOf(analysis, frame);
   const step = Object.keys(procedure.marks).find((each) => copies.includes(procedure.marks[each]?.frame ?? 0));
-  const { outcome } = procedure.verdict();
+  const { outcome } = procedure.result();
   const [title, text] = [`${procedure.title}: ${outcome}`, step ? `step “${procedure.steps[step]}”` : ""];
   return [{ view: "procedures", tone: PROCEDURE_TONES[outcome], title, text, frames: [] }];
 }
@@ -97,7 +97,7 @@ function procedureLinks(analysis: Analysis, frame: number): FrameLink[] {
 function transferLinks(analysis: Analysis, frame: number): FrameLink[] {
   const transfer = transferWith(analysis, frame);
   if (transfer === undefined) return [];
-  const { tone, label } = TRANSFER_OUTCOMES[judgeTransfer(analysis.network, transfer).outcome];
+  const { tone, label } = TRANSFER_OUTCOMES[transferResult(analysis, transfer).outcome];
   return [{ view: "firmware", tone, title: `Firmware update: ${label}`, text: "", frames: [] }];
 }
 

@@ -54,8 +54,9 @@ export function optionalRefJson(capture: Capture, ref: DeviceRef | undefined): D
   return { address: ref, name: capture.deviceNames.get(ref) };
 }
 
-export function procedureRow(capture: Capture, procedure: Procedure): ProcedureRow {
-  const summary = procedureSummaryJson(capture, procedure);
+export function procedureRow(analysis: Analysis, procedure: Procedure): ProcedureRow {
+  const { capture } = analysis;
+  const summary = procedureSummaryJson(analysis, procedure);
   return {
     ...summary,
     key: procedureKey(procedure),
@@ -87,7 +88,7 @@ export function copiesOf({ folding, messages, count }: Analysis, frame: number):
 export function proceduresWith(analysis: Analysis, frame: number): Procedure[] {
   const copies = copiesOf(analysis, frame);
   const lead = ({ firstFrame }: Procedure): number => (firstFrame <= frame ? frame - firstFrame : firstFrame);
-  return analysis.network.procedures
+  return analysis.procedures.all
     .filter(
       ({ firstFrame, marks }) =>
         firstFrame === frame || Object.values(marks).some((mark) => mark && copies.includes(mark.frame)),

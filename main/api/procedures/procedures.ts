@@ -1,11 +1,6 @@
 import { nodeOf } from "../../../analysis/devices/device-ref.ts";
 import type { Procedure } from "../../../analysis/procedures/procedure.ts";
-import {
-  findingOf,
-  framesOf,
-  type ProcedureStepJson,
-  procedureJson,
-} from "../../../analysis/results/procedure-json.ts";
+import { type ProcedureStepJson, procedureJson } from "../../../analysis/results/procedure-json.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import type { TimeSpan } from "../../workspace/state.ts";
 import type { ApiContext } from "../context.ts";
@@ -74,9 +69,9 @@ export function proceduresApi({ workspace }: ApiContext): ProceduresApi {
       const { from, to } = spanOfProcedure(capture, procedure, outcome);
       return !frames.span || (from <= frames.span.to && to >= frames.span.from);
     };
-    return analysis.network.procedures
-      .filter((procedure) => !frames.test || framesOf(procedure).some((frame) => frames.passesFilter(frame)))
-      .map((procedure) => ({ procedure, outcome: procedure.verdict().outcome }))
+    return analysis.procedures.all
+      .filter((procedure) => !frames.test || procedure.frames.some((frame) => frames.passesFilter(frame)))
+      .map((procedure) => ({ procedure, outcome: procedure.result().outcome }))
       .filter(touchesSpan);
   });
 
@@ -97,24 +92,24 @@ export function proceduresApi({ workspace }: ApiContext): ProceduresApi {
   });
 
   function detailOf(procedure: Procedure): ProcedureDetailData {
-    const { capture } = workspace;
-    const row = { ...procedureRow(capture, procedure), steps: procedureJson(capture, procedure).steps };
-    const [{ fault }, finding] = [procedure.verdict(), findingOf(capture, procedure)];
-    if (!fault || !finding) return row;
-    const { kind, severity, evidence, advice = `${kind.cause} ${kind.cure}` } = fault;
-    return { ...row, fault: { title: kind.title, severity, frame: finding.frame, advice, evidence } };
+    const { analysis } = workspace;
+    const row = { ...procedureRow(analysis, procedure), steps: procedureJson(analysis, procedure).steps };
+    const id = analysis.findings.ofProcedure(procedure);
+    if (id === undefined) return row;
+    const { kind, severity, frame, advice, evidence } = analysis.findings.get(id);
+    return { ...row, fault: { title: kind.title, severity, frame, advice, evidence } };
   }
 
   return {
     tally: (criteria) => ({
-      all: workspace.analysis.network.procedures.length,
+      all: workspace.analysis.procedures.all.length,
       families: FAMILIES.map((family) => ({ family, count: wanted({ family }).length })),
       troubled: wanted({ ...criteria, troubled: true }).length,
     }),
 
     rows(page, criteria): Page<ProcedureRow> {
       const procedures = sorted(criteria, page.sort);
-      return pageOf(page, procedures.length, (row) => procedureRow(workspace.capture, procedures[row].procedure));
+      return pageOf(page, procedures.length, (row) => procedureRow(workspace.analysis, procedures[row].procedure));
     },
 
     timeline(criteria, buckets): ReturnType<ProceduresApi["timeline"]> {
@@ -135,7 +130,7 @@ export function proceduresApi({ workspace }: ApiContext): ProceduresApi {
       proceduresWith(workspace.analysis, frame).map((procedure) => ({
         key: procedureKey(procedure),
         family: FAMILY_OF[procedure.kind],
-        troubled: isTroubled(procedure.verdict()),
+        troubled: isTroubled(procedure.result()),
       })),
   };
 }

@@ -1,4 +1,5 @@
-import type { Overdue } from "../../../analysis/reporting/lapses.ts";
+import type { Overdue } from "../../../analysis/findings/rules/report-overdue.ts";
+import { overdueReports } from "../../../analysis/findings/rules/report-overdue.ts";
 import type { Series } from "../../../analysis/reporting/series.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { unitOf } from "../../../dissectors/layout/meaning.ts";
@@ -48,7 +49,7 @@ export function reportingApi({ workspace }: ApiContext): ReportingApi {
 
   const overdue = perVersion(workspace, () => {
     const bySeries = new Map<Series, Overdue[]>();
-    for (const each of workspace.analysis.reporting.overdue()) {
+    for (const each of overdueReports(workspace.analysis)) {
       if (!bySeries.has(each.series)) bySeries.set(each.series, []);
       bySeries.get(each.series)?.push(each);
     }

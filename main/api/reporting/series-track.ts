@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { endOfConfig, isDefault, type Overdue } from "../../../analysis/reporting/lapses.ts";
+import type { Overdue } from "../../../analysis/findings/rules/report-overdue.ts";
 import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
-import { isPeriodic, REPORTING_OFF, type Series } from "../../../analysis/reporting/series.ts";
+import { isDefault, isPeriodic, REPORTING_OFF, type Series } from "../../../analysis/reporting/series.ts";
 import { describe } from "../../../dissectors/layout/meaning.ts";
 import type { TimeSpan } from "../../workspace/state.ts";
 import { mergedSpans, Thinning } from "../thinning.ts";
@@ -54,7 +54,7 @@ export function bandsOf(analysis: Analysis, series: Series): Band[] {
   const held = series.configs.filter(({ state }) => state !== "rejected");
   return held.flatMap((config, index) => {
     if (config.maxInterval === REPORTING_OFF || isDefault(config)) return [];
-    const end = Math.min(held[index + 1]?.frame ?? count, endOfConfig(analysis, series, config));
+    const end = Math.min(held[index + 1]?.frame ?? count, analysis.reporting.endOf(series, config));
     return {
       from: capture.timeOf(config.frame),
       to: capture.timeOf(end),

@@ -1,7 +1,9 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
-import { type FindingGroup, type FindingJson, findingJson, SEVERITIES } from "../../../analysis/findings/findings.ts";
+import { type FindingGroup, SEVERITIES } from "../../../analysis/findings/findings.ts";
 import { framesNeedingKeys } from "../../../analysis/keys/undecrypted-frames.ts";
+import type { FindingJson } from "../../../analysis/results/finding-json.ts";
+import { findingJson } from "../../../analysis/results/finding-json.ts";
 import { counted, describeDuration, grouped } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import {
@@ -132,18 +134,14 @@ function devicesText({ capture }: Analysis, groups: FindingGroup[]): string {
   return labels.slice(0, DEVICES_NAMED).join(", ") + (others > 0 ? ` and ${others} more` : "");
 }
 
-function headline(
-  { capture, transactions, activities }: Analysis,
-  groups: FindingGroup[],
-  isFiltered: boolean,
-): string {
+function headline({ capture, transactions, devices }: Analysis, groups: FindingGroup[], isFiltered: boolean): string {
   const counts = SEVERITIES.flatMap((severity) => {
     const { length } = groups.filter((group) => group.severity === severity);
     return length === 0 ? [] : PAINTS[severity](counted(length, severity));
   });
   const length = capture.count === 0 ? 0 : capture.timeOf(capture.count) - capture.startTime;
   const undecrypted = framesNeedingKeys(capture);
-  const missedShare = capture.securedFrames < ENOUGH_COUNTERS ? 0 : activities.missedShare;
+  const missedShare = capture.securedFrames < ENOUGH_COUNTERS ? 0 : devices.missedShare;
   const verdict = counts.join(", ") || (isFiltered ? "No finding matches the filter" : "Nothing found");
   const scope = [
     `${counted(capture.count, "frame")}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,

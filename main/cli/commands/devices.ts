@@ -59,7 +59,7 @@ function run(paths: string[], options: Options): Promise<void> {
     lastTime: ({ lastTime }) => lastTime,
   });
   return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
-    const topology = new Topology(analysis.network);
+    const topology = new Topology(analysis);
     for (const naming of options.name ?? []) rename(analysis, topology.devices, naming);
     const chosen = matches && nodesIn(analysis.capture, framesThat(matches, analysis.count));
     const profiles = topology.devices

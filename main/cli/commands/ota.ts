@@ -61,11 +61,12 @@ async function run(paths: string[], options: Options): Promise<void> {
     summary: ({ summary }) => summary,
   });
   const images = new Map<string, ImageParts>();
-  await forEachAnalysis(paths, options, async ({ analysis: { network, capture }, matches, source }) => {
-    const chosen = network.updates.transfers.filter((transfer) => !matches || transfer.hasFrame(matches));
-    network.updates.gather(chosen, images, source.file);
-    const transfers = chosen.map((transfer) => ({ type: "transfer", ...reportTransfer(network, transfer) }));
-    const inquiries = network.updates.inquiries
+  await forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
+    const { capture, updates } = analysis;
+    const chosen = updates.transfers.filter((transfer) => !matches || transfer.hasFrame(matches));
+    updates.gather(chosen, images, source.file);
+    const transfers = chosen.map((transfer) => ({ type: "transfer", ...reportTransfer(analysis, transfer) }));
+    const inquiries = updates.inquiries
       .filter(({ lastQueryFrame }) => matches?.(lastQueryFrame) ?? true)
       .map((inquiry) => reportInquiry(capture, inquiry));
     if (options.format === "text") return printCapture(transfers, inquiries);

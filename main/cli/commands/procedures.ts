@@ -1,13 +1,9 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
+import { procedureHeading } from "../../../analysis/procedures/heading.ts";
 import { PROCEDURE_KINDS, type ProcedureKind, type ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
-import {
-  framesOf,
-  type ProcedureJson,
-  type ProcedureStepJson,
-  procedureJson,
-} from "../../../analysis/results/procedure-json.ts";
-import { procedureHeading, STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
+import { type ProcedureJson, type ProcedureStepJson, procedureJson } from "../../../analysis/results/procedure-json.ts";
+import { STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
 import { counted, describeDuration } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
@@ -71,14 +67,13 @@ function run(paths: string[], options: Options): Promise<void> {
     summary: ({ summary }) => summary,
   });
   return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
-    const procedures = analysis.network.procedures.filter(
-      (procedure) =>
-        (options.kind?.includes(procedure.kind) ?? true) && (!matches || framesOf(procedure).some(matches)),
+    const procedures = analysis.procedures.all.filter(
+      (procedure) => (options.kind?.includes(procedure.kind) ?? true) && (!matches || procedure.frames.some(matches)),
     );
-    const told = mapped(procedures, (procedure) => procedureJson(analysis.capture, procedure));
+    const told = mapped(procedures, (procedure) => procedureJson(analysis, procedure));
     if (options.format !== "text") return records.print(told, source);
 
-    const outcomes = procedures.map((procedure) => procedure.verdict().outcome);
+    const outcomes = procedures.map((procedure) => procedure.result().outcome);
     const tally = Object.keys(PAINTS).flatMap((outcome) => {
       const count = outcomes.filter((one) => one === outcome).length;
       return count === 0 ? [] : `${count} ${outcome}`;
@@ -114,10 +109,11 @@ function printProcedure(analysis: Analysis, procedure: ProcedureJson, { verbose 
   }
 }
 
-function printHealth({ network }: Analysis, matches: (frame: number) => boolean = () => true): void {
-  const findings = [...network.healthFindings()]
-    .filter(({ frame }) => matches(frame))
-    .sort((a, b) => a.frame - b.frame);
+function printHealth(analysis: Analysis, matches: (frame: number) => boolean = () => true): void {
+  const findings = Array.from(analysis.findings.ids)
+    .filter((id) => ["network", "values"].includes(analysis.findings.groupOf(id).topic))
+    .map((id) => analysis.findings.get(id))
+    .filter(({ frame }) => matches(frame));
   if (findings.length > 0) output.line(`\n${colours.bold("Network health and cluster rules")}`);
   for (const { severity, frame, message } of findings) {
     output.line(`  ${severity} ${colours.dim(`(frame ${frame})`)}`);

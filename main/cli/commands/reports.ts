@@ -1,5 +1,6 @@
 import type { Command } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
+import { overdueReports } from "../../../analysis/findings/rules/report-overdue.ts";
 import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
 import { describeConfig, type ReportingConfig, type Series } from "../../../analysis/reporting/series.ts";
 import type { CsvCell } from "../../../analysis/results/csv.ts";
@@ -142,7 +143,7 @@ async function printText(analysis: Analysis, chosen: Chosen[], options: Options)
   );
 
   const overdue = new Map<Series, number>();
-  for (const { series } of analysis.reporting.overdue()) overdue.set(series, (overdue.get(series) ?? 0) + 1);
+  for (const { series } of overdueReports(analysis)) overdue.set(series, (overdue.get(series) ?? 0) + 1);
   const width = shown.reduce((widest, { series }) => Math.max(widest, titleOf(series).length), 0);
   let device: Node | undefined;
   for (const each of shown) {

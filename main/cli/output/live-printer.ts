@@ -1,7 +1,7 @@
 import { Analysis } from "../../../analysis/analysis.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
 import { limitsReached } from "../../../analysis/store/limits-reached.ts";
-import { TIMEOUT } from "../../../analysis/transactions/matching.ts";
+import { REPLY_TIMEOUT_S } from "../../../analysis/transactions/matching.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import { type DecodingOptions, newCapture } from "../../decoding-options.ts";
 import { warn } from "./diagnostics.ts";
@@ -13,7 +13,7 @@ const MOST_UNREAD_BYTES = 32 * 2 ** 20;
 /** The first few may be followed by a join, which makes the advice needless. */
 const UNDECRYPTED_BEFORE_ADVICE = 10;
 /** By then a request has been answered or has timed out. */
-const VERDICT_SECONDS = TIMEOUT + 1;
+const VERDICT_SECONDS = REPLY_TIMEOUT_S + 1;
 
 /**
  * Prints frames as they come and lets go of them, so that memory stays flat. Only a filter or field that reads the

@@ -125,7 +125,7 @@ it("estimates from the frame counters how much the sniffer missed", () => {
   const { scenario, net, hub, lamp } = home();
   for (let count = 0; count < 20; count++)
     net.zcl(hub, lamp, Cluster.onOff, bytes(0x11, count, 0x02), { miss: count % 5 === 2, macRetries: 1 });
-  expect(scenario.analysis().activities.missedShare).toBe(0.2);
+  expect(scenario.analysis().devices.missedShare).toBe(0.2);
 });
 
 describe("a pause", () => {

@@ -4,9 +4,10 @@ import { bytes, u16, u32 } from "../../../captures/samples/bytes.ts";
 import { otaFile, Update } from "./updating.ts";
 
 function read(update: Update, seconds?: number) {
-  const { network, faults } = update.read(seconds);
-  const transfers = network.updates.transfers.map((transfer) => reportTransfer(network, transfer));
-  return { transfers, faults, images: [...network.images.values()] };
+  const { analysis, faults } = update.read(seconds);
+  const { updates } = analysis;
+  const transfers = updates.transfers.map((transfer) => reportTransfer(analysis, transfer));
+  return { transfers, faults, images: [...updates.images.values()] };
 }
 
 describe("a firmware transfer", () => {

@@ -1,0 +1,153 @@
+// Joins and rejoins that did not get a device onto the network, or did not keep it there.
+
+import { AssociationStatus } from "../../../dissectors/ids.ts";
+import { numberOf } from "../../../dissectors/layout/item.ts";
+import type { JoinStep } from "../../procedures/join.ts";
+import { Join } from "../../procedures/join.ts";
+import type { Fault } from "../procedure-faults.ts";
+import { faultsIn, REFUSAL_HEARD } from "../procedure-faults.ts";
+import type { FindingKind } from "../rule.ts";
+import { defineRule, stockAdvice } from "../rule.ts";
+
+const BY_PROOF = {
+  error: "the frames prove it",
+  warning: "the sniffer may have missed the step",
+  note: "a later try succeeded",
+};
+
+const JOIN_FAILED: FindingKind = {
+  code: "join-failed",
+  title: "A join stopped before its end",
+  severity: BY_PROOF,
+  cause: "A step of the join was refused, lost or never answered.",
+  cure: "Open the network, reset the device, and pair it again close to the coordinator.",
+};
+
+const JOIN_SHORT_LIVED: FindingKind = {
+  code: "join-short-lived",
+  title: "A device left right after joining",
+  severity: "warning",
+  cause: "The hub or the device gave up on the pairing, often because the interview or the key update was too slow.",
+  cure: "Pair it again close to the coordinator, and keep a battery device awake by pressing its button.",
+};
+
+const INTERVIEW_UNANSWERED: FindingKind = {
+  code: "interview-unanswered",
+  title: "A new device did not answer its interview",
+  severity: "warning",
+  cause: "Battery devices often fall asleep before the hub has finished asking.",
+  cure: "Interview it again, and press its button every few seconds meanwhile.",
+};
+
+const REJOIN_FAILED: FindingKind = {
+  code: "rejoin-failed",
+  title: "A device could not rejoin",
+  severity: BY_PROOF,
+  cause: "Its parent is gone or out of reach, or the trust centre does not let it back in.",
+  cure: "Put a router near it; if it stays away, pair it again.",
+};
+
+const LINK_KEY_FAILED: FindingKind = {
+  code: "link-key-update-failed",
+  title: "A link key was not updated",
+  severity: {
+    error: "the key was rejected or the device left",
+    warning: "the device stayed",
+    note: "a later try succeeded",
+  },
+  cause: "The trust centre did not answer, or the two ends hold different keys.",
+  cure: "Check that the coordinator's firmware supports Zigbee 3.0 key updates and that its key table has room.",
+};
+
+/** A request that is sent this often was not answered, whatever the sniffer heard. */
+const TELLING_TRIES = 2;
+
+const ADVICE: Partial<Record<JoinStep, string>> = {
+  associationResponse:
+    "The parent did not hear the request, or is not open to joining. Pair it closer to a router or the coordinator.",
+  rejoinResponse:
+    "The parent that it chose did not hear it, or does not hold the same network key. Put a router near it, or pair it again.",
+  updateDevice:
+    "The parent did not report it to the trust centre. Pair it through another router, or next to the coordinator.",
+  tunnel:
+    "The trust centre did not send the key: it is closed to joining, wants an install code, or has no route to the parent. Open the network on the coordinator too, or pair it next to the coordinator.",
+  networkKey:
+    "The key did not reach it in time: the trust centre withheld it, or the device stopped polling. Pair it next to the coordinator, and keep it awake.",
+  announce:
+    "It did not accept the key, which came too late or under another link key than it expected; some devices try theirs one by one. If it stays out, check its install code, or reset it.",
+};
+
+const LINK_KEY_ADVICE = `Zigbee 3.0 devices leave when the link key update fails. ${stockAdvice(LINK_KEY_FAILED)}`;
+
+const KINDS = [JOIN_FAILED, JOIN_SHORT_LIVED, INTERVIEW_UNANSWERED, REJOIN_FAILED, LINK_KEY_FAILED];
+
+export default defineRule("procedures", KINDS, (facts) => faultsIn(facts, Join, faultOf));
+
+function faultOf(join: Join): Fault | undefined {
+  const { outcome, ending, step = "announce" } = join.result();
+  const { marks } = join;
+  const wasRepeated = (request: JoinStep): boolean =>
+    outcome === "incomplete" && (marks[request]?.tries ?? 0) >= TELLING_TRIES;
+  const keyKind = join.kind === "join" ? JOIN_FAILED : LINK_KEY_FAILED;
+  switch (ending) {
+    case "refused":
+      return failure(join, true, REFUSAL_HEARD, adviceOnRefusal(numberOf(join.fields(step), "status")));
+    case "told-to-leave": {
+      const advice =
+        "The trust centre turned it away. Open the network on the coordinator, and check whether it needs an install code.";
+      return failure(join, true, "The order to leave was heard.", advice);
+    }
+    case "started-over":
+      return failure(
+        join,
+        true,
+        `It started over in frame ${join.next?.firstFrame}, so this attempt did fail.`,
+        ADVICE[step],
+      );
+    case "stopped": {
+      const evidence =
+        "The sniffer heard the device before, and nothing from it afterwards, but it may have missed the step.";
+      return isInReach(join) ? failure(join, false, evidence, ADVICE[step]) : undefined;
+    }
+    case "link-key-rejected":
+      return { kind: keyKind, severity: "error", evidence: REFUSAL_HEARD, advice: LINK_KEY_ADVICE };
+    case "left-without-link-key": {
+      const evidence = marks.left
+        ? `It left unasked in frame ${marks.left.frame}.`
+        : `It started over in frame ${join.next?.firstFrame}.`;
+      return { ...failure(join, true, evidence, LINK_KEY_ADVICE), kind: keyKind };
+    }
+    case "link-key-stopped": {
+      const evidence = "It asked again, so it got no key either. It was not heard to leave.";
+      return step === "linkKey" && wasRepeated("keyRequest")
+        ? { kind: LINK_KEY_FAILED, severity: "warning", evidence }
+        : undefined;
+    }
+    case "short-stay": {
+      const { evidence } = failure(join, true, `Its leaving was heard in frame ${marks.left?.frame}.`);
+      return { kind: JOIN_SHORT_LIVED, severity: "warning", evidence };
+    }
+    case "interview-stopped": {
+      const evidence = "The hub asked again, so it got no answer either.";
+      return wasRepeated(step) ? { kind: INTERVIEW_UNANSWERED, severity: "warning", evidence } : undefined;
+    }
+    default:
+      return undefined;
+  }
+}
+
+function failure(join: Join, isProven: boolean, evidence: string, advice?: string): Fault {
+  const kind = join.kind === "rejoin" ? REJOIN_FAILED : JOIN_FAILED;
+  if (join.recoveredAt === undefined) return { kind, severity: isProven ? "error" : "warning", evidence, advice };
+  const recovery = `A later attempt got it onto the network, in frame ${join.recoveredAt}.`;
+  return { kind, severity: "note", evidence: `${evidence} ${recovery}`, advice };
+}
+
+const adviceOnRefusal = (status: number | undefined): string =>
+  status === AssociationStatus.panAtCapacity
+    ? "The parent has no room for another child. Add a router, or pair it through another."
+    : "The parent does not let it in. Open the network, and check any list of allowed devices.";
+
+/** Orphans call on every channel, so one that this network never knew is a neighbour's. */
+const isInReach = ({ marks, subject }: Join): boolean =>
+  Boolean(marks.associationRequest || marks.rejoinRequest || (marks.orphan && typeof subject !== "string"));
