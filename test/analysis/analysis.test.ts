@@ -118,7 +118,7 @@ describe("a generated network", () => {
     ).toEqual([]);
   });
 
-  it("that is the sample gives the three faults of its scenario", () => {
+  it("that is the sample gives the three faults written into it", () => {
     const { findings } = resultsOf(analysed(syntheticHome().frames));
     expect(findings.map(({ code, device }) => `${code} ${device}`)).toEqual([
       "default-response-error 0x7e05",

@@ -87,3 +87,10 @@ export function home() {
   const scenario = new Scenario();
   return { scenario, ...scenario };
 }
+
+/** A home in which every router has been heard. */
+export function settledHome() {
+  const cast = home();
+  cast.scenario.idle(15);
+  return cast;
+}

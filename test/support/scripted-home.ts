@@ -89,3 +89,10 @@ export function play(script: Script, { missed = "", stopAt = "" } = {}, home = n
 /** The steps of a procedure that are in one state. */
 export const stepsThatAre = (state: string, { steps }: ProcedureJson) =>
   steps.filter((step) => step.state === state).map(({ step }) => step);
+
+/** The faults of a home in which this happens. */
+export function faultsOf(happen: (home: Home) => unknown) {
+  const home = new Home();
+  happen(home);
+  return home.read().faults;
+}

@@ -75,18 +75,6 @@ describe("a firmware transfer", () => {
     });
   });
 
-  it.each([
-    [500, []],
-    [2000, ["note ota-rule-broken"]],
-  ])("with a request every 500 ms and a block delay of %i ms gives %j", (delay, faults) => {
-    const update = new Update().offer().request(0).replies("05 97", u32(0), u32(0), u16(delay)).download();
-    expect(read(update).faults).toEqual(faults);
-  });
-
-  it("blames the server for a block larger than was asked for", () => {
-    expect(read(new Update().offer().request(0, 32).block(0), 1).faults).toEqual(["warning ota-rule-broken"]);
-  });
-
   it("follows page requests, and the fall back to blocks when they are refused", () => {
     const update = new Update().offer();
     const askForPage = (offset: number) => update.asks("04 00", update.image(), u32(offset), 40, u16(120), u16(50));

@@ -1,25 +1,14 @@
 import { describe, expect, it } from "vitest";
 import { u16 } from "../../../captures/samples/bytes.ts";
-import { join } from "../../../captures/samples/joining.ts";
 import { Home, play, type Script, stepsThatAre } from "../../support/scripted-home.ts";
+import { ENROLMENTS, IAS_ZONE } from "./scripts.ts";
 
-const IAS_ZONE = 0x0500;
 const IAS_ACE = 0x0501;
 
-const write = (home: Home) => home.say(home.hub, home.sensor, IAS_ZONE, 0x10, "02 1000 f0", home.hub.ieeeOnAir);
-const written = (home: Home) => home.answer(home.sensor, home.hub, IAS_ZONE, 0x18, "04 00");
-const request = (home: Home) => home.say(home.sensor, home.hub, IAS_ZONE, 0x19, "01 1500 f1ff");
-const response = (home: Home) => home.say(home.hub, home.sensor, IAS_ZONE, 0x11, "00 00 07");
 const notify = (home: Home, status: number, quarterSeconds = 0) =>
   home.say(home.sensor, home.hub, IAS_ZONE, 0x19, 0x00, u16(status), "00 07", u16(quarterSeconds));
 
-const FORMS: Record<string, Script> = {
-  "trip-to-pair": { write, written, request: (home) => request(home.wait(40)), response },
-  "auto-enrol-request": { write, written, request, response },
-  "auto-enrol-response": { write, written, response },
-};
-
-describe.each(Object.entries(FORMS))("enrolment by %s", (form, script) => {
+describe.each(Object.entries(ENROLMENTS))("enrolment by %s", (form, script) => {
   it("is told in that form", () => {
     const { procedures, faults } = play(script).read();
     expect(procedures).toMatchObject([
@@ -40,7 +29,7 @@ describe.each(Object.entries(FORMS))("enrolment by %s", (form, script) => {
 });
 
 describe("enrolment", () => {
-  const script = FORMS["auto-enrol-request"];
+  const script = ENROLMENTS["auto-enrol-request"];
 
   it("names the write's answer as not heard when it stops there", () => {
     expect(stepsThatAre("not-heard", play(script, { stopAt: "written" }).read().procedures[0])).toEqual(["written"]);
@@ -50,29 +39,6 @@ describe("enrolment", () => {
     const home = play(script, { missed: "response" });
     home.report(home.sensor, IAS_ZONE, "0000 30 01");
     expect(home.read()).toMatchObject({ procedures: [{ outcome: "complete" }], faults: [] });
-  });
-
-  it("fails when the zone later says that it is not", () => {
-    const home = play(script);
-    home.wait(5).report(home.sensor, IAS_ZONE, "0000 30 00");
-    expect(home.read()).toMatchObject({
-      procedures: [{ outcome: "failed" }],
-      faults: ["warning zone-enrolment-failed"],
-    });
-  });
-
-  it("is an error when the CIE refuses", () => {
-    const home = play(script, { stopAt: "response" });
-    home.say(home.hub, home.sensor, IAS_ZONE, 0x11, "00 03 ff");
-    expect(home.read().faults).toEqual(["error zone-enrolment-failed"]);
-  });
-
-  it("that the zone refuses is only a note once it has been paired again", () => {
-    const home = play(script, { stopAt: "written" });
-    home.answer(home.sensor, home.hub, IAS_ZONE, 0x18, "04 70 1000");
-    expect(home.read().faults).toEqual(["warning zone-enrolment-failed"]);
-    join(home, home.sensor);
-    expect(play(script, {}, home).read().faults).toEqual(["note zone-enrolment-failed"]);
   });
 });
 

@@ -1,23 +1,9 @@
 import { describe, expect, it } from "vitest";
-import { type Bytes, bytes } from "../../../captures/samples/bytes.ts";
-import { announce } from "../../../captures/samples/joining.ts";
-import { Home, play, type Script, stepsThatAre } from "../../support/scripted-home.ts";
+import { bytes } from "../../../captures/samples/bytes.ts";
+import { Home, play, stepsThatAre } from "../../support/scripted-home.ts";
+import { describedWith, FIND_AND_BIND, grouping, TOUCHLINK, toTarget } from "./scripts.ts";
 
 describe("a touchlink", () => {
-  const toTarget = (home: Home, command: number, ...rest: Bytes[]) =>
-    home.interPan(home.sensor, home.lamp, 0x1000, bytes(0x11, home.sensor.next("zcl"), command, "78563412", ...rest));
-  const toInitiator = (home: Home, command: number, ...rest: Bytes[]) =>
-    home.interPan(home.lamp, home.sensor, 0x1000, bytes(0x19, home.lamp.next("zcl"), command, "78563412", ...rest));
-  const TOUCHLINK: Script = {
-    scan: (home) => home.interPan(home.sensor, "broadcast", 0x1000, "11 00 00 78563412 02 13"),
-    scanResponse: (home) => toInitiator(home, 0x01, "00 05 81 1000 01000000", Buffer.alloc(8), "00 0b ffff ffff 00 00"),
-    request: (home) =>
-      toTarget(home, 0x12, Buffer.alloc(8, 1), "04", Buffer.alloc(16, 2), "00 0f 621a 2b1a", Buffer.alloc(12)),
-    response: (home) => toInitiator(home, 0x13, 0),
-    target: (home) => announce(home, home.lamp),
-    initiator: (home) => home.say(home.sensor, home.lamp, 0x0006, 0x11, 0x01),
-  };
-
   it("is one procedure, with the target's announcement in it", () => {
     const { procedures, faults } = play(TOUCHLINK).read();
     expect(procedures).toMatchObject([{ outcome: "complete", summary: "Got 0x1a2b onto PAN 0x1a62." }]);
@@ -45,12 +31,6 @@ describe("a touchlink", () => {
     expect([procedure.outcome, stepsThatAre("missed", procedure)]).toEqual(["complete", []]);
   });
 
-  it("fails when the target refuses", () => {
-    const home = play(TOUCHLINK, { stopAt: "response" });
-    toInitiator(home, 0x13, 1);
-    expect(home.read().faults).toEqual(["error touchlink-failed"]);
-  });
-
   it("may only reset the target", () => {
     const home = play(TOUCHLINK, { stopAt: "request" });
     toTarget(home, 0x07);
@@ -60,32 +40,13 @@ describe("a touchlink", () => {
   });
 });
 
-const FIND_AND_BIND: Script = {
-  invoke: (home) => home.say(home.hub, home.sensor, 0x0003, 0x11, "02 04"),
-  query: (home) => home.say(home.sensor, 0xffff, 0x0003, 0x11, 0x01),
-  identifying: (home) => home.answer(home.lamp, home.sensor, 0x0003, 0x19, "00 b400"),
-  descriptorRequest: (home) => home.zdp(home.sensor, home.lamp, 0x0004, "05 2b1a 01"),
-  descriptor: (home) => home.zdp(home.lamp, home.sensor, 0x8004, "05 00 2b1a 0c 01 0401 0001 01 02 0300 0600 00"),
-};
-
 describe("find-and-bind", () => {
-  /** The initiator has told the hub that it is a client of this cluster. */
-  function describedWith(cluster: string) {
-    const home = new Home();
-    home.zdp(home.sensor, home.hub, 0x8004, `01 00 d452 0a 01 0401 0000 01 00 01 ${cluster}`);
-    return home;
-  }
-
   it("names the target and the clusters that match", () => {
     const { procedures, faults } = play(FIND_AND_BIND, {}, describedWith("0600")).read();
     expect(procedures).toMatchObject([
       { outcome: "complete", peer: { address: "0x1a2b" }, summary: expect.stringContaining("They match on On/Off.") },
     ]);
     expect([stepsThatAre("heard", procedures[0]), faults]).toEqual([Object.keys(FIND_AND_BIND), []]);
-  });
-
-  it("fails when no cluster matches", () => {
-    expect(play(FIND_AND_BIND, {}, describedWith("0201")).read().faults).toEqual(["warning find-and-bind-failed"]);
   });
 
   it.each(["invoke", "query", "identifying", "descriptorRequest"])(
@@ -105,18 +66,6 @@ describe("find-and-bind", () => {
       expect([stepsThatAre("not-heard", procedures[0]), faults]).toEqual([[stopAt], []]);
     },
   );
-
-  it("warns when the descriptor is asked for again", () => {
-    const home = play(FIND_AND_BIND, { stopAt: "descriptor" });
-    home.wait(3).zdp(home.sensor, home.lamp, 0x0004, "06 2b1a 01");
-    expect(home.read().faults).toEqual(["warning find-and-bind-failed"]);
-  });
-
-  it("notes an initiator that keeps asking with nobody identifying", () => {
-    const home = new Home();
-    for (let query = 0; query < 4; query++) FIND_AND_BIND.query(home.wait(10));
-    expect(home.read().faults).toEqual(["note find-and-bind-failed"]);
-  });
 
   it("is not a hub asking one device whether it identifies", () => {
     const home = new Home();
@@ -138,13 +87,6 @@ describe("find-and-bind", () => {
 });
 
 describe("grouping", () => {
-  const grouping = (status: string): Script => ({
-    ...FIND_AND_BIND,
-    addGroup: (home) => home.say(home.sensor, home.lamp, 0x0004, 0x11, "00 0700 00"),
-    group: (home) => home.answer(home.lamp, home.sensor, 0x0004, 0x19, 0x00, status, "0700"),
-    stop: (home) => home.say(home.sensor, home.lamp, 0x0003, 0x11, "00 0000"),
-  });
-
   it.each(["", ...Object.keys(grouping("00")).filter((step) => step !== "addGroup")])(
     "is complete with the step '%s' missed",
     (missed) => {
@@ -160,12 +102,6 @@ describe("grouping", () => {
     expect([procedure.summary, stepsThatAre("missed", procedure)]).toEqual([
       "Told 0x1a2b to join group 0x0007.",
       ["addGroup"],
-    ]);
-  });
-
-  it("blames a target whose table is full", () => {
-    expect(play(grouping("89")).read().findings).toMatchObject([
-      { kind: { code: "find-and-bind-failed" }, device: { address: 0x1a2b } },
     ]);
   });
 

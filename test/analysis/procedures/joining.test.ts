@@ -10,52 +10,12 @@ import {
   leave,
   permitJoining,
   transportKey,
-  updateDevice,
   updateLinkKey,
 } from "../../../captures/samples/joining.ts";
-import { Sent } from "../../../captures/samples/mesh.ts";
 import { Home, play, type Script, stepsThatAre } from "../../support/scripted-home.ts";
+import { JOIN, OWN_KEY } from "./scripts.ts";
 
-const OWN_KEY = "11c0ffee2233445566778899aabbccdd";
 const INSTALL_CODE_KEY = "00112233445566778899aabbccddeeff";
-
-const networkKey = (home: Home) =>
-  home.apsCommandFrame(home.hub, home.sensor, bytes("05 01", home.key, 0, home.sensor.ieeeOnAir, home.hub.ieeeOnAir), {
-    apsSecurity: "transport",
-  });
-const ask =
-  (cluster: number, rest = "") =>
-  (home: Home) =>
-    home.zdp(home.hub, home.sensor, cluster, bytes(home.hub.next("zdp"), "d4 52", rest));
-const tell = (cluster: number, rest: string) => (home: Home) =>
-  home.zdp(home.sensor, home.hub, cluster, bytes(home.hub.counters.zdp - 1, "00 d4 52", rest));
-
-const JOIN: Script = {
-  permit: (home) => permitJoining(home),
-  beaconRequest: (home) => beaconRequest(home, home.sensor),
-  beacon: (home) => beacon(home, home.lamp),
-  associationRequest: (home) => associationRequest(home, home.sensor),
-  associationResponse: (home) => associationResponse(home, home.sensor),
-  updateDevice: (home) => updateDevice(home, home.sensor),
-  tunnel: (home) => home.apsCommand(home.hub, home.lamp, bytes(0x0e, home.sensor.ieeeOnAir, networkKey(home))),
-  networkKey: (home) => home.route(home.lamp, home.sensor, "data", networkKey(home), { unsecured: true }, new Sent()),
-  announce: (home) => announce(home, home.sensor),
-  keyRequest: (home) => home.apsCommand(home.sensor, home.hub, "08 04", { apsSecurity: "link" }),
-  linkKey: (home) =>
-    home.apsCommand(home.hub, home.sensor, bytes("05 04", OWN_KEY, home.sensor.ieeeOnAir, home.hub.ieeeOnAir), {
-      apsSecurity: "load",
-    }),
-  keyVerification: (home) => home.apsCommand(home.sensor, home.hub, bytes("0f 04", home.sensor.ieeeOnAir, OWN_KEY)),
-  keyConfirmation: (home) => home.apsCommand(home.hub, home.sensor, bytes("10 00 04", home.sensor.ieeeOnAir)),
-  nodeRequest: ask(0x0002),
-  node: tell(0x8002, "02 40 80 f1ff 52 5200 002c 5200 00"),
-  endpointsRequest: ask(0x0005),
-  endpoints: tell(0x8005, "01 01"),
-  descriptorRequest: ask(0x0004, "01"),
-  descriptor: tell(0x8004, "0a 01 0401 0203 01 01 0204 00"),
-  modelRequest: (home) => home.say(home.hub, home.sensor, 0x0000, 0x10, "00 0500"),
-  model: (home) => home.answer(home.sensor, home.hub, 0x0000, 0x18, "01 0500 00 42 03 544832"),
-};
 
 describe("a join through a router", () => {
   it("is told from permit joining to the end of the interview", () => {
@@ -124,37 +84,12 @@ describe("a join through a router", () => {
     ]);
   });
 
-  it("is an error when the device starts over in vain, and a note once it gets in", () => {
-    const home = play(JOIN, { stopAt: "announce" });
-    play(JOIN, { stopAt: "announce" }, home.wait(3));
-    expect(home.read().faults).toEqual(["error join-failed", "warning join-failed"]);
-    expect(play(JOIN, {}, home).read().faults).toEqual(["note join-failed", "note join-failed"]);
-  });
-
   it("fails when the device leaves for want of a link key", () => {
     const home = play(JOIN, { stopAt: "linkKey" });
     leave(home.wait(15), home.sensor);
     const { ofKind, faults } = home.read();
     expect(ofKind("join")[0].summary).toContain('The link key update stopped: "New link key" was not heard.');
     expect(faults).toEqual(["error join-failed"]);
-  });
-
-  it.each([
-    ["linkKey", "keyRequest", "warning link-key-update-failed"],
-    ["endpoints", "endpointsRequest", "warning interview-unanswered"],
-  ])("takes a repeated request as proof that %s never came", (stopAt, request, fault) => {
-    const home = play(JOIN, { stopAt });
-    JOIN[request](home.wait(5));
-    expect(home.read().faults).toEqual([fault]);
-  });
-
-  it.each([
-    [10, ["warning join-short-lived"]],
-    [600, []],
-  ])("after which the device leaves in %i s gives %j", (seconds, faults) => {
-    const home = play(JOIN);
-    leave(home.wait(seconds), home.sensor);
-    expect(home.read().faults).toEqual(faults);
   });
 
   it("is followed under link keys that are not known", () => {
@@ -195,14 +130,6 @@ describe("network steering", () => {
     };
     expect(stepsThatAre("heard", play(script).read().procedures[0])).toEqual(["invoke", "permit"]);
     expect(stepsThatAre("not-heard", play(script, { stopAt: "permit" }).read().procedures[0])).toEqual(["permit"]);
-  });
-
-  it("notes a network opened with no limit, until it is closed", () => {
-    const home = new Home();
-    permitJoining(home, 255);
-    expect(home.read().faults).toEqual(["note joining-left-open"]);
-    permitJoining(home.wait(3600), 0);
-    expect(home.read().faults).toEqual([]);
   });
 });
 

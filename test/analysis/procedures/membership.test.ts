@@ -1,19 +1,10 @@
 // What a device goes through once it has joined: rejoins, leaves, and changes of key and PAN id.
 import { describe, expect, it } from "vitest";
-import { bytes, u16 } from "../../../captures/samples/bytes.ts";
-import {
-  announce,
-  leave,
-  rejoin,
-  switchKey,
-  transportKey,
-  updateDevice,
-  updateLinkKey,
-} from "../../../captures/samples/joining.ts";
+import { bytes } from "../../../captures/samples/bytes.ts";
+import { announce, leave, transportKey, updateLinkKey } from "../../../captures/samples/joining.ts";
 import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
 import { Home, play, type Script, stepsThatAre } from "../../support/scripted-home.ts";
-
-const NEW_KEY = "0f0e0d0c0b0a09080706050403020100";
+import { LEAVE, MOVE, NEW_KEY, ORPHAN, settled } from "./scripts.ts";
 
 const rejoining = (unsecured: boolean): Script => ({
   rejoinRequest: (home) => home.nwkCommand(home.sensor, home.lamp, "06 80", { radius: 1, unsecured }),
@@ -21,19 +12,6 @@ const rejoining = (unsecured: boolean): Script => ({
   ...(unsecured && { updateDevice: (home) => transportKey(home, home.sensor) }),
   announce: (home) => announce(home, home.sensor),
 });
-
-const ORPHAN: Script = {
-  orphan: (home) => home.raw(bytes("43 c8", home.sensor.next("mac"), "ffff ffff", home.sensor.ieeeOnAir, 0x06)),
-  realignment: (home) =>
-    home.raw(bytes("23 cc 01 ffff", home.sensor.ieeeOnAir, "621a", home.lamp.ieeeOnAir, "08 621a 2b1a 0f d452")),
-};
-
-/** The sensor has been heard on the network. */
-function settled() {
-  const home = new Home();
-  home.report(home.sensor, 0x0402, "0000 29 3408");
-  return home.wait(60);
-}
 
 describe("a rejoin", () => {
   it.each([
@@ -69,26 +47,10 @@ describe("a rejoin", () => {
     expect([stepsThatAre("not-heard", procedures[0]), faults]).toEqual([[stopAt], ["warning rejoin-failed"]]);
   });
 
-  it("fails when it is refused", () => {
-    const home = settled();
-    rejoin(home, home.sensor, { status: 2 });
-    expect(home.read().faults).toEqual(["error rejoin-failed"]);
-  });
-
-  it("takes a stranger's orphan calls as one procedure, and no fault of this network", () => {
+  it("takes the calls of a neighbour's orphan as one procedure, and no fault of this network", () => {
     const home = new Home();
     for (let call = 0; call < 5; call++) ORPHAN.orphan(home.wait(300));
     expect(home.read()).toMatchObject({ procedures: [{ outcome: "incomplete" }], faults: [] });
-  });
-
-  it.each([
-    [5, 120, ["warning rejoins-often"]],
-    [4, 120, []],
-    [5, 1800, []],
-  ])("%i times, %i s apart, gives %j", (times, seconds, faults) => {
-    const home = settled();
-    for (let time = 0; time < times; time++) rejoin(home.wait(seconds), home.sensor);
-    expect(home.read().faults).toEqual(faults);
   });
 
   it("is not claimed for an announcement alone", () => {
@@ -99,13 +61,6 @@ describe("a rejoin", () => {
 });
 
 describe("a leave", () => {
-  const LEAVE: Script = {
-    request: (home) => home.zdp(home.hub, home.sensor, 0x0034, "07 0000000000000000 00"),
-    response: (home) => home.zdp(home.sensor, home.hub, 0x8034, "07 00"),
-    leave: (home) => leave(home, home.sensor),
-    updateDevice: (home) => updateDevice(home, home.sensor, 2),
-  };
-
   it("is told with who asked for it, and marks the device", () => {
     const { procedures, devices } = play(LEAVE, {}, settled()).read();
     expect(procedures).toMatchObject([{ summary: "Left at the request of coordinator (0x0000)." }]);
@@ -118,19 +73,6 @@ describe("a leave", () => {
       procedures: [{ outcome: "complete" }],
       faults: [],
     });
-  });
-
-  it("is a fault only when the device goes on talking", () => {
-    const home = play(LEAVE, { stopAt: "response" }, settled());
-    expect(home.read()).toMatchObject({ procedures: [{ outcome: "incomplete" }], faults: [] });
-    home.report(home.sensor, 0x0402, "0000 29 3508");
-    expect(home.read().faults).toEqual(["warning leave-ignored"]);
-  });
-
-  it("fails when the device refuses", () => {
-    const home = play(LEAVE, { stopAt: "response" }, settled());
-    home.zdp(home.sensor, home.hub, 0x8034, "07 84");
-    expect(home.read()).toMatchObject({ procedures: [{ outcome: "failed" }], faults: ["warning leave-ignored"] });
   });
 
   it("stands through the device's last words, but not when it talks much later", () => {
@@ -160,18 +102,6 @@ describe("a network key switch", () => {
   it.each(["order", "use"])("names %s as not heard when it stops there", (stopAt) => {
     expect(stepsThatAre("not-heard", play(SWITCH, { stopAt }).read().procedures[0])).toEqual([stopAt]);
   });
-
-  it.each([
-    [10, []],
-    [600, ["warning old-key-in-use"]],
-  ])("with a device on the old key %i s later gives %j", (seconds, faults) => {
-    const home = new Home();
-    switchKey(home, NEW_KEY);
-    home.linkStatus();
-    Object.assign(home.wait(seconds), { key: bytes(SYNTHETIC_KEY), keySequence: 0 }).linkStatus(home.lamp);
-    Object.assign(home, { key: bytes(NEW_KEY), keySequence: 1 });
-    expect(home.read().faults).toEqual(faults);
-  });
 });
 
 describe("a link key", () => {
@@ -189,12 +119,6 @@ describe("a link key", () => {
     expect(home.read().procedures).toMatchObject([{ title: "Link key update", summary: "Its link key was updated." }]);
   });
 
-  it("that the trust centre rejects is an error", () => {
-    const home = settled();
-    home.apsCommand(home.hub, home.sensor, bytes("10 ad 04", home.sensor.ieeeOnAir));
-    expect(home.read().faults).toEqual(["error link-key-update-failed"]);
-  });
-
   it.each(["", "first", "second"])("for two devices says whether '%s' was not heard", (stopAt) => {
     const [procedure] = play(PAIR, { stopAt }, settled()).read().procedures;
     expect([procedure.title, stepsThatAre("not-heard", procedure).join()]).toEqual(["Application link key", stopAt]);
@@ -202,12 +126,6 @@ describe("a link key", () => {
 });
 
 describe("a change of PAN id", () => {
-  const MOVE: Script = {
-    report: (home) => home.nwkCommand(home.lamp, home.hub, bytes("09 01", home.hub.ieeeOnAir, u16(home.pan))),
-    update: (home) => home.nwkCommand(home.hub, 0xffff, bytes("0a 01", home.hub.ieeeOnAir, "01 3412")),
-    use: (home) => Object.assign(home, { pan: 0x1234 }).linkStatus(home.lamp),
-  };
-
   it("keeps the network and its devices", () => {
     const { procedures, devices, faults } = play(MOVE).read();
     expect(procedures[0].summary).toBe(
@@ -215,13 +133,6 @@ describe("a change of PAN id", () => {
     );
     expect(devices.map(({ address }) => address)).toEqual(["0x0000", "0x1a2b"]);
     expect(faults).toEqual(["warning pan-conflict"]);
-  });
-
-  it("is no conflict when none was heard reported", () => {
-    expect(play(MOVE, { missed: "report" }).read()).toMatchObject({
-      procedures: [{ outcome: "complete" }],
-      faults: [],
-    });
   });
 
   it.each(["update", "use"])("names %s as not heard when it stops there", (stopAt) => {

@@ -1,13 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { u32 } from "../../../captures/samples/bytes.ts";
 import { Home } from "../../support/scripted-home.ts";
-
-const TIME = 0x000a;
-const YEAR_2000 = 946_684_800;
-
-const ask = (home: Home) => home.wait(60).say(home.lamp, home.hub, TIME, 0x10, "00 0000");
-const serve = (home: Home, ahead: number, more = "") =>
-  home.answer(home.hub, home.lamp, TIME, 0x18, "01 0000 00 e2", u32(Math.floor(home.now) - YEAR_2000 + ahead), more);
+import { askTime, serveTime, TIME, YEAR_2000 } from "./scripts.ts";
 
 describe("the time service", () => {
   it.each([
@@ -17,8 +11,8 @@ describe("the time service", () => {
     [YEAR_2000, "10,957 days ahead", [{ severity: "warning", message: expect.stringContaining("counts from 1970") }]],
   ])("that is %i s ahead says: %s", (ahead, words, findings) => {
     const home = new Home();
-    ask(home);
-    serve(home, ahead);
+    askTime(home);
+    serveTime(home, ahead);
     expect(home.read()).toMatchObject({
       procedures: [
         { device: { address: "0x1a2b" }, peer: { address: "0x0000" }, summary: expect.stringContaining(words) },
@@ -29,28 +23,12 @@ describe("the time service", () => {
 
   it("counts the requests left unanswered, and says when the server is not to be trusted", () => {
     const home = new Home();
-    ask(home);
-    ask(home);
-    serve(home, 0, "0100 00 18 00");
+    askTime(home);
+    askTime(home);
+    serveTime(home, 0, "0100 00 18 00");
     expect(home.read().procedures[0].summary).toBe(
       "Asked coordinator (0x0000) twice; no answer was heard to 1 of them. The time given agrees with the capture's clock. The server says that it is neither a master nor synchronised.",
     );
-  });
-
-  it("blames the server from the third request with no answer", () => {
-    const home = new Home();
-    ask(home);
-    ask(home);
-    expect(home.read()).toMatchObject({ procedures: [{ outcome: "incomplete" }], findings: [] });
-    ask(home);
-    expect(home.read().findings).toMatchObject([{ kind: { code: "time-unanswered" }, device: { address: 0x0000 } }]);
-  });
-
-  it("notes a hub that refuses", () => {
-    const home = new Home();
-    ask(home);
-    home.answer(home.hub, home.lamp, TIME, 0x18, "0b 00 c3");
-    expect(home.read()).toMatchObject({ procedures: [{ outcome: "failed" }], faults: ["note time-unanswered"] });
   });
 
   it("follows a hub that writes the time", () => {
@@ -61,8 +39,8 @@ describe("the time service", () => {
 
   it("judges no offset by a sniffer that has no clock", () => {
     const home = new Home();
-    ask(home);
-    serve(home, 0);
+    askTime(home);
+    serveTime(home, 0);
     for (const frame of home.frames) frame.time -= 1_750_000_000;
     expect(home.read()).toMatchObject({ procedures: [{ summary: "Asked coordinator (0x0000) once." }], findings: [] });
   });

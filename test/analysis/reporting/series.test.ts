@@ -114,7 +114,7 @@ describe("the configuration of a series", () => {
     ]);
   });
 
-  it("changes with each set-up, but not with one that is refused", () => {
+  it("changes with each Configure Reporting, but not with one that is refused", () => {
     const { scenario, well, hub, sensor } = home();
     well.configure(sensor, TEMPERATURE, { min: 30, max: 300, change: 100 });
     well.configure(sensor, TEMPERATURE, { min: 30, max: 600, change: 100 });

@@ -252,14 +252,14 @@ describe("each attribute gets a verdict", () => {
     );
   });
 
-  it("in a reporting set-up, whose response leaves out what succeeded", () => {
-    const setUp = ask(
+  it("in a reporting configuration, whose response leaves out what succeeded", () => {
+    const configuring = ask(
       Cluster.level,
       "10 2a 06  00 0000 20 0100 3c00 01  00 1100 20 0100 3c00 01",
       "18 2a 07 8c 00 1100",
     );
-    expect(verdictsOf(setUp)).toEqual(["partial", "CurrentLevel success", "OnLevel failure"]);
-    expect(setUp.attributes[1].status).toEqual({ id: 0x8c, name: "Unreportable attribute" });
+    expect(verdictsOf(configuring)).toEqual(["partial", "CurrentLevel success", "OnLevel failure"]);
+    expect(configuring.attributes[1].status).toEqual({ id: 0x8c, name: "Unreportable attribute" });
   });
 });
 

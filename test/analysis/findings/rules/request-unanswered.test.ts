@@ -1,21 +1,11 @@
 import { describe, expect, it } from "vitest";
-import { Analysis } from "../../../analysis/analysis.ts";
-import { bytes, u16 } from "../../../captures/samples/bytes.ts";
-import { announce, leave } from "../../../captures/samples/joining.ts";
-import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
-import { captureOf } from "../../support/engine.ts";
-import { Cluster, home, resultsOf } from "../../support/scenario.ts";
-
-const TOGGLE = "01 2a 02";
-const TOGGLED = "18 2a 0b 02 00";
-const READ = "10 2a 00 0000";
-
-/** A home in which every router has been heard. */
-function settledHome() {
-  const cast = home();
-  cast.scenario.idle(15);
-  return cast;
-}
+import { Analysis } from "../../../../analysis/analysis.ts";
+import { bytes, u16 } from "../../../../captures/samples/bytes.ts";
+import { announce, leave } from "../../../../captures/samples/joining.ts";
+import { SYNTHETIC_KEY } from "../../../../captures/samples/mesh.ts";
+import { captureOf } from "../../../support/engine.ts";
+import { Cluster, home, resultsOf, settledHome } from "../../../support/scenario.ts";
+import { READ, TOGGLE, TOGGLED } from "../asking.ts";
 
 /** How far the first request got, and all that is found, once there has been time for a reply. */
 function afterwards(scenario) {
@@ -213,27 +203,6 @@ describe("a link of which one side is heard", () => {
   });
 });
 
-describe("a button that repeats its press", () => {
-  it("does so for want of a Default Response", () => {
-    const { scenario, net, hub, lamp } = settledHome();
-    for (let count = 0; count < 3; count++) net.wait(1).zcl(lamp, hub, Cluster.onOff, TOGGLE);
-    expect(scenario.idle(45).findings()).toMatchObject([
-      { code: "default-response-missing", frame: 5, device: "0x0000" },
-      { code: "repeat-without-default-response", frame: 7, device: "0x0000", relatedFrames: [5] },
-      { code: "repeat-without-default-response", frame: 9, device: "0x0000", relatedFrames: [7] },
-    ]);
-  });
-
-  it("has another reason when it was answered", () => {
-    const { scenario, net, hub, lamp } = settledHome();
-    for (let count = 0; count < 2; count++) {
-      net.wait(1).zcl(lamp, hub, Cluster.onOff, TOGGLE);
-      net.zcl(hub, lamp, Cluster.onOff, TOGGLED);
-    }
-    expect(scenario.idle(45).verdicts()).toEqual([]);
-  });
-});
-
 describe("a Bind Request", () => {
   const bindOnOff = ({ net, hub, lamp }) =>
     net.zdp(hub, lamp, 0x0021, bytes(hub.next("zdp"), lamp.ieeeOnAir, 1, u16(Cluster.onOff), 3, hub.ieeeOnAir, 1));
@@ -250,14 +219,5 @@ describe("a Bind Request", () => {
     cast.net.wait(3);
     cast.well.bind(cast.lamp, Cluster.onOff);
     expect(cast.scenario.idle(45).verdicts()).toEqual([]);
-  });
-
-  it("fails when the table is full", () => {
-    const cast = settledHome();
-    bindOnOff(cast);
-    cast.net.zdp(cast.lamp, cast.hub, 0x8021, "00 8c");
-    expect(cast.scenario.findings()).toMatchObject([
-      { code: "bind-failed", message: expect.stringMatching(/refused to bind On\/Off.*Remove bindings/) },
-    ]);
   });
 });

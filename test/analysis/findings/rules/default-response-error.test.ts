@@ -1,13 +1,6 @@
 import { describe, expect, it } from "vitest";
-import { Cluster, home } from "../../support/scenario.ts";
-
-/** The hub asks the lamp, which replies. */
-function ask(cluster: number, request: string, reply: string) {
-  const { scenario, net, hub, lamp } = home();
-  net.zcl(hub, lamp, cluster, request);
-  net.zcl(lamp, hub, cluster, reply);
-  return scenario.idle(15);
-}
+import { Cluster, home } from "../../../support/scenario.ts";
+import { ask } from "../asking.ts";
 
 describe("a Default Response with an error", () => {
   it("is an error when it refuses a command", () => {
@@ -102,42 +95,5 @@ describe("a Default Response is unexpected", () => {
 
   it("and none is owed to one whose disable bit is clear", () => {
     expect(ask(Cluster.onOff, "01 2a 02", "08 2a 0b 02 00").verdicts()).toEqual([]);
-  });
-});
-
-describe("a response that refuses", () => {
-  it("a reporting set-up names the attributes refused, and only those", () => {
-    const scenario = ask(
-      Cluster.level,
-      "10 2a 06  00 0000 20 0100 3c00 01  00 1100 20 0100 3c00 01",
-      "18 2a 07 8c 00 1100",
-    );
-    expect(scenario.findings()).toMatchObject([
-      {
-        code: "reporting-rejected",
-        frame: 3,
-        message:
-          "0x1a2b refused to report OnLevel of Level Control with Unreportable attribute (0x8c). The device cannot report it: poll it instead.",
-      },
-    ]);
-  });
-
-  it.each([
-    ["a write", Cluster.level, "10 2a 02 1100 20 7f", "18 2a 04 88 1100"],
-    ["a group, for lack of room", Cluster.groups, "01 2a 00 0700 00", "19 2a 00 89 0700"],
-  ])("%s is a failed command", (_, cluster, request, reply) => {
-    expect(ask(cluster, request, reply).verdicts()).toEqual(["warning command-failed 0x1a2b"]);
-  });
-
-  it.each([
-    ["a group that the device is already in", Cluster.groups, "01 2a 00 0700 00", "19 2a 00 8a 0700"],
-    ["a read of an attribute that the device lacks", Cluster.basic, "10 2a 00 0040", "18 2a 01 0040 86"],
-  ])("%s is routine", (_, cluster, request, reply) => {
-    expect(ask(cluster, request, reply).verdicts()).toEqual([]);
-  });
-
-  it("a zone's new CIE address is left to the enrolment to judge", () => {
-    const scenario = ask(0x0500, "10 2a 02 1000 f0 0100000000000002", "18 2a 04 70 1000");
-    expect(scenario.findings().map(({ code }) => code)).not.toContain("command-failed");
   });
 });

@@ -1,0 +1,38 @@
+import { describe, expect, it } from "vitest";
+import { POWER } from "../../../../captures/samples/hub.ts";
+import { Cluster, home } from "../../../support/scenario.ts";
+
+describe("a device floods the network", () => {
+  function chatter(count: number, gap: number, valueAt: (index: number) => number) {
+    const { scenario, net, well, plug } = home();
+    for (let index = 0; index < count; index++) {
+      net.wait(gap);
+      well.report(plug, POWER, valueAt(index));
+    }
+    return scenario;
+  }
+
+  it("with a message every 200 ms, which is one finding however long it lasts", () => {
+    expect(chatter(700, 0.15, (index) => index).findings()).toMatchObject([
+      {
+        code: "device-flooding",
+        device: "0x4c71",
+        message: expect.stringMatching(/sent 700 messages unasked in 2 min \d+ s, most often Report Attributes/),
+      },
+    ]);
+  });
+
+  it("with the same value every second", () => {
+    expect(chatter(55, 1, () => 40).verdicts()).toEqual(["warning device-flooding 0x4c71"]);
+  });
+
+  it("but not with a new value every second", () => {
+    expect(chatter(150, 1, (index) => index).verdicts()).toEqual([]);
+  });
+
+  it("nor by answering a hub that polls it hard", () => {
+    const { scenario, well, plug } = home();
+    for (let count = 0; count < 200; count++) well.read(plug, Cluster.onOff, [[0, "10 01"]]);
+    expect(scenario.verdicts()).toEqual([]);
+  });
+});

@@ -1,0 +1,44 @@
+import { describe, expect, it } from "vitest";
+import { bytes } from "../../../../captures/samples/bytes.ts";
+import { leave, rejoin } from "../../../../captures/samples/joining.ts";
+import { play } from "../../../support/scripted-home.ts";
+import { JOIN, settled } from "../../procedures/scripts.ts";
+
+describe("a join", () => {
+  it("is an error when the device starts over in vain, and a note once it gets in", () => {
+    const home = play(JOIN, { stopAt: "announce" });
+    play(JOIN, { stopAt: "announce" }, home.wait(3));
+    expect(home.read().faults).toEqual(["error join-failed", "warning join-failed"]);
+    expect(play(JOIN, {}, home).read().faults).toEqual(["note join-failed", "note join-failed"]);
+  });
+
+  it.each([
+    ["linkKey", "keyRequest", "warning link-key-update-failed"],
+    ["endpoints", "endpointsRequest", "warning interview-unanswered"],
+  ])("takes a repeated request as proof that %s never came", (stopAt, request, fault) => {
+    const home = play(JOIN, { stopAt });
+    JOIN[request](home.wait(5));
+    expect(home.read().faults).toEqual([fault]);
+  });
+
+  it.each([
+    [10, ["warning join-short-lived"]],
+    [600, []],
+  ])("after which the device leaves in %i s gives %j", (seconds, faults) => {
+    const home = play(JOIN);
+    leave(home.wait(seconds), home.sensor);
+    expect(home.read().faults).toEqual(faults);
+  });
+});
+
+it("a rejoin fails when it is refused", () => {
+  const home = settled();
+  rejoin(home, home.sensor, { status: 2 });
+  expect(home.read().faults).toEqual(["error rejoin-failed"]);
+});
+
+it("a link key that the trust centre rejects is an error", () => {
+  const home = settled();
+  home.apsCommand(home.hub, home.sensor, bytes("10 ad 04", home.sensor.ieeeOnAir));
+  expect(home.read().faults).toEqual(["error link-key-update-failed"]);
+});
