@@ -47,10 +47,24 @@ describe("the copies of a message", () => {
     expect(copiesOf(scenario, frames)).toEqual(["first", "relay", "relay", "relay"]);
   });
 
-  it("include the one that a parent kept for twenty seconds", () => {
+  it.each([
+    [29, "relay"],
+    [31, "first"],
+  ])("include the one that a parent kept for up to 30 s: after %i s it is a %s", (pollAfter, copy) => {
     const { scenario, net, hub, farSensor } = home();
-    const sent = net.zcl(hub, farSensor, Cluster.basic, "10 01 00 0500", { pollAfter: 20 });
-    expect(copiesOf(scenario, sent.frames)).toEqual(["first", "relay"]);
+    const { frames } = net.zcl(hub, farSensor, Cluster.basic, "10 01 00 0500", { pollAfter });
+    expect(copiesOf(scenario, frames)).toEqual(["first", copy]);
+  });
+
+  it.each([
+    [127, "relay"],
+    [128, "first"],
+  ])("end when its sender's counters may have come round: after %i newer messages one is a %s", (newer, copy) => {
+    const { scenario, net, hub, lamp, farSensor } = home();
+    const { frames } = net.zcl(hub, farSensor, Cluster.basic, "10 01 00 0500", { hold: true });
+    for (let count = 0; count < newer; count++) net.zcl(hub, lamp, Cluster.onOff, bytes(0x11, count, 0x02));
+    net.poll(farSensor);
+    expect(copiesOf(scenario, frames)).toEqual(["first", copy]);
   });
 
   it("are told apart without the key, as far as the NWK header shows", () => {
@@ -75,6 +89,40 @@ describe("the copies of a message", () => {
   });
 });
 
+it.each([
+  [9.9, "relay"],
+  [10.1, "first"],
+])("a NWK command that is passed on after %d s is a %s", (pollAfter, copy) => {
+  const { scenario, net, hub, farSensor } = home();
+  const { frames } = net.nwkCommand(hub, farSensor, "03 02 d452", { pollAfter });
+  expect(copiesOf(scenario, frames)).toEqual(["first", copy]);
+});
+
+describe("a data request", () => {
+  const DATA_REQUEST = "6388 2a 621a 0000 d452 04";
+
+  it.each([
+    [0.9, "mac-retry"],
+    [1.1, "first"],
+  ])("that comes again after %d s is a %s", (seconds, copy) => {
+    const { scenario, net } = home();
+    net.raw(DATA_REQUEST);
+    net.wait(seconds).raw(DATA_REQUEST);
+    expect(copiesOf(scenario, [1, 2])).toEqual(["first", copy]);
+  });
+
+  it.each([
+    [3, 5],
+    [4, 0],
+  ])("with %i frames between it and its MAC ack has the ack %i", (between, ack) => {
+    const { scenario, net, well, lamp } = home();
+    net.raw(DATA_REQUEST);
+    for (let count = 0; count < between; count++) well.linkStatus(lamp);
+    net.raw("0200 2a");
+    expect(scenario.analysis().folding.macAckOf(1)).toBe(ack);
+  });
+});
+
 describe("the application repeats itself", () => {
   it("when it says the same under the same sequence number and a new APS counter", () => {
     const { scenario, net, hub, lamp } = home();
@@ -89,6 +137,16 @@ describe("the application repeats itself", () => {
     net.zcl(lamp, { group: 7 }, Cluster.onOff, "11 2a 02");
     net.zcl(lamp, hub, Cluster.onOff, "11 2a 02");
     expect(scenario.transactions().map(({ repeatOf }) => repeatOf)).toEqual([undefined, 1]);
+  });
+
+  it.each([
+    [9.9, 1],
+    [10.1, undefined],
+  ])("within ten seconds: after %d s it repeats %s", (seconds, repeatOf) => {
+    const { scenario, net, hub, lamp } = home();
+    net.zcl(lamp, hub, Cluster.onOff, TOGGLE);
+    net.wait(seconds).zcl(lamp, hub, Cluster.onOff, TOGGLE);
+    expect(scenario.transactions()[1].repeatOf).toBe(repeatOf);
   });
 
   it("when it asks again under a new number for what it has not been told", () => {

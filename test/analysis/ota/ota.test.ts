@@ -68,11 +68,17 @@ describe("a firmware transfer", () => {
   it("takes neither the sniffer's gap nor the server's wait for a stall", () => {
     const update = new Update().offer().download(0, 80);
     update.unheard(() => update.wait(100).download(80, 320));
-    update.download(320, 360).request(360).replies("05 97", u32(0), u32(120), u16(500)).wait(120).download(360);
+    update.download(320, 360).request(360).postpones(120, 500).wait(120).download(360);
     expect(read(update)).toMatchObject({
       transfers: [{ stalls: 0, repeats: 0, waits: 1, blockDelayMs: 500, pauses: [{ kind: "wait", seconds: 120 }] }],
       faults: [],
     });
+  });
+
+  it("counts every wait, and lists the first 200", () => {
+    const update = new Update().offer();
+    for (let wait = 0; wait < 201; wait++) update.request(0).postpones(1).wait(1);
+    expect(read(update).transfers).toMatchObject([{ waits: 201, pauses: { length: 200 } }]);
   });
 
   it("follows page requests, and the fall back to blocks when they are refused", () => {
@@ -157,6 +163,12 @@ describe("a rebuilt image", () => {
     ["goes on for 3 bytes after the last sub-element", otaFile({ codeLength: 335 })],
   ])("has the problem: %s", (words, file) => {
     expect(read(new Update(file).offer().download()).images[0].problems).toEqual([expect.stringContaining(words)]);
+  });
+
+  it("lists no more than 256 sub-elements", () => {
+    const emptyElements = Buffer.alloc(257 * 6);
+    const file = bytes(otaFile({ size: 56 + emptyElements.length }).subarray(0, 56), emptyElements);
+    expect(read(new Update(file).offer().download()).images[0].subElements).toHaveLength(256);
   });
 
   it("spends nothing on an absurd size or offset", () => {

@@ -63,6 +63,11 @@ export class Update extends Home {
     return this.replies("05 00", this.image(), u32(offset), data.length, data);
   }
 
+  /** WAIT_FOR_DATA, in place of a block. */
+  postpones(seconds: number, blockDelayMs = 0) {
+    return this.replies("05 97", u32(0), u32(seconds), u16(blockDelayMs));
+  }
+
   /** A block about every half second. */
   download(from = 0, to = this.file.length) {
     for (let offset = from; offset < to; offset += BLOCK) this.wait(0.4).request(offset).block(offset);

@@ -40,6 +40,33 @@ describe("enrolment", () => {
     home.report(home.sensor, IAS_ZONE, "0000 30 01");
     expect(home.read()).toMatchObject({ procedures: [{ outcome: "complete" }], faults: [] });
   });
+
+  it.each([
+    [599, 1],
+    [601, 2],
+  ])("with %i s between the write and the request counts as %i", (seconds, count) => {
+    const home = play(script, { stopAt: "request" });
+    script.request(home.wait(seconds));
+    expect(home.read().procedures).toHaveLength(count);
+  });
+
+  it.each([
+    [59, 1],
+    [61, 2],
+  ])("that is done again after %i s counts as %i", (seconds, count) => {
+    const home = play(script);
+    play(script, {}, home.wait(seconds));
+    expect(home.read().procedures).toHaveLength(count);
+  });
+
+  it.each([
+    [59, true],
+    [61, false],
+  ])("takes in a first notification that comes after %i s: %s", (seconds, isTakenIn) => {
+    const home = play(script);
+    notify(home.wait(seconds), 0);
+    expect(stepsThatAre("heard", home.read().procedures[0]).includes("notification")).toBe(isTakenIn);
+  });
 });
 
 describe("a zone's alarm", () => {
@@ -61,6 +88,15 @@ describe("a zone's alarm", () => {
     notify(home, 0x01);
     notify(home.wait(120), 0x01);
     expect(summaries(home)).toEqual(["complete: Alarm 1.", "complete: Alarm 1."]);
+  });
+
+  it.each([
+    [3, "complete: Alarm 1."],
+    [4, "complete: Alarm 1. It was sent 1 s late."],
+  ])("with a delay of %i quarter seconds is %s", (delay, summary) => {
+    const home = new Home();
+    notify(home, 0x01, delay);
+    expect(summaries(home)).toEqual([summary]);
   });
 
   it("is not a routine notification with no alarm bit", () => {
@@ -87,6 +123,15 @@ describe("a panel", () => {
 
   it.each(["arm", "response", "delay", "panel"])("is armed when the sniffer misses %s", (missed) => {
     expect(play(arming("03"), { missed }).read().procedures).toMatchObject([{ outcome: "complete" }]);
+  });
+
+  it.each([
+    [299, 1],
+    [301, 2],
+  ])("that gives its status %i s after it was armed has %i on the timeline", (seconds, count) => {
+    const home = play(arming("03"), { stopAt: "delay" });
+    home.wait(seconds).say(home.hub, home.sensor, IAS_ACE, 0x19, "04 03 00 01 00");
+    expect(home.read().procedures).toHaveLength(count);
   });
 
   it("refuses a wrong code, or is not heard to answer", () => {

@@ -38,6 +38,35 @@ describe("a touchlink", () => {
       { outcome: "complete", summary: expect.stringMatching(/factory new/) },
     ]);
   });
+
+  it.each([
+    [14, 1],
+    [16, 2],
+  ])("that scans again under a new id after %i s counts as %i", (seconds, count) => {
+    const home = play(TOUCHLINK, { stopAt: "scanResponse" });
+    home.wait(seconds).interPan(home.sensor, "broadcast", 0x1000, "11 01 00 21436587 02 13");
+    expect(home.read().procedures).toHaveLength(count);
+  });
+
+  it.each([
+    [119, "complete"],
+    [121, "incomplete"],
+  ])("whose target is heard on the network after %i s is %s", (seconds, outcome) => {
+    const home = play(TOUCHLINK, { stopAt: "target" });
+    TOUCHLINK.target(home.wait(seconds));
+    expect(home.read().ofKind("touchlink")).toMatchObject([{ outcome }]);
+  });
+
+  it.each([
+    [10, true],
+    [11, false],
+    [26, false],
+    [27, true],
+  ])("that names channel %i says that it is no Zigbee channel: %s", (channel, isSaid) => {
+    const home = play(TOUCHLINK, { stopAt: "request" });
+    toTarget(home, 0x12, Buffer.alloc(25, 1), 0, channel, "621a 2b1a", Buffer.alloc(12));
+    expect(home.read().procedures[0].summary.includes("no Zigbee channel")).toBe(isSaid);
+  });
 });
 
 describe("find-and-bind", () => {
@@ -75,12 +104,56 @@ describe("find-and-bind", () => {
   });
 
   it.each([
+    [24, 1],
+    [26, 2],
+  ])("with %i s between two queries counts as %i", (seconds, count) => {
+    const home = play(FIND_AND_BIND, { stopAt: "identifying" });
+    FIND_AND_BIND.query(home.wait(seconds));
+    expect(home.read().procedures).toHaveLength(count);
+  });
+
+  it.each([
+    [3, "complete"],
+    [4, "incomplete"],
+  ])(
+    "is followed for 100 s from the target's answer: after %i requests, 24 s apart, for its descriptor it is %s",
+    (requests, outcome) => {
+      const home = play(FIND_AND_BIND, { stopAt: "descriptorRequest" });
+      for (let count = 0; count < requests; count++) FIND_AND_BIND.descriptorRequest(home.wait(24));
+      FIND_AND_BIND.descriptor(home.wait(24));
+      expect(home.read().procedures).toMatchObject([{ outcome }]);
+    },
+  );
+
+  const pressButton = (home: Home) =>
+    home.zdp(home.lamp, home.hub, 0x0020, bytes("01 2b1a", home.lamp.ieeeOnAir, "01 0401 01 0600 00"));
+
+  it.each([
+    [59, "open"],
+    [61, "incomplete"],
+  ])("by buttons, with no response in %i s, is %s", (seconds, outcome) => {
+    const home = new Home();
+    pressButton(home);
+    expect(home.read(seconds).procedures).toMatchObject([{ outcome }]);
+  });
+
+  it.each([
+    [119, 1],
+    [121, 2],
+  ])("by buttons, with %i s between two presses, counts as %i", (seconds, count) => {
+    const home = new Home();
+    pressButton(home);
+    pressButton(home.wait(seconds));
+    expect(home.read().procedures).toHaveLength(count);
+  });
+
+  it.each([
     ["00", "complete"],
     ["85", "failed"],
     ["", "incomplete"],
   ])("by buttons, with the status '%s' from the coordinator, is %s", (status, outcome) => {
     const home = new Home();
-    home.zdp(home.lamp, home.hub, 0x0020, bytes("01 2b1a", home.lamp.ieeeOnAir, "01 0401 01 0600 00"));
+    pressButton(home);
     if (status) home.wait(4).zdp(home.hub, home.lamp, 0x8020, `01 ${status}`);
     expect(home.read().procedures).toMatchObject([{ title: "End device bind", outcome }]);
   });

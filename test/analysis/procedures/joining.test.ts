@@ -74,6 +74,60 @@ describe("a join through a router", () => {
     expect(faults).toEqual([]);
   });
 
+  it.each([
+    [9.9, "open"],
+    [10.1, "incomplete"],
+  ])("that has waited %d s for a step when the capture ends is %s", (seconds, outcome) => {
+    expect(play(JOIN, { stopAt: "networkKey" }).read(seconds).ofKind("join")).toMatchObject([{ outcome }]);
+  });
+
+  it.each([
+    [14, 1],
+    [16, 2],
+  ])("that is asked for again after %i s counts as %i", (seconds, count) => {
+    const home = play(JOIN, { stopAt: "associationResponse" });
+    JOIN.associationRequest(home.wait(seconds));
+    expect(home.read().ofKind("join")).toHaveLength(count);
+  });
+
+  it.each([
+    [29, []],
+    [31, [{ outcome: "complete" }]],
+  ])("takes in a second announcement for 30 s: after %i s, those on their own are %j", (seconds, announcements) => {
+    const home = play(JOIN, { stopAt: "keyRequest" });
+    announce(home.wait(seconds), home.sensor);
+    expect(home.read().ofKind("announcement")).toMatchObject(announcements);
+  });
+
+  it.each([
+    [59, "complete"],
+    [61, "incomplete"],
+  ])("with no announcement, and a first report after %i s, is %s", (seconds, outcome) => {
+    const home = play(JOIN, { stopAt: "announce" });
+    home.wait(seconds).report(home.sensor, 0x0402, "0000 29 3408");
+    expect(home.read().ofKind("join")).toMatchObject([{ outcome }]);
+  });
+
+  it.each([
+    [298, true],
+    [302, false],
+  ])("takes in an interview that comes %i s later: %s", (seconds, isTakenIn) => {
+    const home = new Home();
+    join(home, home.sensor);
+    JOIN.nodeRequest(home.wait(seconds));
+    expect(stepsThatAre("heard", home.read().ofKind("join")[0]).includes("nodeRequest")).toBe(isTakenIn);
+  });
+
+  it.each([
+    [29, ["join"]],
+    [31, ["scan", "join"]],
+  ])("after a search of %i s is told as %j", (seconds, kinds) => {
+    const home = new Home();
+    beaconRequest(home, home.sensor);
+    join(home.wait(seconds), home.sensor);
+    expect(home.read().procedures.map(({ kind }) => kind)).toEqual(kinds);
+  });
+
   it("fails when the parent has no room", () => {
     const home = play(JOIN, { stopAt: "associationResponse" });
     const refusal = associationResponse(home, home.sensor, 1);
@@ -123,6 +177,16 @@ describe("network steering", () => {
     expect(home.read().ofKind("steering")[0].summary).toBe("Opened the network for 20 s. 1 device asked to join.");
   });
 
+  it.each([
+    [60.9, 1],
+    [61.1, 2],
+  ])("for 60 s that is renewed after %d s counts as %i", (seconds, count) => {
+    const home = new Home();
+    permitJoining(home, 60);
+    permitJoining(home.wait(seconds), 60);
+    expect(home.read().ofKind("steering")).toHaveLength(count);
+  });
+
   it("begins with EZ-mode's invocation, and is incomplete when nothing follows that", () => {
     const script: Script = {
       invoke: (home) => home.say(home.hub, home.lamp, 0x0003, 0x11, "02 02"),
@@ -148,6 +212,16 @@ describe("a search that leads to no join", () => {
     const { procedures, faults } = home.read();
     expect(procedures).toMatchObject([{ kind: "scan", summary: expect.stringContaining(words) }]);
     expect(faults).toEqual(expected);
+  });
+
+  it.each([
+    [119, 1],
+    [121, 2],
+  ])("with %i s between two beacon requests counts as %i", (seconds, count) => {
+    const home = new Home();
+    beaconRequest(home, home.sensor);
+    beaconRequest(home.wait(seconds), home.sensor);
+    expect(home.read().ofKind("scan")).toHaveLength(count);
   });
 });
 

@@ -53,6 +53,15 @@ describe("a rejoin", () => {
     expect(home.read()).toMatchObject({ procedures: [{ outcome: "incomplete" }], faults: [] });
   });
 
+  it.each([
+    [3599, 1],
+    [3601, 2],
+  ])("takes two calls of a neighbour's orphan, %i s apart, as %i", (seconds, count) => {
+    const home = play(ORPHAN, { stopAt: "realignment" });
+    ORPHAN.orphan(home.wait(seconds));
+    expect(home.read().procedures).toHaveLength(count);
+  });
+
   it("is not claimed for an announcement alone", () => {
     const home = new Home();
     announce(home, home.lamp);
@@ -122,6 +131,15 @@ describe("a link key", () => {
   it.each(["", "first", "second"])("for two devices says whether '%s' was not heard", (stopAt) => {
     const [procedure] = play(PAIR, { stopAt }, settled()).read().procedures;
     expect([procedure.title, stepsThatAre("not-heard", procedure).join()]).toEqual(["Application link key", stopAt]);
+  });
+
+  it.each([
+    [29, 1],
+    [31, 2],
+  ])("for two devices that is asked for again after %i s counts as %i", (seconds, count) => {
+    const home = play(PAIR, { stopAt: "first" }, settled());
+    PAIR.request(home.wait(seconds));
+    expect(home.read().procedures).toHaveLength(count);
   });
 });
 

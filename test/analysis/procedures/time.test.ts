@@ -21,6 +21,18 @@ describe("the time service", () => {
     });
   });
 
+  it.each([
+    [1, "agrees with"],
+    [2, "is 2 s ahead"],
+    [3 * 86_400, "is 72 h ahead"],
+    [4 * 86_400, "is 4 days ahead"],
+  ])("spells an offset of %i s as: %s", (ahead, words) => {
+    const home = new Home();
+    askTime(home);
+    serveTime(home, ahead);
+    expect(home.read().procedures[0].summary).toContain(words);
+  });
+
   it("counts the requests left unanswered, and says when the server is not to be trusted", () => {
     const home = new Home();
     askTime(home);
@@ -43,5 +55,16 @@ describe("the time service", () => {
     serveTime(home, 0);
     for (const frame of home.frames) frame.time -= 1_750_000_000;
     expect(home.read()).toMatchObject({ procedures: [{ summary: "Asked coordinator (0x0000) once." }], findings: [] });
+  });
+
+  it.each([
+    ["2004-12-31", []],
+    ["2005-01-02", ["note time-offset"]],
+  ])("takes a sniffer's clock for real from 2005: one that says %s gives %j", (date, faults) => {
+    const home = new Home();
+    askTime(home);
+    serveTime(home, 0);
+    for (const frame of home.frames) frame.time += Date.parse(date) / 1000 - home.now;
+    expect(home.read().faults).toEqual(faults);
   });
 });

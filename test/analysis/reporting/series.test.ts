@@ -92,6 +92,19 @@ describe("a series", () => {
     const { count, min, median, max } = scenario.series()[0].gaps;
     expect([count, min, median, max].map(Math.round)).toEqual([3, 30, 45, 60]);
   });
+
+  it.each([
+    [1.9, 1],
+    [2.1, 2],
+  ])(
+    "takes a report to a second binding within two seconds for the same: after %d s it counts %i",
+    (seconds, reports) => {
+      const { scenario, net, hub, lamp, sensor } = home();
+      net.zcl(sensor, hub, Cluster.temperature, "18 01 0a 0000 29 3408");
+      net.wait(seconds).zcl(sensor, lamp, Cluster.temperature, "18 02 0a 0000 29 3408");
+      expect(scenario.analysis().reporting.series).toMatchObject([{ reports }]);
+    },
+  );
 });
 
 describe("the configuration of a series", () => {

@@ -67,12 +67,31 @@ describe("a reply is paired with its request", () => {
     expect(outcomesOf(scenario.idle(15))).toEqual(["unanswered", ...Array(256).fill("success")]);
   });
 
-  it("when it takes twenty seconds", () => {
+  it.each([
+    [0, 29, "success"],
+    [0, 31, "unanswered"],
+    [25, 19, "success"],
+    [25, 21, "unanswered"],
+  ])(
+    "within 30 s of its last copy and 60 s of its first: %i APS retries and %i s more give %s",
+    (apsRetries, seconds, outcome) => {
+      const { scenario, net, hub, lamp } = home();
+      net.zcl(hub, lamp, Cluster.onOff, READ, { apsRetries });
+      scenario.idle(seconds);
+      net.zcl(lamp, hub, Cluster.onOff, IS_ON);
+      expect(outcomesOf(scenario)).toEqual([outcome]);
+    },
+  );
+
+  it.each([
+    [7, "success"],
+    [8, "unanswered"],
+  ])("among the last eight under its number: %i commands in between give %s", (commands, outcome) => {
     const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, READ);
-    scenario.idle(20);
+    for (let count = 0; count < commands; count++) net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
     net.zcl(lamp, hub, Cluster.onOff, IS_ON);
-    expect(outcomesOf(scenario)).toEqual(["success"]);
+    expect(outcomesOf(scenario.idle(15))[0]).toBe(outcome);
   });
 
   it("when its direction bit is wrong, with a note", () => {
@@ -186,10 +205,11 @@ describe("the outcome", () => {
     expect(ask(0x0019, "01 2a 01 00 f1ff 1600 00000201", "19 2a 02 98").outcome).toBe("success");
   });
 
-  it("is open when the capture ends first", () => {
+  it("is open when the capture ends within ten seconds", () => {
     const { scenario, net, hub, lamp } = home();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
-    expect(outcomesOf(scenario.idle(3))).toEqual(["open"]);
+    expect(outcomesOf(scenario.idle(9.8))).toEqual(["open"]);
+    expect(outcomesOf(scenario.idle(0.4))).toEqual(["unanswered"]);
   });
 
   it("is open when the capture pauses first", () => {
@@ -204,8 +224,8 @@ describe("the outcome", () => {
     const { scenario, net, hub, farSensor } = home();
     net.poll(farSensor);
     net.zcl(hub, farSensor, Cluster.basic, READ, { hold: true });
-    expect(outcomesOf(scenario.idle(15))).toEqual(["open"]);
-    expect(outcomesOf(scenario.idle(20))).toEqual(["unanswered"]);
+    expect(outcomesOf(scenario.idle(29))).toEqual(["open"]);
+    expect(outcomesOf(scenario.idle(2))).toEqual(["unanswered"]);
   });
 });
 

@@ -18,4 +18,15 @@ describe("an address conflict", () => {
       /^02:5a:1a:62:00:00:00:02 and 02:5a:1a:62:00:00:00:04 both send as 0x1a2b\./,
     );
   });
+
+  it.each([
+    [595, ["warning address-conflict"]],
+    [605, []],
+  ])("with the first device back on the address after %i s gives %j", (seconds, faults) => {
+    const home = new Home();
+    const twin = home.router({ address: 0x1a2b });
+    for (const router of [home.lamp, twin, twin]) home.linkStatus(router);
+    home.wait(seconds).linkStatus(home.lamp);
+    expect(home.read().faults).toEqual(faults);
+  });
 });

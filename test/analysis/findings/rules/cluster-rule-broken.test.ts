@@ -22,8 +22,10 @@ describe("a command", () => {
   it.each([
     ["adjacent EZ-mode stages", 0x0003, 0x11, "02 05", "02 07"],
     ["a duty cycle in tens", 0x0502, 0x11, "00 15 3c00 37 01", "00 15 3c00 32 01"],
+    ["a duty cycle up to 100", 0x0502, 0x11, "00 15 3c00 6e 01", "00 15 3c00 64 01"],
     ["seconds remaining only in a delay", 0x0501, 0x19, "04 03 1e 01 00", "04 04 1e 01 00"],
-    ["a jitter from 1 to 100", 0x0019, 0x19, "00 00 65", "00 00 64"],
+    ["a jitter from 1", 0x0019, 0x19, "00 00 00", "00 00 01"],
+    ["a jitter up to 100", 0x0019, 0x19, "00 00 65", "00 00 64"],
   ])("must have %s", (_, cluster, control, wrong, right) => {
     expect(faultsOf((home) => home.say(home.hub, home.lamp, cluster, control, wrong))).toEqual([RULE]);
     expect(faultsOf((home) => home.say(home.hub, home.lamp, cluster, control, right))).toEqual([]);

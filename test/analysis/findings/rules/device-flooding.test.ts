@@ -2,6 +2,8 @@ import { describe, expect, it } from "vitest";
 import { POWER } from "../../../../captures/samples/hub.ts";
 import { Cluster, home } from "../../../support/scenario.ts";
 
+const FLOOD = ["warning device-flooding 0x4c71"];
+
 describe("a device floods the network", () => {
   function chatter(count: number, gap: number, valueAt: (index: number) => number) {
     const { scenario, net, well, plug } = home();
@@ -22,8 +24,22 @@ describe("a device floods the network", () => {
     ]);
   });
 
-  it("with the same value every second", () => {
-    expect(chatter(55, 1, () => 40).verdicts()).toEqual(["warning device-flooding 0x4c71"]);
+  it.each([
+    [99, 0.1, []],
+    [100, 0.1, FLOOD],
+    [100, 0.5, FLOOD],
+    [100, 0.6, []],
+  ])("with %i new values, each after a rest of %d s: %j", (count, gap, verdicts) => {
+    expect(chatter(count, gap, (index) => index).verdicts()).toEqual(verdicts);
+  });
+
+  it.each([
+    [44, 43, []],
+    [45, 44, FLOOD],
+    [50, 39, []],
+    [50, 40, FLOOD],
+  ])("with %i messages, of which %i say nothing new: %j", (count, unchanged, verdicts) => {
+    expect(chatter(count, 1, (index) => Math.max(index, unchanged)).verdicts()).toEqual(verdicts);
   });
 
   it("but not with a new value every second", () => {

@@ -7,16 +7,22 @@ describe("find-and-bind", () => {
     expect(play(FIND_AND_BIND, {}, describedWith("0201")).read().faults).toEqual(["warning find-and-bind-failed"]);
   });
 
-  it("warns when the descriptor is asked for again", () => {
-    const home = play(FIND_AND_BIND, { stopAt: "descriptor" });
-    home.wait(3).zdp(home.sensor, home.lamp, 0x0004, "06 2b1a 01");
-    expect(home.read().faults).toEqual(["warning find-and-bind-failed"]);
+  it.each([
+    [1, []],
+    [2, ["warning find-and-bind-failed"]],
+  ])("with %i unanswered requests for the descriptor gives %j", (requests, faults) => {
+    const home = play(FIND_AND_BIND, { stopAt: "descriptorRequest" });
+    for (let request = 0; request < requests; request++) FIND_AND_BIND.descriptorRequest(home.wait(3));
+    expect(home.read().faults).toEqual(faults);
   });
 
-  it("notes an initiator that keeps asking with nobody identifying", () => {
+  it.each([
+    [2, []],
+    [3, ["note find-and-bind-failed"]],
+  ])("with %i queries and nobody identifying gives %j", (queries, faults) => {
     const home = new Home();
-    for (let query = 0; query < 4; query++) FIND_AND_BIND.query(home.wait(10));
-    expect(home.read().faults).toEqual(["note find-and-bind-failed"]);
+    for (let query = 0; query < queries; query++) FIND_AND_BIND.query(home.wait(10));
+    expect(home.read().faults).toEqual(faults);
   });
 });
 

@@ -16,9 +16,21 @@ describe("a frame counter", () => {
     expect(faultsAfter(900, 10)).toEqual(["warning frame-counter-went-back"]);
   });
 
-  it("may be a little out of order, low for a frame or two, or reset by a new join", () => {
-    expect(faultsAfter(5, 10)).toEqual([]);
-    expect(faultsAfter(900, 2)).toEqual([]);
+  it.each([
+    [2, []],
+    [3, ["warning frame-counter-went-back"]],
+  ])("that is low for %i frames gives %j", (frames, faults) => {
+    expect(faultsAfter(900, frames)).toEqual(faults);
+  });
+
+  it.each([
+    [16, []],
+    [17, ["warning frame-counter-went-back"]],
+  ])("that is %i below its highest in the third low frame gives %j", (below, faults) => {
+    expect(faultsAfter(below + 3, 3)).toEqual(faults);
+  });
+
+  it("may be reset by a new join", () => {
     expect(faultsAfter(900, 10, (home) => join(home, home.lamp))).toEqual([]);
   });
 

@@ -1,7 +1,7 @@
 import { describe, expect, it } from "vitest";
 import { bytes } from "../../../../captures/samples/bytes.ts";
-import { leave, rejoin } from "../../../../captures/samples/joining.ts";
-import { play } from "../../../support/scripted-home.ts";
+import { join, leave, rejoin } from "../../../../captures/samples/joining.ts";
+import { Home, play } from "../../../support/scripted-home.ts";
 import { JOIN, settled } from "../../procedures/scripts.ts";
 
 describe("a join", () => {
@@ -15,9 +15,10 @@ describe("a join", () => {
   it.each([
     ["linkKey", "keyRequest", "warning link-key-update-failed"],
     ["endpoints", "endpointsRequest", "warning interview-unanswered"],
-  ])("takes a repeated request as proof that %s never came", (stopAt, request, fault) => {
+  ])("takes a second request, but not the first, as proof that %s never came", (stopAt, request, fault) => {
     const home = play(JOIN, { stopAt });
-    JOIN[request](home.wait(5));
+    expect(home.read(20).faults).toEqual([]);
+    JOIN[request](home);
     expect(home.read().faults).toEqual([fault]);
   });
 
@@ -27,6 +28,18 @@ describe("a join", () => {
   ])("after which the device leaves in %i s gives %j", (seconds, faults) => {
     const home = play(JOIN);
     leave(home.wait(seconds), home.sensor);
+    expect(home.read().faults).toEqual(faults);
+  });
+
+  it.each([
+    [44, ["warning join-short-lived"]],
+    [46, []],
+  ])("with a slow interview, and a leave %i s after it began, gives %j", (seconds, faults) => {
+    const home = new Home();
+    join(home, home.sensor);
+    JOIN.nodeRequest(home.wait(25));
+    JOIN.node(home);
+    leave(home.wait(seconds - 25.5), home.sensor);
     expect(home.read().faults).toEqual(faults);
   });
 });

@@ -7,8 +7,8 @@ import { NEW_KEY } from "../../procedures/scripts.ts";
 
 describe("a network key switch", () => {
   it.each([
-    [10, []],
-    [600, ["warning old-key-in-use"]],
+    [119, []],
+    [121, ["warning old-key-in-use"]],
   ])("with a device on the old key %i s later gives %j", (seconds, faults) => {
     const home = new Home();
     switchKey(home, NEW_KEY);

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { play } from "../../../support/scripted-home.ts";
+import { Home, play } from "../../../support/scripted-home.ts";
 import { MOVE } from "../../procedures/scripts.ts";
 
 describe("a change of PAN id", () => {
@@ -8,5 +8,15 @@ describe("a change of PAN id", () => {
       procedures: [{ outcome: "complete" }],
       faults: [],
     });
+  });
+
+  it.each([
+    [299, 1],
+    [301, 2],
+  ])("with a second report of the conflict after %i s counts %i", (seconds, count) => {
+    const home = new Home();
+    MOVE.report(home);
+    MOVE.report(home.wait(seconds));
+    expect(home.read().faults).toEqual(Array(count).fill("warning pan-conflict"));
   });
 });

@@ -6,7 +6,8 @@ describe("a device that rejoins", () => {
   it.each([
     [5, 120, ["warning rejoins-often"]],
     [4, 120, []],
-    [5, 1800, []],
+    [5, 899, ["warning rejoins-often"]],
+    [5, 901, []],
   ])("%i times, %i s apart, gives %j", (times, seconds, faults) => {
     const home = settled();
     for (let time = 0; time < times; time++) rejoin(home.wait(seconds), home.sensor);

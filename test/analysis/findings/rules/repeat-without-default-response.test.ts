@@ -13,6 +13,16 @@ describe("a button that repeats its press", () => {
     ]);
   });
 
+  it.each([
+    [4.9, "repeat-without-default-response"],
+    [5.1, "default-response-missing"],
+  ])("after %d s gives %s", (seconds, code) => {
+    const { scenario, net, hub, lamp } = settledHome();
+    net.zcl(lamp, hub, Cluster.onOff, TOGGLE);
+    const { frame } = net.wait(seconds).zcl(lamp, hub, Cluster.onOff, TOGGLE);
+    expect(scenario.idle(45).findings()).toMatchObject([{ code: "default-response-missing" }, { code, frame }]);
+  });
+
   it("has another reason when it was answered", () => {
     const { scenario, net, hub, lamp } = settledHome();
     for (let count = 0; count < 2; count++) {

@@ -49,6 +49,27 @@ describe("a report is overdue", () => {
     ]);
   });
 
+  it.each([
+    [60, 84, []],
+    [60, 86, ["warning report-overdue 0x52d4"]],
+    [600, 759, []],
+    [600, 761, ["warning report-overdue 0x52d4"]],
+  ])("by a maximum interval of %i s, after %i s: %j", (max, seconds, verdicts) => {
+    const { scenario, reportAfter } = reportingSensor({ min: 10, max, change: 50 });
+    reportAfter(seconds);
+    expect(scenario.verdicts()).toEqual(verdicts);
+  });
+
+  it.each([
+    [145, "Nothing was heard from it"],
+    [155, "It was still heard"],
+  ])("for 300 s, with a last poll after %i s: %s", (seconds, words) => {
+    const { scenario, net, sensor } = reportingSensor();
+    scenario.idle(seconds);
+    net.poll(sensor);
+    expect(scenario.idle(300 - seconds).findings()).toMatchObject([{ evidence: expect.stringContaining(words) }]);
+  });
+
   it("when the device was away and announces itself again", () => {
     const { scenario, sensor, reportAfter } = reportingSensor();
     scenario.idle(600);
@@ -60,11 +81,14 @@ describe("a report is overdue", () => {
     ]);
   });
 
-  it("with only a note when the device's counter shows many messages that were not heard", () => {
+  it.each([
+    [2, []],
+    [3, ["note report-overdue 0x52d4"]],
+  ])("when the device's counter shows that the sniffer missed %i: %j", (missed, verdicts) => {
     const { scenario, reportAfter } = reportingSensor();
-    for (let count = 0; count < 5; count++) reportAfter(60, 2100, { miss: true });
+    for (let count = 0; count < missed; count++) reportAfter(60, 2100, { miss: true });
     reportAfter(60);
-    expect(scenario.verdicts()).toEqual(["note report-overdue 0x52d4"]);
+    expect(scenario.verdicts()).toEqual(verdicts);
   });
 });
 

@@ -27,6 +27,27 @@ describe("a report is too soon", () => {
     ]);
   });
 
+  it.each([
+    [10, 7.4, ["warning report-too-soon 0x52d4"]],
+    [10, 7.6, []],
+    [100, 79, ["warning report-too-soon 0x52d4"]],
+    [100, 80, []],
+  ])("by a minimum interval of %i s, after %d s: %j", (min, seconds, verdicts) => {
+    const { scenario, reportAfter } = reportingSensor({ min, max: 600, change: 50 });
+    reportAfter(seconds, 2300);
+    expect(scenario.verdicts()).toEqual(verdicts);
+  });
+
+  it.each([
+    [1.9, []],
+    [2.1, ["warning report-too-soon 0x52d4"]],
+  ])("%d s after reporting was turned off: %j", (seconds, verdicts) => {
+    const { scenario, well, sensor, reportAfter } = reportingSensor();
+    well.configure(sensor, TEMPERATURE, { min: 0, max: 0xffff, change: 0 });
+    reportAfter(seconds);
+    expect(scenario.verdicts()).toEqual(verdicts);
+  });
+
   it("but not by a little jitter", () => {
     const { scenario, reportAfter } = reportingSensor();
     reportAfter(9, 2300);
@@ -78,6 +99,26 @@ describe("a report is below the change", () => {
     expect(scenario.verdicts()).toEqual([]);
     reportAfter(2);
     expect(scenario.verdicts()).toEqual(["note report-below-change 0x52d4"]);
+  });
+
+  it.each([
+    [49, ["note report-below-change 0x52d4"]],
+    [51, []],
+  ])("when one value comes every %i s, by a maximum interval of 100 s: %j", (seconds, verdicts) => {
+    const { scenario, reportAfter } = reportingSensor({ min: 1, max: 100, change: 0 });
+    for (let count = 0; count < 5; count++) reportAfter(seconds);
+    expect(scenario.verdicts()).toEqual(verdicts);
+  });
+
+  it.each([
+    [20, 49, ["note report-below-change 0x52d4"]],
+    [20, 50, []],
+    [47, 1, ["note report-below-change 0x52d4"]],
+    [48, 1, []],
+  ])("after %i s of 60, having moved by %i of 50: %j", (seconds, moved, verdicts) => {
+    const { scenario, reportAfter } = reportingSensor({ min: 10, max: 60, change: 50 });
+    reportAfter(seconds, 2100 + moved);
+    expect(scenario.verdicts()).toEqual(verdicts);
   });
 
   it("but not at exactly the change, nor at the maximum interval", () => {

@@ -7,8 +7,8 @@ describe("reporting that is configured with no binding heard", () => {
   it("is found once a report should have come", () => {
     const { scenario, well, sensor } = home();
     well.configure(sensor, TEMPERATURE, { min: 10, max: 60, change: 50 });
-    expect(scenario.idle(60).verdicts()).toEqual([]);
-    expect(scenario.idle(60).verdicts()).toEqual([
+    expect(scenario.idle(84).verdicts()).toEqual([]);
+    expect(scenario.idle(2).verdicts()).toEqual([
       "warning reporting-not-bound 0x52d4",
       "warning report-overdue 0x52d4",
     ]);
@@ -18,7 +18,8 @@ describe("reporting that is configured with no binding heard", () => {
     const { scenario, net, well, sensor } = home();
     join(net, sensor);
     well.configure(sensor, TEMPERATURE, { min: 10, max: 3600, change: 50 });
-    expect(scenario.idle(90).findings()).toMatchObject([
+    expect(scenario.idle(59).verdicts()).toEqual([]);
+    expect(scenario.idle(2).findings()).toMatchObject([
       { code: "reporting-not-bound", evidence: expect.stringContaining("so it has no older binding") },
     ]);
   });

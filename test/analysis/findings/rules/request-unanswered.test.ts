@@ -81,6 +81,17 @@ describe("a request that is not answered", () => {
     expect(scenario.findings()[0].message).toContain("its parent 0x4c71 may be too slow to deliver");
   });
 
+  it.each([
+    [0.9, true],
+    [1.1, false],
+  ])("got no MAC ack %d s after a poll, which is cited: %s", (seconds, isCited) => {
+    const { scenario, net, hub, sensor } = settledHome();
+    sensor.sleepy = false;
+    const poll = net.poll(sensor).frame;
+    net.wait(seconds).zcl(hub, sensor, Cluster.basic, READ, { noMacAck: true });
+    expect(scenario.idle(45).findings()[0].relatedFrames.includes(poll)).toBe(isCited);
+  });
+
   it("is only a note when the receiver's counters skip", () => {
     const { scenario, net, hub, lamp } = settledHome();
     net.zcl(hub, lamp, Cluster.onOff, TOGGLE);
@@ -178,6 +189,16 @@ describe("a link of which one side is heard", () => {
     toggleUnheardLamp(cast);
     expect(cast.scenario.verdicts()).toEqual(["note one-sided-link 0x1a2b"]);
     expect(cast.scenario.findings()[0].evidence).toContain("20 requests without a reply");
+  });
+
+  it.each([
+    [2, ["note default-response-missing 0x1a2b", "note default-response-missing 0x1a2b"]],
+    [3, ["note one-sided-link 0x1a2b"]],
+  ])("with %i requests gives %j", (requests, verdicts) => {
+    const { scenario, well, lamp } = home();
+    lamp.heard = false;
+    for (let count = 0; count < requests; count++) well.command(lamp, Cluster.onOff, 0x02);
+    expect(scenario.idle(45).verdicts()).toEqual(verdicts);
   });
 
   it("is mentioned once though other routers repeat the device's broadcasts", () => {

@@ -7,9 +7,19 @@ describe("route failures", () => {
     for (let time = 0; time < times; time++) home.wait(apart).nwkCommand(home.lamp, home.hub, "03 02 d452");
   };
 
-  it("are a note in one burst, and a warning when they keep coming", () => {
-    expect(faultsOf((home) => complain(home, 8, 0.2))).toEqual(["note route-failure"]);
-    expect(faultsOf((home) => complain(home, 5, 60))).toEqual(["warning route-failure"]);
+  it.each([
+    [4, 60, "note"],
+    [5, 60, "warning"],
+    [5, 9.9, "note"],
+    [5, 10.1, "warning"],
+  ])("%i times, %d s apart, are a %s", (times, apart, severity) => {
+    expect(faultsOf((home) => complain(home, times, apart))).toEqual([`${severity} route-failure`]);
+  });
+
+  it("point at the first report, and cite seven more", () => {
+    const home = new Home();
+    complain(home, 9, 1);
+    expect(home.read().findings).toMatchObject([{ frame: 2, related: [4, 6, 8, 10, 12, 14, 16] }]);
   });
 
   it("are no fault for a device that has left", () => {

@@ -37,13 +37,24 @@ describe("a thermostat's setting", () => {
     expect(faultsOf((home) => home.report(home.lamp, THERMOSTAT, ...others, right))).toEqual([]);
   });
 
-  it("is not held against a setpoint of long ago, or one that follows it in a moment", () => {
+  it.each([
+    [9, [SETPOINT]],
+    [11, []],
+  ])("that clashes with a setpoint heard %i s before gives %j", (seconds, faults) => {
     const home = new Home();
     home.report(home.lamp, THERMOSTAT, int16(0x11, 2400), int16(0x12, 2000), int8(0x19, 25));
-    home.report(home.lamp, THERMOSTAT, int16(0x12, 2400));
-    home.report(home.lamp, THERMOSTAT, int16(0x11, 2700));
-    home.wait(600).report(home.lamp, THERMOSTAT, int16(0x12, 2700));
-    expect(home.read().faults).toEqual([]);
+    home.wait(seconds).report(home.lamp, THERMOSTAT, int16(0x12, 2400));
+    expect(home.read().faults).toEqual(faults);
+  });
+
+  it.each([
+    [9, []],
+    [11, [SETPOINT]],
+  ])("that clashes until the other setpoint follows, %i s later, gives %j", (seconds, faults) => {
+    const home = new Home();
+    home.report(home.lamp, THERMOSTAT, int16(0x11, 2400), int16(0x12, 2400), int8(0x19, 25));
+    home.wait(seconds).report(home.lamp, THERMOSTAT, int16(0x11, 2700));
+    expect(home.read().faults).toEqual(faults);
   });
 
   it.each([

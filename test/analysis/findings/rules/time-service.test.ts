@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Home } from "../../../support/scripted-home.ts";
-import { askTime, TIME } from "../../procedures/scripts.ts";
+import { askTime, serveTime, TIME, YEAR_2000 } from "../../procedures/scripts.ts";
 
 describe("a request for the time", () => {
   it("is held against the server from the third with no answer", () => {
@@ -17,5 +17,38 @@ describe("a request for the time", () => {
     askTime(home);
     home.answer(home.hub, home.lamp, TIME, 0x18, "0b 00 c3");
     expect(home.read()).toMatchObject({ procedures: [{ outcome: "failed" }], faults: ["note time-unanswered"] });
+  });
+});
+
+describe("the time served", () => {
+  function findingsWhenAhead(seconds: number) {
+    const home = new Home();
+    askTime(home);
+    serveTime(home, seconds);
+    return home.read().findings;
+  }
+
+  it.each([
+    [119, []],
+    [120, ["note"]],
+    [-119, []],
+    [-120, ["note"]],
+    [YEAR_2000 + 86_399, ["warning"]],
+    [YEAR_2000 + 86_400, ["note"]],
+  ])("%i s ahead gives %j", (ahead, severities) => {
+    expect(findingsWhenAhead(ahead)).toMatchObject(
+      severities.map((severity) => ({ kind: { code: "time-offset" }, severity })),
+    );
+  });
+
+  it.each([
+    [600, false],
+    [900, true],
+    [3629, true],
+    [3630, false],
+    [14 * 3600, true],
+    [15 * 3600, false],
+  ])("%i s ahead is put down to a time zone: %s", (ahead, isZone) => {
+    expect(findingsWhenAhead(ahead)[0].advice.includes("the size of a time zone")).toBe(isZone);
   });
 });

@@ -6,13 +6,23 @@ import { ENROLMENTS, IAS_ZONE } from "../../procedures/scripts.ts";
 describe("enrolment", () => {
   const script = ENROLMENTS["auto-enrol-request"];
 
-  it("fails when the zone later says that it is not enrolled", () => {
+  it.each([
+    [1.8, "complete", []],
+    [2.1, "failed", ["warning zone-enrolment-failed"]],
+  ])("of a zone that says %d s later that it is not enrolled is %s", (seconds, outcome, faults) => {
     const home = play(script);
-    home.wait(5).report(home.sensor, IAS_ZONE, "0000 30 00");
-    expect(home.read()).toMatchObject({
-      procedures: [{ outcome: "failed" }],
-      faults: ["warning zone-enrolment-failed"],
-    });
+    home.wait(seconds).report(home.sensor, IAS_ZONE, "0000 30 00");
+    expect(home.read()).toMatchObject({ procedures: [{ outcome }], faults });
+  });
+
+  it.each([
+    [1, []],
+    [2, ["warning zone-enrolment-failed"]],
+  ])("of a zone that asks %i times unanswered, and then notifies, gives %j", (requests, faults) => {
+    const home = play(script, { stopAt: "request" });
+    for (let count = 0; count < requests; count++) script.request(home.wait(1));
+    home.say(home.sensor, home.hub, IAS_ZONE, 0x19, "00 0000 00 07 0000");
+    expect(home.read().faults).toEqual(faults);
   });
 
   it("is an error when the CIE refuses", () => {
