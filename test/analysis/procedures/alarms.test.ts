@@ -134,7 +134,8 @@ describe("a panel", () => {
     expect(home.read().procedures).toHaveLength(count);
   });
 
-  it("refuses a wrong code, or is not heard to answer", () => {
+  it("refuses a wrong code, is not ready, or is not heard to answer", () => {
+    expect(play(arming("05"), { stopAt: "delay" }).read().procedures).toMatchObject([{ outcome: "failed" }]);
     expect(play(arming("04"), { stopAt: "delay" }).read().procedures).toMatchObject([{ outcome: "failed" }]);
     expect(play(arming("03"), { stopAt: "response" }).read().procedures).toMatchObject([{ outcome: "incomplete" }]);
   });

@@ -50,6 +50,17 @@ describe("an unanswered request", () => {
   });
 
   it.each([
+    [99, "acknowledged"],
+    [100, "reply-held"],
+  ])("from a sleeper that polls %i times at once, and again a second later, is %s", (polls, reach) => {
+    const { scenario, net, hub, sensor } = settledHome();
+    net.zcl(sensor, hub, Cluster.basic, READ);
+    for (let count = 0; count < polls; count++) net.poll(sensor);
+    net.wait(1).poll(sensor);
+    expect(reachOf(scenario)).toBe(reach);
+  });
+
+  it.each([
     [1.9, "probably-missed"],
     [2.1, "acknowledged"],
   ])("whose receiver's counter runs unbroken for %d s, and then skips, is %s", (seconds, reach) => {

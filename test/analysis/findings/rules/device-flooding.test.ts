@@ -1,4 +1,5 @@
 import { describe, expect, it } from "vitest";
+import { bytes } from "../../../../captures/samples/bytes.ts";
 import { POWER } from "../../../../captures/samples/hub.ts";
 import { Cluster, home } from "../../../support/scenario.ts";
 
@@ -22,6 +23,18 @@ describe("a device floods the network", () => {
         message: expect.stringMatching(/sent 700 messages unasked in 2 min \d+ s, most often Report Attributes/),
       },
     ]);
+  });
+
+  it.each([
+    [2499, "Report Attributes (Electrical Measurement)"],
+    [2501, "Report Attributes (On/Off)"],
+  ])("and is described by its first 5,000 messages: with %i of one kind first, as %s", (first, commonest) => {
+    const { scenario, net, hub, plug } = home();
+    for (let count = 0; count < 5100; count++) {
+      const [cluster, record] = count < first ? [Cluster.onOff, "0000 10 01"] : [POWER.cluster, "0b05 29 2800"];
+      net.zcl(plug, hub, cluster, bytes(0x18, plug.next("zcl"), 0x0a, record), { missAcks: true });
+    }
+    expect(scenario.analysis().findings.get(1).what).toContain(commonest);
   });
 
   it.each([

@@ -38,6 +38,14 @@ describe("a firmware transfer", () => {
   });
 
   it.each([
+    [39, []],
+    [41, ["note ota-stalled"]],
+  ])("with a block delay of 10 s that goes on after %i s gives %j", (seconds, faults) => {
+    const update = new Update().offer().request(0).postpones(0, 10_000).download(0, 40);
+    expect(update.wait(seconds).download(40, 80).read(1).faults).toEqual(faults);
+  });
+
+  it.each([
     [160, ["note ota-stalled"]],
     [200, []],
   ])("that is %i bytes further on after a gap, in blocks of 40, gives %j", (further, faults) => {
