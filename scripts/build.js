@@ -3,7 +3,6 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { build } from "vite";
 import { inProject, markBuilt } from "./freshness.js";
-import { lazyPatterns } from "./lazy-patterns.js";
 import { packClusters } from "./pack-clusters.js";
 import { plainExports } from "./plain-exports.js";
 
@@ -21,7 +20,7 @@ function bundleForNode(input, groups = []) {
     configFile: false,
     root: inProject(""),
     logLevel: "warn",
-    plugins: [packClusters(), plainExports(), lazyPatterns()],
+    plugins: [packClusters(), plainExports()],
     ssr: { noExternal: ["commander", "picocolors"] },
     build: {
       ssr: true,

@@ -6,7 +6,18 @@ import { fileURLToPath } from "node:url";
 
 export const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
 
-const SHARED = ["captures", "dissectors", "analysis", "main", "scripts/build.js", "package.json", "package-lock.json"];
+// All of scripts/, so that a new plugin of the bundler cannot be forgotten.
+const SHARED = [
+  "captures",
+  "dissectors",
+  "analysis",
+  "main",
+  "scripts",
+  "package.json",
+  "package-lock.json",
+  "tsconfig.json",
+  "tsconfig.library.json",
+];
 const SOURCES = { node: SHARED, window: [...SHARED, "renderer"] };
 
 const stampOf = (half) => inProject(`dist/.${half}-built`);
