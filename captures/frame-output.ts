@@ -1,4 +1,5 @@
 import { CaptureError } from "./capture-error.ts";
+import { counted } from "./counts.ts";
 import { DuplicateFinder, frameHash } from "./duplicates.ts";
 import { blankFrame, type CapturedFrame } from "./frame.ts";
 import { LIMITS } from "./limits.ts";
@@ -31,9 +32,6 @@ interface HeldFrame {
   judge: TrailerJudge | undefined;
   matched: boolean;
 }
-
-export const counted = (count: number, noun: string): string =>
-  `${count.toLocaleString("en-US")} ${noun}${count === 1 ? "" : "s"}`;
 
 /**
  * What every format's reader writes to. It settles trailers, keeps the frames in order while it does, and names the

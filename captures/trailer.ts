@@ -16,7 +16,7 @@ const CHANCE_RUN = 64;
 /** With this many frames and no right FCS among them, the sniffer is at fault and not the air. */
 const TOO_MANY_TO_BE_DAMAGE = 24;
 
-const signed = (byte: number): number => (byte << 24) >> 24;
+export const signed = (byte: number): number => (byte << 24) >> 24;
 const capped = (evidence: number): number => Math.max(-CAP, Math.min(CAP, evidence));
 
 /** Takes the last two bytes off `frame` as TI's trailer: signal strength, then an FCS-good bit over link quality. */

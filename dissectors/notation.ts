@@ -1,4 +1,9 @@
 // How ids, addresses, bytes, counts and spans of time are written.
+import { counted } from "../captures/counts.ts";
+
+// The readers of captures need these too, and may import nothing from here.
+export { counted, grouped } from "../captures/counts.ts";
+export { bytesOfHex } from "../captures/hex.ts";
 
 const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 const wordTexts: (string | undefined)[] = new Array(0x10000);
@@ -21,11 +26,6 @@ export function hexOf(bytes: Uint8Array, start = 0, end = bytes.length): string 
   return text;
 }
 
-/** Takes pairs of hex digits, with or without colons. */
-export function bytesOfHex(hex: string): Uint8Array {
-  return Uint8Array.from(hex.match(/[0-9a-f]{2}/gi) ?? [], (pair) => Number.parseInt(pair, 16));
-}
-
 // A network has few IEEE addresses and most frames carry one, so their texts are remembered.
 const IEEE_SLOTS = 1 << 14;
 const ieeeHalves = new Int32Array(2 * IEEE_SLOTS);
@@ -44,13 +44,6 @@ export function ieeeAt(bytes: Uint8Array, at: number): string {
   ieeeTexts[slot] = text;
   return text;
 }
-
-/** `21,339`. Node's first `toLocaleString` takes a tenth of the start-up. */
-export const grouped = (count: number): string =>
-  count < 1000 ? String(count) : String(count).replace(/(?<!\..*)\B(?=(\d{3})+\b)/g, ",");
-
-export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${grouped(count)} ${count === 1 ? noun : plural}`;
 
 export const spellTimes = (count: number): string => (count === 1 ? "once" : count === 2 ? "twice" : `${count} times`);
 

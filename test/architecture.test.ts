@@ -32,7 +32,7 @@ const filesIn = (folder: string) =>
 
 const FOLDERS = ["captures", "dissectors", "analysis", "main", "renderer", "test", "bench", "scripts"];
 const folderOf = (name: string) => FOLDERS.find((folder) => name.startsWith(`${folder}/`));
-const isFrame = (name: string) => name === "captures/frame.ts";
+const isFrame = (name: string) => ["captures/frame.ts", "captures/counts.ts", "captures/hex.ts"].includes(name);
 
 const RULES = {
   captures: (name) => [undefined, "captures"].includes(folderOf(name)),

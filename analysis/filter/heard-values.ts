@@ -4,7 +4,6 @@ import { hex16 } from "../../dissectors/notation.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import type { HeardValues } from "./completion.ts";
-import { nameOrRole } from "./fields/device-fields.ts";
 
 const SHORT_ADDRESS =
   /^(zbee_nwk\.(addr|src|dst|relay)|wpan\.(addr|src|dst)16|zbee_zdp\.nwk_addr|transaction\.(source|destination))$/;
@@ -56,10 +55,10 @@ export function heardValues({ name, kind }: Field, capture: Capture): ReturnType
     all.flatMap((text) => (text ? { text: JSON.stringify(text), description: "" } : []));
   const nodes = (): Node[] => sampleOf(capture).nodes;
   if (SHORT_ADDRESS.test(name))
-    return nodes().map((node) => ({ text: hex16(node.address), description: nameOrRole(node, capture) ?? "" }));
+    return nodes().map((node) => ({ text: hex16(node.address), description: capture.nameOrRoleOf(node) ?? "" }));
   if (kind === "ieee")
     return nodes().flatMap((node) => (node.ieee ? { text: node.ieee, description: capture.labelOf(node) } : []));
-  if (DEVICE_NAME.test(name)) return texts(nodes().map((node) => nameOrRole(node, capture)));
+  if (DEVICE_NAME.test(name)) return texts(nodes().map((node) => capture.nameOrRoleOf(node)));
   if (name === "device.model") return texts(nodes().map((node) => node.model));
   if (name === "device.manufacturer") return texts(nodes().map((node) => node.manufacturerName));
   if (name === "zcl.cluster") return texts(sampleOf(capture).clusters.map(([, cluster]) => cluster));

@@ -2,6 +2,7 @@ import type { CapturedFrame } from "../../captures/frame.ts";
 import type { Opening } from "../../dissectors/dissection.ts";
 import { Dissector } from "../../dissectors/dissector.ts";
 import type { Sink } from "../../dissectors/field.ts";
+import { COORDINATOR } from "../../dissectors/ids.ts";
 import { Knowledge } from "../../dissectors/knowledge/knowledge.ts";
 import { learn, learnFragment } from "../../dissectors/knowledge/learn.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
@@ -231,9 +232,14 @@ export class Capture {
     return name === undefined ? undefined : printable(name);
   }
 
+  /** The same, but a coordinator with no name is called that. */
+  nameOrRoleOf(node: Node): string | undefined {
+    return this.nameOf(node) ?? (node.address === COORDINATOR ? "coordinator" : undefined);
+  }
+
   /** `Kitchen lamp (0x1a2b)`, or the address alone. */
   labelOf(node: Node): string {
-    const name = this.nameOf(node) ?? (node.address === 0x0000 ? "coordinator" : undefined);
+    const name = this.nameOrRoleOf(node);
     return name === undefined ? hex16(node.address) : `${name} (${hex16(node.address)})`;
   }
 }

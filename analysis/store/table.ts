@@ -1,3 +1,5 @@
+import { firstWhere } from "../../dissectors/binary-search.ts";
+
 type Column = Uint8Array | Uint16Array | Uint32Array | Int32Array | Float64Array;
 
 /**
@@ -28,13 +30,7 @@ export class Table {
 
 /** The first index from `low` at which a sorted list holds more than `value`; `high` when there is none. */
 export function firstAbove(sorted: ArrayLike<number>, value: number, low = 0, high = sorted.length): number {
-  let [from, to] = [low, high];
-  while (from < to) {
-    const middle = (from + to) >>> 1;
-    if (sorted[middle] > value) to = middle;
-    else from = middle + 1;
-  }
-  return from;
+  return firstWhere(low, high, (index) => sorted[index] > value);
 }
 
 /** The first of these frames that comes after `frame`. */

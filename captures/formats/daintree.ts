@@ -1,7 +1,8 @@
 import type { FrameOutput } from "../frame-output.ts";
+import { bytesOfStrictHex } from "../hex.ts";
 import { LIMITS } from "../limits.ts";
 import { beginFrame } from "../links/unwrapper.ts";
-import { bytesOfHex, type LineReader, type TextFormat } from "./line-reader.ts";
+import type { LineReader, TextFormat } from "./line-reader.ts";
 
 /** Number, time, length and frame; then LQI, a field of unknown meaning, RSSI and channel. */
 const RECORD = /^\d+\s+(\d+\.\d+)\s+(\d+)\s+([0-9a-f]+)(?:\s+(\d+)\s+\S+\s+(-?\d+)\s+(\d+))?(?:\s|$)/i;
@@ -15,7 +16,7 @@ export const DAINTREE: TextFormat = {
       read(line: string): boolean {
         if (line.startsWith("#")) return true;
         const [, time, length, hex = "", lqi, rssi, channel] = RECORD.exec(line) ?? [];
-        const bytes = bytesOfHex(hex);
+        const bytes = bytesOfStrictHex(hex);
         if (bytes?.length !== Number(length) || bytes.length > LIMITS.frameBytes) return false;
         beginFrame(frame, bytes, 0, bytes.length);
         frame.time = Number(time);

@@ -12,9 +12,3 @@ export interface TextFormat {
   recognises(line: string): boolean;
   open(output: FrameOutput): LineReader;
 }
-
-/** Undefined unless the text is pairs of hex digits and nothing else. */
-export function bytesOfHex(hex: string): Uint8Array | undefined {
-  const bytes = Buffer.from(hex, "hex");
-  return bytes.length * 2 === hex.length ? bytes : undefined;
-}

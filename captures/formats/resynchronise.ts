@@ -1,5 +1,6 @@
 import type { ByteWindow } from "../byte-window.ts";
-import { counted, type FrameOutput } from "../frame-output.ts";
+import { counted } from "../counts.ts";
+import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS, MIB } from "../limits.ts";
 
 /** Whether a sound record begins at an offset of the window; `undefined` when it takes more bytes to tell. */

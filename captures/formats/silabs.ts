@@ -1,9 +1,11 @@
 import { CaptureError } from "../capture-error.ts";
 import { endsInFcs } from "../fcs.ts";
 import type { FrameOutput, Sniffer } from "../frame-output.ts";
+import { bytesOfStrictHex } from "../hex.ts";
 import { LIMITS } from "../limits.ts";
 import { beginFrame } from "../links/unwrapper.ts";
-import { bytesOfHex, type LineReader, type TextFormat } from "./line-reader.ts";
+import { signed } from "../trailer.ts";
+import type { LineReader, TextFormat } from "./line-reader.ts";
 
 /** `[time duration type name sequence] [source] [bytes]` */
 const EVENT = /^\[(-?\d{1,18})\s+-?\d+\s+(\d+)\s[^\]]*\]\s*\[([^\]]*)\]\s*\[([^\]]*)\]$/;
@@ -22,7 +24,6 @@ const BLUETOOTH = 3;
 
 /** The radio frames a packet with bytes from f8 up: start, and end with success or with an abort. */
 const isMarker = (byte: number): boolean => byte >= 0xf8;
-const signed = (byte: number): number => (byte << 24) >> 24;
 
 interface PacketEvent {
   time: number;
@@ -56,7 +57,7 @@ class EventLogReader implements LineReader {
     const isEfr32 = type === EventType.efr32Transmit || type === EventType.efr32Receive;
     const continued = type === EventType.efr32Continuation ? this.#unfinished : undefined;
     if (!isEmber && !isEfr32 && !continued && type !== EventType.diagnostic) return true;
-    const bytes = bytesOfHex(hex.replace(/\s/g, ""));
+    const bytes = bytesOfStrictHex(hex.replace(/\s/g, ""));
     if (!bytes) return false;
     const elapsed = Number(microseconds) / 1e6;
     if (type === EventType.diagnostic) {

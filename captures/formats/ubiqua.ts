@@ -2,9 +2,9 @@ import initSqlJs, { type Database, type SqlValue } from "sql.js";
 import type { ByteWindow } from "../byte-window.ts";
 import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
+import { bytesOfStrictHex } from "../hex.ts";
 import { LIMITS, MIB } from "../limits.ts";
 import { beginFrame } from "../links/unwrapper.ts";
-import { bytesOfHex } from "./line-reader.ts";
 
 const SQLITE_HEADER = 100;
 const ROWS_A_TURN = 8192;
@@ -73,7 +73,7 @@ function* rowsOf(database: Database, table: string, output: FrameOutput): Genera
 
 function readKey(row: Row, output: FrameOutput): void {
   const value = row("key");
-  const bytes = typeof value === "string" ? bytesOfHex(value.replace(/^0x/i, "")) : value;
+  const bytes = typeof value === "string" ? bytesOfStrictHex(value.replace(/^0x/i, "")) : value;
   if (!(bytes instanceof Uint8Array) || bytes.length !== 16) return;
   const kind = /link/i.test(String(row("type"))) ? "link" : "network";
   output.key({ bytes: new Uint8Array(bytes), kind, origin: "the capture's table of keys" });

@@ -1,5 +1,6 @@
 import { CaptureError } from "../capture-error.ts";
-import { counted, type FrameOutput, type Sniffer } from "../frame-output.ts";
+import { counted } from "../counts.ts";
+import type { FrameOutput, Sniffer } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { linkTypeInfo } from "./link-types.ts";
 import { beginFrame, type Unwrapper } from "./unwrapper.ts";

@@ -1,7 +1,8 @@
 import { CaptureError } from "../capture-error.ts";
+import { counted } from "../counts.ts";
 import { DuplicateFinder } from "../duplicates.ts";
 import type { LineReader, TextFormat } from "../formats/line-reader.ts";
-import { counted, type FrameOutput, type Sniffer } from "../frame-output.ts";
+import type { FrameOutput, Sniffer } from "../frame-output.ts";
 import { beginFrame } from "../links/unwrapper.ts";
 import type { LogDialect, LoggedMessage } from "./message.ts";
 import { sourceOf, wrapMessage } from "./wrap.ts";

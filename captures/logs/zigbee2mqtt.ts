@@ -1,4 +1,4 @@
-import { bytesOfHex } from "../formats/line-reader.ts";
+import { bytesOfStrictHex } from "../hex.ts";
 import { zclHeaderIn, zclPayloadOf } from "./herdsman-zcl.ts";
 import {
   after,
@@ -18,7 +18,7 @@ function jsonBuffer(text: string): number[] | undefined {
 }
 
 const hexAfter = (text: string, name: string): Uint8Array | undefined =>
-  bytesOfHex(/^\w*/.exec(after(text, name))?.[0] ?? "");
+  bytesOfStrictHex(/^\w*/.exec(after(text, name))?.[0] ?? "");
 
 function zStackIncoming(text: string): LoggedMessage | null {
   const payload = jsonBuffer(text);

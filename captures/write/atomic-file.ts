@@ -1,8 +1,12 @@
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { CaptureError, fileError } from "../capture-error.ts";
 
 export type WriteBytes = (bytes: Uint8Array) => Promise<void>;
+
+const temporaryBeside = (path: string): string =>
+  join(dirname(path), `.${basename(path).slice(0, 60)}.${Math.random().toString(36).slice(2)}.tmp`);
 
 /**
  * Lets `produce` write to a temporary file beside `path`, and renames it when that has finished. If anything fails,
@@ -19,10 +23,7 @@ export async function writeAtomically<T>(path: string, produce: (write: WriteByt
     );
   // A symbolic link stays a link.
   const target = existing ? await realpath(path).catch(fail) : path;
-  const temporary = join(
-    dirname(target),
-    `.${basename(target).slice(0, 60)}.${Math.random().toString(36).slice(2)}.tmp`,
-  );
+  const temporary = temporaryBeside(target);
   const file = await open(temporary, "wx", existing?.mode).catch(fail);
   try {
     const result = await produce((bytes) => file.writeFile(bytes).catch(fail));
@@ -33,6 +34,25 @@ export async function writeAtomically<T>(path: string, produce: (write: WriteByt
   } catch (error) {
     await file.close().catch(() => {});
     await rm(temporary, { force: true });
+    throw error;
+  }
+}
+
+/** The same for a small file that must be on the disk before the call returns, and that only the user may read. */
+export function writePrivateFileSync(path: string, content: string): void {
+  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  const temporary = temporaryBeside(path);
+  try {
+    const descriptor = openSync(temporary, "wx", 0o600);
+    try {
+      writeFileSync(descriptor, content);
+      fsyncSync(descriptor);
+    } finally {
+      closeSync(descriptor);
+    }
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
     throw error;
   }
 }

@@ -1,3 +1,5 @@
+import { firstWhere } from "../binary-search.ts";
+
 /** A device on one PAN. It stays the same object when the device takes another short address. */
 export class Node {
   /** Small, and unique in the capture. */
@@ -177,12 +179,5 @@ function inherit(kept: Node, other: Node): void {
 }
 
 function indexAt(tenures: Tenure[], frame: number): number {
-  let low = 0;
-  let high = tenures.length - 1;
-  while (low < high) {
-    const middle = (low + high + 1) >> 1;
-    if (tenures[middle].since <= frame) low = middle;
-    else high = middle - 1;
-  }
-  return low;
+  return firstWhere(1, tenures.length, (index) => tenures[index].since > frame) - 1;
 }

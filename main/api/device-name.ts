@@ -11,6 +11,5 @@ export interface DeviceName {
 }
 
 export function deviceName(capture: Capture, node: Node): DeviceName {
-  const name = capture.nameOf(node) ?? (node.address === 0x0000 ? "coordinator" : undefined);
-  return { id: node.id, address: hex16(node.address), name };
+  return { id: node.id, address: hex16(node.address), name: capture.nameOrRoleOf(node) };
 }

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { writePrivateFileSync } from "../../captures/write/atomic-file.ts";
 import { homeFolder } from "./home.ts";
-import { writeAtomically } from "./write-atomically.ts";
 
 /** On disk, a stored file is `{"version": 1, "data": …}`. */
 export interface StoredFormat<T> {
@@ -54,7 +54,7 @@ export class StoredFile<T> {
     this.#unsaved = data;
     if (this.#load() === undefined) return false;
     try {
-      writeAtomically(this.path, `${JSON.stringify({ version: this.#format.version, data }, null, 2)}\n`);
+      writePrivateFileSync(this.path, `${JSON.stringify({ version: this.#format.version, data }, null, 2)}\n`);
     } catch (error) {
       this.#reportOnce(`${this.path} could not be saved: ${(error as Error).message}`);
       return false;

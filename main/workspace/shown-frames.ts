@@ -1,3 +1,4 @@
+import { firstWhere } from "../../dissectors/binary-search.ts";
 import type { TimeSpan } from "./state.ts";
 
 /** What narrowing needs of a capture. */
@@ -47,13 +48,7 @@ export class ShownFrames {
 
   /** The row of this frame if it is shown, or else of the next that is; `count` if there is none. */
   rowFrom(frame: number): number {
-    let [low, high] = [0, this.count];
-    while (low < high) {
-      const middle = (low + high) >>> 1;
-      if (this.frameAt(middle) < frame) low = middle + 1;
-      else high = middle;
-    }
-    return low;
+    return firstWhere(0, this.count, (row) => this.frameAt(row) >= frame);
   }
 
   judgeUpTo(last: number): void {

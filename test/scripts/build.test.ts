@@ -39,7 +39,8 @@ describe("plain exports", () => {
   });
 
   it("knows the form in which the bundler writes getters", () => {
-    expect(readFileSync(inProject("dist/chunks/cli-core.cjs"), "utf8")).toContain('exports["hex16"] = hex16;');
+    const core = readFileSync(inProject("dist/chunks/cli-core.cjs"), "utf8");
+    expect(core.includes('exports["summarise"] = summarise;')).toBe(true);
   });
 });
 

@@ -39,13 +39,14 @@ function ofDevice(
 
 const EITHER: End[] = ["source", "destination"];
 
-export const nameOrRole = (node: Node, capture: Capture): string | undefined =>
-  capture.nameOf(node) ?? (node.address === 0x0000 ? "coordinator" : undefined);
-
 export const DEVICE_FIELDS: ComputedField[] = [
-  ofDevice("device.name", "Either end's name: yours, or else its model", "text", EITHER, nameOrRole),
-  ofDevice("device.source", "The sender's name", "text", ["source"], nameOrRole),
-  ofDevice("device.destination", "The receiver's name", "text", ["destination"], nameOrRole),
+  ofDevice("device.name", "Either end's name: yours, or else its model", "text", EITHER, (node, capture) =>
+    capture.nameOrRoleOf(node),
+  ),
+  ofDevice("device.source", "The sender's name", "text", ["source"], (node, capture) => capture.nameOrRoleOf(node)),
+  ofDevice("device.destination", "The receiver's name", "text", ["destination"], (node, capture) =>
+    capture.nameOrRoleOf(node),
+  ),
   ofDevice("device.model", "Either end's model", "text", EITHER, (node) => node.model),
   ofDevice("device.manufacturer", "Either end's manufacturer", "text", EITHER, (node) => node.manufacturerName),
   ofDevice("device.ieee", "Either end's IEEE address, in the frame or not", "ieee", EITHER, (node) => node.ieee),

@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import { deviceText } from "../../components/device-label.tsx";
+import { fitText, textWidth } from "../../components/fit-text.ts";
 import type { TimeTick } from "../../components/time-axis.ts";
-import { fitText, textWidth } from "./fit-text.ts";
 import { INDENT } from "./row-labels.tsx";
 import type { Row } from "./rows.ts";
 import type { TimeScale } from "./track-geometry.ts";
@@ -24,7 +24,7 @@ export function ChartAxis({ ticks, x, width, topRow }: ChartAxisProps): ReactNod
       <path className="series-rule" d={`M0 ${AXIS_HEIGHT - 0.5}H${width}`} />
       {topRow?.series !== undefined && (
         <text className="series-small" x={INDENT} y={BASELINE}>
-          {fitText(deviceText(topRow.owner.device), "small", x.range()[0] - 2 * INDENT)}
+          {fitText(deviceText(topRow.owner.device), x.range()[0] - 2 * INDENT, "small")}
         </text>
       )}
       {ticks.map(({ time, label }) => (

@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { textWidth } from "./fit-text.ts";
+import { textWidth } from "../../components/fit-text.ts";
 import { MARK_SHAPES } from "./track-plot.tsx";
 
 export const LEGEND_HEIGHT = 22;

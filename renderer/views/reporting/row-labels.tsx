@@ -2,7 +2,7 @@ import type { ReactNode } from "react";
 import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
 import type { DeviceOutline } from "../../../main/api/reporting/series-outline.ts";
 import type { Track } from "../../../main/api/reporting/series-track.ts";
-import { fitText, textWidth } from "./fit-text.ts";
+import { fitText, textWidth } from "../../components/fit-text.ts";
 import type { TrackGeometry } from "./track-geometry.ts";
 
 export const SCALE_WIDTH = 80;
@@ -31,7 +31,7 @@ export function DeviceHeading({
     <>
       <path className="series-chevron" d={folded ? "M9.5 7l3.5 3.5l-3.5 3.5" : "M7.5 9l3.5 3.5l3.5 -3.5"} />
       <text x={INDENT} y={14.5}>
-        <tspan className="series-title">{name ? fitText(name, "title", width - 150) : address}</tspan>
+        <tspan className="series-title">{name ? fitText(name, width - 150, "title") : address}</tspan>
         <tspan className="series-small" dx={GAP}>
           {[name && address, folded && `${owner.series.length} series`].filter(Boolean).join(" · ")}
         </tspan>
@@ -51,12 +51,12 @@ export function TrackCaption({ track, width, height }: { track: Track; width: nu
   const room = width - INDENT;
   const latest = fitText(
     track.latest ?? "",
-    "title",
     Math.max(room / 3, room - textWidth(track.title, "title") - 2 * GAP),
+    "title",
   );
   const beside = room - textWidth(latest, "title") - GAP;
-  const title = fitText(track.title, "title", beside);
-  const subtitle = fitText(track.subtitle, "small", beside - textWidth(title, "title") - GAP);
+  const title = fitText(track.title, beside, "title");
+  const subtitle = fitText(track.subtitle, beside - textWidth(title, "title") - GAP, "small");
   const isWorthShowing = subtitle === track.subtitle || subtitle.length >= SHORTEST_SUBTITLE || /\d/.test(subtitle);
   const lines = [track.config, track.seen].filter((line) => line !== undefined).slice(0, Math.floor(height / LINE) - 1);
   const first = Math.min(LINE + 3, (height - lines.length * LINE) / 2 + 4);
@@ -78,7 +78,7 @@ export function TrackCaption({ track, width, height }: { track: Track; width: nu
           x={INDENT}
           y={first + (index + 1) * LINE}
         >
-          {fitText(line, "small", room)}
+          {fitText(line, room, "small")}
         </text>
       ))}
     </g>
@@ -126,7 +126,7 @@ export function TrackScale({
     <g className="series-scale" transform={`translate(${right - GAP} 3.5)`}>
       {values.map(({ value, text }) => (
         <text key={value} y={geometry.y(value)}>
-          {fitText(levelLabel(text), "axis", SCALE_WIDTH - GAP)}
+          {fitText(levelLabel(text), SCALE_WIDTH - GAP, "axis")}
         </text>
       ))}
       {bandLabels(track, geometry).map(({ y, text }) => (

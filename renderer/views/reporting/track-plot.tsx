@@ -3,7 +3,7 @@ import type { ReactNode } from "react";
 import type { ConfigMark } from "../../../main/api/reporting/series-marks.ts";
 import type { Track } from "../../../main/api/reporting/series-track.ts";
 import type { TimeSpan } from "../../../main/workspace/state.ts";
-import { fitText } from "./fit-text.ts";
+import { fitText } from "../../components/fit-text.ts";
 import { fitsScale } from "./row-labels.tsx";
 import type { Spot, TimeScale, TrackGeometry } from "./track-geometry.ts";
 
@@ -146,7 +146,7 @@ function StateNames({ track, geometry, x }: Omit<TrackPlotProps, "height">): Rea
     return (
       name && (
         <text key={frame} className="series-state" x={from} y={y < geometry.top + 8 ? y + 13 : y - 4}>
-          {fitText(name, "axis", room)}
+          {fitText(name, room, "axis")}
         </text>
       )
     );
