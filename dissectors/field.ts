@@ -87,3 +87,6 @@ export function headerFields(depth: number): Declarations {
 
 /** The bits of `value` under `mask`, shifted down. */
 export const bitsOf = (value: number, mask: number): number => (value & mask) >>> (31 - Math.clz32(mask & -mask));
+
+/** The reverse: `value` shifted up to lie under `mask`. */
+export const inBits = (value: number, mask: number): number => value * (mask & -mask);

@@ -1,11 +1,22 @@
 // Every Zigbee id that code names, once. The tables of names and layouts are with each layer and cluster.
 
 export const COORDINATOR = 0x0000;
+/** The short addresses from here on are broadcasts. */
+export const FIRST_BROADCAST = 0xfff8;
 export const ALL_ROUTERS = 0xfffc;
+/** Those whose receiver is on when idle. */
+export const ALL_AWAKE = 0xfffd;
 /** The MAC's broadcast address, and the NWK's for all devices. */
 export const BROADCAST = 0xffff;
 export const BROADCAST_PAN = 0xffff;
 export const BROADCAST_ENDPOINT = 0xff;
+
+/** The IEEE addresses that stand for none. */
+export const ZERO_IEEE = "00:00:00:00:00:00:00:00";
+export const NO_IEEE: ReadonlySet<string> = new Set([ZERO_IEEE, "ff:ff:ff:ff:ff:ff:ff:ff"]);
+
+/** The bits of a beacon's superframe specification. */
+export const Superframe = { associationPermit: 0x8000 } as const;
 
 export const MacCommand = {
   associationRequest: 0x01,
@@ -51,8 +62,8 @@ export const NwkStatus = {
   badFrameCounter: 0x11,
 } as const;
 
-export const NwkLeaveOption = { rejoin: 0x20, request: 0x40 } as const;
-export const ZdpLeaveOption = { rejoin: 0x80 } as const;
+export const NwkLeaveOption = { rejoin: 0x20, request: 0x40, removeChildren: 0x80 } as const;
+export const ZdpLeaveOption = { removeChildren: 0x40, rejoin: 0x80 } as const;
 export const LinkStatusOption = { count: 0x1f, firstFrame: 0x20, lastFrame: 0x40 } as const;
 
 export const ApsCommand = {
@@ -67,12 +78,30 @@ export const ApsCommand = {
 } as const;
 
 /** Of Transport Key. Request Key has a numbering of its own. */
-export const KeyType = { applicationLink: 3, trustCentreLink: 4 } as const;
+export const KeyType = {
+  trustCentreMaster: 0,
+  network: 1,
+  applicationMaster: 2,
+  applicationLink: 3,
+  trustCentreLink: 4,
+  highSecurityNetwork: 5,
+} as const;
 export const RequestedKeyType = { applicationLink: 2 } as const;
 
 export const UpdateStatus = { securedRejoin: 0, join: 1, left: 2, trustCentreRejoin: 3 } as const;
 
-export const ProfileId = { zdp: 0x0000, homeAutomation: 0x0104, smartEnergy: 0x0109 } as const;
+export const ProfileId = {
+  zdp: 0x0000,
+  homeAutomation: 0x0104,
+  smartEnergy: 0x0109,
+  test1: 0x7f00,
+  test2: 0x7f01,
+  /** Profiles from here up belong to manufacturers, and so do the device ids within them. */
+  firstPrivate: 0xbf00,
+  lightLink: 0xc05e,
+  digi: 0xc105,
+  control4Text: 0xc25c,
+} as const;
 
 export const Zdp = {
   nwkAddress: 0x0000,
@@ -89,11 +118,14 @@ export const Zdp = {
   leave: 0x0034,
   permitJoining: 0x0036,
   networkUpdate: 0x0038,
+  /** The ids that revision 23 keeps for its security services. */
+  firstSecurity: 0x0040,
+  lastSecurity: 0x004f,
   /** Added to a request's id. */
   response: 0x8000,
 } as const;
 
-export const ZdpStatus = { tableFull: 0x8c } as const;
+export const ZdpStatus = { success: 0x00, tableFull: 0x8c } as const;
 
 export const ClusterId = {
   basic: 0x0000,
@@ -101,6 +133,7 @@ export const ClusterId = {
   identify: 0x0003,
   groups: 0x0004,
   scenes: 0x0005,
+  levelControl: 0x0008,
   alarms: 0x0009,
   time: 0x000a,
   binaryInput: 0x000f,
@@ -117,9 +150,38 @@ export const ClusterId = {
   iasZone: 0x0500,
   iasAce: 0x0501,
   iasWarningDevice: 0x0502,
+  electricalMeasurement: 0x0b04,
   touchlink: 0x1000,
+  tuya: 0xef00,
   /** Those from here on are manufacturers' own. */
   firstPrivate: 0xfc00,
+} as const;
+
+/** The ZCL's general commands, which every cluster has. */
+export const General = {
+  readAttributes: 0x00,
+  readAttributesResponse: 0x01,
+  writeAttributes: 0x02,
+  writeAttributesUndivided: 0x03,
+  writeAttributesResponse: 0x04,
+  writeAttributesNoResponse: 0x05,
+  configureReporting: 0x06,
+  configureReportingResponse: 0x07,
+  readReportingConfiguration: 0x08,
+  readReportingConfigurationResponse: 0x09,
+  reportAttributes: 0x0a,
+  defaultResponse: 0x0b,
+  discoverAttributes: 0x0c,
+  discoverAttributesResponse: 0x0d,
+  readAttributesStructured: 0x0e,
+  writeAttributesStructured: 0x0f,
+  writeAttributesStructuredResponse: 0x10,
+  discoverCommandsReceived: 0x11,
+  discoverCommandsReceivedResponse: 0x12,
+  discoverCommandsGenerated: 0x13,
+  discoverCommandsGeneratedResponse: 0x14,
+  discoverAttributesExtended: 0x15,
+  discoverAttributesExtendedResponse: 0x16,
 } as const;
 
 export const ZclStatus = {
@@ -223,3 +285,6 @@ export const IasAceCommand = {
   panelStatusResponse: 0x05,
 } as const;
 export const IasWarningCommand = { startWarning: 0x00 } as const;
+
+/** The commands of Green Power devices. */
+export const GpdCommand = { commissioning: 0xe0, commissioningReply: 0xf0 } as const;

@@ -1,4 +1,5 @@
 import type { CapturedFrame } from "../captures/frame.ts";
+import { FIRST_BROADCAST } from "./ids.ts";
 import type { Node } from "./knowledge/nodes.ts";
 import type { Item } from "./layout/item.ts";
 import type { Command } from "./layout/shape.ts";
@@ -14,7 +15,7 @@ export const ApsType = { data: 0, command: 1, ack: 2, interPan: 3 } as const;
 export const Delivery = { unicast: 0, indirect: 1, broadcast: 2, group: 3 } as const;
 export const KeyId = { link: 0, network: 1, keyTransport: 2, keyLoad: 3 } as const;
 
-export const isBroadcast = (address: number): boolean => address >= 0xfff8;
+export const isBroadcast = (address: number): boolean => address >= FIRST_BROADCAST;
 
 /** The highest layer that a frame was decoded to. `foreign` is 802.15.4 that is not Zigbee; `other` is not 802.15.4. */
 export type Protocol = "other" | "foreign" | "wpan" | "gp" | "nwk" | "aps" | "zdp" | "zcl";

@@ -1,5 +1,7 @@
 // Why frames are still encrypted, and what would open them.
+
 import { Depth, type Sink } from "../../dissectors/field.ts";
+import { ProfileId } from "../../dissectors/ids.ts";
 import { counted, hex16 } from "../../dissectors/notation.ts";
 import { KeyId, type Packet } from "../../dissectors/packet.ts";
 import { NO_SINK } from "../../dissectors/reader.ts";
@@ -31,7 +33,6 @@ interface Group {
 }
 
 const HEADERS_ONLY: Sink = { ...NO_SINK, depth: Depth.aps };
-const SMART_ENERGY_PROFILE = 0x0109;
 const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3, "green-power": 4 };
 
 function groupsOf(capture: Capture): Group[] {
@@ -59,7 +60,7 @@ function groupsOf(capture: Capture): Group[] {
     group.frames++;
     // Only a joining device is sent anything with no NWK security.
     group.carriesKey ||= layer === "APS" && nwk.security.state === "none";
-    group.smartEnergy ||= aps.profile === SMART_ENERGY_PROFILE;
+    group.smartEnergy ||= aps.profile === ProfileId.smartEnergy;
   }
   return [...groups.values()];
 }

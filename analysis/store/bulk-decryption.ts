@@ -1,5 +1,9 @@
 // Decrypts a page's frames in bulk before they are dissected. This decodes nothing. It guesses where the commonest kind
 // of frame has its payload, and the dissector takes the result only if it finds the payload there and asks for that key.
+
+import { inBits } from "../../dissectors/field.ts";
+import { AddressMode, MacControl, NwkControl, SecurityControl } from "../../dissectors/frame-control.ts";
+import { KeyId, MacType } from "../../dissectors/packet.ts";
 import { MIC_SIZE } from "../../dissectors/security/ccm.ts";
 import { CcmBatch, type EncryptBlocks, SECURITY_HEADER_SIZE } from "../../dissectors/security/ccm-batch.ts";
 import { type FramePage, PAGE_FRAMES } from "./frame-page.ts";
@@ -16,23 +20,38 @@ export interface BulkKey {
 }
 
 /** A data frame from one short address to another on the same PAN has this frame control, and this much header. */
-const MAC_MASK = 0xec4f;
-const MAC_CONTROL = 0x8841;
+const MAC_MASK =
+  MacControl.frameType |
+  MacControl.security |
+  MacControl.panIdCompression |
+  MacControl.destinationMode |
+  MacControl.since2015 |
+  MacControl.sourceMode;
+const MAC_CONTROL =
+  MacType.data |
+  MacControl.panIdCompression |
+  inBits(AddressMode.short, MacControl.destinationMode) |
+  inBits(AddressMode.short, MacControl.sourceMode);
 const PAN_AT = 3;
 const NWK_AT = 9;
 /** The network key, with the sender's address. */
-const SECURITY_MASK = 0x38;
-const SECURITY_CONTROL = 0x28;
-const SHORTEST = NWK_AT + 8 + SECURITY_HEADER_SIZE + MIC_SIZE;
+const SECURITY_MASK = SecurityControl.keyId | SecurityControl.extendedNonce;
+const SECURITY_CONTROL = inBits(KeyId.network, SecurityControl.keyId) | SecurityControl.extendedNonce;
+const NWK_HEADER_BYTES = 8;
+const IEEE_BYTES = 8;
+const SHORTEST = NWK_AT + NWK_HEADER_BYTES + SECURITY_HEADER_SIZE + MIC_SIZE;
 
 /** How far into the frame its NWK security header lies, or 0 if it is of any other kind. */
 function securityHeaderIn(bytes: Uint8Array, start: number, length: number): number {
   if (length < SHORTEST || ((bytes[start] | (bytes[start + 1] << 8)) & MAC_MASK) !== MAC_CONTROL) return 0;
-  const flags = bytes[start + NWK_AT + 1];
-  if (!(flags & 0x02)) return 0;
-  // Two IEEE addresses, the multicast control and the source route may each come first.
-  let at = NWK_AT + 8 + (flags & 0x08 ? 8 : 0) + (flags & 0x10 ? 8 : 0) + (flags & 0x01);
-  if (flags & 0x04) at += 2 + 2 * bytes[start + at];
+  const control = bytes[start + NWK_AT] | (bytes[start + NWK_AT + 1] << 8);
+  if (!(control & NwkControl.security)) return 0;
+  let at = NWK_AT + NWK_HEADER_BYTES;
+  if (control & NwkControl.destinationIeee) at += IEEE_BYTES;
+  if (control & NwkControl.sourceIeee) at += IEEE_BYTES;
+  if (control & NwkControl.multicast) at += 1;
+  // A count, an index, and the relays.
+  if (control & NwkControl.sourceRoute) at += 2 + 2 * bytes[start + at];
   const fits = at + SECURITY_HEADER_SIZE + MIC_SIZE <= length;
   return fits && (bytes[start + at] & SECURITY_MASK) === SECURITY_CONTROL ? at : 0;
 }

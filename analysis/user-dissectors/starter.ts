@@ -1,10 +1,10 @@
 // The text that a new dissector begins with.
+import { ClusterId } from "../../dissectors/ids.ts";
 import { snakeCase } from "../../dissectors/layout/naming.ts";
 import { MANUFACTURERS } from "../../dissectors/names/manufacturers.ts";
 import { hex8, hex16, printable } from "../../dissectors/notation.ts";
 import type { TableName, Unknown, UnknownPart } from "./unknowns.ts";
 
-const TUYA_CLUSTER = 0xef00;
 const LONGEST_EXAMPLE = 48;
 
 export const BLANK_DISSECTOR = `import { defineCluster } from "../define.ts";
@@ -57,7 +57,7 @@ function vendorOf({ cluster, manufacturer, model, deviceManufacturer }: Unknown)
   if (manufacturer !== undefined)
     return `{ name: ${quoted(MANUFACTURERS[manufacturer] ?? "Unknown maker")}, codes: [${hex16(manufacturer)}] }`;
   // Hundreds of Tuya products share a model, and differ in the manufacturer's name.
-  const device = (cluster === TUYA_CLUSTER && deviceManufacturer) || model;
+  const device = (cluster === ClusterId.tuya && deviceManufacturer) || model;
   return device && `{ name: ${quoted(deviceManufacturer ?? device)}, models: [${quoted(device)}] }`;
 }
 
@@ -74,7 +74,7 @@ export function starterSource(unknown: Unknown): string {
       .map(([id, part]) =>
         name.startsWith("to")
           ? commandLine(id, part, name as TableName)
-          : attributeLine(id, part, unknown.cluster === TUYA_CLUSTER),
+          : attributeLine(id, part, unknown.cluster === ClusterId.tuya),
       );
     return lines.length === 0 ? [] : [`${name}: {`, ...lines.map((line) => `  ${line}`), "},"];
   });

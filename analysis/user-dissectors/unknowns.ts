@@ -1,5 +1,7 @@
 // What a capture holds that no definition explains.
+
 import type { DataTypeName } from "../../dissectors/define.ts";
+import { COORDINATOR } from "../../dissectors/ids.ts";
 import { dataTypeWithId } from "../../dissectors/layout/data-types.ts";
 import { childOf, type Item, numberOf, recordsOf, walk } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
@@ -42,7 +44,11 @@ export function dialectOf(packet: Packet): Dialect {
   const device =
     hasCode || zcl.clusterName === undefined
       ? undefined
-      : packet.node(nwk.source === 0 || (!zcl.toClient && nwk.destination !== 0) ? nwk.destination : nwk.source);
+      : packet.node(
+          nwk.source === COORDINATOR || (!zcl.toClient && nwk.destination !== COORDINATOR)
+            ? nwk.destination
+            : nwk.source,
+        );
   return {
     cluster: aps.cluster,
     clusterName: zcl.clusterName,

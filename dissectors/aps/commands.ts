@@ -1,10 +1,11 @@
 import { defineField, defineFields, type FieldDefinition } from "../define.ts";
+import { KeyType } from "../ids.ts";
 import { commandTable } from "../layout/shape.ts";
 import { APS } from "./fields.ts";
 
-export const NETWORK_KEY_TYPES = [1, 5];
-const TRUST_CENTRE_KEY_TYPES = [0, 4];
-const APPLICATION_KEY_TYPES = [2, 3];
+export const NETWORK_KEY_TYPES: number[] = [KeyType.network, KeyType.highSecurityNetwork];
+const TRUST_CENTRE_KEY_TYPES = [KeyType.trustCentreMaster, KeyType.trustCentreLink];
+const APPLICATION_KEY_TYPES = [KeyType.applicationMaster, KeyType.applicationLink];
 
 const ieee = (filter: string): FieldDefinition => ({ type: "EUI64", filter: `zbee_aps.cmd.${filter}` });
 const forKeys = (...types: number[]): Partial<FieldDefinition> => ({ when: { field: "keyType", is: types } });

@@ -1,4 +1,5 @@
 import { Depth, headerFields } from "../field.ts";
+import { ApsControl, ApsExtendedControl } from "../frame-control.ts";
 import { PROFILES } from "../names/profiles.ts";
 
 const { protocol, decimal, hex8, hex16, ieee, flag } = headerFields(Depth.aps);
@@ -7,14 +8,17 @@ export const APS = {
   protocol: protocol("zbee_aps", "Application support layer"),
   control: hex8("zbee_aps.fcf", "Frame control", {
     bits: [
-      hex8("zbee_aps.type", "Frame type", { mask: 0x03, values: { 0: "Data", 1: "Command", 2: "Ack", 3: "Interpan" } }),
+      hex8("zbee_aps.type", "Frame type", {
+        mask: ApsControl.frameType,
+        values: { 0: "Data", 1: "Command", 2: "Ack", 3: "Interpan" },
+      }),
       hex8("zbee_aps.delivery", "Delivery", {
-        mask: 0x0c,
+        mask: ApsControl.delivery,
         values: { 0: "Unicast", 1: "Indirect", 2: "Broadcast", 3: "Group" },
       }),
-      flag("zbee_aps.security", "Security", 0x20),
-      flag("zbee_aps.ack_req", "Ack request", 0x40),
-      flag("zbee_aps.ext_header", "Extended header", 0x80),
+      flag("zbee_aps.security", "Security", ApsControl.security),
+      flag("zbee_aps.ack_req", "Ack request", ApsControl.ackRequest),
+      flag("zbee_aps.ext_header", "Extended header", ApsControl.extendedHeader),
     ],
   }),
   acknowledgesCommand: flag("zbee_aps.ack_format", "Acknowledges a command", 0),
@@ -28,7 +32,7 @@ export const APS = {
   extendedControl: hex8("zbee_aps.ext_fcf", "Extended frame control", {
     bits: [
       hex8("zbee_aps.fragmentation", "Fragmentation", {
-        mask: 0x03,
+        mask: ApsExtendedControl.fragmentation,
         values: { 0: "None", 1: "First block", 2: "Later block" },
       }),
     ],

@@ -1,6 +1,7 @@
 import { type Dissection, leaveBody } from "../dissection.ts";
-import { Depth } from "../field.ts";
-import { ApsCommand } from "../ids.ts";
+import { bitsOf, Depth } from "../field.ts";
+import { ApsControl, ApsExtendedControl, NwkVersion } from "../frame-control.ts";
+import { ApsCommand, ProfileId } from "../ids.ts";
 import { Command } from "../layout/shape.ts";
 import { hex8 } from "../notation.ts";
 import { ABSENT, ApsType, Delivery } from "../packet.ts";
@@ -10,15 +11,10 @@ import { dissectZdp } from "../zdp/frame.ts";
 import { APS_COMMANDS } from "./commands.ts";
 import { APS } from "./fields.ts";
 
-const ZDP_PROFILE = 0x0000;
 const LONGEST_ZCL_HEADER = 5;
-const ACKNOWLEDGES_COMMAND = 0x10;
-const SECURED = 0x20;
-const EXTENDED_HEADER = 0x80;
 
 /** Profiles whose payloads are not ZCL: the stack's test profiles, and Digi's for XBee modules. */
-const NOT_ZCL = new Set([0x7f00, 0x7f01, 0xc105]);
-const CONTROL4_TEXT_PROFILE = 0xc25c;
+const NOT_ZCL = new Set<number>([ProfileId.test1, ProfileId.test2, ProfileId.digi]);
 const CONTROL4_TEXT = new Command(0, {
   name: "Control4 Message",
   fields: { text: { type: "text" } },
@@ -32,24 +28,26 @@ export function dissectAps(dissection: Dissection): void {
   aps.start = reader.offset;
   reader.layer(APS.protocol);
   const control = reader.uint8(APS.control);
-  aps.type = control & 3;
-  aps.delivery = (control >> 2) & 3;
-  aps.ackRequest = (control & 0x40) !== 0;
+  aps.type = control & ApsControl.frameType;
+  aps.delivery = bitsOf(control, ApsControl.delivery);
+  aps.ackRequest = (control & ApsControl.ackRequest) !== 0;
 
-  if (aps.type === ApsType.ack) reader.add(APS.acknowledgesCommand, (control >> 4) & 1, aps.start, reader.offset);
-  const addressed = aps.type === ApsType.ack ? !(control & ACKNOWLEDGES_COMMAND) : aps.type !== ApsType.command;
+  if (aps.type === ApsType.ack)
+    reader.add(APS.acknowledgesCommand, bitsOf(control, ApsControl.acknowledgesCommand), aps.start, reader.offset);
+  const addressed =
+    aps.type === ApsType.ack ? !(control & ApsControl.acknowledgesCommand) : aps.type !== ApsType.command;
   if (addressed) dissectAddressing(dissection);
-  if (aps.type !== ApsType.interPan && packet.nwk.version >= 2) {
+  if (aps.type !== ApsType.interPan && packet.nwk.version >= NwkVersion.zigbee2006) {
     const counter = reader.uint8(APS.counter);
     if (aps.tunnelledTo === undefined) aps.counter = counter;
   }
-  if (control & EXTENDED_HEADER) {
-    aps.fragment = reader.uint8(APS.extendedControl) & 3;
+  if (control & ApsControl.extendedHeader) {
+    aps.fragment = reader.uint8(APS.extendedControl) & ApsExtendedControl.fragmentation;
     if (aps.fragment !== 0) aps.block = reader.uint8(APS.block);
     if (aps.fragment !== 0 && aps.type === ApsType.ack) reader.uint8(APS.blockAcks);
   }
   aps.present = true;
-  if (control & SECURED && !dissectApsSecurity(dissection)) return;
+  if (control & ApsControl.security && !dissectApsSecurity(dissection)) return;
 
   if (aps.type === ApsType.command) dissectCommand(dissection);
   else if (aps.type === ApsType.ack) leaveBody(dissection, undefined);
@@ -63,9 +61,10 @@ function dissectAddressing({ reader, packet }: Dissection): void {
   else if (!interPan) aps.destinationEndpoint = reader.uint8(APS.destinationEndpoint);
 
   // The profile, which follows the cluster, decides what the cluster's field is called.
-  const clusterSize = packet.nwk.version >= 2 ? 2 : 1;
+  const clusterSize = packet.nwk.version >= NwkVersion.zigbee2006 ? 2 : 1;
   const profileAt = reader.offset + clusterSize;
-  const isZdp = profileAt + 2 <= reader.end && (reader.bytes[profileAt] | reader.bytes[profileAt + 1]) === ZDP_PROFILE;
+  const isZdp =
+    profileAt + 2 <= reader.end && (reader.bytes[profileAt] | reader.bytes[profileAt + 1]) === ProfileId.zdp;
   const field = isZdp ? APS.zdpCluster : APS.cluster;
   aps.cluster = clusterSize === 2 ? reader.uint16(field) : reader.uint8(field);
   aps.profile = reader.uint16(APS.profile);
@@ -106,8 +105,8 @@ function switchToReassembled(dissection: Dissection): boolean {
 function dissectPayload(dissection: Dissection): void {
   if (dissection.reader.depth < Depth.application) return;
   const { profile } = dissection.packet.aps;
-  if (profile === ZDP_PROFILE) dissectZdp(dissection);
-  else if (profile === CONTROL4_TEXT_PROFILE) dissectControl4Text(dissection);
+  if (profile === ProfileId.zdp) dissectZdp(dissection);
+  else if (profile === ProfileId.control4Text) dissectControl4Text(dissection);
   else if (NOT_ZCL.has(profile)) leaveBody(dissection, undefined);
   else dissectZcl(dissection);
 }

@@ -1,12 +1,13 @@
 // Xiaomi's and Aqara's heartbeat: a string that holds (tag, ZCL type, value) records, under a length that is often wrong.
+
 import type { Meaning } from "../define.ts";
+import { General } from "../ids.ts";
 import type { BodyReader, Codec } from "../layout/body-reader.ts";
 import { type DataType, dataTypeWithId, TYPE } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
 import { Shape } from "../layout/shape.ts";
 import { counted } from "../notation.ts";
 import type { Reader } from "../reader.ts";
-import { General } from "../zcl/general-commands.ts";
 import { fixedSize, isString, unpack } from "./packed.ts";
 
 /** An id and a type: anything shorter cannot be another attribute. */

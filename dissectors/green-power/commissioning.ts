@@ -47,8 +47,6 @@ const CHANNELS: Names = {
   15: "26",
 };
 
-export const GpdCommand = { commissioning: 0xe0, commissioningReply: 0xf0 } as const;
-
 const key = defineField({ type: "key128", secret: true, filter: "zbee_nwk_gp.cmd.comm.security_key" });
 const keyMic = defineField({ type: "uint32", label: "Key MIC", hex: true, filter: "zbee_nwk_gp.cmd.comm.gpd_key_mic" });
 const extended = { field: "options", mask: 0x80 };

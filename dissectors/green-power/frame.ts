@@ -1,6 +1,8 @@
 // The frames of Green Power devices (GPDs), which have a stub in place of the NWK header, and no APS layer.
+
 import { type Dissection, leaveBody } from "../dissection.ts";
 import { bitsOf, Depth, headerFields } from "../field.ts";
+import { GpControl, GpExtendedControl } from "../frame-control.ts";
 import { commandTable } from "../layout/shape.ts";
 import { hex8 as hexByte } from "../notation.ts";
 import { ABSENT, KeyId } from "../packet.ts";
@@ -10,11 +12,6 @@ import { GPD_COMMANDS } from "./commands.ts";
 import { SECURITY_LEVELS } from "./commissioning.ts";
 import { deviceOf, nonceOf } from "./nonce.ts";
 
-const TYPE = 0x03;
-const IS_EXTENDED = 0x80;
-const APPLICATION = 0x07;
-const LEVEL = 0x18;
-const TO_DEVICE = 0x80;
 const FrameType = { data: 0, maintenance: 1 } as const;
 const Application = { sourceId: 0, ieee: 2 } as const;
 const Level = { none: 0, short: 1, signed: 2, encrypted: 3 } as const;
@@ -24,23 +21,29 @@ const GP = {
   protocol: protocol("zbee_nwk_gp", "Green Power"),
   control: hex8("zbee_nwk_gp.fcf", "Frame control", {
     bits: [
-      hex8("zbee_nwk_gp.frame_type", "Frame type", { mask: TYPE, values: { 0: "Data", 1: "Maintenance" } }),
-      decimal("zbee_nwk_gp.proto_version", "Protocol version", { mask: 0x3c }),
-      flag("zbee_nwk_gp.auto_commissioning", "Auto-commissioning", 0x40),
-      flag("zbee_nwk_gp.fc_extension", "Has extended frame control", IS_EXTENDED),
+      hex8("zbee_nwk_gp.frame_type", "Frame type", {
+        mask: GpControl.frameType,
+        values: { 0: "Data", 1: "Maintenance" },
+      }),
+      decimal("zbee_nwk_gp.proto_version", "Protocol version", { mask: GpControl.version }),
+      flag("zbee_nwk_gp.auto_commissioning", "Auto-commissioning", GpControl.autoCommissioning),
+      flag("zbee_nwk_gp.fc_extension", "Has extended frame control", GpControl.extended),
     ],
   }),
   extension: hex8("zbee_nwk_gp.fc_ext", "Extended frame control", {
     bits: [
       hex8("zbee_nwk_gp.fc_ext_app_id", "Addressed by", {
-        mask: APPLICATION,
+        mask: GpExtendedControl.application,
         values: { 0: "Source ID", 2: "IEEE address" },
       }),
-      hex8("zbee_nwk_gp.fc_ext_security_level", "Security level", { mask: LEVEL, values: SECURITY_LEVELS }),
-      flag("zbee_nwk_gp.fc_ext_security_key", "Individual key", 0x20),
-      flag("zbee_nwk_gp.fc_ext_rxaftertx", "Receives after sending", 0x40),
+      hex8("zbee_nwk_gp.fc_ext_security_level", "Security level", {
+        mask: GpExtendedControl.securityLevel,
+        values: SECURITY_LEVELS,
+      }),
+      flag("zbee_nwk_gp.fc_ext_security_key", "Individual key", GpExtendedControl.individualKey),
+      flag("zbee_nwk_gp.fc_ext_rxaftertx", "Receives after sending", GpExtendedControl.receivesAfterSending),
       hex8("zbee_nwk_gp.fc_ext_direction", "Direction", {
-        mask: TO_DEVICE,
+        mask: GpExtendedControl.toDevice,
         values: { 0: "From the device", 1: "To the device" },
       }),
     ],
@@ -64,20 +67,21 @@ export function dissectGreenPower(dissection: Dissection): void {
   packet.gpSourceId = ABSENT;
   reader.layer(GP.protocol);
   const control = reader.uint8(GP.control);
-  const extension = control & IS_EXTENDED ? reader.uint8(GP.extension) : 0;
-  const application = extension & APPLICATION;
+  const extension = control & GpControl.extended ? reader.uint8(GP.extension) : 0;
+  const application = extension & GpExtendedControl.application;
   if (application === Application.ieee) reader.uint8(GP.endpoint);
   else if (application !== Application.sourceId) {
     reader.problem("note", `Green Power application ${application} has no public frame format`);
     leaveBody(dissection, undefined);
     return;
-  } else if ((control & TYPE) === FrameType.data || control & IS_EXTENDED)
+  } else if ((control & GpControl.frameType) === FrameType.data || control & GpControl.extended)
     packet.gpSourceId = reader.uint32(GP.sourceId);
 
-  const level = bitsOf(extension, LEVEL);
+  const level = bitsOf(extension, GpExtendedControl.securityLevel);
   const counter = level >= Level.signed ? reader.uint32(GP.counter) : ABSENT;
   if (level !== Level.none) dissectMic(dissection, level);
-  if (level === Level.encrypted && !decrypt(dissection, start, counter, (extension & TO_DEVICE) !== 0)) return;
+  if (level === Level.encrypted && !decrypt(dissection, start, counter, (extension & GpExtendedControl.toDevice) !== 0))
+    return;
 
   const id = reader.uint8(GP.command);
   const command = GPD_TABLE.get(id);

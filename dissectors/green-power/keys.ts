@@ -1,14 +1,12 @@
 // A Green Power device's key goes over the air when it is commissioned, and again whenever a sink tells the proxies.
 import type { Dissection } from "../dissection.ts";
+import { GpdCommand } from "../ids.ts";
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { bytesOfHex } from "../notation.ts";
 import { KeyId } from "../packet.ts";
 import { openCcm } from "../security/ccm.ts";
 import type { Keyring } from "../security/keyring.ts";
-import { GpdCommand } from "./commissioning.ts";
 import { deviceOf, type GpdId, nonceOf } from "./nonce.ts";
-
-export const GREEN_POWER_CLUSTER = 0x0021;
 
 const HEADER_SIZE = 4;
 const KEY_END = HEADER_SIZE + 16;

@@ -1,22 +1,24 @@
 import { NETWORK_KEY_TYPES } from "../aps/commands.ts";
 import type { Dissection } from "../dissection.ts";
-import { GREEN_POWER_CLUSTER, learnGreenPowerKey } from "../green-power/keys.ts";
-import { ApsCommand, MacCommand, NwkCommand } from "../ids.ts";
+import { learnGreenPowerKey } from "../green-power/keys.ts";
+import {
+  ApsCommand,
+  AssociationStatus,
+  BasicAttribute,
+  ClusterId,
+  General,
+  MacCommand,
+  NO_IEEE,
+  NwkCommand,
+  Zdp,
+  ZdpStatus,
+} from "../ids.ts";
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { bytesOfHex } from "../notation.ts";
 import { ABSENT, ApsType, isBroadcast, type Packet } from "../packet.ts";
-import { General } from "../zcl/general-commands.ts";
 import { factorKey, type Node } from "./nodes.ts";
-import { TOUCHLINK_CLUSTER } from "./touchlink-keys.ts";
 
-const BASIC_CLUSTER = 0x0000;
-const MANUFACTURER_NAME = 0x0004;
-const MODEL_IDENTIFIER = 0x0005;
-const DEVICE_ANNOUNCEMENT = 0x0013;
-const NODE_DESCRIPTOR_RESPONSE = 0x8002;
-/** The address responses, and the neighbour table. */
-const ADDRESS_REPORTS = new Set([0x8000, 0x8001, 0x8031]);
-const NO_IEEE = new Set(["00:00:00:00:00:00:00:00", "ff:ff:ff:ff:ff:ff:ff:ff"]);
+const ADDRESS_REPORTS = new Set([Zdp.nwkAddress, Zdp.ieeeAddress, Zdp.neighbourTable].map((id) => id + Zdp.response));
 
 /** Takes from a dissected frame whatever helps to read others: keys, addresses, models, multipliers. */
 export function learn(dissection: Dissection): void {
@@ -68,7 +70,9 @@ function linkRecord(dissection: Dissection, record: Item[]): void {
 
 function linkGranted(dissection: Dissection, ieee: string | undefined): Node | undefined {
   const body = dissection.packet.body();
-  return numberOf(body, "status") === 0 ? link(dissection, numberOf(body, "nwkAddress"), ieee) : undefined;
+  return numberOf(body, "status") === AssociationStatus.success
+    ? link(dissection, numberOf(body, "nwkAddress"), ieee)
+    : undefined;
 }
 
 function learnFromHeaders(dissection: Dissection): void {
@@ -121,15 +125,15 @@ function learnKey(dissection: Dissection): void {
 function learnFromZdp(dissection: Dissection): void {
   const { packet, knowledge } = dissection;
   const { cluster } = packet.aps;
-  if (cluster === DEVICE_ANNOUNCEMENT) linkRecord(dissection, packet.body());
-  if (packet.zdp.status !== 0) return;
+  if (cluster === Zdp.announce) linkRecord(dissection, packet.body());
+  if (packet.zdp.status !== ZdpStatus.success) return;
   if (ADDRESS_REPORTS.has(cluster)) {
     for (const record of recordsIn(packet.body())) {
       const address = numberOf(record, "nwkAddress");
       if (address === packet.nwk.source) linkRecord(dissection, record);
       else suggest(dissection, address, textOf(record, "ieeeAddress"));
     }
-  } else if (cluster === NODE_DESCRIPTOR_RESPONSE) {
+  } else if (cluster === Zdp.nodeDescriptor + Zdp.response) {
     const node = packet.node(numberOf(packet.body(), "nwkAddress") ?? ABSENT);
     for (const record of recordsIn(packet.body())) {
       const code = numberOf(record, "manufacturerCode");
@@ -150,13 +154,13 @@ function learnFromZcl(dissection: Dissection): void {
   const { packet, knowledge, definitions } = dissection;
   const { zcl, aps } = packet;
   if (zcl.clusterSpecific) {
-    if (aps.cluster === TOUCHLINK_CLUSTER) knowledge.touchlink.hear(packet);
-    else if (aps.cluster === GREEN_POWER_CLUSTER) learnGreenPowerKey(dissection);
+    if (aps.cluster === ClusterId.touchlink) knowledge.touchlink.hear(packet);
+    else if (aps.cluster === ClusterId.greenPower) learnGreenPowerKey(dissection);
     return;
   }
   if (zcl.command !== General.reportAttributes && zcl.command !== General.readAttributesResponse) return;
   const factorIds = definitions.factorIds(aps.cluster);
-  if (aps.cluster !== BASIC_CLUSTER && !mayName(packet, factorIds)) return;
+  if (aps.cluster !== ClusterId.basic && !mayName(packet, factorIds)) return;
   const node = packet.node(packet.nwk.source);
   if (node === undefined) return;
 
@@ -164,7 +168,7 @@ function learnFromZcl(dissection: Dissection): void {
     const id = numberOf(children, "id") ?? ABSENT;
     const value = childOf(children, "value");
     const changed =
-      aps.cluster === BASIC_CLUSTER
+      aps.cluster === ClusterId.basic
         ? learnName(node, id, value)
         : factorIds.has(id) && learnFactor(node, factorKey(aps.sourceEndpoint, aps.cluster, id), value);
     if (changed) knowledge.nodes.revision++;
@@ -180,8 +184,8 @@ function mayName({ reassembled, bytes, bodyStart, bodyEnd }: Packet, ids: Set<nu
 }
 
 function learnName(node: Node, attribute: number, value: Item | undefined): boolean {
-  if (attribute !== MODEL_IDENTIFIER && attribute !== MANUFACTURER_NAME) return false;
-  const member = attribute === MODEL_IDENTIFIER ? "model" : "manufacturerName";
+  if (attribute !== BasicAttribute.model && attribute !== BasicAttribute.manufacturer) return false;
+  const member = attribute === BasicAttribute.model ? "model" : "manufacturerName";
   const name = value?.form === "text" ? String(value.raw).trim() : "";
   // Endpoints may give different names; the first one heard stands.
   if (name === "" || node[member] !== undefined) return false;

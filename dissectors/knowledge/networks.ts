@@ -1,14 +1,16 @@
+import { BROADCAST_PAN } from "../ids.ts";
+
 /** Tells PANs that carry Zigbee from those that carry something else. */
 export class Networks {
   /** For each PAN id, how many more of its data frames looked like Zigbee than did not. */
-  readonly #lead = new Int32Array(0x10000);
+  readonly #balance = new Int32Array(0x10000);
 
   count(pan: number, looksLikeZigbee: boolean): void {
-    if (pan >= 0) this.#lead[pan] += looksLikeZigbee ? 1 : -1;
+    if (pan >= 0) this.#balance[pan] += looksLikeZigbee ? 1 : -1;
   }
 
   /** The broadcast PAN is everyone's. */
   isForeign(pan: number): boolean {
-    return pan >= 0 && pan !== 0xffff && this.#lead[pan] < -2;
+    return pan >= 0 && pan !== BROADCAST_PAN && this.#balance[pan] < -2;
   }
 }

@@ -4,7 +4,6 @@ import type { Packet } from "../packet.ts";
 import { decryptBlock, encryptBlock } from "../security/aes.ts";
 import type { Keyring } from "../security/keyring.ts";
 
-export const TOUCHLINK_CLUSTER = 0x1000;
 const DEVELOPMENT_KEY_INDEX = 0;
 const MAX_TRANSFERS = 64;
 

@@ -1,9 +1,11 @@
 // The one interpreter of definitions: it reads a command's fields into items.
+
 import { lacksPayload } from "../../captures/frame.ts";
 import { CODECS } from "../codecs/index.ts";
 import type { Condition, Quantity, Reference } from "../define.ts";
 import type { Dissection } from "../dissection.ts";
 import { bitsOf } from "../field.ts";
+import { ProfileId } from "../ids.ts";
 import { deviceTypeName } from "../names/device-types.ts";
 import { counted, hex8 } from "../notation.ts";
 import type { Packet } from "../packet.ts";
@@ -26,7 +28,6 @@ export type Codec = (body: BodyReader, into: Item[], key: string, shape: Shape, 
 /** The ZCL's own limit. */
 export const MAX_NESTING = 15;
 
-const HOME_AUTOMATION = 0x0104;
 const PAYLOAD = new Shape("data", { type: "bytes" });
 const SURPLUS = new Shape("surplus", { type: "bytes", label: "Surplus bytes" });
 const UNREAD = new Shape("unread", { type: "bytes", label: "Unread bytes" });
@@ -166,7 +167,7 @@ export class BodyReader {
 
   /** What a device type's id means depends on the profile named before it. */
   #nameDeviceType(item: Item): void {
-    item.name = deviceTypeName(this.earlier({ field: "profile" }) ?? HOME_AUTOMATION, item.raw as number);
+    item.name = deviceTypeName(this.earlier({ field: "profile" }) ?? ProfileId.homeAutomation, item.raw as number);
   }
 
   #nameAttribute(item: Item): void {

@@ -1,4 +1,5 @@
 import { Depth, headerFields } from "../field.ts";
+import { MacControl, MacSecurityControl } from "../frame-control.ts";
 
 const { protocol, decimal, hex8, hex16, ieee, bytes, flag } = headerFields(Depth.mac);
 
@@ -18,16 +19,19 @@ export const MAC = {
   protocol: protocol("wpan", "IEEE 802.15.4"),
   control: hex16("wpan.fcf", "Frame control", {
     bits: [
-      hex16("wpan.frame_type", "Frame type", { mask: 0x0007, values: MAC_TYPES }),
-      flag("wpan.security", "Security", 0x0008),
-      flag("wpan.pending", "Frame pending", 0x0010),
-      flag("wpan.ack_request", "Ack request", 0x0020),
-      flag("wpan.pan_id_compression", "PAN id compression", 0x0040),
-      flag("wpan.seqno_suppression", "Sequence number suppressed", 0x0100),
-      flag("wpan.ie_present", "Information elements", 0x0200),
-      hex16("wpan.dst_addr_mode", "Destination address mode", { mask: 0x0c00, values: ADDRESS_MODES }),
-      decimal("wpan.version", "Version", { mask: 0x3000, values: { 0: "2003", 1: "2006", 2: "2015" } }),
-      hex16("wpan.src_addr_mode", "Source address mode", { mask: 0xc000, values: ADDRESS_MODES }),
+      hex16("wpan.frame_type", "Frame type", { mask: MacControl.frameType, values: MAC_TYPES }),
+      flag("wpan.security", "Security", MacControl.security),
+      flag("wpan.pending", "Frame pending", MacControl.framePending),
+      flag("wpan.ack_request", "Ack request", MacControl.ackRequest),
+      flag("wpan.pan_id_compression", "PAN id compression", MacControl.panIdCompression),
+      flag("wpan.seqno_suppression", "Sequence number suppressed", MacControl.sequenceSuppressed),
+      flag("wpan.ie_present", "Information elements", MacControl.informationElements),
+      hex16("wpan.dst_addr_mode", "Destination address mode", {
+        mask: MacControl.destinationMode,
+        values: ADDRESS_MODES,
+      }),
+      decimal("wpan.version", "Version", { mask: MacControl.version, values: { 0: "2003", 1: "2006", 2: "2015" } }),
+      hex16("wpan.src_addr_mode", "Source address mode", { mask: MacControl.sourceMode, values: ADDRESS_MODES }),
     ],
   }),
   sequence: decimal("wpan.seq_no", "Sequence number"),
@@ -41,8 +45,8 @@ export const MAC = {
   eitherIeee: ieee("wpan.addr64", "Source or destination IEEE address", { derived: true }),
   securityControl: hex8("wpan.aux_sec.security_control_field", "Security control", {
     bits: [
-      hex8("wpan.aux_sec.sec_level", "Security level", { mask: 0x07 }),
-      hex8("wpan.aux_sec.key_id_mode", "Key id mode", { mask: 0x18 }),
+      hex8("wpan.aux_sec.sec_level", "Security level", { mask: MacSecurityControl.level }),
+      hex8("wpan.aux_sec.key_id_mode", "Key id mode", { mask: MacSecurityControl.keyIdMode }),
     ],
   }),
   frameCounter: decimal("wpan.aux_sec.frame_counter", "Frame counter"),

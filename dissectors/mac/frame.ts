@@ -1,6 +1,8 @@
 import type { CapturedFrame } from "../../captures/frame.ts";
 import { type Dissection, leaveBody, leaveForeign } from "../dissection.ts";
-import { Depth, type Field } from "../field.ts";
+import { bitsOf, Depth, type Field } from "../field.ts";
+import { AddressMode, MacControl, MacSecurityControl } from "../frame-control.ts";
+import { BROADCAST_PAN } from "../ids.ts";
 import { hex8 } from "../notation.ts";
 import { dissectMacPayload } from "../nwk/recognise.ts";
 import { ABSENT, MacType } from "../packet.ts";
@@ -9,14 +11,11 @@ import { BEACON, MAC_COMMANDS, ZIGBEE_BEACON } from "./commands.ts";
 import { MAC } from "./fields.ts";
 
 const MULTIPURPOSE = 5;
-const SHORT = 2;
-const LONG = 3;
 const VERSION_2015 = 2;
-const BROADCAST_PAN = 0xffff;
 
 /** Whether it is an ack, which half of all frames are. Nothing is secured in one, and nothing is to be learnt. */
 export const isAck = ({ buffer, start, end }: CapturedFrame): boolean =>
-  end > start && (buffer[start] & 7) === MacType.ack;
+  end > start && (buffer[start] & MacControl.frameType) === MacType.ack;
 
 export function dissectMac(dissection: Dissection): void {
   const { reader, packet } = dissection;
@@ -38,7 +37,7 @@ export function dissectMac(dissection: Dissection): void {
     leaveForeign(dissection, "Secured at the MAC layer, which Zigbee never is");
     return;
   }
-  if (mac.version === VERSION_2015 && control & 0x0200) skipInformationElements(reader);
+  if (mac.version === VERSION_2015 && control & MacControl.informationElements) skipInformationElements(reader);
 
   if (mac.type === MacType.data) dissectMacPayload(dissection);
   else if (mac.type === MacType.command) dissectCommand(dissection);
@@ -51,42 +50,44 @@ function dissectHeader(dissection: Dissection): number {
   const { mac } = packet;
   const control = reader.uint16(MAC.control);
   mac.present = true;
-  mac.type = control & 7;
-  mac.secured = (control & 0x08) !== 0;
-  mac.pending = (control & 0x10) !== 0;
-  mac.ackRequest = (control & 0x20) !== 0;
-  mac.version = (control >> 12) & 3;
-  const compressed = (control & 0x40) !== 0;
-  const destinationMode = (control >> 10) & 3;
-  const sourceMode = control >> 14;
+  mac.type = control & MacControl.frameType;
+  mac.secured = (control & MacControl.security) !== 0;
+  mac.pending = (control & MacControl.framePending) !== 0;
+  mac.ackRequest = (control & MacControl.ackRequest) !== 0;
+  mac.version = bitsOf(control, MacControl.version);
+  const compressed = (control & MacControl.panIdCompression) !== 0;
+  const destinationMode = bitsOf(control, MacControl.destinationMode);
+  const sourceMode = bitsOf(control, MacControl.sourceMode);
 
   // A multipurpose frame lays out its header another way.
   if (mac.type === MULTIPURPOSE) reader.fail("A multipurpose frame, which Zigbee does not use", 0, 2);
-  if (mac.version < VERSION_2015 || !(control & 0x0100)) mac.sequence = reader.uint8(MAC.sequence);
-  if (destinationMode === 1 || sourceMode === 1) reader.fail("An address mode has the reserved value 1", 0, 2);
+  if (mac.version < VERSION_2015 || !(control & MacControl.sequenceSuppressed))
+    mac.sequence = reader.uint8(MAC.sequence);
+  if (destinationMode === AddressMode.reserved || sourceMode === AddressMode.reserved)
+    reader.fail("An address mode has the reserved value 1", 0, 2);
   if (mac.version > VERSION_2015) reader.fail("The frame version has the reserved value 3", 0, 2);
 
-  let hasDestinationPan = destinationMode !== 0;
-  let hasSourcePan = sourceMode !== 0 && !compressed;
+  let hasDestinationPan = destinationMode !== AddressMode.none;
+  let hasSourcePan = sourceMode !== AddressMode.none && !compressed;
   if (mac.version === VERSION_2015) {
     // Table 7-2 of 802.15.4-2015.
-    const bothLong = destinationMode === LONG && sourceMode === LONG;
-    if (destinationMode === 0) hasDestinationPan = sourceMode === 0 && compressed;
-    else if (sourceMode === 0 || bothLong) hasDestinationPan = !compressed;
+    const bothLong = destinationMode === AddressMode.long && sourceMode === AddressMode.long;
+    if (destinationMode === AddressMode.none) hasDestinationPan = sourceMode === AddressMode.none && compressed;
+    else if (sourceMode === AddressMode.none || bothLong) hasDestinationPan = !compressed;
     if (bothLong) hasSourcePan = false;
   }
 
   if (hasDestinationPan) packet.pan = mac.destinationPan = reader.uint16(MAC.destinationPan);
-  if (destinationMode === SHORT) mac.destination = shortAddress(reader, MAC.destination);
-  else if (destinationMode === LONG) mac.destinationIeee = longAddress(reader, MAC.destinationIeee);
+  if (destinationMode === AddressMode.short) mac.destination = shortAddress(reader, MAC.destination);
+  else if (destinationMode === AddressMode.long) mac.destinationIeee = longAddress(reader, MAC.destinationIeee);
   if (hasSourcePan) {
     mac.sourcePan = reader.uint16(MAC.sourcePan);
     if (packet.pan === ABSENT || packet.pan === BROADCAST_PAN) packet.pan = mac.sourcePan;
   }
-  if (sourceMode === SHORT) {
+  if (sourceMode === AddressMode.short) {
     mac.source = shortAddress(reader, MAC.source);
     if (reader.wants(MAC.sourceIeee) || reader.wants(MAC.eitherIeee)) addAssociatedAddress(dissection);
-  } else if (sourceMode === LONG) mac.sourceIeee = longAddress(reader, MAC.sourceIeee);
+  } else if (sourceMode === AddressMode.long) mac.sourceIeee = longAddress(reader, MAC.sourceIeee);
   return control;
 }
 
@@ -123,8 +124,8 @@ function addTrailer({ reader, packet }: Dissection): void {
 
 function skipSecurityHeader(reader: Reader): void {
   const control = reader.uint8(MAC.securityControl);
-  if (!(control & 0x20)) reader.uint32(MAC.frameCounter);
-  const keyIdMode = (control >> 3) & 3;
+  if (!(control & MacSecurityControl.counterSuppressed)) reader.uint32(MAC.frameCounter);
+  const keyIdMode = bitsOf(control, MacSecurityControl.keyIdMode);
   if (keyIdMode > 1) reader.skip(MAC.keySource, keyIdMode === 2 ? 4 : 8);
   if (keyIdMode > 0) reader.uint8(MAC.keyIndex);
 }

@@ -1,4 +1,5 @@
 import type { Names } from "../define.ts";
+import { ProfileId } from "../ids.ts";
 
 /** Device ids of Zigbee 3.0 and of the Home Automation, Smart Energy and Green Power profiles, which do not clash. */
 export const DEVICE_TYPES: Names = {
@@ -75,8 +76,6 @@ export const DEVICE_TYPES: Names = {
   0x0850: "On/Off Sensor",
 };
 
-const LIGHT_LINK_PROFILE = 0xc05e;
-
 /** Light Link numbered its lights on its own: its 0x0100 is a dimmable light, and its 0x0200 no shade. */
 const LIGHT_LINK_LIGHTS: Names = {
   0x0000: "On/Off Light",
@@ -88,11 +87,8 @@ const LIGHT_LINK_LIGHTS: Names = {
   0x0220: "Colour Temperature Light",
 };
 
-/** Profiles from here up belong to manufacturers, and so do the device ids within them. */
-const FIRST_PRIVATE_PROFILE = 0xbf00;
-
 /** What a simple descriptor's device id means within its profile. */
 export function deviceTypeName(profile: number, deviceId: number): string | undefined {
-  if (profile === LIGHT_LINK_PROFILE) return LIGHT_LINK_LIGHTS[deviceId] ?? DEVICE_TYPES[deviceId];
-  return profile < FIRST_PRIVATE_PROFILE ? DEVICE_TYPES[deviceId] : undefined;
+  if (profile === ProfileId.lightLink) return LIGHT_LINK_LIGHTS[deviceId] ?? DEVICE_TYPES[deviceId];
+  return profile < ProfileId.firstPrivate ? DEVICE_TYPES[deviceId] : undefined;
 }

@@ -1,4 +1,5 @@
 import { Depth, headerFields } from "../field.ts";
+import { NwkControl } from "../frame-control.ts";
 
 const { protocol, decimal, hex8, hex16, ieee, flag } = headerFields(Depth.nwk);
 
@@ -6,18 +7,21 @@ export const NWK = {
   protocol: protocol("zbee_nwk", "Network layer"),
   control: hex16("zbee_nwk.fcf", "Frame control", {
     bits: [
-      hex16("zbee_nwk.frame_type", "Frame type", { mask: 0x0003, values: { 0: "Data", 1: "Command", 3: "Interpan" } }),
-      decimal("zbee_nwk.proto_version", "Protocol version", { mask: 0x003c }),
+      hex16("zbee_nwk.frame_type", "Frame type", {
+        mask: NwkControl.frameType,
+        values: { 0: "Data", 1: "Command", 3: "Interpan" },
+      }),
+      decimal("zbee_nwk.proto_version", "Protocol version", { mask: NwkControl.version }),
       hex16("zbee_nwk.discovery", "Route discovery", {
-        mask: 0x00c0,
+        mask: NwkControl.discoverRoute,
         values: { 0: "Suppress", 1: "Enable", 3: "Force" },
       }),
-      flag("zbee_nwk.multicast", "Multicast", 0x0100),
-      flag("zbee_nwk.security", "Security", 0x0200),
-      flag("zbee_nwk.src_route", "Source route", 0x0400),
-      flag("zbee_nwk.ext_dst", "Has destination IEEE address", 0x0800),
-      flag("zbee_nwk.ext_src", "Has source IEEE address", 0x1000),
-      flag("zbee_nwk.end_device_initiator", "From an end device", 0x2000),
+      flag("zbee_nwk.multicast", "Multicast", NwkControl.multicast),
+      flag("zbee_nwk.security", "Security", NwkControl.security),
+      flag("zbee_nwk.src_route", "Source route", NwkControl.sourceRoute),
+      flag("zbee_nwk.ext_dst", "Has destination IEEE address", NwkControl.destinationIeee),
+      flag("zbee_nwk.ext_src", "Has source IEEE address", NwkControl.sourceIeee),
+      flag("zbee_nwk.end_device_initiator", "From an end device", NwkControl.endDeviceInitiator),
     ],
   }),
   destination: hex16("zbee_nwk.dst", "Destination"),

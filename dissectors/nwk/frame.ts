@@ -1,6 +1,7 @@
 import { dissectAps } from "../aps/frame.ts";
 import { type Dissection, leaveBody } from "../dissection.ts";
-import { Depth } from "../field.ts";
+import { bitsOf, Depth } from "../field.ts";
+import { NwkControl, NwkVersion } from "../frame-control.ts";
 import { hex8 } from "../notation.ts";
 import { NwkType } from "../packet.ts";
 import { dissectNwkSecurity } from "../security/header.ts";
@@ -14,11 +15,11 @@ export function dissectNwk(dissection: Dissection): void {
   nwk.start = reader.offset;
   reader.layer(NWK.protocol);
   const control = reader.uint16(NWK.control);
-  nwk.type = control & 3;
-  nwk.version = (control >> 2) & 0x0f;
+  nwk.type = control & NwkControl.frameType;
+  nwk.version = bitsOf(control, NwkControl.version);
   if (nwk.type !== NwkType.interPan) dissectRouting(dissection, control);
   nwk.present = true;
-  if (control & 0x0200 && !dissectNwkSecurity(dissection)) return;
+  if (control & NwkControl.security && !dissectNwkSecurity(dissection)) return;
 
   if (nwk.type === NwkType.command) {
     nwk.command = reader.uint8(NWK.command);
@@ -38,20 +39,20 @@ function dissectRouting(dissection: Dissection, control: number): void {
   nwk.radius = reader.uint8(NWK.radius);
   nwk.sequence = reader.uint8(NWK.sequence);
   // Zigbee 2004 ends its header here.
-  if (nwk.version < 2) return;
+  if (nwk.version < NwkVersion.zigbee2006) return;
 
-  nwk.multicast = (control & 0x0100) !== 0;
-  nwk.endDeviceInitiator = (control & 0x2000) !== 0;
-  if (control & 0x0800) {
+  nwk.multicast = (control & NwkControl.multicast) !== 0;
+  nwk.endDeviceInitiator = (control & NwkControl.endDeviceInitiator) !== 0;
+  if (control & NwkControl.destinationIeee) {
     nwk.destinationIeee = reader.ieee(NWK.destinationIeee);
     reader.add(NWK.eitherIeee, nwk.destinationIeee, reader.offset - 8, reader.offset);
   }
-  if (control & 0x1000) {
+  if (control & NwkControl.sourceIeee) {
     nwk.sourceIeee = reader.ieee(NWK.sourceIeee);
     reader.add(NWK.eitherIeee, nwk.sourceIeee, reader.offset - 8, reader.offset);
   }
   if (nwk.multicast) reader.uint8(NWK.multicast);
-  if (control & 0x0400) {
+  if (control & NwkControl.sourceRoute) {
     const count = reader.uint8(NWK.relayCount);
     reader.uint8(NWK.relayIndex);
     nwk.relays = [];

@@ -1,10 +1,13 @@
 import { type Dissection, leaveBody, leaveForeign } from "../dissection.ts";
-import { Depth } from "../field.ts";
+import { bitsOf, Depth, inBits } from "../field.ts";
+import { NwkControl, NwkVersion } from "../frame-control.ts";
 import { dissectGreenPower } from "../green-power/frame.ts";
+import { BROADCAST } from "../ids.ts";
 import { ABSENT, NwkType } from "../packet.ts";
 import { dissectNwk } from "./frame.ts";
 
-const GREEN_POWER_VERSION = 3;
+/** An inter-PAN frame sets nothing but its type and version. */
+const INTER_PAN_CONTROL = NwkType.interPan | inBits(NwkVersion.zigbee2006, NwkControl.version);
 const SHORTEST_NWK_HEADER = 8;
 
 /** Decides whose a MAC data frame's payload is. Nothing in the frame says so. */
@@ -16,21 +19,24 @@ export function dissectMacPayload(dissection: Dissection): void {
     return;
   }
   const first = reader.bytes[reader.offset];
-  const type = first & 3;
-  const version = (first >> 2) & 0x0f;
+  const type = first & NwkControl.frameType;
+  const version = bitsOf(first, NwkControl.version);
   const { mac } = packet;
 
   if (
-    version === GREEN_POWER_VERSION &&
-    type < 2 &&
+    version === NwkVersion.greenPower &&
+    type <= NwkType.command &&
     mac.source === ABSENT &&
-    (mac.destinationIeee !== undefined || mac.destination === 0xffff)
+    (mac.destinationIeee !== undefined || mac.destination === BROADCAST)
   ) {
     dissectGreenPower(dissection);
     return;
   }
+  const isZigbeeVersion = version === NwkVersion.zigbee2004 || version === NwkVersion.zigbee2006;
   const plausible =
-    type === NwkType.interPan ? first === 0x0b : (version === 1 || version === 2) && type < 2 && mac.source !== ABSENT;
+    type === NwkType.interPan
+      ? first === INTER_PAN_CONTROL
+      : isZigbeeVersion && type <= NwkType.command && mac.source !== ABSENT;
   if (dissection.opening === undefined && packet.sound) {
     knowledge.networks.count(
       packet.pan,

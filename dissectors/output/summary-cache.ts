@@ -1,6 +1,8 @@
 // Half of all frames are acks and polls, and most others are heard once for each hop and retry. This tells when a frame
 // says just what a recent one did, so that whatever was made of that one can serve again.
+
 import type { CapturedFrame } from "../../captures/frame.ts";
+import { MacControl } from "../frame-control.ts";
 import { ABSENT, ApsType, MacType, type Packet } from "../packet.ts";
 import { wordAt } from "../words.ts";
 
@@ -13,8 +15,6 @@ const HEAD_WORDS = 9;
 const LONGEST_BODY = 88;
 const WORDS = HEAD_WORDS + LONGEST_BODY / 4;
 const LONGEST_BRIEF = 10;
-/** The bit of the frame control that marks the 2015 revision. */
-const MAY_LACK_SEQUENCE = 0x2000;
 const LAYERS: readonly string[] = ["wpan", "zcl", "nwk", "aps", "zdp"];
 
 /** A number of up to 16 bits and one of up to 8, either of which may be `ABSENT`, and six flags, in one word. */
@@ -66,7 +66,8 @@ export class SummaryCache {
     const length = end - start;
     if (length < 3 || length > LONGEST_BRIEF || kind !== "air" || fcs === "bad") return 0;
     const control = buffer[start] | (buffer[start + 1] << 8);
-    if ((control & 7) === MacType.data || control & MAY_LACK_SEQUENCE) return 0;
+    // Since the 2015 revision, a frame may lack its sequence number.
+    if ((control & MacControl.frameType) === MacType.data || control & MacControl.since2015) return 0;
     const words = this.#words;
     // No layer has the number 0, so this is unlike the first word of any other description.
     words[0] = packed(control, length);

@@ -1,12 +1,13 @@
 // A frame in one line: who, to whom, about what, and what happened.
+
 import { FIRST_TO_GPD } from "../green-power/commands.ts";
-import { NwkCommand } from "../ids.ts";
+import { NwkCommand, NwkLeaveOption, Superframe, Zdp, ZdpLeaveOption, ZERO_IEEE } from "../ids.ts";
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { describe, describeFields } from "../layout/meaning.ts";
 import type { Command } from "../layout/shape.ts";
 import { ZIGBEE_BEACON } from "../mac/commands.ts";
 import { counted, hex8, hex16, hexNumber } from "../notation.ts";
-import { ABSENT, ApsType, MacType, type Packet, type Security } from "../packet.ts";
+import { ABSENT, ApsType, MacType, NwkType, type Packet, type Security } from "../packet.ts";
 import { summariseAttributes } from "../zcl/attribute-summary.ts";
 
 /** The far ends where the frame names them, else this hop's. Empty when there is none, as in an ack. */
@@ -57,12 +58,11 @@ function withCommand(packet: Packet, command: Command): string {
   return details === "" ? command.name + guess : `${command.name} ${details}${guess}`;
 }
 
-const ZDP_LEAVE_REQUEST = 0x0034;
 /** What a Leave Request names when it means the device that it is sent to. */
-const RECEIVER = "00:00:00:00:00:00:00:00";
+const RECEIVER = ZERO_IEEE;
 
-const leaveWishes = (rejoin: number, children: number): string =>
-  `${rejoin ? ", to rejoin" : ""}${children ? ", with children" : ""}`;
+const describeLeaveOptions = (options: number, bits: { rejoin: number; removeChildren: number }): string =>
+  `${options & bits.rejoin ? ", to rejoin" : ""}${options & bits.removeChildren ? ", with children" : ""}`;
 
 /** What a template cannot say. */
 function stackDetails(packet: Packet, body: Item[]): string | undefined {
@@ -70,14 +70,17 @@ function stackDetails(packet: Packet, body: Item[]): string | undefined {
     return `of ${counted(childOf(body, "links")?.children?.length ?? 0, "neighbour")}`;
   if (packet.nwk.command === NwkCommand.leave) {
     const options = numberOf(body, "options") ?? 0;
-    return (options & 0x40 ? "request" : "announcement") + leaveWishes(options & 0x20, options & 0x80);
+    return (
+      (options & NwkLeaveOption.request ? "request" : "announcement") + describeLeaveOptions(options, NwkLeaveOption)
+    );
   }
-  if (packet.protocol === "zdp" && packet.aps.cluster === ZDP_LEAVE_REQUEST) {
+  if (packet.protocol === "zdp" && packet.aps.cluster === Zdp.leave) {
     const [ieee, options = 0] = [textOf(body, "ieeeAddress"), numberOf(body, "options")];
-    return ieee && `for ${ieee === RECEIVER ? "the receiver" : ieee}${leaveWishes(options & 0x80, options & 0x40)}`;
+    return ieee && `for ${ieee === RECEIVER ? "the receiver" : ieee}${describeLeaveOptions(options, ZdpLeaveOption)}`;
   }
   if (packet.command !== ZIGBEE_BEACON) return undefined;
-  return `of PAN ${hex16(packet.pan & 0xffff)}, ${(numberOf(body, "superframe") ?? 0) & 0x8000 ? "open" : "closed"} to joining`;
+  const isOpen = (numberOf(body, "superframe") ?? 0) & Superframe.associationPermit;
+  return `of PAN ${hex16(packet.pan & 0xffff)}, ${isOpen ? "open" : "closed"} to joining`;
 }
 
 /** Runs of a template: text and field keys by turns, and whether the run may be left out. */
@@ -139,7 +142,7 @@ function withoutCommand(packet: Packet): string {
         : `Command ${hex8(mac.command)}`;
     case "nwk":
       if (nwk.security.undecrypted)
-        return `Encrypted ${nwk.type === 1 ? "command" : "data"}: ${whyUndecrypted(nwk.security)}`;
+        return `Encrypted ${nwk.type === NwkType.command ? "command" : "data"}: ${whyUndecrypted(nwk.security)}`;
       return nwk.command === ABSENT ? "Frame" : `Command ${hex8(nwk.command)}`;
     case "aps":
       if (aps.security.undecrypted)

@@ -1,3 +1,4 @@
+import { SecurityControl } from "../frame-control.ts";
 import { wordAt } from "../words.ts";
 import { encryptWords, type Schedule } from "./aes.ts";
 
@@ -10,7 +11,7 @@ export const FIRST_BLOCK = 0x49;
 export const COUNTER_BLOCK = 0x01;
 
 /** Level 5 is encryption with a four-byte MIC. It is left out on the air, yet counts in the nonce and the MIC. */
-export const withLevel = (securityControl: number): number => (securityControl & ~7) | 5;
+export const withLevel = (securityControl: number): number => (securityControl & ~SecurityControl.level) | 5;
 
 const plain = new Int32Array(LONGEST_PAYLOAD / 4);
 const nonceBlock = new Int32Array(4);

@@ -1,6 +1,7 @@
 import { Copier } from "../copier.ts";
 import type { Dissection } from "../dissection.ts";
-import { Depth, headerFields } from "../field.ts";
+import { bitsOf, Depth, headerFields } from "../field.ts";
+import { SecurityControl } from "../frame-control.ts";
 import { bytesOfHex } from "../notation.ts";
 import { ABSENT, KeyId, type Security } from "../packet.ts";
 import { MIC_SIZE, NONCE_SIZE, openCcm, withLevel } from "./ccm.ts";
@@ -14,10 +15,10 @@ export const SECURITY = {
   control: hex8("zbee.sec.field", "Security control", {
     bits: [
       hex8("zbee.sec.key_id", "Key id", {
-        mask: 0x18,
+        mask: SecurityControl.keyId,
         values: { 0: "Link Key", 1: "Network Key", 2: "Key-Transport Key", 3: "Key-Load Key" },
       }),
-      flag("zbee.sec.ext_nonce", "Has source address", 0x20),
+      flag("zbee.sec.ext_nonce", "Has source address", SecurityControl.extendedNonce),
     ],
   }),
   counter: decimal("zbee.sec.counter", "Frame counter"),
@@ -31,7 +32,6 @@ export const SECURITY = {
 
 export const SECURITY_FIELDS = Object.values(SECURITY).flatMap((field) => [field, ...field.bits]);
 
-const HAS_SOURCE = 0x20;
 const nonce = new Uint8Array(NONCE_SIZE);
 /** The address that `nonce` begins with. */
 let nonceSource = "";
@@ -58,9 +58,9 @@ function dissectHeader({ reader }: Dissection, security: Security): void {
   security.start = reader.offset;
   reader.layer(SECURITY.protocol);
   const control = reader.uint8(SECURITY.control);
-  security.keyId = (control >> 3) & 3;
+  security.keyId = bitsOf(control, SecurityControl.keyId);
   security.counter = reader.uint32(SECURITY.counter);
-  if (control & HAS_SOURCE) security.sourceIeee = reader.ieee(SECURITY.source);
+  if (control & SecurityControl.extendedNonce) security.sourceIeee = reader.ieee(SECURITY.source);
   security.keySequence = security.keyId === KeyId.network ? reader.uint8(SECURITY.keySequence) : ABSENT;
   security.payloadStart = reader.take(MIC_SIZE, SECURITY.mic.label);
   reader.offset = security.payloadStart;
@@ -116,7 +116,8 @@ function opens(key: Key, { packet, ahead }: Dissection, security: Security, laye
 function decrypt(key: Key, bytes: Uint8Array, security: Security, layerStart: number): boolean {
   const { start, keyId, sourceIeee = "", payloadStart, payloadEnd } = security;
   const control = bytes[start];
-  if (control & HAS_SOURCE) for (let index = 0; index < 8; index++) nonce[index] = bytes[start + 5 + index];
+  if (control & SecurityControl.extendedNonce)
+    for (let index = 0; index < 8; index++) nonce[index] = bytes[start + 5 + index];
   else if (sourceIeee !== nonceSource) nonce.set(bytesOfHex(sourceIeee).reverse());
   nonceSource = sourceIeee;
   for (let index = 0; index < 4; index++) nonce[8 + index] = bytes[start + 1 + index];

@@ -1,8 +1,8 @@
+import { General } from "../ids.ts";
 import { childOf, type Item, numberOf } from "../layout/item.ts";
 import { describe } from "../layout/meaning.ts";
 import type { Command } from "../layout/shape.ts";
 import { hex16 } from "../notation.ts";
-import { General } from "./general-commands.ts";
 
 const VERBS: Record<number, string | undefined> = {
   [General.readAttributes]: "Read",

@@ -1,16 +1,19 @@
 // Codecs for the fields of general commands that hold another command's id.
+import { General, ZclStatus } from "../ids.ts";
 import type { BodyReader, Codec } from "../layout/body-reader.ts";
 import { TYPE } from "../layout/data-types.ts";
-import { GENERAL_COMMANDS, General } from "./general-commands.ts";
+import { GENERAL_COMMANDS } from "./general-commands.ts";
 
-const UNSUPPORTED_CLUSTER_COMMAND = 0x81;
-const UNSUPPORTED_GENERAL_COMMANDS = [0x82, 0x84];
+const UNSUPPORTED_GENERAL_COMMANDS: number[] = [
+  ZclStatus.unsupportedGeneralCommand,
+  ZclStatus.unsupportedManufacturerGeneralCommand,
+];
 
 /** For an id that is both a general command and the cluster's: the status may tell, and servers mostly send reports. */
 function isLikelyGeneral({ packet, reader }: BodyReader, id: number): boolean {
   const status = reader.remaining > 0 ? reader.bytes[reader.offset] : 0;
   if (UNSUPPORTED_GENERAL_COMMANDS.includes(status)) return true;
-  return id === General.reportAttributes && !packet.zcl.toClient && status !== UNSUPPORTED_CLUSTER_COMMAND;
+  return id === General.reportAttributes && !packet.zcl.toClient && status !== ZclStatus.unsupportedClusterCommand;
 }
 
 function commandId(sameDirection: boolean, mayBeGeneral: boolean): Codec {

@@ -1,4 +1,5 @@
 import { Depth, headerFields } from "../field.ts";
+import { ZclControl } from "../frame-control.ts";
 import { MANUFACTURERS } from "../names/manufacturers.ts";
 
 const { protocol, decimal, hex8, hex16, text, flag } = headerFields(Depth.application);
@@ -7,10 +8,13 @@ export const ZCL = {
   protocol: protocol("zbee_zcl", "Cluster library"),
   control: hex8("zbee_zcl.fcf", "Frame control", {
     bits: [
-      hex8("zbee_zcl.type", "Frame type", { mask: 0x03, values: { 0: "Profile-wide", 1: "Cluster-specific" } }),
-      flag("zbee_zcl.ms", "Manufacturer specific", 0x04),
-      flag("zbee_zcl.dir", "Server to client", 0x08),
-      flag("zbee_zcl.ddr", "Default Response disabled", 0x10),
+      hex8("zbee_zcl.type", "Frame type", {
+        mask: ZclControl.frameType,
+        values: { 0: "Profile-wide", 1: "Cluster-specific" },
+      }),
+      flag("zbee_zcl.ms", "Manufacturer specific", ZclControl.manufacturerSpecific),
+      flag("zbee_zcl.dir", "Server to client", ZclControl.toClient),
+      flag("zbee_zcl.ddr", "Default Response disabled", ZclControl.disableDefaultResponse),
     ],
   }),
   manufacturer: hex16("zbee_zcl.cmd.mc", "Manufacturer", { values: MANUFACTURERS }),

@@ -1,4 +1,5 @@
 // Chooses among the definitions that know an id, by what the frame and its two ends say of their maker.
+import { ClusterId, COORDINATOR } from "../ids.ts";
 import type { Node } from "../knowledge/nodes.ts";
 import { ABSENT, type Packet } from "../packet.ts";
 import type { Cluster } from "./cluster.ts";
@@ -27,8 +28,6 @@ export const Fit = {
   byModel: 6,
 } as const;
 
-const FIRST_PRIVATE_CLUSTER = 0xfc00;
-
 export function holdersAmong<T>(clusters: Cluster[], look: (cluster: Cluster) => T | undefined): Holder<T>[] {
   const holders: Holder<T>[] = [];
   for (const cluster of clusters) {
@@ -54,12 +53,13 @@ export function best<T>(holders: Holder<T>[], packet: Packet, refusedFit: number
 
 /** A hub speaks every vendor's dialect, so only the other end says whose a frame is. */
 export const deviceAt = (packet: Packet, address: number): Node | undefined =>
-  address === 0x0000 ? undefined : packet.node(address);
+  address === COORDINATOR ? undefined : packet.node(address);
 
 function fitOf(cluster: Cluster, packet: Packet): number {
   const { id, scope } = cluster;
   const code = packet.protocol === "zcl" ? packet.zcl.manufacturer : ABSENT;
-  if (scope === undefined) return code === ABSENT || id >= FIRST_PRIVATE_CLUSTER ? Fit.standard : Fit.standardUnderCode;
+  if (scope === undefined)
+    return code === ABSENT || id >= ClusterId.firstPrivate ? Fit.standard : Fit.standardUnderCode;
   const { codes, models, guess } = scope;
   if (codes === undefined && models === undefined) return guess ? Fit.guess : Fit.standard;
 
@@ -72,7 +72,7 @@ function fitOf(cluster: Cluster, packet: Packet): number {
   } else if (code !== ABSENT) {
     if (!isOthers) return Fit.byCode;
   } else if (hasCode(sender, codes) || hasCode(receiver, codes)) return Fit.byDeviceCode;
-  return guess && !(isOthers && id >= FIRST_PRIVATE_CLUSTER) ? Fit.guess : Fit.none;
+  return guess && !(isOthers && id >= ClusterId.firstPrivate) ? Fit.guess : Fit.none;
 }
 
 export function isNamed(node: Node | undefined, models: RegExp): boolean {

@@ -1,10 +1,10 @@
 import { type Dissection, leaveBody } from "../dissection.ts";
+import { bitsOf } from "../field.ts";
+import { ZclControl } from "../frame-control.ts";
 import type { Command } from "../layout/shape.ts";
 import { ABSENT } from "../packet.ts";
 import { ZCL } from "./fields.ts";
 import { GENERAL_COMMANDS } from "./general-commands.ts";
-
-const RESERVED_BITS = 0xe0;
 
 export function dissectZcl(dissection: Dissection): void {
   const { reader, packet, definitions } = dissection;
@@ -19,11 +19,11 @@ export function dissectZcl(dissection: Dissection): void {
 
   const start = reader.offset;
   const control = reader.uint8(ZCL.control);
-  const type = control & 3;
+  const type = control & ZclControl.frameType;
   zcl.clusterSpecific = type !== 0;
-  zcl.toClient = (control & 0x08) !== 0;
-  zcl.disableDefaultResponse = (control & 0x10) !== 0;
-  if (control & 0x04) {
+  zcl.toClient = (control & ZclControl.toClient) !== 0;
+  zcl.disableDefaultResponse = (control & ZclControl.disableDefaultResponse) !== 0;
+  if (control & ZclControl.manufacturerSpecific) {
     zcl.manufacturer = reader.uint16(ZCL.manufacturer);
     zcl.clusterName = definitions.clusterName(packet.aps.cluster, packet);
   }
@@ -35,9 +35,10 @@ export function dissectZcl(dissection: Dissection): void {
   else if (zcl.clusterSpecific) command = clusterCommand(dissection);
   else command = GENERAL_COMMANDS.get(zcl.command);
 
-  if (control & RESERVED_BITS) {
+  if (control & ZclControl.reserved) {
     // Livolo sets them, and then follows no standard layout.
-    const message = `The reserved bits of the ZCL frame control are ${control >> 5}, not 0, so the payload is left as bytes`;
+    const bits = bitsOf(control, ZclControl.reserved);
+    const message = `The reserved bits of the ZCL frame control are ${bits}, not 0, so the payload is left as bytes`;
     reader.problem("warning", message, start, start + 1);
     command = undefined;
   }

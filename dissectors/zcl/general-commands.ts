@@ -7,37 +7,23 @@ import {
   type Fields,
   onSuccess,
 } from "../define.ts";
+import { General } from "../ids.ts";
 import { commandTable } from "../layout/shape.ts";
 import { ZCL } from "./fields.ts";
 
-export const General = {
-  readAttributes: 0x00,
-  readAttributesResponse: 0x01,
-  writeAttributes: 0x02,
-  writeAttributesUndivided: 0x03,
-  writeAttributesResponse: 0x04,
-  writeAttributesNoResponse: 0x05,
-  configureReporting: 0x06,
-  configureReportingResponse: 0x07,
-  readReportingConfiguration: 0x08,
-  readReportingConfigurationResponse: 0x09,
-  reportAttributes: 0x0a,
-  defaultResponse: 0x0b,
-  discoverAttributes: 0x0c,
-  discoverAttributesResponse: 0x0d,
-  readAttributesStructured: 0x0e,
-  writeAttributesStructured: 0x0f,
-  writeAttributesStructuredResponse: 0x10,
-  discoverCommandsReceived: 0x11,
-  discoverCommandsReceivedResponse: 0x12,
-  discoverCommandsGenerated: 0x13,
-  discoverCommandsGeneratedResponse: 0x14,
-  discoverAttributesExtended: 0x15,
-  discoverAttributesExtendedResponse: 0x16,
-} as const;
+export { General };
 
 /** The commands that the holder of the attributes sends. All others go to it. */
-export const SENT_BY_HOLDER = new Set([0x01, 0x04, 0x07, 0x09, 0x0a, 0x0d, 0x10, 0x16]);
+export const SENT_BY_HOLDER = new Set<number>([
+  General.readAttributesResponse,
+  General.writeAttributesResponse,
+  General.configureReportingResponse,
+  General.readReportingConfigurationResponse,
+  General.reportAttributes,
+  General.discoverAttributesResponse,
+  General.writeAttributesStructuredResponse,
+  General.discoverAttributesExtendedResponse,
+]);
 
 /** Every cluster has these. */
 export const GLOBAL_ATTRIBUTES: Record<number, AttributeDefinition> = {

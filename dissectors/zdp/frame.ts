@@ -1,6 +1,7 @@
 import { APS } from "../aps/fields.ts";
 import { type Dissection, leaveBody } from "../dissection.ts";
 import { Depth, headerFields } from "../field.ts";
+import { Zdp } from "../ids.ts";
 import { commandTable } from "../layout/shape.ts";
 import { hex16 } from "../notation.ts";
 import { ABSENT } from "../packet.ts";
@@ -13,7 +14,7 @@ const ZDP = {
 };
 
 export const ZDP_TABLE = commandTable(APS.zdpCluster, ZDP_COMMANDS, "zdp");
-export const ZDP_RESPONSE = 0x8000;
+export const ZDP_RESPONSE = Zdp.response;
 
 export function dissectZdp(dissection: Dissection): void {
   const { reader, packet } = dissection;
@@ -22,7 +23,7 @@ export function dissectZdp(dissection: Dissection): void {
   zdp.sequence = zdp.status = ABSENT;
   reader.layer(ZDP.protocol);
   zdp.sequence = reader.uint8(ZDP.sequence);
-  if (aps.cluster & ZDP_RESPONSE && reader.remaining > 0) zdp.status = reader.bytes[reader.offset];
+  if (aps.cluster & Zdp.response && reader.remaining > 0) zdp.status = reader.bytes[reader.offset];
   const command = ZDP_TABLE.get(aps.cluster);
   if (!command) reader.problem("note", `Unknown ZDP command ${hex16(aps.cluster)}`);
   leaveBody(dissection, command);

@@ -6,6 +6,7 @@ import {
   MAX_HEADER_FIELDS,
   type Sink,
 } from "../../dissectors/field.ts";
+import { NO_IEEE } from "../../dissectors/ids.ts";
 import { walk } from "../../dissectors/layout/item.ts";
 import { bytesOfHex, ieeeAt } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
@@ -14,7 +15,6 @@ import type { BytePatterns } from "./byte-patterns.ts";
 const SIZE = 8;
 const VENDOR_PREFIX = 3;
 const LOCALLY_ADMINISTERED = 0x02;
-const NOT_ADDRESSES = ["00:00:00:00:00:00:00:00", "ff:ff:ff:ff:ff:ff:ff:ff"];
 
 /** Notes where a frame's headers hold IEEE addresses. */
 export class AddressSink implements Sink {
@@ -52,7 +52,7 @@ export class Pseudonyms {
   }
 
   hear(address: string, ofDevice: boolean): void {
-    if (!NOT_ADDRESSES.includes(address)) this.#heard.set(address, ofDevice || this.#heard.get(address) === true);
+    if (!NO_IEEE.has(address)) this.#heard.set(address, ofDevice || this.#heard.get(address) === true);
   }
 
   /** Once all have been heard. */

@@ -1,3 +1,4 @@
+import { ProfileId, Zdp } from "../../dissectors/ids.ts";
 import { type Item, walk } from "../../dissectors/layout/item.ts";
 import { ApsType, KeyId, type Packet } from "../../dissectors/packet.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
@@ -6,8 +7,11 @@ import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 const MASK = "*".charCodeAt(0);
 /** What a body holds besides the fields of a known command. */
 const UNEXPLAINED = new Set(["data", "surplus", "unread"]);
-/** The ZDP's security services, 0x0040 to 0x004f, and their responses. */
-const isZdpSecurity = (cluster: number): boolean => (cluster & 0x7ff0) === 0x0040;
+
+function isZdpSecurity(cluster: number): boolean {
+  const request = cluster & ~Zdp.response;
+  return request >= Zdp.firstSecurity && request <= Zdp.lastSecurity;
+}
 
 /** Whether the frame carries a key, be it readable or under a link key that someone else may have. */
 export function carriesKey(packet: Packet): boolean {
@@ -35,7 +39,7 @@ export class SecretEraser {
     if (protocol === "gp") return true;
     if (!aps.present) return false;
     if (aps.type === ApsType.command) return true;
-    if (aps.profile === 0) return isZdpSecurity(aps.cluster);
+    if (aps.profile === ProfileId.zdp) return isZdpSecurity(aps.cluster);
     let sensitive = this.#clusters.get(aps.cluster);
     if (sensitive === undefined) {
       const definitions = this.#definitions.withId(aps.cluster).map(({ definition }) => definition);

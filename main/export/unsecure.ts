@@ -1,9 +1,7 @@
+import { ApsControl, GpExtendedControl, NwkControl } from "../../dissectors/frame-control.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import { MIC_SIZE } from "../../dissectors/security/ccm.ts";
 
-const NWK_SECURED = 0x02;
-const APS_SECURED = 0x20;
-const GREEN_POWER_LEVEL = 0x18;
 const COUNTER_SIZE = 4;
 
 /** Makes a copy of a packet's decrypted bytes read as if it had never been secured. Returns its new length. */
@@ -16,17 +14,17 @@ export function removeSecurity(packet: Packet, bytes: Uint8Array): number {
     length -= end - start + MIC_SIZE;
   };
   if (aps.security.state === "opened") {
-    bytes[aps.start] &= ~APS_SECURED;
+    bytes[aps.start] &= ~ApsControl.security;
     remove(aps.security.start, aps.security.payloadStart);
   }
   if (nwk.security.state !== "opened") return length;
   if (packet.protocol === "gp") {
     const counter = nwk.security.payloadStart - COUNTER_SIZE;
     // Between the extended frame control and the counter stands a source ID, or else an endpoint.
-    bytes[counter - (packet.gpSourceId === ABSENT ? 1 : 4) - 1] &= ~GREEN_POWER_LEVEL;
+    bytes[counter - (packet.gpSourceId === ABSENT ? 1 : 4) - 1] &= ~GpExtendedControl.securityLevel;
     remove(counter, nwk.security.payloadStart);
   } else {
-    bytes[nwk.start + 1] &= ~NWK_SECURED;
+    bytes[nwk.start + 1] &= ~(NwkControl.security >> 8);
     remove(nwk.security.start, nwk.security.payloadStart);
   }
   return length;

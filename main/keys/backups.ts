@@ -1,6 +1,8 @@
 // The open coordinator backup, which Zigbee2MQTT and zigpy write, and ZHA's own.
+
 import { KeyError, parseKey } from "../../analysis/keys/spellings.ts";
 import type { StoredAddress } from "../../captures/receiver.ts";
+import { FIRST_BROADCAST } from "../../dissectors/ids.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
 import { keyedHash } from "../../dissectors/security/hash.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
@@ -38,7 +40,7 @@ function readOne(backup: unknown, name: string, warn: (message: string) => void)
   };
   const addAddress = (short: unknown, long: unknown): void => {
     const entry = { pan, short: shortOf(short), ieee: ieeeOf(long) };
-    if (entry.short !== undefined && entry.short < 0xfff8 && entry.ieee !== undefined)
+    if (entry.short !== undefined && entry.short < FIRST_BROADCAST && entry.ieee !== undefined)
       addresses.push(entry as StoredAddress);
   };
 

@@ -7,6 +7,7 @@ import {
   MAX_HEADER_FIELDS,
   type Sink,
 } from "../../../dissectors/field.ts";
+import { ClusterId } from "../../../dissectors/ids.ts";
 import { addItemValues } from "../../../dissectors/layout/item-fields.ts";
 import type { Packet, Protocol } from "../../../dissectors/packet.ts";
 import { SECURITY_FIELDS } from "../../../dissectors/security/header.ts";
@@ -62,8 +63,8 @@ const PROTOCOLS_BY_PREFIX: Record<string, Protocol> = {
   zdp: "zdp",
 };
 
-/** Clusters whose commands hold attributes of other clusters: Scenes and Green Power. */
-const CARRIERS = [0x0005, 0x0021];
+/** Clusters whose commands hold attributes of other clusters. */
+const CARRIERS: number[] = [ClusterId.scenes, ClusterId.greenPower];
 
 const isOfLowerLayers = (header: Field): boolean => header.depth < Depth.aps || SECURITY_FIELDS.includes(header);
 

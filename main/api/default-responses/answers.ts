@@ -1,4 +1,5 @@
 // Default Responses, heard or owed, as rows and tallies.
+
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { Trait } from "../../../analysis/messages/messages.ts";
 import { defaultResponseStatistics } from "../../../analysis/results/transaction-statistics.ts";
@@ -6,10 +7,10 @@ import { Due, Result } from "../../../analysis/transactions/exchanges.ts";
 import { REACHES } from "../../../analysis/transactions/reach.ts";
 import { ofStatus, statusLabel } from "../../../analysis/transactions/results.ts";
 import { clusterLabel, commandLabel } from "../../../analysis/transactions/subjects.ts";
+import { General } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { childOf } from "../../../dissectors/layout/item.ts";
 import { hex8 } from "../../../dissectors/notation.ts";
-import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
 import type { SortKey } from "../sorted-ids.ts";
 import { nodeLabels, receiverOf } from "../transactions/transaction-rows.ts";

@@ -1,7 +1,7 @@
 import { FieldReader, type Slot } from "../../../analysis/filter/fields/field-reader.ts";
 import { SEVERITIES } from "../../../analysis/findings/findings.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
-import { NwkCommand } from "../../../dissectors/ids.ts";
+import { ALL_AWAKE, ALL_ROUTERS, BROADCAST, MacCommand, NwkCommand } from "../../../dissectors/ids.ts";
 import { MASK } from "../../../dissectors/layout/meaning.ts";
 import { fieldText } from "../../../dissectors/output/field-text.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
@@ -50,8 +50,11 @@ export interface PacketsApi {
   nextMark(frame: number | undefined, direction: Direction): number | undefined;
 }
 
-const DATA_REQUEST = 0x04;
-const BROADCASTS: Record<number, string> = { 0xffff: "all", 0xfffd: "all awake", 0xfffc: "all routers" };
+const BROADCASTS: Record<number, string> = {
+  [BROADCAST]: "all",
+  [ALL_AWAKE]: "all awake",
+  [ALL_ROUTERS]: "all routers",
+};
 
 /** The two ends as the list shows them, with the addresses that this frame used. */
 export function endsOf(packet: Packet, capture: Capture): Pick<PacketRow, "source" | "destination"> {
@@ -65,7 +68,7 @@ export function endsOf(packet: Packet, capture: Capture): Pick<PacketRow, "sourc
 }
 
 function isRoutine({ protocol, mac, nwk, aps }: Packet): boolean {
-  if (protocol === "wpan") return mac.type === MacType.ack || mac.command === DATA_REQUEST;
+  if (protocol === "wpan") return mac.type === MacType.ack || mac.command === MacCommand.dataRequest;
   if (protocol === "nwk") return nwk.command === NwkCommand.linkStatus;
   return protocol === "other" || (protocol === "aps" && aps.type === ApsType.ack);
 }

@@ -4,6 +4,7 @@ import { describeConfig, type Series } from "../../../analysis/reporting/series.
 import { gapsOf } from "../../../analysis/results/series-json.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
+import { ClusterId } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 
 /** What is said of a series, whatever the zoom. */
@@ -21,8 +22,8 @@ export interface SeriesCaption {
   seen: string;
 }
 
-/** Level Control, Colour Control and Electrical Measurement: their values jump, and a slope would be invented. */
-const JUMPING_CLUSTERS = [0x0008, 0x0300, 0x0b04];
+/** Their values jump, and a slope would be invented. */
+const JUMPING_CLUSTERS: number[] = [ClusterId.levelControl, ClusterId.colourControl, ClusterId.electricalMeasurement];
 
 export const attributeLabel = ({ attribute }: Series): string => attribute.name ?? `attribute ${hex16(attribute.id)}`;
 

@@ -1,5 +1,6 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Series } from "../../../analysis/reporting/series.ts";
+import { ClusterId, COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
 
@@ -38,7 +39,7 @@ interface Entry {
   varies: boolean;
 }
 
-const [BASIC, POWER_CONFIGURATION] = [0x0000, 0x0001];
+const HOUSEKEEPING_CLUSTERS: number[] = [ClusterId.basic, ClusterId.powerConfiguration];
 
 function hasChanged({ points: { value, count } }: Series): boolean {
   for (let point = 2; point <= count; point++) if (!Object.is(value[point], value[1])) return true;
@@ -63,7 +64,7 @@ function anyPasses({ points, configs }: Series, passes: (frame: number) => boole
 
 /** What changes comes before what does not, and what a device measures before its battery and what it is. */
 const rankOf = ({ series, shape, varies }: Entry): number =>
-  (varies ? 0 : shape === "single" ? 4 : 2) + Number([BASIC, POWER_CONFIGURATION].includes(series.cluster.id));
+  (varies ? 0 : shape === "single" ? 4 : 2) + Number(HOUSEKEEPING_CLUSTERS.includes(series.cluster.id));
 
 /**
  * The series by device: first the devices with a report overdue, then those with a value that changes, last the
@@ -97,7 +98,7 @@ export function outlineOf(
       series: entries.map(({ series }) => series.id),
       shapes: entries.map(({ shape }) => shape),
     };
-    return { outline, rank: outline.overdue > 0 ? 0 : node.address === 0x0000 ? 3 : entries[0].varies ? 1 : 2 };
+    return { outline, rank: outline.overdue > 0 ? 0 : node.address === COORDINATOR ? 3 : entries[0].varies ? 1 : 2 };
   });
   const devices = ranked.sort((a, b) => a.rank - b.rank).map(({ outline }) => outline);
   return { devices, counts, total: reporting.series.length };

@@ -2,6 +2,7 @@ import type { Analysis } from "../../../analysis/analysis.ts";
 import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
 import { clusterLabel, commandLabel } from "../../../analysis/transactions/subjects.ts";
 import type { Outcome } from "../../../analysis/transactions/transactions.ts";
+import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
 import { endsOf } from "../packets/packets.ts";
@@ -37,7 +38,7 @@ export function receiverOf({ capture, transactions }: Analysis, message: number)
 }
 
 const farEndOf = ({ transactions }: Analysis, id: number): TransactionRow["farEnd"] =>
-  transactions.destination(id)?.address === 0x0000 ? "source" : "destination";
+  transactions.destination(id)?.address === COORDINATOR ? "source" : "destination";
 
 export function transactionRow(analysis: Analysis, id: number): TransactionRow {
   const { capture, transactions } = analysis;

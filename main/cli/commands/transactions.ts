@@ -9,6 +9,7 @@ import {
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
+import { BROADCAST } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
@@ -184,7 +185,7 @@ function printInFull(analysis: Analysis, row: TransactionJson): void {
 function printMessage(analysis: Analysis, { source, summary, hops, apsAckFrames }: MessageJson): void {
   output.line(`  ${source}: ${printable(summary)}`);
   for (const { frame, time, from, to, copy, macAck } of hops) {
-    const ack = macAck !== null ? `MAC ack in ${macAck}` : to === hex16(0xffff) ? "" : "no MAC ack heard";
+    const ack = macAck !== null ? `MAC ack in ${macAck}` : to === hex16(BROADCAST) ? "" : "no MAC ack heard";
     const line = `${String(frame).padStart(10)} ${elapsed(analysis, time).padStart(10)}  ${from} → ${to}  ${copy.padEnd(9)}  ${ack}`;
     output.line(colours.dim(line.trimEnd()));
   }

@@ -1,3 +1,4 @@
+import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
 
 export const laneKey = ({ id, name, address }: DeviceName): string => `${id ?? `${name} ${address}`}`;
@@ -26,4 +27,4 @@ export function assignLanes(
   return lanes.sort((a, b) => Number(isCoordinator(b)) - Number(isCoordinator(a)));
 }
 
-const isCoordinator = ({ id, address }: DeviceName): boolean => id !== undefined && address === "0x0000";
+const isCoordinator = ({ id, address }: DeviceName): boolean => id !== undefined && Number(address) === COORDINATOR;
