@@ -69,6 +69,8 @@ export interface Meaning {
   hex?: true;
   /** A key, PIN or arm code: masked on screen and left out of a decrypted export. */
   secret?: true;
+  /** Marks an entry of a vendor's status attribute as the device's battery, for the list of devices. Its `unit` is "V". */
+  batteryVoltage?: true;
   /** Names a reader in `dissectors/codecs/` for an encoding that this form cannot describe. */
   codec?: string;
   /** For a codec that reads numbered entries, such as Xiaomi's tags or Tuya's datapoints: what each one is. */
@@ -143,6 +145,8 @@ export interface CommandDefinition {
   response?: number | number[];
   /** The specification lets the receiver stay silent, so no `response` is owed. */
   responseOptional?: true;
+  /** It only asks, and changes nothing. So less is at stake when it is lost or refused than with an order or an alarm. */
+  asksOnly?: true;
   /**
    * What follows the name in a frame's summary, such as `"{level} in {transitionTime}"`. Without it the fields are
    * listed. A part in square brackets is left out when a field in it is absent.

@@ -79,7 +79,7 @@ function batteryOf({ capture }: Analysis, { values }: Device): DeviceSummary["ba
     Number.isNaN(raw) && (manufacturer !== ABSENT || id >= 0xff00 || cluster >= 0xfc00);
   for (const attribute of volts === undefined ? values.all().filter(isVendors) : []) {
     walk(attribute.decode(capture)?.value.children ?? [], (item) => {
-      if (item.shape.label === "Battery voltage" && unitOf(item) === "V") volts = quantityOf(item);
+      if (item.shape.definition.batteryVoltage && unitOf(item) === "V") volts = quantityOf(item);
     });
   }
   return volts === undefined && percent === undefined ? null : { percent: percent ?? null, volts: volts ?? null };

@@ -46,9 +46,9 @@ export function subjectLabel(subject: Subject): string {
 }
 
 /** Whether something is left undone when it is lost or refused, as it is not with a question, a report or a download. */
-export function isOrderOrAlarm({ protocol, general, command, cluster, isResponse }: Subject): boolean {
+export function isOrderOrAlarm({ protocol, general, definition, cluster, isResponse }: Subject): boolean {
   if (general !== ABSENT) return general === General.writeAttributes || general === General.writeAttributesUndivided;
-  const isQuestion = /^(Get|Read|View)\b|\b(Query|Request|Check-in)\b/.test(command.name ?? "");
+  const isQuestion = definition?.definition.asksOnly === true;
   return protocol === "zcl" && !isResponse && !isQuestion && cluster.id !== OTA_CLUSTER;
 }
 

@@ -100,6 +100,7 @@ const meaning: Checks<Meaning> = {
   ),
   hex: mark,
   secret: mark,
+  batteryVoltage: mark,
   codec: oneOf([...Object.keys(CODECS), ...Object.keys(COMMAND_ID_CODECS)]),
   entries: byId(0xffffffff, (written, what) => entry(written, what)),
 };
@@ -184,7 +185,7 @@ function checkSummary({ value, members, place }: Written): void {
 const command = allOf(
   objectOf<CommandDefinition>(
     "a command",
-    { name, fields, response: oneOrList(byte), responseOptional: mark, summary: text },
+    { name, fields, response: oneOrList(byte), responseOptional: mark, asksOnly: mark, summary: text },
     "name",
   ),
   (written) => checkLayout(written, []),

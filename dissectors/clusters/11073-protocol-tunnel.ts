@@ -17,6 +17,7 @@ export default defineCluster({
     0x00: { name: "Transfer APDU", fields: { apdu: "octstr16" } },
     0x01: {
       name: "Connect Request",
+      asksOnly: true,
       fields: {
         control: { type: "map8", bits: { 0: "Preemptible" } },
         idleTimeout,
@@ -24,7 +25,7 @@ export default defineCluster({
         managerEndpoint: "uint8",
       },
     },
-    0x02: { name: "Disconnect Request", fields: { manager: "EUI64" } },
+    0x02: { name: "Disconnect Request", asksOnly: true, fields: { manager: "EUI64" } },
     0x03: {
       name: "Connect Status Notification",
       fields: {

@@ -12,7 +12,7 @@ export default defineCluster({
   toServer: {
     0x00: { name: "Reset Alarm", fields: alarm, summary: "{alarmCode} of {clusterId}" },
     0x01: { name: "Reset All Alarms" },
-    0x02: { name: "Get Alarm", response: 0x01 },
+    0x02: { name: "Get Alarm", asksOnly: true, response: 0x01 },
     0x03: { name: "Reset Alarm Log" },
   },
   toClient: {

@@ -18,7 +18,7 @@ export default defineCluster({
   id: 0x0b02,
   name: "Appliance Events and Alerts",
   toServer: {
-    0x00: { name: "Get Alerts", response: 0x00 },
+    0x00: { name: "Get Alerts", asksOnly: true, response: 0x00 },
   },
   toClient: {
     0x00: { name: "Get Alerts Response", fields: alerts, summary: "{alerts}" },

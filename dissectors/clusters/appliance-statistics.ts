@@ -16,8 +16,8 @@ export default defineCluster({
     0x0001: { name: "LogQueueMaxSize", type: "uint8" },
   },
   toServer: {
-    0x00: { name: "Log Request", fields: { logId: "uint32" }, response: 0x01 },
-    0x01: { name: "Log Queue Request", response: 0x02 },
+    0x00: { name: "Log Request", asksOnly: true, fields: { logId: "uint32" }, response: 0x01 },
+    0x01: { name: "Log Queue Request", asksOnly: true, response: 0x02 },
   },
   toClient: {
     0x00: { name: "Log Notification", fields: log },

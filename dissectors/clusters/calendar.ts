@@ -28,16 +28,32 @@ export default [
     name: "Calendar",
     attributes: { 0x0000: { name: "AuxSwitch#Label", type: "octstr", repeat: [{ from: 1, to: 8 }] } },
     toServer: {
-      0x00: { name: "Get Calendar", fields: { ...search, calendarType, providerId: "uint32" }, response: 0x00 },
-      0x01: { name: "Get Day Profiles", fields: { ...calendar, firstDay: "uint8", days: "uint8" }, response: 0x01 },
-      0x02: { name: "Get Week Profiles", fields: { ...calendar, firstWeek: "uint8", weeks: "uint8" }, response: 0x02 },
-      0x03: { name: "Get Seasons", fields: calendar, response: 0x03 },
+      0x00: {
+        name: "Get Calendar",
+        asksOnly: true,
+        fields: { ...search, calendarType, providerId: "uint32" },
+        response: 0x00,
+      },
+      0x01: {
+        name: "Get Day Profiles",
+        asksOnly: true,
+        fields: { ...calendar, firstDay: "uint8", days: "uint8" },
+        response: 0x01,
+      },
+      0x02: {
+        name: "Get Week Profiles",
+        asksOnly: true,
+        fields: { ...calendar, firstWeek: "uint8", weeks: "uint8" },
+        response: 0x02,
+      },
+      0x03: { name: "Get Seasons", asksOnly: true, fields: calendar, response: 0x03 },
       0x04: {
         name: "Get Special Days",
+        asksOnly: true,
         fields: { startTime, maxEvents: "uint8", calendarType, ...calendar },
         response: 0x04,
       },
-      0x05: { name: "Get Calendar Cancellation", response: 0x05 },
+      0x05: { name: "Get Calendar Cancellation", asksOnly: true, response: 0x05 },
     },
     toClient: {
       0x00: {
@@ -125,9 +141,19 @@ export default [
       0x0106: { name: "CurrentTariffLabel", type: "octstr" },
     },
     toServer: {
-      0x00: { name: "Get Schedule", fields: { providerId: "uint32", ...search, scheduleType }, response: 0x00 },
-      0x01: { name: "Get Day Profile", fields: { providerId: "uint32", scheduleId: "uint32" }, response: 0x01 },
-      0x05: { name: "Get Schedule Cancellation", response: 0x05 },
+      0x00: {
+        name: "Get Schedule",
+        asksOnly: true,
+        fields: { providerId: "uint32", ...search, scheduleType },
+        response: 0x00,
+      },
+      0x01: {
+        name: "Get Day Profile",
+        asksOnly: true,
+        fields: { providerId: "uint32", scheduleId: "uint32" },
+        response: 0x01,
+      },
+      0x05: { name: "Get Schedule Cancellation", asksOnly: true, response: 0x05 },
     },
     toClient: {
       0x00: {

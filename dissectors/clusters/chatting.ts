@@ -16,14 +16,16 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Join Chat Request",
+      asksOnly: true,
       fields: { userId: "uint16", nickname: "string", chatId: "uint16" },
       response: 0x01,
     },
-    0x01: { name: "Leave Chat Request", fields: member },
-    0x02: { name: "Search Chat Request", response: 0x04 },
+    0x01: { name: "Leave Chat Request", asksOnly: true, fields: member },
+    0x02: { name: "Search Chat Request", asksOnly: true, response: 0x04 },
     0x03: { name: "Switch Chairman Response", fields: member },
     0x04: {
       name: "Start Chat Request",
+      asksOnly: true,
       fields: { name: "string", userId: "uint16", nickname: "string" },
       response: 0x00,
     },
@@ -38,7 +40,7 @@ export default defineCluster({
       },
       summary: "{nickname}: {message}",
     },
-    0x06: { name: "Get Node Information Request", fields: member, response: 0x08 },
+    0x06: { name: "Get Node Information Request", asksOnly: true, fields: member, response: 0x08 },
   },
   toClient: {
     0x00: { name: "Start Chat Response", fields: { status, chatId: "uint16" } },
@@ -59,7 +61,13 @@ export default defineCluster({
         chats: { type: "record", count: "rest", fields: { chatId: "uint16", name: "string" } },
       },
     },
-    0x05: { name: "Switch Chairman Request", fields: { chatId: "uint16" }, response: 0x03, responseOptional: true },
+    0x05: {
+      name: "Switch Chairman Request",
+      asksOnly: true,
+      fields: { chatId: "uint16" },
+      response: 0x03,
+      responseOptional: true,
+    },
     0x06: {
       name: "Switch Chairman Confirm",
       fields: {

@@ -528,10 +528,10 @@ export default defineCluster({
     0x08ff: { name: "OTAGroup", ...configuration },
   },
   toServer: {
-    0x00: { name: "Get Change of Tenancy", response: 0x00 },
-    0x01: { name: "Get Change of Supplier", response: 0x01 },
-    0x02: { name: "Request New Password", fields: { passwordType }, response: 0x02 },
-    0x03: { name: "Get Site ID", response: 0x03 },
+    0x00: { name: "Get Change of Tenancy", asksOnly: true, response: 0x00 },
+    0x01: { name: "Get Change of Supplier", asksOnly: true, response: 0x01 },
+    0x02: { name: "Request New Password", asksOnly: true, fields: { passwordType }, response: 0x02 },
+    0x03: { name: "Get Site ID", asksOnly: true, response: 0x03 },
     0x04: {
       name: "Report Event Configuration",
       fields: {
@@ -540,7 +540,7 @@ export default defineCluster({
         events: { type: "record", count: "rest", fields: { eventId, configuration } },
       },
     },
-    0x05: { name: "Get CIN", response: 0x06 },
+    0x05: { name: "Get CIN", asksOnly: true, response: 0x06 },
   },
   toClient: {
     0x00: { name: "Publish Change of Tenancy", fields: { ...change, time, changeControl } },
@@ -573,7 +573,7 @@ export default defineCluster({
         match: { ...configuration, when: { field: "applyBy", is: 3 } },
       },
     },
-    0x05: { name: "Get Event Configuration", fields: { eventId }, response: 0x04 },
+    0x05: { name: "Get Event Configuration", asksOnly: true, fields: { eventId }, response: 0x04 },
     0x06: { name: "Update CIN", fields: { ...update, customerId: "string" } },
   },
 });

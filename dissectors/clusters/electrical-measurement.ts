@@ -192,9 +192,10 @@ export default defineCluster({
     0x0a17: { name: "RMSVoltageSwellPeriodPhC", ...period },
   },
   toServer: {
-    0x00: { name: "Get Profile Info", response: 0x00 },
+    0x00: { name: "Get Profile Info", asksOnly: true, response: 0x00 },
     0x01: {
       name: "Get Measurement Profile",
+      asksOnly: true,
       fields: { attribute: "attribId", startTime: "UTC", intervalCount: "uint8" },
       response: 0x01,
     },

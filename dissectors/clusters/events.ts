@@ -11,6 +11,7 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Get Event Log",
+      asksOnly: true,
       fields: {
         control: { type: "map8", bits: { "0-3": { name: "Log", values: logs }, 4: "Full information" } },
         eventId,
@@ -21,7 +22,7 @@ export default defineCluster({
       },
       response: 0x01,
     },
-    0x01: { name: "Clear Event Log Request", fields: { log }, response: 0x02 },
+    0x01: { name: "Clear Event Log Request", asksOnly: true, fields: { log }, response: 0x02 },
   },
   toClient: {
     0x00: {

@@ -349,7 +349,7 @@ export default defineCluster({
       },
       summary: ofGpd,
     },
-    0x08: { name: "GP Translation Table Request", fields: { startIndex: "uint8" }, response: 0x08 },
+    0x08: { name: "GP Translation Table Request", asksOnly: true, fields: { startIndex: "uint8" }, response: 0x08 },
     0x09: {
       name: "GP Pairing Configuration",
       fields: {
@@ -401,7 +401,7 @@ export default defineCluster({
       },
       summary: "[{sourceId}][{ieeeAddress}]: {actions}",
     },
-    0x0a: { name: "GP Sink Table Request", fields: tableRequest, response: 0x0a },
+    0x0a: { name: "GP Sink Table Request", asksOnly: true, fields: tableRequest, response: 0x0a },
     0x0b: {
       name: "GP Proxy Table Response",
       fields: { ...tablePart, entries: { type: "record", count: "uint8", fields: proxyEntry } },
@@ -520,6 +520,6 @@ export default defineCluster({
       },
       summary: tableSummary,
     },
-    0x0b: { name: "GP Proxy Table Request", fields: tableRequest, response: 0x0b },
+    0x0b: { name: "GP Proxy Table Request", asksOnly: true, fields: tableRequest, response: 0x0b },
   },
 });

@@ -13,8 +13,8 @@ export default defineCluster({
   },
   toServer: {
     0x00: { name: "Add Group", fields: { groupId, groupName }, response: 0x00, summary: "{groupId}[ {groupName}]" },
-    0x01: { name: "View Group", fields: { groupId }, response: 0x01, summary: "{groupId}" },
-    0x02: { name: "Get Group Membership", fields: groups, response: 0x02, summary: "[of {groupList}]" },
+    0x01: { name: "View Group", asksOnly: true, fields: { groupId }, response: 0x01, summary: "{groupId}" },
+    0x02: { name: "Get Group Membership", asksOnly: true, fields: groups, response: 0x02, summary: "[of {groupList}]" },
     0x03: { name: "Remove Group", fields: { groupId }, response: 0x03, summary: "{groupId}" },
     0x04: { name: "Remove All Groups" },
     0x05: { name: "Add Group If Identifying", fields: { groupId, groupName }, summary: "{groupId}[ {groupName}]" },

@@ -100,12 +100,19 @@ export default defineCluster({
     0x02: { name: "Emergency" },
     0x03: { name: "Fire" },
     0x04: { name: "Panic" },
-    0x05: { name: "Get Zone ID Map", response: 0x01 },
-    0x06: { name: "Get Zone Information", fields: { zoneId: "uint8" }, response: 0x02, summary: "zone {zoneId}" },
-    0x07: { name: "Get Panel Status", response: 0x05 },
-    0x08: { name: "Get Bypassed Zone List", response: 0x06 },
+    0x05: { name: "Get Zone ID Map", asksOnly: true, response: 0x01 },
+    0x06: {
+      name: "Get Zone Information",
+      asksOnly: true,
+      fields: { zoneId: "uint8" },
+      response: 0x02,
+      summary: "zone {zoneId}",
+    },
+    0x07: { name: "Get Panel Status", asksOnly: true, response: 0x05 },
+    0x08: { name: "Get Bypassed Zone List", asksOnly: true, response: 0x06 },
     0x09: {
       name: "Get Zone Status",
+      asksOnly: true,
       fields: {
         startingZoneId: "uint8",
         maxNumberOfZoneIds: "uint8",

@@ -82,6 +82,7 @@ export default defineCluster({
     },
     0x01: {
       name: "Zone Enroll Request",
+      asksOnly: true,
       fields: { zoneType, manufacturerCode: { type: "uint16", names: "manufacturer", hex: true } },
       response: 0x00,
       summary: "{zoneType} by {manufacturerCode}",

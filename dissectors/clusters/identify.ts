@@ -16,7 +16,7 @@ export default defineCluster({
       summary: "{identifyTime}",
     },
     // Only a device that is identifying answers.
-    0x01: { name: "Identify Query", response: 0x00, responseOptional: true },
+    0x01: { name: "Identify Query", asksOnly: true, response: 0x00, responseOptional: true },
     0x02: {
       name: "EZ-Mode Invoke",
       fields: { action: { type: "map8", bits: { 0: "Factory reset", 1: "Network steering", 2: "Find and bind" } } },

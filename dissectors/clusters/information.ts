@@ -19,6 +19,7 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Request Information",
+      asksOnly: true,
       fields: {
         inquiry: { type: "enum8", values: { 0: "One content", 1: "Several contents", 2: "All", 3: "By depth" } },
         dataTypes: "map8",
@@ -40,8 +41,8 @@ export default defineCluster({
     0x00: { name: "Request Information Response", fields: { count: "uint8", contents: "bytes" } },
     0x01: { name: "Push Information", fields: { contents: "bytes" }, response: 0x01 },
     0x02: { name: "Send Preference Response", fields: statuses },
-    0x03: { name: "Server Request Preference", response: 0x03 },
-    0x04: { name: "Request Preference Confirmation", fields: statuses },
+    0x03: { name: "Server Request Preference", asksOnly: true, response: 0x03 },
+    0x04: { name: "Request Preference Confirmation", asksOnly: true, fields: statuses },
     0x05: { name: "Update Response", fields: notifications },
     0x06: { name: "Delete Response", fields: notifications },
   },

@@ -68,12 +68,13 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Initiate Key Establishment Request",
+      asksOnly: true,
       fields: initiation,
       response: [0x00, 0x03],
       summary: "{suite}",
     },
-    0x01: { name: "Ephemeral Data Request", fields: ephemeralData, response: [0x01, 0x03] },
-    0x02: { name: "Confirm Key Request", fields: confirmation, response: [0x02, 0x03] },
+    0x01: { name: "Ephemeral Data Request", asksOnly: true, fields: ephemeralData, response: [0x01, 0x03] },
+    0x02: { name: "Confirm Key Request", asksOnly: true, fields: confirmation, response: [0x02, 0x03] },
     0x03: terminate,
   },
   toClient: {

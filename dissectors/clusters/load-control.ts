@@ -96,6 +96,7 @@ export default [
       },
       0x01: {
         name: "Get Scheduled Events",
+        asksOnly: true,
         fields: { startTime, maxEvents: "uint8", issuerEventId: { ...issuerEventId, optional: true } },
         response: 0x00,
       },

@@ -4,7 +4,7 @@ export default defineCluster({
   id: 0x070a,
   name: "MDU Pairing",
   toServer: {
-    0x00: { name: "Pairing Request", fields: { version: "uint32", device: "EUI64" }, response: 0x00 },
+    0x00: { name: "Pairing Request", asksOnly: true, fields: { version: "uint32", device: "EUI64" }, response: 0x00 },
   },
   toClient: {
     0x00: {

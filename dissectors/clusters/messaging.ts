@@ -23,7 +23,7 @@ export default defineCluster({
   id: 0x0703,
   name: "Messaging",
   toServer: {
-    0x00: { name: "Get Last Message", response: [0x00, 0x02] },
+    0x00: { name: "Get Last Message", asksOnly: true, response: [0x00, 0x02] },
     0x01: {
       name: "Message Confirmation",
       fields: {
@@ -33,7 +33,7 @@ export default defineCluster({
         reply: { type: "octstr", optional: true },
       },
     },
-    0x02: { name: "Get Message Cancellation", fields: { earliestTime: "UTC" }, response: 0x03 },
+    0x02: { name: "Get Message Cancellation", asksOnly: true, fields: { earliestTime: "UTC" }, response: 0x03 },
   },
   toClient: {
     0x00: { name: "Display Message", fields: message, summary: "{message}" },

@@ -531,7 +531,12 @@ export default defineCluster({
     0x0005: { name: "NotificationFlags#", type: "map32", repeat: [{ from: 6, to: 8 }] },
   },
   toServer: {
-    0x00: { name: "Get Profile", fields: { channel: sampleType, endTime: "UTC", periods: "uint8" }, response: 0x00 },
+    0x00: {
+      name: "Get Profile",
+      asksOnly: true,
+      fields: { channel: sampleType, endTime: "UTC", periods: "uint8" },
+      response: 0x00,
+    },
     0x01: {
       name: "Request Mirror Response",
       fields: { endpoint: { type: "uint16", values: { 0xffff: "None free" } } },
@@ -539,6 +544,7 @@ export default defineCluster({
     0x02: { name: "Mirror Removed", fields: { endpoint: "uint16" } },
     0x03: {
       name: "Request Fast Poll Mode",
+      asksOnly: true,
       fields: { updatePeriod: period, duration: { type: "uint8", unit: "min" } },
       response: 0x03,
       summary: "every {updatePeriod} for {duration}",
@@ -572,6 +578,7 @@ export default defineCluster({
     0x05: { name: "Take Snapshot", fields: { cause }, response: 0x05 },
     0x06: {
       name: "Get Snapshot",
+      asksOnly: true,
       fields: { earliestStartTime: "UTC", latestEndTime: "UTC", offset: "uint8", cause },
       response: 0x06,
     },
@@ -588,6 +595,7 @@ export default defineCluster({
     },
     0x08: {
       name: "Get Sampled Data",
+      asksOnly: true,
       fields: { sampleId: "uint16", earliestTime: "UTC", sampleType, sampleCount: "uint16" },
       response: 0x07,
     },
@@ -650,7 +658,7 @@ export default defineCluster({
         intervals: { ...consumption, count: "uint8" },
       },
     },
-    0x01: { name: "Request Mirror", response: 0x01 },
+    0x01: { name: "Request Mirror", asksOnly: true, response: 0x01 },
     0x02: { name: "Remove Mirror", response: 0x02 },
     0x03: {
       name: "Request Fast Poll Mode Response",
@@ -735,6 +743,7 @@ export default defineCluster({
     },
     0x0b: {
       name: "Get Notified Message",
+      asksOnly: true,
       fields: { scheme, flagAttribute: { type: "uint16", hex: true }, flags: "map32" },
     },
     0x0c: {

@@ -71,6 +71,7 @@ export default defineCluster({
   toServer: {
     0x01: {
       name: "Query Next Image Request",
+      asksOnly: true,
       fields: {
         fieldControl: { type: "map8", bits: { 0: "Hardware version present" } },
         ...image,
@@ -81,6 +82,7 @@ export default defineCluster({
     },
     0x03: {
       name: "Image Block Request",
+      asksOnly: true,
       fields: {
         fieldControl: { type: "map8", bits: { 0: "Node address present", 1: "Block period present" } },
         ...image,
@@ -94,6 +96,7 @@ export default defineCluster({
     },
     0x04: {
       name: "Image Page Request",
+      asksOnly: true,
       fields: {
         fieldControl: { type: "map8", bits: { 0: "Node address present" } },
         ...image,
@@ -109,12 +112,14 @@ export default defineCluster({
     // A client that reports a failure gets a Default Response instead.
     0x06: {
       name: "Upgrade End Request",
+      asksOnly: true,
       fields: { status, ...image },
       response: 0x07,
       summary: "version {fileVersion}: {status}",
     },
     0x08: {
       name: "Query Specific File Request",
+      asksOnly: true,
       fields: { requestNodeAddress: "EUI64", ...image, zigbeeStackVersion: stackVersion },
       response: 0x09,
       summary: "{manufacturerCode}, type {imageType}, version {fileVersion}",

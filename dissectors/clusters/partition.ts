@@ -34,6 +34,7 @@ export default defineCluster({
     },
     0x01: {
       name: "Read Handshake Parameters",
+      asksOnly: true,
       fields: { cluster: "clusterId", attributes: { type: "attribId", count: "rest" } },
       response: 0x01,
     },

@@ -36,6 +36,6 @@ export default defineCluster({
     },
   },
   toClient: {
-    0x00: { name: "Check-in", response: 0x00 },
+    0x00: { name: "Check-in", asksOnly: true, response: 0x00 },
   },
 });

@@ -175,13 +175,20 @@ export default defineCluster({
     0x06: { name: "Change Payment Mode", fields: { ...change, paymentControl, cutOff: "int32" }, response: 0x02 },
     0x07: {
       name: "Get Prepay Snapshot",
+      asksOnly: true,
       fields: { earliestStartTime: "UTC", latestEndTime: "UTC", offset: "uint8", cause },
       response: 0x01,
     },
-    0x08: { name: "Get Top Up Log", fields: { latestEndTime: "UTC", maxRecords: "uint8" }, response: 0x05 },
+    0x08: {
+      name: "Get Top Up Log",
+      asksOnly: true,
+      fields: { latestEndTime: "UTC", maxRecords: "uint8" },
+      response: 0x05,
+    },
     0x09: { name: "Set Low Credit Warning Level", fields: { level: "uint32" } },
     0x0a: {
       name: "Get Debt Repayment Log",
+      asksOnly: true,
       fields: { latestEndTime: "UTC", maxRecords: "uint8", debtType },
       response: 0x06,
     },

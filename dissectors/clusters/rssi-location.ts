@@ -63,9 +63,10 @@ export default defineCluster({
   toServer: {
     0x00: { name: "Set Absolute Location", fields: { ...position, power, pathLossExponent } },
     0x01: { name: "Set Device Configuration", fields: configuration },
-    0x02: { name: "Get Device Configuration", fields: { target: "EUI64" }, response: 0x00 },
+    0x02: { name: "Get Device Configuration", asksOnly: true, fields: { target: "EUI64" }, response: 0x00 },
     0x03: {
       name: "Get Location Data",
+      asksOnly: true,
       fields: {
         flags: {
           type: "map8",
@@ -98,11 +99,11 @@ export default defineCluster({
     0x02: { name: "Location Data Notification", fields: location },
     0x03: { name: "Compact Location Data Notification", fields: { ...located, ...accuracy } },
     0x04: { name: "RSSI Ping", fields: { locationType } },
-    0x05: { name: "RSSI Request", response: 0x04 },
+    0x05: { name: "RSSI Request", asksOnly: true, response: 0x04 },
     0x06: {
       name: "Report RSSI Measurements",
       fields: { measuringDevice: "EUI64", neighbours: { type: "record", count: "uint8", fields: reading } },
     },
-    0x07: { name: "Request Own Location", fields: { device: "EUI64" } },
+    0x07: { name: "Request Own Location", asksOnly: true, fields: { device: "EUI64" } },
   },
 });

@@ -40,7 +40,7 @@ export default defineCluster({
       response: 0x00,
       summary: added,
     },
-    0x01: { name: "View Scene", fields: scene, response: 0x01, summary: which },
+    0x01: { name: "View Scene", asksOnly: true, fields: scene, response: 0x01, summary: which },
     0x02: { name: "Remove Scene", fields: scene, response: 0x02, summary: which },
     0x03: { name: "Remove All Scenes", fields: { groupId }, response: 0x03, summary: "of group {groupId}" },
     0x04: { name: "Store Scene", fields: scene, response: 0x04, summary: which },
@@ -49,7 +49,13 @@ export default defineCluster({
       fields: { ...scene, transitionTime: { ...tenths, optional: true, values: { 0xffff: "the scene's time" } } },
       summary: "{sceneId} of group {groupId}[ in {transitionTime}]",
     },
-    0x06: { name: "Get Scene Membership", fields: { groupId }, response: 0x06, summary: "of group {groupId}" },
+    0x06: {
+      name: "Get Scene Membership",
+      asksOnly: true,
+      fields: { groupId },
+      response: 0x06,
+      summary: "of group {groupId}",
+    },
     0x40: {
       name: "Enhanced Add Scene",
       fields: { ...scene, transitionTime: tenths, sceneName: "string", extensionFieldSets },

@@ -10,7 +10,7 @@ export default defineCluster({
     0x0001: { name: "Page#ChannelMask", ...channels, repeat: [{ from: 28, to: 31 }] },
   },
   toServer: {
-    0x00: { name: "Get Suspend ZCL Messages Status", response: 0x00 },
+    0x00: { name: "Get Suspend ZCL Messages Status", asksOnly: true, response: 0x00 },
   },
   toClient: {
     0x00: {

@@ -166,12 +166,13 @@ export default defineCluster({
     0x01: { name: "Set Weekly Schedule", ...schedule },
     0x02: {
       name: "Get Weekly Schedule",
+      asksOnly: true,
       fields: { daysToReturn: days, modeToReturn: modes },
       response: 0x00,
       summary: "{daysToReturn}",
     },
     0x03: { name: "Clear Weekly Schedule" },
-    0x04: { name: "Get Relay Status Log", response: 0x01 },
+    0x04: { name: "Get Relay Status Log", asksOnly: true, response: 0x01 },
   },
   toClient: {
     0x00: { name: "Get Weekly Schedule Response", ...schedule },

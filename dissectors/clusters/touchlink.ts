@@ -95,6 +95,7 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Scan Request",
+      asksOnly: true,
       fields: { transactionId, ...information },
       response: 0x01,
       responseOptional: true,
@@ -102,12 +103,14 @@ export default defineCluster({
     },
     0x02: {
       name: "Device Information Request",
+      asksOnly: true,
       fields: { transactionId, startIndex },
       response: 0x03,
       summary: "from {startIndex}",
     },
     0x06: {
       name: "Identify Request",
+      asksOnly: true,
       fields: {
         transactionId,
         duration: {
@@ -122,12 +125,14 @@ export default defineCluster({
     },
     0x07: {
       name: "Reset to Factory New Request",
+      asksOnly: true,
       fields: { transactionId },
       responseOptional: true,
       summary: "{transactionId}",
     },
     0x10: {
       name: "Network Start Request",
+      asksOnly: true,
       fields: {
         ...network,
         ...assignment,
@@ -141,16 +146,17 @@ export default defineCluster({
       response: 0x11,
       summary: "as {networkAddress}, under the {keyIndex}",
     },
-    0x12: { name: "Network Join Router Request", ...join, response: 0x13 },
-    0x14: { name: "Network Join End Device Request", ...join, response: 0x15 },
+    0x12: { name: "Network Join Router Request", asksOnly: true, ...join, response: 0x13 },
+    0x14: { name: "Network Join End Device Request", asksOnly: true, ...join, response: 0x15 },
     0x16: {
       name: "Network Update Request",
+      asksOnly: true,
       fields: { transactionId, extendedPanId, updateId, channel, panId, networkAddress },
       responseOptional: true,
       summary: "PAN {panId} on channel {channel}",
     },
-    0x41: { name: "Get Group Identifiers Request", fields: { startIndex }, response: 0x41 },
-    0x42: { name: "Get Endpoint List Request", fields: { startIndex }, response: 0x42 },
+    0x41: { name: "Get Group Identifiers Request", asksOnly: true, fields: { startIndex }, response: 0x41 },
+    0x42: { name: "Get Endpoint List Request", asksOnly: true, fields: { startIndex }, response: 0x42 },
   },
   toClient: {
     0x01: {

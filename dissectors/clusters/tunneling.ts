@@ -33,6 +33,7 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Request Tunnel",
+      asksOnly: true,
       fields: { protocol, manufacturerCode, flowControl: "bool", maxIncomingTransfer: { ...size, optional: true } },
       response: 0x00,
       summary: "for {protocol}",
@@ -42,7 +43,7 @@ export default defineCluster({
     0x03: error,
     0x04: acknowledge,
     0x05: ready,
-    0x06: { name: "Get Supported Tunnel Protocols", fields: { offset: "uint8" }, response: 0x05 },
+    0x06: { name: "Get Supported Tunnel Protocols", asksOnly: true, fields: { offset: "uint8" }, response: 0x05 },
   },
   toClient: {
     0x00: {

@@ -22,6 +22,7 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Establishment Request",
+      asksOnly: true,
       fields: {
         flags: { type: "map8", bits: { 0: "Second codec", 1: "Third codec", 2: "Fourth codec", 3: "Compression" } },
         codec,

@@ -149,6 +149,7 @@ export default [
     toServer: {
       0xc0: {
         name: "Read Description",
+        asksOnly: true,
         fields: { kind: "uint8", offset: "uint32", maximumSize: { type: "uint8", unit: "bytes" } },
         summary: "{maximumSize}, offset {offset}",
       },

@@ -5,7 +5,7 @@ import { defineCluster, hundredthsOfDegree, seconds } from "../define.ts";
 const byCode = { name: "Lumi", codes: [0x115f] };
 const byModel = { name: "Lumi", models: ["lumi.*"] };
 
-const battery = { name: "Battery voltage", unit: "V", scale: 0.001 };
+const battery = { name: "Battery voltage", unit: "V", scale: 0.001, batteryVoltage: true } as const;
 const restarts = { name: "Restarts" };
 const onOff = { 0: "Off", 1: "On" };
 const buttonModes = { 0x12: "Left relay", 0x22: "Right relay", 0xfe: "Decoupled" };

@@ -29,9 +29,9 @@ export default [
     attributes: { 1: { name: "DP#", type: "int32", repeat: [{ from: 1, to: 255 }] } },
     toServer: {
       0x00: { name: "Set Data", ...withDatapoints },
-      0x03: { name: "Query Data" },
+      0x03: { name: "Query Data", asksOnly: true },
       0x04: { name: "Send Data", ...withDatapoints },
-      0x10: { name: "MCU Version Request", fields: { sequence }, summary: "" },
+      0x10: { name: "MCU Version Request", asksOnly: true, fields: { sequence }, summary: "" },
       0x12: {
         name: "MCU Upgrade Notify",
         fields: { sequence, ...firmware, imageSize: { ...word, unit: "bytes" }, checksum: { ...word, hex: true } },
@@ -66,23 +66,26 @@ export default [
       0x11: { name: "MCU Version", fields: { sequence, version }, summary: "{version}" },
       0x13: {
         name: "MCU Block Request",
+        asksOnly: true,
         fields: { sequence, ...firmware, offset: word, size: { type: "uint8", unit: "bytes" } },
         summary: "{size}, offset {offset}",
       },
       0x15: { name: "MCU Upgrade Result", fields: { sequence, result, ...firmware }, summary: "{result}" },
       0x24: {
         name: "Time Request",
+        asksOnly: true,
         fields: { sequence: { ...sequence, optional: true } },
         response: 0x24,
         summary: "",
       },
       0x25: {
         name: "Gateway Status Request",
+        asksOnly: true,
         fields: { sequence: { ...sequence, optional: true } },
         response: 0x25,
         summary: "",
       },
-      0x60: { name: "Weather Request", fields: { data: "bytes" } },
+      0x60: { name: "Weather Request", asksOnly: true, fields: { data: "bytes" } },
     },
   }),
   defineCluster({

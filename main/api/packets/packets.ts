@@ -5,7 +5,7 @@ import { ALL_AWAKE, ALL_ROUTERS, BROADCAST, MacCommand, NwkCommand } from "../..
 import { MASK } from "../../../dissectors/layout/meaning.ts";
 import { fieldText } from "../../../dissectors/output/field-text.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
-import { ApsType, MacType, type Packet } from "../../../dissectors/packet.ts";
+import { ABSENT, ApsType, MacType, type Packet } from "../../../dissectors/packet.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
@@ -58,13 +58,18 @@ const BROADCASTS: Record<number, string> = {
 
 /** The two ends as the list shows them, with the addresses that this frame used. */
 export function endsOf(packet: Packet, capture: Capture): Pick<PacketRow, "source" | "destination"> {
-  const named = (address: string): DeviceName | undefined => {
+  const { mac, nwk, aps } = packet;
+  const named = (address: string, short: number, ieee: string | undefined): DeviceName | undefined => {
     if (address === "") return undefined;
-    const isShort = address.startsWith("0x");
-    const node = isShort ? packet.node(Number(address)) : capture.knowledge.nodes.withIeee(packet.pan, address);
-    return node ? { ...deviceName(capture, node), address } : { address, name: BROADCASTS[Number(address)] };
+    const node = address === ieee ? capture.knowledge.nodes.withIeee(packet.pan, ieee) : packet.node(short);
+    return node ? { ...deviceName(capture, node), address } : { address, name: BROADCASTS[short] };
   };
-  return { source: named(sourceOf(packet)), destination: named(destinationOf(packet)) };
+  const source = nwk.source === ABSENT ? mac.source : nwk.source;
+  const destination = nwk.destination === ABSENT ? mac.destination : nwk.destination;
+  return {
+    source: named(sourceOf(packet), source, mac.sourceIeee),
+    destination: named(destinationOf(packet), aps.group === ABSENT ? destination : ABSENT, mac.destinationIeee),
+  };
 }
 
 function isRoutine({ protocol, mac, nwk, aps }: Packet): boolean {

@@ -91,12 +91,17 @@ const safe = (text: string | null): string => printable(text ?? "");
 const withUnit = (value: number | null | undefined, unit: string): string =>
   typeof value === "number" ? `${value} ${unit}` : "";
 
-const COLUMNS: Column<DeviceProfile>[] = [
+interface DeviceColumn extends Column<DeviceProfile> {
+  /** In place of `text` under `-V`, where there is more room. */
+  fullText?(device: DeviceProfile): string;
+}
+
+const COLUMNS: DeviceColumn[] = [
   { title: "Address", text: ({ address }) => address, paint: (text) => colours.cyan(text) },
   { title: "IEEE address", text: ({ ieee }) => ieee ?? "" },
   { title: "Name", text: ({ name }) => safe(name) },
   { title: "Role", text: (device) => roleText(device) + (device.left ? " (left)" : "") },
-  { title: "Parent", text: ({ parent }) => parent?.address ?? "" },
+  { title: "Parent", text: ({ parent }) => parent?.address ?? "", fullText: ({ parent }) => parent?.label ?? "" },
   { title: "Manufacturer", text: ({ manufacturer }) => safe(manufacturer) },
   { title: "Model", text: ({ model }) => safe(model) },
   { title: "Firmware", text: ({ firmware }) => safe(firmware) },
@@ -146,8 +151,7 @@ function printProfile(device: DeviceProfile): void {
   output.line(`\n${colours.bold(device.label)}`);
   const fact = (title: string, text: string): unknown =>
     text && output.line(`  ${colours.dim(title.padEnd(13))} ${text}`);
-  for (const column of COLUMNS.slice(1))
-    fact(column.title, column.title === "Parent" ? (device.parent?.label ?? "") : column.text(device));
+  for (const column of COLUMNS.slice(1)) fact(column.title, (column.fullText ?? column.text)(device));
   fact("Was", device.formerAddresses.join(", "));
   for (const link of device.links)
     fact("Link", `${link.device.label}: ${link.quality === "unknown" ? "" : `${link.quality}; `}${linkText(link)}`);

@@ -9,7 +9,7 @@ import {
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
-import { BROADCAST } from "../../../dissectors/ids.ts";
+import { BROADCAST, General } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
@@ -127,7 +127,10 @@ const latencyText = (milliseconds: number | null | undefined): string =>
 /** A read's verdicts name its attributes already. */
 function requestAndResult(row: TransactionJson): string {
   const result = describeOutcome(row);
-  const isRead = row.command.name === "Read Attributes" && row.delivery === "unicast" && row.status !== undefined;
+  // Only a general command has verdicts.
+  const hasVerdicts = row.attributes !== undefined;
+  const isRead =
+    hasVerdicts && row.command.id === General.readAttributes && row.delivery === "unicast" && row.status !== undefined;
   const text = isRead ? `Read ${result}` : `${row.request.summary}${result === "" ? "" : ` ⇒ ${result}`}`;
   return printable(row.repeatOf === undefined ? text : `${text} (repeats ${row.repeatOf})`);
 }
