@@ -44,7 +44,8 @@ export function* fieldsOfShape(shape: Shape): Generator<Field> {
 }
 
 export function* fieldsOfCommand(command: Command): Generator<Field> {
-  if (command.filterName) yield makeField(command.filterName, command.name, "protocol");
+  const { filterName, name, specificationName } = command;
+  if (filterName) yield makeField(filterName, specificationName ? `${name} (${specificationName})` : name, "protocol");
   for (const shape of command.shapes) yield* fieldsOfShape(shape);
 }
 

@@ -148,14 +148,17 @@ export function shapesOf(fields: Fields | undefined, parent?: string): Shape[] {
 export class Command {
   readonly id: number;
   readonly name: string;
+  /** Such as `Mgmt_Lqi_req`, where the specification's name is unlike ours. */
+  readonly specificationName: string | undefined;
   readonly definition: CommandDefinition;
   readonly #parent: string | undefined;
   #filterName: string | undefined = undefined;
   #shapes: Shape[] | undefined = undefined;
 
-  constructor(id: number, definition: CommandDefinition, parent?: string) {
+  constructor(id: number, definition: CommandDefinition, parent?: string, specificationName?: string) {
     this.id = id;
     this.name = definition.name;
+    this.specificationName = specificationName;
     this.definition = definition;
     this.#parent = parent;
   }
@@ -180,8 +183,11 @@ export function commandTable(
   idField: Field,
   definitions: Record<number, CommandDefinition>,
   parent?: string,
+  specificationNames: Names = {},
 ): Map<number, Command> {
-  const commands = Object.entries(definitions).map(([id, definition]) => new Command(Number(id), definition, parent));
+  const commands = Object.entries(definitions).map(
+    ([id, definition]) => new Command(Number(id), definition, parent, specificationNames[Number(id)]),
+  );
   idField.values = Object.fromEntries(commands.map(({ id, name }) => [id, name]));
   LAYER_COMMANDS.push(...commands);
   return new Map(commands.map((command) => [command.id, command]));

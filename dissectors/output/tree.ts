@@ -96,10 +96,10 @@ export class TreeSink implements Sink {
     const sections = this.#sections.filter(({ field }) => field !== ZCL.protocol.name || packet.protocol === "zcl");
     const body = packet.body().map((item) => itemNode(item, this.#reveal));
     if (packet.command?.filterName !== undefined || (packet.command && body.length > 0)) {
-      const { name: label, filterName } = packet.command;
+      const { name: label, filterName, specificationName = "" } = packet.command;
       const section = {
         label,
-        text: "",
+        text: specificationName,
         start: packet.bodyStart,
         end: packet.bodyEnd,
         field: filterName,

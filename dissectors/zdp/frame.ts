@@ -6,6 +6,7 @@ import { commandTable } from "../layout/shape.ts";
 import { hex16 } from "../notation.ts";
 import { ABSENT } from "../packet.ts";
 import { ZDP_COMMANDS } from "./commands.ts";
+import { ZDP_SPECIFICATION_NAMES } from "./specification-names.ts";
 
 const { protocol, decimal } = headerFields(Depth.application);
 const ZDP = {
@@ -13,7 +14,7 @@ const ZDP = {
   sequence: decimal("zbee_zdp.seqno", "Sequence number"),
 };
 
-export const ZDP_TABLE = commandTable(APS.zdpCluster, ZDP_COMMANDS, "zdp");
+export const ZDP_TABLE = commandTable(APS.zdpCluster, ZDP_COMMANDS, "zdp", ZDP_SPECIFICATION_NAMES);
 export const ZDP_RESPONSE = Zdp.response;
 
 export function dissectZdp(dissection: Dissection): void {
