@@ -1,6 +1,6 @@
 /**
  * One record of a capture. Readers and drivers fill one object again for every frame, so a receiver copies what it
- * keeps. This is the only type that the folders below share with `captures/`.
+ * keeps. This is the only type that the dissectors and the analysis share with `captures/`.
  */
 export interface CapturedFrame {
   /**

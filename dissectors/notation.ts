@@ -64,6 +64,15 @@ export function describeDuration(seconds: number): string {
   return `${Math.trunc(steps / 60)} ${large}${steps % 60 === 0 ? "" : ` ${Math.abs(steps % 60)} ${small}`}`;
 }
 
+/** 300 is `5 min`, and 90 stays `90 s`. */
+export function describeInterval(seconds: number): string {
+  if (seconds >= 3600 && seconds % 1800 === 0) return `${seconds / 3600} h`;
+  return seconds >= 60 && seconds % 60 === 0 ? `${seconds / 60} min` : `${seconds} s`;
+}
+
+/** Shown in place of a key or a PIN. */
+export const MASK = "••••••";
+
 // Control characters, and the marks that reorder or break a line.
 const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;
 

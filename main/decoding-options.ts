@@ -2,7 +2,8 @@
 import { Capture } from "../analysis/store/capture.ts";
 import type { CaptureReceiver } from "../captures/receiver.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
-import { addKeyMaterial, type KeyMaterial, loadGivenKeys } from "./keys/key-material.ts";
+import { loadGivenKeys } from "./keys/given-keys.ts";
+import { addKeyMaterial, type KeyMaterial } from "./keys/key-material.ts";
 
 export interface DecodingOptions extends KeyMaterial {
   definitions: Definitions;

@@ -1,7 +1,6 @@
 // Devices that do not report as they were told to.
 import { describe } from "../../dissectors/layout/meaning.ts";
-import { counted, describeDuration } from "../../dissectors/notation.ts";
-import { describeInterval } from "../../dissectors/zcl/attribute-summary.ts";
+import { counted, describeDuration, describeInterval } from "../../dissectors/notation.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { endOfConfig, LapseKind, lateAfter, type Overdue, UNCHANGED_RUN } from "../reporting/lapses.ts";

@@ -10,10 +10,10 @@ import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Copy } from "../messages/folding.ts";
 import { Trait } from "../messages/messages.ts";
+import type { Outcome } from "../transactions/outcomes.ts";
 import { REACHES, type Reach } from "../transactions/reach.ts";
 import { statusName, type Verdict } from "../transactions/results.ts";
 import { OTA_CLUSTER } from "../transactions/subjects.ts";
-import type { Outcome } from "../transactions/transactions.ts";
 
 /** One frame that carried a message, from radio to radio. */
 export interface HopJson {

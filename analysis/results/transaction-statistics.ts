@@ -4,9 +4,10 @@ import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import { Trait } from "../messages/messages.ts";
 import { Due } from "../transactions/exchanges.ts";
+import type { Outcome } from "../transactions/outcomes.ts";
+import { OUTCOMES } from "../transactions/outcomes.ts";
 import { SNIFFERS_FAULTS } from "../transactions/reach.ts";
 import { statusName } from "../transactions/results.ts";
-import { OUTCOMES, type Outcome } from "../transactions/transactions.ts";
 import { type Spread, spreadOf } from "./spread.ts";
 
 /** How a device answered the requests that were sent to it. */

@@ -7,12 +7,10 @@ import { NumberList } from "../store/number-list.ts";
 import { ALL_FRAMES, type FrameRange, firstAbove } from "../store/table.ts";
 import { type Exchanges, Result } from "./exchanges.ts";
 import { isOwed, type Matching } from "./matching.ts";
+import type { Outcome } from "./outcomes.ts";
 import { type Reach, reachOf } from "./reach.ts";
 import { type Answer, namesAttributes, type Verdict, verdictsOf } from "./results.ts";
 import type { Subject } from "./subjects.ts";
-
-export const OUTCOMES = ["success", "partial", "failure", "unanswered", "no-reply-expected", "open"] as const;
-export type Outcome = (typeof OUTCOMES)[number];
 
 /** Seconds of listening after which a request counts as unanswered. A later reply still changes that. */
 const PATIENCE = 10;

@@ -1,5 +1,5 @@
 import { readGpdPayload } from "../green-power/payload.ts";
-import type { Codec } from "../layout/body-reader.ts";
+import type { Codec } from "../layout/codec.ts";
 import { readLumiKeyedValue } from "./lumi-keyed-value.ts";
 import { readLumiTags } from "./lumi-tags.ts";
 import { readSceneFields } from "./scene-fields.ts";

@@ -1,5 +1,5 @@
 // Aqara's pet feeder passes its own big-endian protocol through one attribute: a header, a key, a length and a value.
-import type { BodyReader, Codec } from "../layout/body-reader.ts";
+import type { Codec, CodecReader } from "../layout/codec.ts";
 import { TYPE } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
 import { Shape } from "../layout/shape.ts";
@@ -14,7 +14,7 @@ const FEED_REPORT_KEY = 0x041502bc;
 const FEED_SOURCE = new Shape("source", { type: "uint8", values: { 0: "Schedule", 1: "Manual", 2: "Remote" } });
 const FEED_SIZE = new Shape("size", { type: "uint8" });
 
-function readKeyedValue(body: BodyReader, into: Item[], parent: Shape): void {
+function readKeyedValue(body: CodecReader, into: Item[], parent: Shape): void {
   const { reader } = body;
   // The feeder also sends bare acknowledgements, which stay bytes.
   if (reader.remaining <= HEADER_SIZE + KEY_SIZE) return;

@@ -2,7 +2,7 @@
 
 import type { Meaning } from "../define.ts";
 import { General } from "../ids.ts";
-import type { BodyReader, Codec } from "../layout/body-reader.ts";
+import type { Codec, CodecReader } from "../layout/codec.ts";
 import { type DataType, dataTypeWithId, TYPE } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
 import { Shape } from "../layout/shape.ts";
@@ -53,7 +53,7 @@ function endOfValue({ bytes, end }: Reader, at: number): number | undefined {
 }
 
 /** Whether the rest of the frame, from `start`, is whole attribute records. */
-function attributesFollow({ reader, packet }: BodyReader, start: number): boolean {
+function attributesFollow({ reader, packet }: CodecReader, start: number): boolean {
   const hasStatus = packet.zcl.command === General.readAttributesResponse;
   let at: number | undefined = start;
   while (at !== undefined && at + SHORTEST_RECORD <= reader.end) {
@@ -63,7 +63,7 @@ function attributesFollow({ reader, packet }: BodyReader, start: number): boolea
   return at === reader.end;
 }
 
-function isKnownAttribute({ reader, packet, definitions, cluster }: BodyReader, at: number): boolean {
+function isKnownAttribute({ reader, packet, definitions, cluster }: CodecReader, at: number): boolean {
   return definitions.attribute(packet, cluster, reader.bytes[at] | (reader.bytes[at + 1] << 8)) !== undefined;
 }
 
@@ -71,7 +71,7 @@ function isKnownAttribute({ reader, packet, definitions, cluster }: BodyReader, 
  * The length is believed where a tag ends and the rest of the frame makes sense. Otherwise the end is the nearest such
  * place. Tags can pass for an attribute by chance, so there the next attribute must be a known one, if any place has.
  */
-function findEnd(body: BodyReader, declaredEnd: number): number {
+function findEnd(body: CodecReader, declaredEnd: number): number {
   const { reader } = body;
   const ends: number[] = [];
   for (let at: number | undefined = reader.offset; at !== undefined; at = endOfValue(reader, at + 1)) {
@@ -85,7 +85,7 @@ function findEnd(body: BodyReader, declaredEnd: number): number {
   return likely ?? ends[0] ?? Math.min(declaredEnd, reader.end);
 }
 
-function readTags(body: BodyReader, into: Item[], parent: Shape): void {
+function readTags(body: CodecReader, into: Item[], parent: Shape): void {
   const { reader } = body;
   while (endOfValue(reader, reader.offset + 1) !== undefined) {
     const start = reader.take(2, parent.label);

@@ -1,5 +1,5 @@
 // What the codecs share: values that are packed inside another field's bytes.
-import type { BodyReader } from "../layout/body-reader.ts";
+import type { CodecReader } from "../layout/codec.ts";
 import { DATA_TYPES, type DataType } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
 import { fillBytes, fillText, readScalar } from "../layout/scalars.ts";
@@ -26,7 +26,7 @@ export function integerType(family: "uint" | "int" | "map", size: number): DataT
  * Whatever that leaves unread becomes a last child.
  */
 export function unpack(
-  body: BodyReader,
+  body: CodecReader,
   into: Item[],
   item: Item,
   end: number,

@@ -1,9 +1,9 @@
 // A scene's extension field: the bare values of the attributes that its cluster lists under `scene`.
-import type { BodyReader, Codec } from "../layout/body-reader.ts";
+import type { Codec, CodecReader } from "../layout/codec.ts";
 import { Item } from "../layout/item.ts";
 import { fixedSize, unpack } from "./packed.ts";
 
-function readStoredValues(body: BodyReader, into: Item[]): void {
+function readStoredValues(body: CodecReader, into: Item[]): void {
   const cluster = body.definitions.withId(body.cluster).find(({ definition }) => definition.scene !== undefined);
   for (const id of cluster?.definition.scene ?? []) {
     const shape = cluster?.attribute(id, false)?.shape;

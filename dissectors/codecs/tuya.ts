@@ -1,5 +1,5 @@
 // Tuya's datapoints, each a number, a kind, a length and a value, all big-endian; its times and versions.
-import type { BodyReader, Codec } from "../layout/body-reader.ts";
+import type { Codec, CodecReader } from "../layout/codec.ts";
 import { type DataType, TYPE } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
 import { calendarOf, ZIGBEE_EPOCH } from "../layout/meaning.ts";
@@ -29,7 +29,7 @@ function typeOfKind(kind: number, size: number): DataType | undefined {
 }
 
 /** A datapoint is named by the field's `entries`, or else by the cluster's attribute with its number. */
-function readDatapoint(body: BodyReader, into: Item[], list: Shape): void {
+function readDatapoint(body: CodecReader, into: Item[], list: Shape): void {
   const { reader } = body;
   const start = reader.offset;
   const id = reader.unsigned(1, list.label);

@@ -1,4 +1,4 @@
-import type { Codec } from "../layout/body-reader.ts";
+import type { Codec } from "../layout/codec.ts";
 import { Shape } from "../layout/shape.ts";
 import { GPD_TABLE } from "./frame.ts";
 

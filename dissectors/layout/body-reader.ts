@@ -14,16 +14,11 @@ import type { Attribute } from "../zcl/cluster.ts";
 import { COMMAND_ID_CODECS } from "../zcl/command-ids.ts";
 import type { Definitions } from "../zcl/definitions.ts";
 import { scalingOf } from "../zcl/scaling.ts";
+import type { CodecReader } from "./codec.ts";
 import { type DataType, dataTypeWithId, TYPE } from "./data-types.ts";
 import { childOf, Item } from "./item.ts";
 import { fillBytes, fillText, readScalar } from "./scalars.ts";
 import { Shape } from "./shape.ts";
-
-/**
- * Reads one field in place of the interpreter, from `body.reader`, and appends its item to `into`. `type` is the type
- * that the frame or the definition gives. Append an item before reading its children, so that a cut-off frame keeps it.
- */
-export type Codec = (body: BodyReader, into: Item[], key: string, shape: Shape, type: DataType | undefined) => void;
 
 /** The ZCL's own limit. */
 export const MAX_NESTING = 15;
@@ -34,9 +29,8 @@ const UNREAD = new Shape("unread", { type: "bytes", label: "Unread bytes" });
 const MEMBER = new Shape("member", { type: "any" });
 const SECRET_MEMBER = new Shape("member", { type: "any", secret: true });
 
-export class BodyReader {
+export class BodyReader implements CodecReader {
   readonly reader = new Reader();
-  /** The cluster whose attributes an `attribId` names: the frame's, until a `clusterId` field names another. */
   cluster = 0;
   readonly #dissection: Dissection;
   #attribute: Attribute | undefined = undefined;
@@ -101,7 +95,6 @@ export class BodyReader {
     this.#scopes.pop();
   }
 
-  /** Starts a record or list. Set its `end` once its children are read. */
   open(into: Item[], key: string, shape: Shape, form: "record" | "list"): Item & { children: Item[] } {
     const item = new Item(key, shape, this.reader.offset);
     item.form = form;
@@ -205,7 +198,6 @@ export class BodyReader {
     }
   }
 
-  /** As `readValue`, by the shape's codec if it has one, and minding the type's own no-value marker. */
   readAttributeValue(into: Item[], key: string, shape: Shape, type: DataType): void {
     if (shape.codec !== undefined) {
       this.#readByCodec(into, key, shape, type);
@@ -223,7 +215,6 @@ export class BodyReader {
       item.noValue = true;
   }
 
-  /** Reads a value of any ZCL type, and appends it once it is whole. An array or structure keeps its whole members. */
   readValue(into: Item[], key: string, shape: Shape, type: DataType): Item {
     const { reader } = this;
     const item = new Item(key, shape, reader.offset);
@@ -272,7 +263,6 @@ export class BodyReader {
     this.#nesting--;
   }
 
-  /** Reads `size` bytes, as text if the shape's type is `text`. */
   readBytes(into: Item[], key: string, shape: Shape, size: number): Item {
     const { reader } = this;
     const item = new Item(key, shape, reader.take(size, shape.label));
@@ -282,7 +272,6 @@ export class BodyReader {
     return item;
   }
 
-  /** The value of an earlier field, if the frame had it. */
   earlier({ field, mask, plus = 0 }: Reference): number | undefined {
     for (let level = this.#scopes.length - 1; level >= 0; level--) {
       const raw = childOf(this.#scopes[level], field)?.raw;

@@ -1,12 +1,11 @@
 // What an item's raw value means, as a number and in words.
-import { hexNumber, printable } from "../notation.ts";
+import { hexNumber, MASK, printable } from "../notation.ts";
 import type { Item } from "./item.ts";
 import { inSentence } from "./naming.ts";
 import type { BitsShape } from "./shape.ts";
 
 /** The ZCL counts seconds from 2000. */
 export const ZIGBEE_EPOCH = 946_684_800;
-export const MASK = "••••••";
 
 /** The name of an enumeration's value, of a number with a meaning of its own, or of an id. */
 export function nameOf(item: Item): string | undefined {

@@ -2,7 +2,7 @@ import { General } from "../ids.ts";
 import { childOf, type Item, numberOf } from "../layout/item.ts";
 import { describe } from "../layout/meaning.ts";
 import type { Command } from "../layout/shape.ts";
-import { hex16 } from "../notation.ts";
+import { describeInterval, hex16 } from "../notation.ts";
 
 const VERBS: Record<number, string | undefined> = {
   [General.readAttributes]: "Read",
@@ -11,12 +11,6 @@ const VERBS: Record<number, string | undefined> = {
   [General.writeAttributesResponse]: "Write Response",
   [General.reportAttributes]: "Report",
 };
-
-/** 300 is `5 min`, and 90 stays `90 s`. */
-export function describeInterval(seconds: number): string {
-  if (seconds >= 3600 && seconds % 1800 === 0) return `${seconds / 3600} h`;
-  return seconds >= 60 && seconds % 60 === 0 ? `${seconds / 60} min` : `${seconds} s`;
-}
 
 /** A reporting configuration in one phrase. A discrete attribute has no `change`. */
 export function describeReporting(minimum: number, maximum: number, change: Item | undefined): string {

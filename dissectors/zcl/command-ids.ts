@@ -1,6 +1,6 @@
 // Codecs for the fields of general commands that hold another command's id.
 import { General, ZclStatus } from "../ids.ts";
-import type { BodyReader, Codec } from "../layout/body-reader.ts";
+import type { Codec, CodecReader } from "../layout/codec.ts";
 import { TYPE } from "../layout/data-types.ts";
 import { GENERAL_COMMANDS } from "./general-commands.ts";
 
@@ -10,7 +10,7 @@ const UNSUPPORTED_GENERAL_COMMANDS: number[] = [
 ];
 
 /** For an id that is both a general command and the cluster's: the status may tell, and servers mostly send reports. */
-function isLikelyGeneral({ packet, reader }: BodyReader, id: number): boolean {
+function isLikelyGeneral({ packet, reader }: CodecReader, id: number): boolean {
   const status = reader.remaining > 0 ? reader.bytes[reader.offset] : 0;
   if (UNSUPPORTED_GENERAL_COMMANDS.includes(status)) return true;
   return id === General.reportAttributes && !packet.zcl.toClient && status !== ZclStatus.unsupportedClusterCommand;

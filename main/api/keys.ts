@@ -2,8 +2,9 @@ import { type KeyRow, listKeys } from "../../analysis/keys/key-list.ts";
 import { KeyError } from "../../analysis/keys/spellings.ts";
 import { explainUndecryptedFrames, type UndecryptedFrames } from "../../analysis/keys/undecrypted-frames.ts";
 import { counted, grouped } from "../../dissectors/notation.ts";
+import { loadGivenKeys } from "../keys/given-keys.ts";
 import { looksLikeKeyFile, MAX_KEY_FILE_BYTES, parseKeyText, readKeyFile } from "../keys/key-file.ts";
-import { addKeyMaterial, type KeyMaterial, loadGivenKeys, merged } from "../keys/key-material.ts";
+import { addKeyMaterial, type KeyMaterial, merged } from "../keys/key-material.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
 import type { ApiContext } from "./context.ts";
 

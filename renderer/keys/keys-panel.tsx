@@ -1,8 +1,7 @@
 import { Eye, EyeOff, Lock } from "lucide-react";
 import type { ReactNode } from "react";
 import { type Advice, adviceOn } from "../../analysis/keys/undecrypted-advice.ts";
-import { MASK } from "../../dissectors/layout/meaning.ts";
-import { counted, grouped } from "../../dissectors/notation.ts";
+import { counted, grouped, MASK } from "../../dissectors/notation.ts";
 import type { KeysView } from "../../main/api/keys.ts";
 import { ask, Dialog } from "../components/dialog.tsx";
 import { engine } from "../engine/engine.ts";

@@ -13,8 +13,9 @@ import type { FindingGroup } from "../../findings/findings.ts";
 import { SEVERITIES } from "../../findings/findings.ts";
 import { FINDING_KINDS } from "../../findings/rules.ts";
 import { COPIES, type Copy } from "../../messages/folding.ts";
+import { OUTCOMES } from "../../transactions/outcomes.ts";
 import { REACHES } from "../../transactions/reach.ts";
-import { OUTCOMES, type Transactions } from "../../transactions/transactions.ts";
+import type { Transactions } from "../../transactions/transactions.ts";
 
 /** What the analysis fields read. */
 export type AnalysisResults = Analysis;

@@ -2,7 +2,7 @@ import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Copy } from "../../../analysis/messages/folding.ts";
 import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
 import { judgeTransfer } from "../../../analysis/results/transfer-json.ts";
-import type { Outcome } from "../../../analysis/transactions/transactions.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import { describeDuration } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import { transferWith } from "../firmware/transfer-progress.ts";

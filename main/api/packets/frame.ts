@@ -1,6 +1,6 @@
 import type { Capture } from "../../../analysis/store/capture.ts";
 import type { Item } from "../../../dissectors/layout/item.ts";
-import { MASK } from "../../../dissectors/layout/meaning.ts";
+import { MASK } from "../../../dissectors/notation.ts";
 import { frameJson } from "../../../dissectors/output/json.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import type { TreeNode } from "../../../dissectors/output/tree.ts";

@@ -2,7 +2,7 @@ import { FieldReader, type Slot } from "../../../analysis/filter/fields/field-re
 import { SEVERITIES } from "../../../analysis/findings/findings.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
 import { ALL_AWAKE, ALL_ROUTERS, BROADCAST, MacCommand, NwkCommand } from "../../../dissectors/ids.ts";
-import { MASK } from "../../../dissectors/layout/meaning.ts";
+import { MASK } from "../../../dissectors/notation.ts";
 import { fieldText } from "../../../dissectors/output/field-text.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import { ABSENT, ApsType, MacType, type Packet } from "../../../dissectors/packet.ts";

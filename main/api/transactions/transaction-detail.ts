@@ -6,9 +6,9 @@ import {
   transactionJson,
   type VerdictJson,
 } from "../../../analysis/results/transaction-json.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 import { clusterLabel, commandLabel } from "../../../analysis/transactions/subjects.ts";
-import type { Outcome } from "../../../analysis/transactions/transactions.ts";
 import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";

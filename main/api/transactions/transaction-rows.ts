@@ -1,7 +1,7 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import { clusterLabel, commandLabel } from "../../../analysis/transactions/subjects.ts";
-import type { Outcome } from "../../../analysis/transactions/transactions.ts";
 import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";

@@ -1,5 +1,6 @@
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
-import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
+import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
 import { type Page, type PageRequest, pageOf, type Sort } from "../page.ts";

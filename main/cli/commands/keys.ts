@@ -4,8 +4,7 @@ import { type Advice, adviceOn } from "../../../analysis/keys/undecrypted-advice
 import { explainUndecryptedFrames, type UndecryptedFrames } from "../../../analysis/keys/undecrypted-frames.ts";
 import { csvLine } from "../../../analysis/results/csv.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
-import { MASK } from "../../../dissectors/layout/meaning.ts";
-import { counted, grouped } from "../../../dissectors/notation.ts";
+import { counted, grouped, MASK } from "../../../dissectors/notation.ts";
 import { decodingOptionsFrom, forEachSource, loadCapture, warnOfLimits } from "../inputs.ts";
 import {
   addDecodingOptions,

@@ -7,8 +7,9 @@ import {
   transactionJson,
 } from "../../../analysis/results/transaction-json.ts";
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
+import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
-import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
 import { BROADCAST, General } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {

@@ -6,8 +6,9 @@ import { printable } from "../../../dissectors/notation.ts";
 import { fieldText } from "../../../dissectors/output/field-text.ts";
 import type { Definitions } from "../../../dissectors/zcl/definitions.ts";
 import type { Format } from "../options.ts";
-import { csvPrinter, type FramePrinter } from "./frame-printer.ts";
 import { output } from "./output.ts";
+import type { FramePrinter } from "./printer.ts";
+import { csvPrinter } from "./printer.ts";
 
 function unknownField(name: string, catalogue: FieldCatalogue): Error {
   const similar = nearestName(

@@ -1,8 +1,5 @@
 // Prints frames for `decode` and `sniff`.
 
-import type { AnalysisResults } from "../../../analysis/filter/fields/analysis-fields.ts";
-import { csvLine } from "../../../analysis/results/csv.ts";
-import type { Capture } from "../../../analysis/store/capture.ts";
 import { frameJson, timeJson } from "../../../dissectors/output/json.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
@@ -10,6 +7,8 @@ import type { Definitions } from "../../../dissectors/zcl/definitions.ts";
 import { filterFrom } from "../../filter-from.ts";
 import type { Format } from "../options.ts";
 import { colours, output } from "./output.ts";
+import type { FramePrinter } from "./printer.ts";
+import { csvPrinter } from "./printer.ts";
 import { SummaryLines } from "./summary-lines.ts";
 import { printTree } from "./tree-printer.ts";
 
@@ -19,12 +18,6 @@ export interface PrintingOptions {
   field?: string[];
   verbose?: boolean;
   showSecrets?: boolean;
-}
-
-export interface FramePrinter {
-  needsAnalysis: boolean;
-  /** `file` is set when each row must name its file. */
-  print(capture: Capture, number: number, file: string | undefined, analysis?: AnalysisResults): void;
 }
 
 /** Prints only the frames that pass `-Y`. */
@@ -71,20 +64,3 @@ const summaryCells = (packet: Packet): (string | number)[] => [
   subjectOf(packet),
   summarise(packet),
 ];
-
-export function csvPrinter(
-  titles: string[],
-  needsAnalysis: boolean,
-  cellsOf: (capture: Capture, number: number, analysis?: AnalysisResults) => (string | number)[],
-): FramePrinter {
-  let titled = false;
-  return {
-    needsAnalysis,
-    print(capture, number, file, analysis): void {
-      if (!titled) output.line(csvLine(file === undefined ? titles : ["file", ...titles]));
-      titled = true;
-      const cells = cellsOf(capture, number, analysis);
-      output.line(csvLine(file === undefined ? cells : [file, ...cells]));
-    },
-  };
-}

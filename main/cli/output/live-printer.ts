@@ -5,8 +5,8 @@ import { TIMEOUT } from "../../../analysis/transactions/matching.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import { type DecodingOptions, newCapture } from "../../decoding-options.ts";
 import { warn } from "./diagnostics.ts";
-import type { FramePrinter } from "./frame-printer.ts";
 import { output } from "./output.ts";
+import type { FramePrinter } from "./printer.ts";
 
 /** A radio cannot wait for a reader that has paused. Past this much unread output, frames are not printed. */
 const MOST_UNREAD_BYTES = 32 * 2 ** 20;

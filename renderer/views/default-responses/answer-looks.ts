@@ -1,4 +1,4 @@
-import type { Outcome } from "../../../analysis/transactions/transactions.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import type { Answer } from "../../../main/api/default-responses/answers.ts";
 
 /** They borrow the marks and colours of the outcomes that they lead to. */

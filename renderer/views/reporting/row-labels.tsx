@@ -1,5 +1,5 @@
 import type { ReactNode } from "react";
-import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
+import { describeInterval } from "../../../dissectors/notation.ts";
 import type { DeviceOutline } from "../../../main/api/reporting/series-outline.ts";
 import type { Track } from "../../../main/api/reporting/series-track.ts";
 import { fitText, textWidth } from "../../components/fit-text.ts";

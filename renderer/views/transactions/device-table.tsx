@@ -1,6 +1,6 @@
 import { scaleLog } from "d3";
 import type { ReactNode } from "react";
-import { OUTCOMES } from "../../../analysis/transactions/transactions.ts";
+import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
 import type { AnsweringDevice } from "../../../main/api/transactions/transactions.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";

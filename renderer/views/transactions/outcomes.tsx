@@ -8,7 +8,7 @@ import {
   type LucideIcon,
 } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Outcome } from "../../../analysis/transactions/transactions.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import "./outcomes.css";
 

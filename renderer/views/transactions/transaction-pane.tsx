@@ -1,6 +1,6 @@
 import { ArrowRight } from "lucide-react";
 import type { ReactNode } from "react";
-import type { Outcome } from "../../../analysis/transactions/transactions.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import type { AttributeVerdict, TransactionDetail } from "../../../main/api/transactions/transaction-detail.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
 import { FrameLink } from "../../components/frame-link.tsx";

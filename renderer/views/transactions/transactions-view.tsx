@@ -1,6 +1,7 @@
 import { ArrowLeftRight, FunnelX } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
-import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
+import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
 import type { TransactionDetail } from "../../../main/api/transactions/transaction-detail.ts";
 import { ChartExport } from "../../components/chart-export.tsx";

@@ -1,0 +1,27 @@
+import type { AnalysisResults } from "../../../analysis/filter/fields/analysis-fields.ts";
+import { csvLine } from "../../../analysis/results/csv.ts";
+import type { Capture } from "../../../analysis/store/capture.ts";
+import { output } from "./output.ts";
+
+export interface FramePrinter {
+  needsAnalysis: boolean;
+  /** `file` is set when each row must name its file. */
+  print(capture: Capture, number: number, file: string | undefined, analysis?: AnalysisResults): void;
+}
+
+export function csvPrinter(
+  titles: string[],
+  needsAnalysis: boolean,
+  cellsOf: (capture: Capture, number: number, analysis?: AnalysisResults) => (string | number)[],
+): FramePrinter {
+  let titled = false;
+  return {
+    needsAnalysis,
+    print(capture, number, file, analysis): void {
+      if (!titled) output.line(csvLine(file === undefined ? titles : ["file", ...titles]));
+      titled = true;
+      const cells = cellsOf(capture, number, analysis);
+      output.line(csvLine(file === undefined ? cells : [file, ...cells]));
+    },
+  };
+}
