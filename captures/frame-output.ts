@@ -8,12 +8,12 @@ import { TrailerJudge } from "./trailer.ts";
 
 type Trailer = CapturedFrame["trailer"];
 
-const MOST_HELD = 512;
+const MOST_HELD_FRAMES = 512;
 const MOST_DAMAGE_WARNINGS = 5;
-/** Clocks jitter by less than this, in seconds. */
-const BACKWARDS = 0.001;
+/** Clocks jitter by less than this. */
+const CLOCK_JITTER_S = 0.001;
 /** The start of the year 10000. */
-const LATEST_TIME = 253_402_300_800;
+const LATEST_TIME_S = 253_402_300_800;
 
 /** One interface of a file. A wrapper may declare a trailer frame by frame, so each claim has its own judge. */
 export class Sniffer {
@@ -174,11 +174,11 @@ export class FrameOutput {
     const copy = new Uint8Array(buffer.subarray(start, judge || trailer === "none" ? end : end + 2));
     this.#held.push({ frame: { ...this.frame, buffer: copy, start: 0, end: end - start }, sniffer, judge, matched });
     this.heldSince ??= performance.now();
-    if (this.#held.length >= MOST_HELD || [...this.#awaited].every((awaited) => awaited.sure)) this.release();
+    if (this.#held.length >= MOST_HELD_FRAMES || [...this.#awaited].every((awaited) => awaited.sure)) this.release();
   }
 
   #deliver(frame: CapturedFrame, sniffer: Sniffer): void {
-    if (!(Math.abs(frame.time) < LATEST_TIME)) {
+    if (!(Math.abs(frame.time) < LATEST_TIME_S)) {
       this.#impossibleTimes++;
       frame.time = Math.max(0, sniffer.latestTime);
     }
@@ -211,7 +211,7 @@ export class FrameOutput {
   #inspect(frame: CapturedFrame, sniffer: Sniffer): void {
     if (frame.trailer === "fcs") this.#trailers.fcs++;
     else this.#trailers[frame.trailer]++;
-    if (frame.time < sniffer.latestTime - BACKWARDS && this.#backwards.count++ === 0) {
+    if (frame.time < sniffer.latestTime - CLOCK_JITTER_S && this.#backwards.count++ === 0) {
       this.#backwards.frame = this.#delivered + 1;
       this.#backwards.seconds = sniffer.latestTime - frame.time;
     }

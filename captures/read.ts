@@ -11,7 +11,7 @@ export type { CaptureInfo, CaptureInput, CaptureReceiver } from "./receiver.ts";
 const LONGEST_HOLD_MS = 250;
 
 /**
- * Reads a capture in any known format, told by its content. Rejects with a `CaptureError` when it cannot be read, and
+ * Reads a capture in any known format, recognised by its content. Rejects with a `CaptureError` when it cannot be read, and
  * with the signal's reason when aborted.
  */
 export async function readCapture(
@@ -38,8 +38,8 @@ export async function readCapture(
         throw fileError("read", source.name, error);
       });
       if (source.piped && output.heldSince !== undefined) {
-        const patience = output.heldSince + LONGEST_HOLD_MS - performance.now();
-        if (!(await settlesWithin(reading, patience))) {
+        const remainingMs = output.heldSince + LONGEST_HOLD_MS - performance.now();
+        if (!(await settlesWithin(reading, remainingMs))) {
           output.release();
           await afterChunk();
         }

@@ -4,20 +4,20 @@ import type { CapturedFrame } from "./frame.ts";
 type Trailer = CapturedFrame["trailer"];
 
 /** TI's CC253x radios report signal strength this far above dBm. */
-export const CC253X_RSSI_OFFSET = 73;
+export const CC253X_RSSI_OFFSET_DB = 73;
 
 /** Evidence is counted in natural-log odds against "these frames are damaged". */
-const LIKELY = 1;
-const CERTAIN = 10;
+const LIKELY_LOG_ODDS = 1;
+const CERTAIN_LOG_ODDS = 10;
 /** Evidence is capped, so that a verdict can change where two captures were joined. */
-const CAP = 16;
+const MOST_LOG_ODDS = 16;
 /** One frame in 65,536 ends in its own FCS by chance. After this many that did not, a match is taken for chance. */
-const CHANCE_RUN = 64;
+const CHANCE_RUN_FRAMES = 64;
 /** With this many frames and no right FCS among them, the sniffer is at fault and not the air. */
 const TOO_MANY_TO_BE_DAMAGE = 24;
 
 export const signed = (byte: number): number => (byte << 24) >> 24;
-const capped = (evidence: number): number => Math.max(-CAP, Math.min(CAP, evidence));
+const capped = (evidence: number): number => Math.max(-MOST_LOG_ODDS, Math.min(MOST_LOG_ODDS, evidence));
 
 /** Takes the last two bytes off `frame` as TI's trailer: signal strength, then an FCS-good bit over link quality. */
 export function takeSignalTrailer(frame: CapturedFrame, rssiOffset = 0): void {
@@ -63,7 +63,7 @@ export class TrailerJudge {
     if (this.#declared === "none" && this.#matches === 0 && (this.#mismatches >= 4 || buffer[end - 1] === 0))
       return false;
     if (endsInFcs(buffer, start, end)) {
-      const byChance = this.#sinceMatch > CHANCE_RUN && this.verdict() !== "fcs" && !this.baffled;
+      const byChance = this.#sinceMatch > CHANCE_RUN_FRAMES && this.verdict() !== "fcs" && !this.baffled;
       this.#sinceMatch = 0;
       if (byChance) return false;
       this.#matches++;
@@ -78,7 +78,7 @@ export class TrailerJudge {
   /** What ends the frames that do not end in their FCS. `fcs` means that they are damaged. */
   verdict(): Trailer {
     if (this.#declared === "none") return this.#matches * 2 > this.#mismatches ? "fcs" : "none";
-    const needed = this.#matches > 0 ? CERTAIN : LIKELY;
+    const needed = this.#matches > 0 ? CERTAIN_LOG_ODDS : LIKELY_LOG_ODDS;
     if (this.#forNone >= needed) return "none";
     // Among frames with a right FCS, a fixed value is how whsniff marks the damaged ones.
     const amongMatches = this.#matches > 0 && this.#sinceMatch < TOO_MANY_TO_BE_DAMAGE;
@@ -92,12 +92,12 @@ export class TrailerJudge {
   /** Whether more frames are unlikely to change the verdict. */
   get sure(): boolean {
     const best = Math.max(this.#forNone, this.#forPlaceholder, this.#forSignal);
-    return this.#declared === "none" || best >= CAP || (this.#matches >= 8 && best <= 0);
+    return this.#declared === "none" || best >= MOST_LOG_ODDS || (this.#matches >= 8 && best <= 0);
   }
 
   /** No frame had a right FCS, and nothing explains why. */
   get baffled(): boolean {
-    return this.#declared === "fcs" && this.#forPlaceholder < LIKELY && this.verdict() === "placeholder";
+    return this.#declared === "fcs" && this.#forPlaceholder < LIKELY_LOG_ODDS && this.verdict() === "placeholder";
   }
 
   /** Moves the frame's `end` before its trailer, and says what that is. `matched` is what `observe` returned. */
@@ -105,7 +105,7 @@ export class TrailerJudge {
     const trailer = matched ? "fcs" : frame.end - frame.start < 3 ? "none" : this.verdict();
     if (trailer === "signal") {
       // Some tools write dBm and others the radio's raw reading, which no real signal in dBm comes near.
-      takeSignalTrailer(frame, this.#highestRssi > -15 ? CC253X_RSSI_OFFSET : 0);
+      takeSignalTrailer(frame, this.#highestRssi > -15 ? CC253X_RSSI_OFFSET_DB : 0);
       return;
     }
     frame.trailer = trailer;

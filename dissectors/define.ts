@@ -145,7 +145,7 @@ export interface CommandDefinition {
   response?: number | number[];
   /** The specification lets the receiver stay silent, so no `response` is owed. */
   responseOptional?: true;
-  /** It only asks, and changes nothing. So less is at stake when it is lost or refused than with an order or an alarm. */
+  /** It only asks, so less is at stake when it is lost or refused than with an order or an alarm. */
   asksOnly?: true;
   /**
    * What follows the name in a frame's summary, such as `"{level} in {transitionTime}"`. Without it the fields are

@@ -6,7 +6,7 @@ import type { Key } from "./security/keyring.ts";
 import type { Definitions } from "./zcl/definitions.ts";
 
 /** What an earlier dissection of a frame decrypted, so that it need not be done again. */
-export interface Opening {
+export interface Decrypted {
   /** Where, in the frame's buffer, the copy with decrypted payloads begins. */
   start: number;
   nwkKey: Key | undefined;
@@ -28,7 +28,7 @@ export interface Dissection {
   readonly packet: Packet;
   readonly knowledge: Knowledge;
   readonly definitions: Definitions;
-  readonly opening: Opening | undefined;
+  readonly decrypted: Decrypted | undefined;
   readonly ahead: DecryptedAhead;
 }
 

@@ -1,6 +1,6 @@
 import { blankFrame, type CapturedFrame } from "../captures/frame.ts";
 import { Copier } from "./copier.ts";
-import type { DecryptedAhead, Dissection, Opening } from "./dissection.ts";
+import type { Decrypted, DecryptedAhead, Dissection } from "./dissection.ts";
 import type { Sink } from "./field.ts";
 import type { Knowledge } from "./knowledge/knowledge.ts";
 import type { Node } from "./knowledge/nodes.ts";
@@ -13,7 +13,7 @@ import type { Definitions } from "./zcl/definitions.ts";
 import { dissectZcl } from "./zcl/frame.ts";
 
 /** The longest frame of any 802.15.4 PHY, and its trailer. At 2.4 GHz it is 127. */
-const LONGEST_FRAME = 2047 + 2;
+const LONGEST_FRAME_BYTES = 2047 + 2;
 
 /** Turns frames into a `Packet`. It never throws on input: trouble becomes one of the packet's problems. */
 export class Dissector implements Dissection, PacketSource {
@@ -21,7 +21,7 @@ export class Dissector implements Dissection, PacketSource {
   readonly packet: Packet;
   readonly knowledge: Knowledge;
   definitions: Definitions;
-  opening: Opening | undefined = undefined;
+  decrypted: Decrypted | undefined = undefined;
   /** Whoever fills it in for a frame must empty it again. */
   readonly ahead: DecryptedAhead = { keyId: 0, payloadStart: 0, start: 0 };
   readonly #body = new BodyReader(this);
@@ -30,12 +30,12 @@ export class Dissector implements Dissection, PacketSource {
   constructor(knowledge: Knowledge, definitions: Definitions) {
     this.knowledge = knowledge;
     this.definitions = definitions;
-    this.packet = new Packet(this, blankFrame(), new Uint8Array(LONGEST_FRAME));
+    this.packet = new Packet(this, blankFrame(), new Uint8Array(LONGEST_FRAME_BYTES));
   }
 
-  /** Without an `opening`, the keys are tried on whatever is secured. */
-  dissect(frame: CapturedFrame, number: number, opening?: Opening, sink: Sink = NO_SINK): Packet {
-    this.#begin(frame, number, opening, sink);
+  /** Without `decrypted`, the keys are tried on whatever is secured. */
+  dissect(frame: CapturedFrame, number: number, decrypted?: Decrypted, sink: Sink = NO_SINK): Packet {
+    this.#begin(frame, number, decrypted, sink);
     try {
       if (frame.kind !== "other") dissectMac(this);
     } catch (thrown) {
@@ -56,15 +56,15 @@ export class Dissector implements Dissection, PacketSource {
     return this.packet;
   }
 
-  #begin(frame: CapturedFrame, number: number, opening: Opening | undefined, sink: Sink): void {
+  #begin(frame: CapturedFrame, number: number, decrypted: Decrypted | undefined, sink: Sink): void {
     const { packet } = this;
     const length = frame.end - frame.start;
     const size = frame.trailer === "none" ? length : length + 2;
     if (size > packet.bytes.length) packet.bytes = new Uint8Array(size);
     const { bytes } = packet;
-    this.#copier.copy(frame.buffer, opening === undefined ? frame.start : opening.start, bytes, 0, size);
+    this.#copier.copy(frame.buffer, decrypted === undefined ? frame.start : decrypted.start, bytes, 0, size);
 
-    this.opening = opening;
+    this.decrypted = decrypted;
     packet.reset(frame, number, length);
     this.reader.begin(bytes, 0, length, "frame", packet.problems, sink);
   }

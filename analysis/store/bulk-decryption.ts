@@ -1,5 +1,6 @@
-// Decrypts a page's frames in bulk before they are dissected. This decodes nothing. It guesses where the commonest kind
-// of frame has its payload, and the dissector takes the result only if it finds the payload there and asks for that key.
+// Part of the reading thread, a fast path: decrypts a page's frames in bulk before they are dissected. It guesses where
+// the commonest kind of frame has its payload, and the dissector takes the result only if it finds the payload there and
+// asks for that key.
 
 import { inBits } from "../../dissectors/field.ts";
 import { AddressMode, MacControl, NwkControl, SecurityControl } from "../../dissectors/frame-control.ts";
@@ -39,11 +40,11 @@ const SECURITY_MASK = SecurityControl.keyId | SecurityControl.extendedNonce;
 const SECURITY_CONTROL = inBits(KeyId.network, SecurityControl.keyId) | SecurityControl.extendedNonce;
 const NWK_HEADER_BYTES = 8;
 const IEEE_BYTES = 8;
-const SHORTEST = NWK_AT + NWK_HEADER_BYTES + SECURITY_HEADER_SIZE + MIC_SIZE;
+const SHORTEST_FRAME_BYTES = NWK_AT + NWK_HEADER_BYTES + SECURITY_HEADER_SIZE + MIC_SIZE;
 
 /** How far into the frame its NWK security header lies, or 0 if it is of any other kind. */
 function securityHeaderIn(bytes: Uint8Array, start: number, length: number): number {
-  if (length < SHORTEST || ((bytes[start] | (bytes[start + 1] << 8)) & MAC_MASK) !== MAC_CONTROL) return 0;
+  if (length < SHORTEST_FRAME_BYTES || ((bytes[start] | (bytes[start + 1] << 8)) & MAC_MASK) !== MAC_CONTROL) return 0;
   const control = bytes[start + NWK_AT] | (bytes[start + NWK_AT + 1] << 8);
   if (!(control & NwkControl.security)) return 0;
   let at = NWK_AT + NWK_HEADER_BYTES;
@@ -57,7 +58,7 @@ function securityHeaderIn(bytes: Uint8Array, start: number, length: number): num
 }
 
 /** A key is tried on this many of a PAN's frames, and on the rest if it opens any. So few are not worth a batch. */
-const SAMPLE = 8;
+const SAMPLE_FRAMES = 8;
 
 /** Notes where each payload seems to begin, and groups those rows by their PAN. */
 function securedRows(page: FramePage, payloadStarts: Uint16Array): Iterable<number[]> {
@@ -75,7 +76,7 @@ function securedRows(page: FramePage, payloadStarts: Uint16Array): Iterable<numb
 }
 
 const sampleOf = (rows: number[]): number[] =>
-  Array.from({ length: SAMPLE }, (_, index) => rows[Math.floor((index * rows.length) / SAMPLE)]);
+  Array.from({ length: SAMPLE_FRAMES }, (_, index) => rows[Math.floor((index * rows.length) / SAMPLE_FRAMES)]);
 
 const batch = new CcmBatch(PAGE_FRAMES);
 
@@ -96,7 +97,7 @@ export function decryptAhead(page: FramePage, keys: readonly BulkKey[]): Decrypt
   };
   for (let undecrypted of securedRows(page, payloadStarts)) {
     for (const key of keys) {
-      if (undecrypted.length <= SAMPLE) break;
+      if (undecrypted.length <= SAMPLE_FRAMES) break;
       if (open(sampleOf(undecrypted), key).includes(1))
         undecrypted = stillEncrypted(undecrypted, open(undecrypted, key), key, keyIds);
     }

@@ -1,5 +1,13 @@
+// The store. A key that comes late opens the frames before it:
+//
+//   capture.append(report);        frame 1. No key fits, so it is kept as it came and listed in `undecrypted`
+//   capture.append(transportKey);  frame 2. The well-known link key opens it, and the network key in it is learnt
+//   capture.settle();              tries frame 1 again, keeps a decrypted copy beside it, and raises `revision`
+//   capture.packet(1);             dissects that copy, with no decrypting
+//
+// Whatever was worked out from the frames under an earlier `revision` must be worked out again.
 import type { CapturedFrame } from "../../captures/frame.ts";
-import type { Opening } from "../../dissectors/dissection.ts";
+import type { Decrypted } from "../../dissectors/dissection.ts";
 import { Dissector } from "../../dissectors/dissector.ts";
 import type { Sink } from "../../dissectors/field.ts";
 import { COORDINATOR } from "../../dissectors/ids.ts";
@@ -40,7 +48,7 @@ export class Capture {
 
   readonly #store = new FrameStore();
   readonly #dissector: Dissector;
-  readonly #opening: Opening = { start: 0, nwkKey: undefined, apsKey: undefined };
+  readonly #decrypted: Decrypted = { start: 0, nwkKey: undefined, apsKey: undefined };
   #revision = 0;
   #keysSettled = 0;
   #nodesSettled = 0;
@@ -83,7 +91,7 @@ export class Capture {
   append(frame: CapturedFrame): void {
     this.#checkRoom(1);
     this.#store.append(frame);
-    this.#study(this.#store.last);
+    this.#dissectNew(this.#store.last);
   }
 
   /**
@@ -101,7 +109,7 @@ export class Capture {
         ahead.keyId = keyIds[row];
         ahead.payloadStart = payloadStarts[row];
         ahead.start = page.copyStart[row];
-        this.#study(first + row);
+        this.#dissectNew(first + row);
       }
       ahead.keyId = 0;
       done = rows;
@@ -116,16 +124,16 @@ export class Capture {
   }
 
   /** Dissects a frame for the first time. */
-  #study(number: number): void {
+  #dissectNew(number: number): void {
     const frame = this.#store.frame(number);
     if (number === 1) this.startTime = frame.time;
     if (isAck(frame)) return;
     const packet = this.#dissector.dissect(frame, number);
     if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") this.securedFrames++;
-    if (!this.#absorb(packet)) this.undecrypted.push(number);
+    if (!this.#keepAndLearn(packet)) this.undecrypted.push(number);
   }
 
-  #keepOpened({ number, bytes }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
+  #keepDecrypted({ number, bytes }: Packet, nwkKey: Key | undefined, apsKey: Key | undefined): void {
     const page = this.#store.pageOf(number);
     const row = this.#store.rowOf(number);
     const wasDecryptedAhead = apsKey === undefined && nwkKey?.id === this.#dissector.ahead.keyId;
@@ -134,11 +142,11 @@ export class Capture {
   }
 
   /** Keeps what was opened and learns from it. Returns whether nothing is left undecrypted. */
-  #absorb(dissected: Packet): boolean {
+  #keepAndLearn(dissected: Packet): boolean {
     const { number } = dissected;
     const { security: nwk } = dissected.nwk;
     const { security: aps } = dissected.aps;
-    if (nwk.key !== undefined || aps.key !== undefined) this.#keepOpened(dissected, nwk.key, aps.key);
+    if (nwk.key !== undefined || aps.key !== undefined) this.#keepDecrypted(dissected, nwk.key, aps.key);
     if (nwk.key !== undefined && dissected.protocol === "gp") nwk.key.linkFrames++;
     else if (nwk.key !== undefined && nwk.key.nwkFrames++ === 0) nwk.key.pan ??= dissected.pan;
     if (aps.key !== undefined && aps.key.linkFrames++ === 0) aps.key.pan ??= dissected.pan;
@@ -176,18 +184,18 @@ export class Capture {
     // The outer layer was counted when it first opened.
     if (nwkKey !== 0 && nwk.key !== undefined) nwk.key.nwkFrames--;
     this.#revision++;
-    return this.#absorb(packet);
+    return this.#keepAndLearn(packet);
   }
 
   /** One object, filled again by the next call. A `sink` with a shallow depth leaves the deeper layers unread. */
   packet(number: number, sink?: Sink): Packet {
     const frame = this.#store.frame(number);
     const { keys } = this.knowledge.keyring;
-    const opening = this.#opening;
-    opening.start = frame.plainStart;
-    opening.nwkKey = frame.nwkKey === 0 ? undefined : keys[frame.nwkKey - 1];
-    opening.apsKey = frame.apsKey === 0 ? undefined : keys[frame.apsKey - 1];
-    return this.#dissector.dissect(frame, number, opening, sink);
+    const decrypted = this.#decrypted;
+    decrypted.start = frame.plainStart;
+    decrypted.nwkKey = frame.nwkKey === 0 ? undefined : keys[frame.nwkKey - 1];
+    decrypted.apsKey = frame.apsKey === 0 ? undefined : keys[frame.apsKey - 1];
+    return this.#dissector.dissect(frame, number, decrypted, sink);
   }
 
   tree(number: number, revealSecrets = false): TreeNode[] {

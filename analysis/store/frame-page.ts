@@ -55,7 +55,7 @@ export interface PageContents {
 
 const appending = new Copier();
 const duplicating = new Copier();
-const opening = new Copier();
+const storingPlain = new Copier();
 
 /** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 35 bytes a frame besides its own. */
 export class FramePage {
@@ -158,7 +158,7 @@ export class FramePage {
 
   setCopy(row: number, plain: Uint8Array): void {
     const at = this.#roomForCopy(row);
-    opening.copy(plain, 0, this.bytes, at, this.#sizeOf(row));
+    storingPlain.copy(plain, 0, this.bytes, at, this.#sizeOf(row));
   }
 
   setKeys(row: number, nwkKey: number, apsKey: number): void {

@@ -1,3 +1,4 @@
+// The header index, a fast path: the window's filters read header fields through it with nothing dissected.
 import {
   Depth,
   type Field,
@@ -54,9 +55,8 @@ class Frames extends Table {
 }
 
 /**
- * Lets a filter read header fields with nothing dissected. The dissector tells it where each field lay, and since a
- * network sends few different layouts, a frame costs only the two bytes of its layout's id: the values stay in the
- * frame store. It holds for one `revision` of the capture.
+ * The dissector tells it where each field lay. A network sends few different layouts, so a frame costs only the two
+ * bytes of its layout's id: the values stay in the frame store. It holds for one `revision` of the capture.
  */
 export class HeaderIndex implements Sink {
   readonly wanted = new Uint8Array(MAX_HEADER_FIELDS);
@@ -75,7 +75,7 @@ export class HeaderIndex implements Sink {
   #bytes: Uint8Array = new Uint8Array(0);
   #start = 0;
   #size = 0;
-  readonly #heard = new NumberList();
+  readonly #current = new NumberList();
 
   constructor(capture: Capture) {
     this.#capture = capture;
@@ -104,13 +104,13 @@ export class HeaderIndex implements Sink {
       this.#bytes = buffer;
       this.#start = plainStart;
       this.#size = end - start + (trailer === "none" ? 0 : 2);
-      this.#heard.length = 0;
+      this.#current.length = 0;
       const { protocol, aps, sound } = capture.packet(number, this);
       // Noise would make a layout of every damaged frame.
       if (!sound) continue;
-      this.#heard.push(this.#constantId(protocol));
-      this.#heard.push(protocol === "zcl" ? aps.cluster : 0);
-      this.#frames.layout[number] = this.#constants.length < MOST_CONSTANTS ? this.#layoutHeard() : 0;
+      this.#current.push(this.#constantId(protocol));
+      this.#current.push(protocol === "zcl" ? aps.cluster : 0);
+      this.#frames.layout[number] = this.#constants.length < MOST_CONSTANTS ? this.#currentLayoutId() : 0;
     }
     return this;
   }
@@ -121,7 +121,7 @@ export class HeaderIndex implements Sink {
     const isReadable = field.kind === "ieee" ? size === IEEE_SIZE : size === 1 || size === 2 || size === 4;
     const liesThere = isReadable && end <= this.#size && valueAt(this.#bytes, this.#start + start, size) === value;
     const where = liesThere ? (start << SIZE_BITS) | size : this.#constantId(value) << SIZE_BITS;
-    this.#heard.push((where << FIELD_BITS) | field.index);
+    this.#current.push((where << FIELD_BITS) | field.index);
   }
 
   /** 0 for a frame that must be dissected. */
@@ -152,27 +152,27 @@ export class HeaderIndex implements Sink {
     return id;
   }
 
-  #layoutHeard(): number {
-    const heard = this.#heard;
+  #currentLayoutId(): number {
+    const current = this.#current;
     let hash = 0;
-    for (let at = 0; at < heard.length; at++) hash = Math.imul(hash ^ (hash >>> 15) ^ heard.at(at), 0x9e3779b1);
+    for (let at = 0; at < current.length; at++) hash = Math.imul(hash ^ (hash >>> 15) ^ current.at(at), 0x9e3779b1);
     // 30 bits stay a small integer. After a collision the next key is tried.
     for (hash >>>= 2; ; hash++) {
       const id = this.#layoutsByHash.get(hash);
       if (id === undefined) break;
-      if (this.#wasHeard(id)) return id;
+      if (this.#isCurrentLayout(id)) return id;
     }
     if (this.#ends.length > MOST_LAYOUTS) return 0;
-    for (const word of heard.values) this.#words.push(word);
+    for (const word of current.values) this.#words.push(word);
     this.#layoutsByHash.set(hash, this.#ends.length);
     return this.#ends.push(this.#words.length) - 1;
   }
 
-  #wasHeard(id: number): boolean {
-    const heard = this.#heard;
+  #isCurrentLayout(id: number): boolean {
+    const current = this.#current;
     const start = this.#ends[id - 1];
-    if (this.#ends[id] - start !== heard.length) return false;
-    for (let at = 0; at < heard.length; at++) if (this.#words.at(start + at) !== heard.at(at)) return false;
+    if (this.#ends[id] - start !== current.length) return false;
+    for (let at = 0; at < current.length; at++) if (this.#words.at(start + at) !== current.at(at)) return false;
     return true;
   }
 }

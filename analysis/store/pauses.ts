@@ -4,12 +4,12 @@ import type { Capture } from "./capture.ts";
 import { nextAfter } from "./table.ts";
 
 /** Routers send a link status about every 15 s, so where one is in range the air is never quiet for this long. */
-const HEARTBEAT = 60;
-const SHORTEST_PAUSE = 20;
+const LONGEST_LINK_STATUS_GAP_S = 60;
+const SHORTEST_PAUSE_S = 20;
 const TIMES_THE_USUAL = 4;
 /** How much of a capture shows what is usual in it, and the silence that is a pause even before then. */
-const ENOUGH_HISTORY = 60;
-const LONG_SILENCE = 600;
+const ENOUGH_HISTORY_S = 60;
+const LONG_SILENCE_S = 600;
 
 /** Where the sniffer seems to have been off: silences that are out of character, and steps back in time. */
 export class Pauses {
@@ -39,10 +39,11 @@ export class Pauses {
   }
 
   #isPause(silence: number): boolean {
-    if (!(Math.abs(silence) > SHORTEST_PAUSE)) return false;
+    if (!(Math.abs(silence) > SHORTEST_PAUSE_S)) return false;
     if (silence < 0) return true;
-    if (silence > HEARTBEAT && this.#lastTime - this.#lastLinkStatus < HEARTBEAT) return true;
-    const knowsTheUsual = this.#history >= ENOUGH_HISTORY || silence > LONG_SILENCE;
+    if (silence > LONGEST_LINK_STATUS_GAP_S && this.#lastTime - this.#lastLinkStatus < LONGEST_LINK_STATUS_GAP_S)
+      return true;
+    const knowsTheUsual = this.#history >= ENOUGH_HISTORY_S || silence > LONG_SILENCE_S;
     return knowsTheUsual && silence > TIMES_THE_USUAL * this.#longestSilence;
   }
 

@@ -1,4 +1,4 @@
-// These files come from strangers, so they are read as data and never run.
+// These files may come from anyone, so they are read as data and never run.
 
 import { parse } from "@babel/parser";
 import * as form from "../../dissectors/define.ts";

@@ -7,7 +7,7 @@ import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS, MIB } from "../limits.ts";
 
 /** Deflate expands at most 1,032 times, so one piece cannot unpack to much. */
-const PIECE = 16_384;
+const PIECE_BYTES = 16_384;
 /** An .isd holds its frames in event.log; people also zip captures to attach them to a bug report. */
 const CAPTURE_NAME = /(^|\/)[^./][^/]*\.(pcapng|pcap|cap|dcf|psd|cubx|isd|log|txt)(\.gz)?$/i;
 
@@ -15,7 +15,7 @@ const CAPTURE_NAME = /(^|\/)[^./][^/]*\.(pcapng|pcap|cap|dcf|psd|cubx|isd|log|tx
 type Unpack = (piece: Uint8Array | undefined, unpacked: Uint8Array[]) => void | Promise<void>;
 
 export function openGzip(input: ByteWindow, output: FrameOutput): ByteWindow {
-  const gunzip = createGunzip({ chunkSize: 4 * PIECE });
+  const gunzip = createGunzip({ chunkSize: 4 * PIECE_BYTES });
   const unpack: Unpack = (piece, unpacked) =>
     new Promise((resolve, reject) => {
       gunzip.removeAllListeners("data").on("data", (chunk: Buffer) => unpacked.push(chunk));
@@ -71,7 +71,7 @@ async function* unpackAll(
   unpack: Unpack,
 ): AsyncGenerator<Uint8Array> {
   let total = 0;
-  const pieces = input.pieces(PIECE);
+  const pieces = input.pieces(PIECE_BYTES);
   for (let ended = false; !ended; ) {
     const { value: piece } = await pieces.next();
     const unpacked: Uint8Array[] = [];

@@ -5,18 +5,18 @@ import { LIMITS } from "../limits.ts";
 import { isPcap, readPcap } from "./pcap.ts";
 import { isPcapng, readPcapng } from "./pcapng.ts";
 
-const LONGEST_MAGIC = 16;
+const LONGEST_MAGIC_BYTES = 16;
 /** Enough to know a format that has no magic number by its first records. */
-const SAMPLE = 4096;
+const SAMPLE_BYTES = 4096;
 
 /** Reads whatever format the content shows, and returns its name. `depth` is how many archives it lies in. */
 export async function readAnyFormat(input: ByteWindow, output: FrameOutput, depth = 0): Promise<string> {
-  await input.need(LONGEST_MAGIC);
+  await input.need(LONGEST_MAGIC_BYTES);
   if (input.available === 0) throw new CaptureError(`${input.name} is empty`);
   if (input.available >= 4 && isPcapng(input)) return readPcapng(input, output);
   if (input.available >= 4 && isPcap(input)) return readPcap(input, output);
 
-  const head = input.bytes.toString("latin1", input.start, Math.min(input.end, input.start + LONGEST_MAGIC));
+  const head = input.bytes.toString("latin1", input.start, Math.min(input.end, input.start + LONGEST_MAGIC_BYTES));
   const gzip = head.startsWith("\x1f\x8b\x08");
   if (gzip || head.startsWith("PK\x03\x04")) {
     if (depth === LIMITS.nestedArchives)
@@ -37,7 +37,7 @@ export async function readAnyFormat(input: ByteWindow, output: FrameOutput, dept
   const encoding = textEncodingOf(input);
   if (encoding) return (await import("./text.ts")).readText(input, encoding, output);
 
-  await input.need(SAMPLE);
+  await input.need(SAMPLE_BYTES);
   const { psdLayoutOf, readPsd } = await import("./ti-psd.ts");
   const layout = psdLayoutOf(input);
   if (layout) return readPsd(input, layout, output);

@@ -4,8 +4,8 @@ import { LIMITS } from "../limits.ts";
 
 export type TextEncoding = "utf-8" | "utf-16le" | "utf-16be";
 
-const SAMPLE = 512;
-const PIECE = 262_144;
+const SAMPLE_BYTES = 512;
+const PIECE_BYTES = 262_144;
 
 const isControl = (code: number): boolean => code < 9 || (code > 13 && code < 32 && code !== 0x1b);
 
@@ -19,7 +19,7 @@ export function textEncodingOf({
   start: number;
   end: number;
 }): TextEncoding | undefined {
-  const sample = bytes.subarray(start, Math.min(end, start + SAMPLE));
+  const sample = bytes.subarray(start, Math.min(end, start + SAMPLE_BYTES));
   const holdsText = (encoding: TextEncoding): boolean => {
     const codes = Array.from(new TextDecoder(encoding).decode(sample), (character) => character.charCodeAt(0));
     const ascii = codes.filter((code) => code < 128 && !isControl(code)).length;
@@ -33,7 +33,7 @@ export async function* lineBatches(input: ByteWindow, encoding: TextEncoding): A
   const decoder = new TextDecoder(encoding);
   let unfinished = "";
   let afterReturn = false;
-  for await (const piece of input.pieces(PIECE)) {
+  for await (const piece of input.pieces(PIECE_BYTES)) {
     const text = decoder.decode(piece, { stream: true });
     if (text === "") continue;
     const lines = (afterReturn && text[0] === "\n" ? text.slice(1) : text).split(/\r\n|\n|\r/);

@@ -4,9 +4,9 @@ import type { FrameOutput } from "../frame-output.ts";
 import { Link, noWpanError } from "../links/link.ts";
 import { resynchronise } from "./resynchronise.ts";
 
-const FILE_HEADER = 24;
+const FILE_HEADER_BYTES = 24;
 const CLASSIC = 0xa1b2c3d4;
-const DAY = 86_400;
+const DAY_S = 86_400;
 
 const VARIANTS = new Map([
   [CLASSIC, { ticksPerSecond: 1e6, recordHeader: 16 }],
@@ -29,7 +29,7 @@ export function isPcap({ view, start }: ByteWindow, at = start): boolean {
 }
 
 export async function readPcap(input: ByteWindow, output: FrameOutput): Promise<string> {
-  if (!(await input.need(FILE_HEADER)))
+  if (!(await input.need(FILE_HEADER_BYTES)))
     throw new CaptureError(`${input.name} is a pcap file cut off inside its header`);
   let layout = await readFileHeader(input, output);
   if (!layout.link.mayHoldWpan) throw noWpanError(input.name, "pcap", [layout.link]);
@@ -41,7 +41,8 @@ export async function readPcap(input: ByteWindow, output: FrameOutput): Promise<
       break;
     }
     // Files joined with cat, or a tool that started again on the same pipe.
-    if (isPcap(input) && (await input.need(FILE_HEADER))) layout = await readFileHeader(input, output, layout.link);
+    if (isPcap(input) && (await input.need(FILE_HEADER_BYTES)))
+      layout = await readFileHeader(input, output, layout.link);
     else if (!(await skipDamage(input, output, layout))) break;
   }
   layout.link.finish();
@@ -54,7 +55,7 @@ async function readFileHeader(input: ByteWindow, output: FrameOutput, previous?:
   const little = VARIANTS.has(view.getUint32(start, true));
   const variant = VARIANTS.get(view.getUint32(start, little)) as Omit<Layout, "little" | "link">;
   const type = view.getUint32(start + 20, little) & 0xffff;
-  input.start += FILE_HEADER;
+  input.start += FILE_HEADER_BYTES;
   const link = previous?.type === type ? previous : new Link(type, output);
   const piped = input.source.piped && view.getUint32(start, little) === CLASSIC;
   const parsePiped = piped ? (await import("./pcap-pipe.ts")).pipeParser(little, link, output) : undefined;
@@ -108,6 +109,6 @@ function skipDamage(input: ByteWindow, output: FrameOutput, layout: Layout): Pro
     if (!plausible(at)) return false;
     const next = at + recordHeader + word(at + 8);
     if (next + recordHeader > input.end) return input.ended ? next === input.end : undefined;
-    return plausible(next) && Math.abs(word(next) - word(at)) < DAY;
+    return plausible(next) && Math.abs(word(next) - word(at)) < DAY_S;
   });
 }

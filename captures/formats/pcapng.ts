@@ -6,8 +6,8 @@ import { Link, noWpanError } from "../links/link.ts";
 import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, Secrets } from "./pcapng-numbers.ts";
 import { resynchronise } from "./resynchronise.ts";
 
-const SMALLEST_BLOCK = 12;
-const PACKET_HEADER = 28;
+const SMALLEST_BLOCK_BYTES = 12;
+const PACKET_HEADER_BYTES = 28;
 const KNOWN_BLOCKS = new Set<number>(Object.values(Block));
 
 interface Interface {
@@ -62,14 +62,14 @@ class PcapngReader {
   readBlocks(): boolean {
     const input = this.#input;
     const { view, end } = input;
-    while (input.start + SMALLEST_BLOCK <= end) {
+    while (input.start + SMALLEST_BLOCK_BYTES <= end) {
       const at = input.start;
       const type = view.getUint32(at, this.#little);
       const little = type === Block.section ? this.#sectionIsLittle(at) : this.#little;
       const length = view.getUint32(at + 4, little);
       if (length > LIMITS.blockBytes)
         return this.#stop(`a block claims ${length} bytes (the limit is ${LIMITS.blockBytes})`);
-      if (length < SMALLEST_BLOCK) return this.#stop("a block's header makes no sense");
+      if (length < SMALLEST_BLOCK_BYTES) return this.#stop("a block's header makes no sense");
       if (at + length > end) break;
       if (view.getUint32(at + length - 4, little) !== length) return this.#stop("a block's two lengths differ");
       this.#little = little;
@@ -82,7 +82,7 @@ class PcapngReader {
 
   startsBlock(at: number): boolean | undefined {
     const { view, end } = this.#input;
-    if (at + SMALLEST_BLOCK > end) return undefined;
+    if (at + SMALLEST_BLOCK_BYTES > end) return undefined;
     const type = view.getUint32(at, this.#little);
     if (type === 0 || !KNOWN_BLOCKS.has(type)) return false;
     const little = type === Block.section ? this.#sectionIsLittle(at) : this.#little;
@@ -108,7 +108,7 @@ class PcapngReader {
   #readPacket(at: number, end: number, interfaceId: number): void {
     const { view, bytes } = this.#input;
     const little = this.#little;
-    const data = at + PACKET_HEADER;
+    const data = at + PACKET_HEADER_BYTES;
     const length = data <= end ? view.getUint32(at + 20, little) : 0;
     const source = this.#interfaces[interfaceId];
     if (!source || data + length > end) {

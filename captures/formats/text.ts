@@ -9,7 +9,7 @@ import { lineBatches, type TextEncoding } from "./lines.ts";
 import { SILABS_EVENT_LOG } from "./silabs.ts";
 
 const FORMATS = [DAINTREE, SILABS_EVENT_LOG, ZIGBEE2MQTT_LOG, ZHA_LOG];
-const KEPT_TO_DESCRIBE = 8192;
+const SAMPLE_CHARACTERS = 8192;
 
 /** Reads a text file in the first format that one of its lines shows. */
 export async function readText(input: ByteWindow, encoding: TextEncoding, output: FrameOutput): Promise<string> {
@@ -27,7 +27,7 @@ export async function readText(input: ByteWindow, encoding: TextEncoding, output
       if (unreadable) output.damage(`line ${unreadable} cannot be read; skipped it`);
       reader ??= FORMATS.find((format) => format.recognises(line))?.open(output);
       unreadable = reader?.read(line) === false ? number : 0;
-      if (beginning.length < KEPT_TO_DESCRIBE) beginning += `${line}\n`;
+      if (beginning.length < SAMPLE_CHARACTERS) beginning += `${line}\n`;
     }
     if (!reader && input.position > LIMITS.damageBytes) break;
   }

@@ -2,13 +2,13 @@ import type { ByteWindow } from "../byte-window.ts";
 import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { beginFrame } from "../links/unwrapper.ts";
-import { CC253X_RSSI_OFFSET, takeSignalTrailer } from "../trailer.ts";
+import { CC253X_RSSI_OFFSET_DB, takeSignalTrailer } from "../trailer.ts";
 import { resynchronise } from "./resynchronise.ts";
 
-const LONGEST_FRAME = 127;
-const SHORTEST_FRAME = 5;
+const LONGEST_FRAME_BYTES = 127;
+const SHORTEST_FRAME_BYTES = 5;
 const RECORDS_SAMPLED = 12;
-const BLUETOOTH_RECORD = 271;
+const BLUETOOTH_RECORD_BYTES = 271;
 /** The file does not name the radio. This is the rate of the CC243x and CC253x. */
 const TICKS_PER_SECOND = 32e6;
 
@@ -33,7 +33,7 @@ const CURRENT: PsdLayout = {
   header: 0,
   record: 151,
   frameOffset: 16,
-  rssiOffset: CC253X_RSSI_OFFSET,
+  rssiOffset: CC253X_RSSI_OFFSET_DB,
   frameLength: (view, at) =>
     flagsFit(view, at) && view.getUint16(at + 13, true) === view.getUint8(at + 15) + 1 ? view.getUint8(at + 15) : -1,
   time: (view, at) => ticks(view, at) / TICKS_PER_SECOND,
@@ -75,17 +75,18 @@ export function psdLayoutOf(input: ByteWindow): PsdLayout | undefined {
   const holdsFrames = (layout: PsdLayout): boolean =>
     most(records(layout.header, layout.record), (at) => {
       const length = layout.frameLength(view, at);
-      return length >= SHORTEST_FRAME && length <= LONGEST_FRAME;
+      return length >= SHORTEST_FRAME_BYTES && length <= LONGEST_FRAME_BYTES;
     });
 
   const layout = numbered(CURRENT.record) ? [CURRENT, ONE_LENGTH_BYTE].find(holdsFrames) : undefined;
   if (layout) return layout;
-  if (available >= 2 * BLUETOOTH_RECORD && numbered(BLUETOOTH_RECORD))
+  if (available >= 2 * BLUETOOTH_RECORD_BYTES && numbered(BLUETOOTH_RECORD_BYTES))
     throw new CaptureError(`${input.name} is a TI Packet Sniffer capture of Bluetooth LE, with no 802.15.4 frames`);
   if (!holdsFrames(CC2420)) return undefined;
   // The header's count of records is all that marks this layout. A file that was cut off has fewer.
   const count = view.getUint32(start, true);
-  const endsInSignal = (at: number): boolean => view.getUint8(at + Math.min(view.getUint8(at), LONGEST_FRAME)) >= 0x80;
+  const endsInSignal = (at: number): boolean =>
+    view.getUint8(at + Math.min(view.getUint8(at), LONGEST_FRAME_BYTES)) >= 0x80;
   const countFits = count < 2 ** 24 && CC2420.header + count * CC2420.record >= (input.source.size ?? available);
   return countFits && most(records(CC2420.header, CC2420.record), endsInSignal) ? CC2420 : undefined;
 }
@@ -95,7 +96,7 @@ export async function readPsd(input: ByteWindow, layout: PsdLayout, output: Fram
   const { frame } = output;
   const lengthAt = (at: number): number => {
     const length = layout.frameLength(input.view, at);
-    return length <= LONGEST_FRAME ? length : -1;
+    return length <= LONGEST_FRAME_BYTES ? length : -1;
   };
   const startsRecord = (at: number): boolean | undefined => {
     const next = at + layout.record;

@@ -6,8 +6,8 @@ import { bytesOfStrictHex } from "../hex.ts";
 import { LIMITS, MIB } from "../limits.ts";
 import { beginFrame } from "../links/unwrapper.ts";
 
-const SQLITE_HEADER = 100;
-const ROWS_A_TURN = 8192;
+const SQLITE_HEADER_BYTES = 100;
+const ROWS_PER_STEP = 8192;
 
 /** A row's values by the column's name in lower case. */
 type Row = (column: string) => SqlValue | undefined;
@@ -27,7 +27,7 @@ export async function readUbiqua(input: ByteWindow, output: FrameOutput): Promis
     for (const row of rowsOf(database, "Packets", output)) {
       if (readPacket(row, output)) output.push(sniffer);
       else output.damage("a row of the Packets table holds no frame; skipped it");
-      if (++rows % ROWS_A_TURN === 0) await input.pause();
+      if (++rows % ROWS_PER_STEP === 0) await input.pause();
     }
     return "Ubiqua";
   } finally {
@@ -39,11 +39,11 @@ async function wholeDatabase(input: ByteWindow): Promise<Uint8Array> {
   if ((input.source.size ?? 0) > LIMITS.databaseBytes || (await input.need(LIMITS.databaseBytes + 1)))
     throw new CaptureError(`${input.name} is a database larger than the limit of ${LIMITS.databaseBytes / MIB} MiB`);
   const bytes = input.bytes.subarray(input.start, input.end);
-  if (bytes.length < SQLITE_HEADER) return bytes;
+  if (bytes.length < SQLITE_HEADER_BYTES) return bytes;
   // SQLite refuses a file with fewer pages than its header counts. With no count, it reads as far as the cut.
   bytes.writeUInt32BE(0, 28);
   const pageSize = bytes.readUInt16BE(16) === 1 ? 65_536 : bytes.readUInt16BE(16);
-  return bytes.subarray(0, Math.max(SQLITE_HEADER, bytes.length - (bytes.length % pageSize || 0)));
+  return bytes.subarray(0, Math.max(SQLITE_HEADER_BYTES, bytes.length - (bytes.length % pageSize || 0)));
 }
 
 /** Stored tables only: a view could run without end. */

@@ -4,7 +4,7 @@ export const ZEP_PORT = 17754;
 export const NXP_SNIFFER_PORT = 49999;
 
 const ZEP_DATA = 1;
-const LONGEST_SNIFFER_NAME = 64;
+const LONGEST_SNIFFER_NAME_BYTES = 64;
 
 /** The ZigBee Encapsulation Protocol, versions 1 and 2. Its acks hold no frame. */
 export function unwrapZep(frame: CapturedFrame): boolean {
@@ -29,7 +29,7 @@ export function unwrapNxpDatagram(frame: CapturedFrame): boolean {
   const { buffer, start, end } = frame;
   const name = start + 5;
   let at = name;
-  while (at < end && at - name < LONGEST_SNIFFER_NAME && buffer[at] >= 0x20) at++;
+  while (at < end && at - name < LONGEST_SNIFFER_NAME_BYTES && buffer[at] >= 0x20) at++;
   const payload = at + 4;
   if (payload + 3 > end || buffer[at] !== 0 || buffer[at + 1] > 26 || payload + buffer[at + 3] !== end) return false;
   frame.channel = buffer[at + 1];

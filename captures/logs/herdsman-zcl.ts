@@ -25,7 +25,7 @@ export function zclHeaderIn(text: string): number[] {
   ];
 }
 
-/** The bytes of a payload that zigbee-herdsman logs already decoded. Undefined unless they can be told exactly. */
+/** The bytes of a payload that zigbee-herdsman logs already decoded. Undefined unless they can be rebuilt exactly. */
 export function zclPayloadOf(header: number[], payload: unknown): number[] | undefined {
   if (typeof payload !== "object" || payload === null) return undefined;
   if (Object.keys(payload).length === 0) return [];

@@ -10,12 +10,12 @@ import { ZHA } from "./zha.ts";
 import { ZIGBEE2MQTT } from "./zigbee2mqtt.ts";
 
 /** How many seconds may lie between two layers' lines about one message. */
-const ECHO_WINDOW = 10;
-const LONGEST_MESSAGE = 1500;
+const ECHO_WINDOW_S = 10;
+const LONGEST_MESSAGE_BYTES = 1500;
 /** Enough for any message, and for the definitions that Zigbee2MQTT prints after it. */
-const LONGEST_TEXT = 16_384;
+const LONGEST_TEXT_CHARACTERS = 16_384;
 const TIME = /(\d{4}-\d\d-\d\d)[T ](\d\d:\d\d:\d\d)(?:[.,](\d{1,9}))?(Z|[+-]\d\d:\d\d)?/;
-const TIME_WITHIN = 160;
+const TIME_WITHIN_CHARACTERS = 160;
 
 function logFormat(dialect: LogDialect): TextFormat {
   const anyMarker = new RegExp(dialect.kinds.map(({ marker }) => marker.source).join("|"));
@@ -28,7 +28,7 @@ function logFormat(dialect: LogDialect): TextFormat {
 export const ZIGBEE2MQTT_LOG = logFormat(ZIGBEE2MQTT);
 export const ZHA_LOG = logFormat(ZHA);
 
-/** What is the same in every layer's account of a message, even one that stops after the ZCL header. */
+/** What is the same in every layer's line about a message, even one that stops after the ZCL header. */
 function identityOf({ incoming, peer, cluster, payload = [] }: LoggedMessage): number {
   const parts = [incoming ? peer : -1, cluster, payload[0], payload[1], payload[2], payload[0] & 4 ? payload[3] : 0];
   return parts.reduce((hash, part) => Math.imul(hash ^ part, 0x01000193), 1);
@@ -39,7 +39,7 @@ class LogReader implements LineReader {
   readonly #anyMarker: RegExp;
   readonly #output: FrameOutput;
   readonly #sniffer: Sniffer;
-  readonly #echoes = new DuplicateFinder(ECHO_WINDOW);
+  readonly #echoes = new DuplicateFinder(ECHO_WINDOW_S);
   /** The next made-up sequence number of each sender. */
   readonly #sequences = new Uint8Array(0x10000);
   readonly #addresses = new Map<number, string>();
@@ -59,12 +59,12 @@ class LogReader implements LineReader {
     const found = this.#anyMarker.exec(line);
     if (!found) return true;
     const kind = this.#dialect.kinds.findIndex(({ marker }) => marker.test(found[0]));
-    const message = this.#dialect.kinds[kind].parse(line.slice(found.index, found.index + LONGEST_TEXT));
+    const message = this.#dialect.kinds[kind].parse(line.slice(found.index, found.index + LONGEST_TEXT_CHARACTERS));
     if (message === null) return true;
     const source = sourceOf(message);
     const bytes = wrapMessage(message, this.#sequences[source]);
-    if (!bytes || bytes.length > LONGEST_MESSAGE) return false;
-    this.#readTime(line.slice(0, Math.min(found.index, TIME_WITHIN)));
+    if (!bytes || bytes.length > LONGEST_MESSAGE_BYTES) return false;
+    this.#readTime(line.slice(0, Math.min(found.index, TIME_WITHIN_CHARACTERS)));
     if (this.#echoes.isDuplicate(identityOf(message), this.#time, kind)) return true;
     this.#sequences[source]++;
     this.#push(message, bytes);

@@ -11,12 +11,12 @@ export interface AirOptions {
   channel?: number;
 }
 
-const MAX_FRAME = 127;
-// In microseconds, at 250 kbit/s.
-const BYTE = 32;
-const PREAMBLE = 6 * BYTE;
-const TURNAROUND = 192;
-const BACKOFF = 320;
+const MAX_FRAME_BYTES = 127;
+// At 250 kbit/s.
+const BYTE_US = 32;
+const PREAMBLE_US = 6 * BYTE_US;
+const TURNAROUND_US = 192;
+const BACKOFF_US = 320;
 
 /** A made-up channel with a sniffer on it: the clock, the dice, and the frames heard so far. */
 export class Air {
@@ -56,12 +56,12 @@ export class Air {
 
   /** Sends a MAC frame after a random back-off. Gives its number, or nothing if the sniffer did not hear it. */
   transmit(frame: Buffer, sender: Device, missed = false, badFcs = false): number[] {
-    this.microseconds += BACKOFF * (3 + this.below(8));
+    this.microseconds += BACKOFF_US * (3 + this.below(8));
     return this.record(frame, sender, missed, badFcs);
   }
 
   acknowledge(ack: Buffer, sender: Device, missed = false): number[] {
-    this.microseconds += TURNAROUND;
+    this.microseconds += TURNAROUND_US;
     return this.record(ack, sender, missed, false);
   }
 
@@ -73,9 +73,10 @@ export class Air {
 
   private record(frame: Buffer, sender: Device, missed: boolean, badFcs: boolean): number[] {
     const wireLength = frame.length + 2;
-    if (wireLength > MAX_FRAME) throw new Error(`a frame of ${wireLength} bytes does not fit the air's ${MAX_FRAME}`);
+    if (wireLength > MAX_FRAME_BYTES)
+      throw new Error(`a frame of ${wireLength} bytes does not fit the air's ${MAX_FRAME_BYTES}`);
     const time = this.now;
-    this.microseconds += PREAMBLE + wireLength * BYTE;
+    this.microseconds += PREAMBLE_US + wireLength * BYTE_US;
     const rssi = sender.rssi - 2 + this.below(5);
     if (missed || this.deaf || !sender.heard) return [];
     this.frames.push({

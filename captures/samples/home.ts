@@ -19,8 +19,8 @@ import { join, permitJoining, updateLinkKey } from "./joining.ts";
 import { SyntheticNetwork } from "./network.ts";
 import { Timeline } from "./timeline.ts";
 
-const MINUTE = 60;
-const LENGTH = 45 * MINUTE;
+const MINUTE_S = 60;
+const LENGTH_S = 45 * MINUTE_S;
 const COMMENT = "Synthetic: made by zigscope's generator (captures/samples/home.ts). No real network, device or key.";
 
 const COLOUR_LAMP = {
@@ -65,13 +65,13 @@ export function syntheticHome(): SyntheticNetwork {
   home.at(20, () => washingMachineRuns(home, plug));
   home.at(30, () => gardenSensorRunsDown(home, garden));
   home.at(45, () => plantIsWatered(home, probe));
-  home.at(2 * MINUTE, () => doorContactJoins(home, door));
-  home.at(37 * MINUTE, () => firmwareIsUpdated(home, plug));
+  home.at(2 * MINUTE_S, () => doorContactJoins(home, door));
+  home.at(37 * MINUTE_S, () => firmwareIsUpdated(home, plug));
   home.at(5, () => {
     for (const router of [net.coordinator, lamp, plug, hallLamp])
       home.timeline.every(30, () => home.hub.linkStatus(router));
   });
-  while (home.timeline.step(LENGTH));
+  while (home.timeline.step(LENGTH_S));
   return net;
 }
 
@@ -90,7 +90,7 @@ class Home {
 
   meet(device: Device, product: Product, until?: number): void {
     this.hub.interview(device, product);
-    if (device.sleepy) this.timeline.every(MINUTE, () => this.net.poll(device), until);
+    if (device.sleepy) this.timeline.every(MINUTE_S, () => this.net.poll(device), until);
   }
 
   /** Sets reporting up, and has the device follow it as `measure` changes with the minutes. */
@@ -107,7 +107,7 @@ class Home {
     let last: { time: number; value: number } | undefined;
     const sample = (): void => {
       const time = timeline.elapsed;
-      const value = Math.round(measure(time / MINUTE));
+      const value = Math.round(measure(time / MINUTE_S));
       const changed = last && time - last.time > rule.min && Math.abs(value - last.value) >= (rule.change ?? 1);
       if (last && !changed && time - last.time < rule.max - 1) return;
       last = { time, value };
@@ -167,21 +167,21 @@ function lampsAreUsed(home: Home, lamp: Device, hallLamp: Device, dimmer: Device
     state.on = on;
   };
   const warm = bytes(u16(370), u16(10));
-  home.at(1.2 * MINUTE, () => press(1));
-  home.at(4 * MINUTE, () => dim(127));
-  home.at(6.1 * MINUTE, () => hub.command(hallLamp, 0x0006, 0x01));
-  home.at(9 * MINUTE, () => hub.command(lamp, 0x0300, 0x0a, warm));
-  home.at(9 * MINUTE + 1, () => hub.command(hallLamp, 0x0300, 0x0a, warm, 0xc3));
-  home.at(10 * MINUTE, () => hub.command(hallLamp, 0x0006, 0x00));
-  home.at(13 * MINUTE, () => press(0));
-  home.at(23 * MINUTE, () => press(1));
-  home.at(24 * MINUTE, () => dim(203));
-  home.at(30.1 * MINUTE, () =>
+  home.at(1.2 * MINUTE_S, () => press(1));
+  home.at(4 * MINUTE_S, () => dim(127));
+  home.at(6.1 * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x01));
+  home.at(9 * MINUTE_S, () => hub.command(lamp, 0x0300, 0x0a, warm));
+  home.at(9 * MINUTE_S + 1, () => hub.command(hallLamp, 0x0300, 0x0a, warm, 0xc3));
+  home.at(10 * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x00));
+  home.at(13 * MINUTE_S, () => press(0));
+  home.at(23 * MINUTE_S, () => press(1));
+  home.at(24 * MINUTE_S, () => dim(203));
+  home.at(30.1 * MINUTE_S, () =>
     hub.exchange(net.coordinator, hallLamp, 0x0006, [0x01, 0x01], undefined, { apsRetries: 2, noMacAck: true }),
   );
-  home.at(30.5 * MINUTE, () => hub.command(hallLamp, 0x0006, 0x01));
-  home.at(35 * MINUTE, () => dim(64));
-  home.at(41 * MINUTE, () => hub.command(hallLamp, 0x0006, 0x00));
+  home.at(30.5 * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x01));
+  home.at(35 * MINUTE_S, () => dim(64));
+  home.at(41 * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x00));
 }
 
 /** It heats, tumbles and spins. */
@@ -219,7 +219,7 @@ function washingMachineRuns(home: Home, plug: Device): void {
     { min: 60, max: 600, change: 20 },
     curve([0, 48_210], [7, 48_213], [16, 48_506], [33, 48_562]),
   );
-  home.at(15 * MINUTE, () => {
+  home.at(15 * MINUTE_S, () => {
     const secondsSince2000 = Math.round(net.now) - Date.UTC(2000, 0) / 1000;
     hub.exchange(plug, net.coordinator, 0x000a, [0x10, "00 00 00"], [0x18, "01 00 00 00 e2", u32(secondsSince2000)]);
   });
@@ -227,7 +227,7 @@ function washingMachineRuns(home: Home, plug: Device): void {
 
 /** A fault: three hops away, its battery gives out and it falls silent. */
 function gardenSensorRunsDown(home: Home, sensor: Device): void {
-  const end = 26 * MINUTE;
+  const end = 26 * MINUTE_S;
   home.meet(sensor, OUTDOOR, end);
   home.watch(
     sensor,
@@ -245,7 +245,7 @@ function plantIsWatered(home: Home, probe: Device): void {
   home.watch(probe, SOIL_MOISTURE, { min: 30, max: 300, change: 150 }, moisture);
   // Its own command, "watered": millilitres, then seconds.
   const watered = bytes(0x01, u16(350), 95);
-  home.at(21 * MINUTE, () =>
+  home.at(21 * MINUTE_S, () =>
     home.hub.exchange(probe, home.net.coordinator, 0xfc42, [bytes(0x1d, u16(TEST_MANUFACTURER)), watered]),
   );
 }
@@ -270,8 +270,8 @@ function doorContactJoins(home: Home, door: Device): void {
     [30, 48],
     [40.5, 9],
   ]) {
-    home.at(minute * MINUTE, () => notify(1));
-    home.at(minute * MINUTE + seconds, () => notify(0));
+    home.at(minute * MINUTE_S, () => notify(1));
+    home.at(minute * MINUTE_S + seconds, () => notify(0));
   }
 }
 

@@ -36,7 +36,7 @@ export interface InterPanOptions {
   sourcePan?: number;
 }
 
-const APS_ACK_WAIT = 1.6;
+const APS_ACK_WAIT_S = 1.6;
 
 /**
  * A made-up Zigbee network that records what a sniffer would hear of it. It shares no code with the dissectors.
@@ -166,7 +166,7 @@ export class SyntheticNetwork extends Mesh {
     for (let left = options.apsRetries ?? 0; left >= 0; left--) {
       const frame = this.seal(from, receiver, header, message.payload, options);
       this.route(from, receiver, "data", frame, options, sent, left === 0 ? acknowledge : undefined);
-      if (left > 0) this.wait(APS_ACK_WAIT);
+      if (left > 0) this.wait(APS_ACK_WAIT_S);
     }
   }
 

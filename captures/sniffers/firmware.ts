@@ -4,7 +4,7 @@ import { beginFrame } from "../links/unwrapper.ts";
 import type { Framing } from "./scanner.ts";
 import type { FirmwareName } from "./settings.ts";
 
-export const LONGEST_FRAME = 127;
+export const LONGEST_FRAME_BYTES = 127;
 
 /** A message's meaning. For `frame`, `ticks` is the stick's clock in microseconds, if it has one. */
 export type Message = { kind: "frame"; ticks?: number } | { kind: "reply" } | { kind: "noise" };

@@ -11,7 +11,7 @@ import type { CaptureInput } from "../receiver.ts";
 import type { Intake } from "./intake.ts";
 
 /** Frames that are due at once go out in batches, between which the program can do its other work. */
-const BATCH = 500;
+const BATCH_FRAMES = 500;
 const LONGEST_SLEEP_MS = 60_000;
 
 export async function sniffPipe(path: string, intake: Intake): Promise<void> {
@@ -48,7 +48,7 @@ export function sniffReplay(path: string, speed: number, intake: Intake): Promis
       if (previous === undefined) due = performance.now();
       else if (speed > 0 && frame.time > previous) due += ((frame.time - previous) * 1000) / speed;
       previous = frame.time;
-      if (index % BATCH === 0 || due > performance.now()) {
+      if (index % BATCH_FRAMES === 0 || due > performance.now()) {
         await intake.flush();
         await breathe();
         for (let wait = due - performance.now(); wait > 0; wait = due - performance.now())

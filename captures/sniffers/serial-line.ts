@@ -62,7 +62,7 @@ export class SerialLine {
   async write(bytes: Uint8Array | string): Promise<void> {
     // serialport would keep a write to a closed port until it opens again.
     if (!this.isOpen) return;
-    await Promise.race([succeeds((done) => this.#port.write(bytes, done)), this.#patience()]);
+    await Promise.race([succeeds((done) => this.#port.write(bytes, done)), this.#timeout()]);
   }
 
   async close(): Promise<void> {
@@ -101,7 +101,7 @@ export class SerialLine {
   }
 
   /** A port that takes no bytes must not hold up the program. */
-  #patience(): Promise<void> {
+  #timeout(): Promise<void> {
     return new Promise((resolve) => setTimeout(resolve, PULSE_MS).unref());
   }
 }

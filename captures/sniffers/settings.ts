@@ -13,7 +13,7 @@ export const FIRMWARE_NAMES = Object.keys(FIRMWARE_TITLES) as FirmwareName[];
 export const CHANNELS = Array.from({ length: 16 }, (_, index) => 11 + index);
 
 /** Every router sends a Link Status about every 15 s, so in this many seconds any network in reach is heard. */
-export const SURVEY_DWELL = 16;
+export const SURVEY_DWELL_S = 16;
 
 export interface StickSettings {
   port: string;

@@ -5,16 +5,15 @@ export interface ClockOptions {
   mayCountSymbols?: boolean;
 }
 
-const SYMBOL = 16;
-// All in seconds.
-const ENOUGH_TO_TELL_THE_UNIT = 2;
+const SYMBOL_US = 16;
+const ENOUGH_TO_TELL_THE_UNIT_S = 2;
 /** One step that differs this much from the host's is a reset, or a silence that hid an overflow. */
-const JUMP = 3600;
+const JUMP_S = 3600;
 /** Frames may overtake each other by this much. */
-const DISORDER = 0.1;
-const WINDOW = 10;
-const TOLERATED = 0.25;
-const TOO_FAR_TO_SLEW = 5;
+const DISORDER_S = 0.1;
+const WINDOW_S = 10;
+const TOLERATED_ERROR_S = 0.25;
+const TOO_FAR_TO_SLEW_S = 5;
 /** Well above the 40 ppm that 802.15.4 allows a crystal. */
 const SLEW_RATE = 200e-6;
 
@@ -42,7 +41,7 @@ export class StickClock {
   time(ticks: number, host: number): number {
     const step = this.#step(ticks);
     const seconds = step * this.#secondsPerTick;
-    const jumped = seconds < -DISORDER || Math.abs(seconds - (host - this.#previous.host)) > JUMP;
+    const jumped = seconds < -DISORDER_S || Math.abs(seconds - (host - this.#previous.host)) > JUMP_S;
     this.#previous = { ticks, host };
     this.#elapsed += step;
     if (Number.isNaN(this.#anchor) || jumped || this.#turnsOutToCountSymbols(ticks, host)) this.#anchorAt(host);
@@ -72,12 +71,12 @@ export class StickClock {
   #turnsOutToCountSymbols(ticks: number, host: number): boolean {
     const check = this.#unitCheck;
     if (!check) return false;
-    check.sawOddTicks ||= ticks % SYMBOL !== 0;
-    if (!check.sawOddTicks || host - check.since < ENOUGH_TO_TELL_THE_UNIT) return false;
+    check.sawOddTicks ||= ticks % SYMBOL_US !== 0;
+    if (!check.sawOddTicks || host - check.since < ENOUGH_TO_TELL_THE_UNIT_S) return false;
     this.#unitCheck = undefined;
-    const symbolsPerRealOne = (this.#elapsed * SYMBOL * 1e-6) / (host - check.since);
+    const symbolsPerRealOne = (this.#elapsed * SYMBOL_US * 1e-6) / (host - check.since);
     if (symbolsPerRealOne < 0.5 || symbolsPerRealOne > 2) return false;
-    this.#secondsPerTick = SYMBOL * 1e-6;
+    this.#secondsPerTick = SYMBOL_US * 1e-6;
     this.#onSymbols();
     return true;
   }
@@ -86,10 +85,10 @@ export class StickClock {
   #follow(host: number): void {
     const window = this.#window;
     window.leastDelay = Math.min(window.leastDelay, host - this.#now);
-    if (host - window.start < WINDOW) return;
+    if (host - window.start < WINDOW_S) return;
     const error = window.leastDelay;
-    if (Math.abs(error) > TOO_FAR_TO_SLEW) this.#anchor += error;
-    else if (Math.abs(error) > TOLERATED)
+    if (Math.abs(error) > TOO_FAR_TO_SLEW_S) this.#anchor += error;
+    else if (Math.abs(error) > TOLERATED_ERROR_S)
       this.#anchor += Math.sign(error) * Math.min(Math.abs(error), SLEW_RATE * (host - window.start));
     this.#window = { start: host, leastDelay: host - this.#now };
   }

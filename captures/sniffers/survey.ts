@@ -18,7 +18,7 @@ export interface SurveyProgress {
 /** Where Zigbee2MQTT, ZHA and Light Link networks usually are. */
 const LIKELIEST = [11, 15, 20, 25];
 const ORDER = [...LIKELIEST, ...CHANNELS.filter((channel) => !LIKELIEST.includes(channel))];
-const GLANCE = 1;
+const GLANCE_S = 1;
 /** Frames that the stick queued before it was tuned still come after its reply. */
 const SETTLE_MS = 25;
 
@@ -33,7 +33,7 @@ export async function surveyChannels(
 ): Promise<void> {
   const usb = await findPort(await listPorts().catch(() => []), settings.port);
   const { stick } = await connectStick({ ...settings, channel: ORDER[0] }, intake, usb);
-  const passes = settings.dwell > 2 * GLANCE ? [GLANCE, settings.dwell] : [settings.dwell];
+  const passes = settings.dwell > 2 * GLANCE_S ? [GLANCE_S, settings.dwell] : [settings.dwell];
   const total = ORDER.length * passes.reduce((sum, seconds) => sum + seconds);
   let elapsed = 0;
   try {
@@ -43,8 +43,8 @@ export async function surveyChannels(
       for (const channel of ORDER) {
         await tune(stick, channel, settings.port);
         progress.listened(channel, 0, elapsed / total);
-        for (let left = dwell; left > 0; left -= GLANCE) {
-          const seconds = Math.min(left, GLANCE);
+        for (let left = dwell; left > 0; left -= GLANCE_S) {
+          const seconds = Math.min(left, GLANCE_S);
           await sleep(seconds * 1000, undefined, { signal: intake.signal });
           elapsed += seconds;
           progress.listened(channel, seconds, elapsed / total);

@@ -10,7 +10,7 @@ import { type Intake, SnifferError } from "./intake.ts";
 import { StickClock } from "./stick-clock.ts";
 
 const LOOPBACK = "127.0.0.1";
-const RECEIVE_BUFFER = 4 * 2 ** 20;
+const RECEIVE_BUFFER_BYTES = 4 * 2 ** 20;
 const MOST_CLOCKS = 64;
 
 const BIND_FAULTS: Record<string, string> = {
@@ -30,7 +30,7 @@ export async function sniffUdp(
       throw new SnifferError(`cannot listen on UDP ${host}:${port}: ${BIND_FAULTS[code ?? ""] ?? message}`);
     });
     try {
-      socket.setRecvBufferSize(RECEIVE_BUFFER);
+      socket.setRecvBufferSize(RECEIVE_BUFFER_BYTES);
     } catch {
       // macOS refuses more than its limit; the default still serves any one radio.
     }

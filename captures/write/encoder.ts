@@ -19,9 +19,9 @@ export interface EncoderOptions {
   comment?: string;
 }
 
-const SNAPSHOT_LENGTH = 65_535;
+const SNAPSHOT_LENGTH_BYTES = 65_535;
 /** More than the headers and trailers of any one record. */
-const OVERHEAD = 256;
+const OVERHEAD_BYTES = 256;
 const LATEST_SECOND = 2 ** 32 - 1;
 
 /** Turns frames into the bytes of a capture that Wireshark opens with no options. The first `take` has the header. */
@@ -36,7 +36,7 @@ export class CaptureEncoder {
   constructor(format: OutputFormat, { bare = false, comment }: EncoderOptions = {}) {
     this.#format = format;
     this.#bare = bare;
-    if (format === "pcap") this.#words(0xa1b2c3d4, 0x0004_0002, 0, 0, SNAPSHOT_LENGTH, this.#linkType);
+    if (format === "pcap") this.#words(0xa1b2c3d4, 0x0004_0002, 0, 0, SNAPSHOT_LENGTH_BYTES, this.#linkType);
     else {
       this.#sectionBlock(comment);
       this.#interfaceBlock();
@@ -51,7 +51,7 @@ export class CaptureEncoder {
   /** Records that hold no 802.15.4 are left out. */
   add(frame: CapturedFrame): void {
     if (frame.kind === "other") return;
-    this.#reserve(frame.end - frame.start + OVERHEAD);
+    this.#reserve(frame.end - frame.start + OVERHEAD_BYTES);
     const microseconds = Math.round(Math.min(Math.max(frame.time || 0, 0), LATEST_SECOND) * 1e6);
     if (this.#format === "pcap") {
       this.#word(Math.floor(microseconds / 1e6));
@@ -131,7 +131,7 @@ export class CaptureEncoder {
 
   #interfaceBlock(description?: string): void {
     const start = this.#beginBlock(Block.interface);
-    this.#words(this.#linkType, SNAPSHOT_LENGTH);
+    this.#words(this.#linkType, SNAPSHOT_LENGTH_BYTES);
     if (description) {
       this.#textOption(InterfaceOption.description, description);
       this.#word(0);
@@ -142,7 +142,7 @@ export class CaptureEncoder {
   #textOption(code: number, text: string): void {
     const encoded = Buffer.from(text).subarray(0, 0xffff);
     this.#word(code | (encoded.length << 16));
-    this.#reserve(encoded.length + OVERHEAD);
+    this.#reserve(encoded.length + OVERHEAD_BYTES);
     this.#length += encoded.copy(this.#bytes, this.#length);
     this.#pad();
   }

@@ -11,7 +11,7 @@ import { dissectZdp } from "../zdp/frame.ts";
 import { APS_COMMANDS } from "./commands.ts";
 import { APS } from "./fields.ts";
 
-const LONGEST_ZCL_HEADER = 5;
+const LONGEST_ZCL_HEADER_BYTES = 5;
 
 /** Profiles whose payloads are not ZCL: the stack's test profiles, and Digi's for XBee modules. */
 const NOT_ZCL = new Set<number>([ProfileId.test1, ProfileId.test2, ProfileId.digi]);
@@ -116,7 +116,7 @@ function dissectControl4Text(dissection: Dissection): void {
   const { reader, packet } = dissection;
   const start = reader.offset;
   const problems = packet.problems.length;
-  if (reader.remaining >= LONGEST_ZCL_HEADER) dissectZcl(dissection);
+  if (reader.remaining >= LONGEST_ZCL_HEADER_BYTES) dissectZcl(dissection);
   packet.problems.length = problems;
   packet.protocol = "aps";
   reader.offset = start;

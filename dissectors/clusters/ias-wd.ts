@@ -12,7 +12,7 @@ export default defineCluster({
     0x00: {
       name: "Start Warning",
       fields: {
-        // NXP's guide has these in the opposite order, and a few sirens follow it (Develco SIRZB-110).
+        // JN-UG-3077 section 28.6.2 has these in the opposite order, and a few sirens follow it (Develco SIRZB-110).
         warningInfo: {
           type: "map8",
           bits: {

@@ -53,7 +53,8 @@ export default defineCluster({
     0x0012: { name: "OnTransitionTime", ...timeOrDefault },
     0x0013: { name: "OffTransitionTime", ...timeOrDefault },
     0x0014: { name: "DefaultMoveRate", type: "uint8", unit: "steps/s" },
-    // These four are NXP's own, and sent with no manufacturer code. NXP calls the last two MinLevel and MaxLevel.
+    // These four are NXP's own (JN-UG-3077 section 12.2), and sent with no manufacturer code.
+    // NXP calls the last two MinLevel and MaxLevel.
     0x0015: { name: "PhysicalMinLevel", ...level },
     0x0016: { name: "PhysicalMaxLevel", ...level, invalid: 0 },
     0x0017: { name: "UserMinLevel", ...level },

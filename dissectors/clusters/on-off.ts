@@ -16,7 +16,8 @@ export default defineCluster({
         0x82: "Hold (a guess: Konke)",
       },
     },
-    // These three are NXP's own, and sent with no manufacturer code. The second gives the unit of the others.
+    // These three are NXP's own (JN-UG-3077 section 10.2), and sent with no manufacturer code.
+    // The second gives the unit of the others.
     0x0001: { name: "OnConfigurableDuration", type: "uint16", values: { 0: "Keep state", 0xffff: "Keep state" } },
     0x0002: {
       name: "DurationUnitOfMeasurement",

@@ -11,7 +11,7 @@ import type { Reader } from "../reader.ts";
 import { fixedSize, isString, unpack } from "./packed.ts";
 
 /** An id and a type: anything shorter cannot be another attribute. */
-const SHORTEST_RECORD = 3;
+const SHORTEST_RECORD_BYTES = 3;
 
 const guess = (name: string, meaning: Meaning = {}): Shape =>
   new Shape("value", { type: "any", label: `${name} (a guess)`, ...meaning });
@@ -56,7 +56,7 @@ function endOfValue({ bytes, end }: Reader, at: number): number | undefined {
 function attributesFollow({ reader, packet }: CodecReader, start: number): boolean {
   const hasStatus = packet.zcl.command === General.readAttributesResponse;
   let at: number | undefined = start;
-  while (at !== undefined && at + SHORTEST_RECORD <= reader.end) {
+  while (at !== undefined && at + SHORTEST_RECORD_BYTES <= reader.end) {
     if (!hasStatus) at = endOfValue(reader, at + 2);
     else at = reader.bytes[at + 2] === 0 ? endOfValue(reader, at + 3) : at + 3;
   }
@@ -75,7 +75,7 @@ function findEnd(body: CodecReader, declaredEnd: number): number {
   const { reader } = body;
   const ends: number[] = [];
   for (let at: number | undefined = reader.offset; at !== undefined; at = endOfValue(reader, at + 1)) {
-    const end = reader.end - at < SHORTEST_RECORD ? reader.end : at;
+    const end = reader.end - at < SHORTEST_RECORD_BYTES ? reader.end : at;
     if (!attributesFollow(body, end)) continue;
     if (end === declaredEnd) return end;
     ends.push(end);

@@ -64,11 +64,11 @@ export const readTuyaDatapoints: Codec = (body, into, key, shape) => {
 };
 
 /** Products count from 1970 or from 2000. This is 2014 for the first and 2044 for the second. */
-const EARLIEST_UNIX_TIME = 1_400_000_000;
+const EARLIEST_UNIX_TIME_S = 1_400_000_000;
 
 export const readTuyaTime: Codec = (body, into, key, shape) => {
   const item = body.readValue(into, key, shape, TYPE.uint32);
-  if ((item.raw as number) < EARLIEST_UNIX_TIME) return;
+  if ((item.raw as number) < EARLIEST_UNIX_TIME_S) return;
   const since2000 = new Item(key, shape, item.start);
   since2000.type = item.type;
   since2000.raw = (item.raw as number) - ZIGBEE_EPOCH;

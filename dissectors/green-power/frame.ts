@@ -103,14 +103,14 @@ function dissectMic({ reader }: Dissection, level: number): void {
 
 /** Returns whether the payload is now readable. The outcome is kept as NWK security, so that a later key reaches it. */
 function decrypt(dissection: Dissection, start: number, counter: number, toDevice: boolean): boolean {
-  const { reader, packet, opening } = dissection;
+  const { reader, packet, decrypted } = dissection;
   const { security } = packet.nwk;
   security.keyId = KeyId.link;
   security.keySequence = ABSENT;
   security.counter = counter;
   security.start = security.payloadStart = reader.offset;
   security.payloadEnd = reader.end;
-  security.key = opening ? opening.nwkKey : findKey(dissection, start, toDevice);
+  security.key = decrypted ? decrypted.nwkKey : findKey(dissection, start, toDevice);
   security.state = security.key ? "opened" : "no-key";
   if (security.key) reader.add(GP.keyOrigin, security.key.entry.origin, reader.offset, reader.offset);
   else reader.addBytes(GP.encrypted, reader.offset, reader.end);

@@ -9,8 +9,8 @@ interface Assembly {
   whole: Uint8Array | undefined;
 }
 
-/** After this many seconds an APS counter belongs to another message. */
-const LIFETIME = 60;
+/** After this long an APS counter belongs to another message. */
+const LIFETIME_S = 60;
 
 /** Puts fragmented APS messages together. */
 export class Fragments {
@@ -26,11 +26,11 @@ export class Fragments {
     const { nwk, aps } = packet;
     const key = `${packet.pan} ${nwk.source} ${nwk.destination} ${aps.cluster} ${aps.counter}`;
     let assembly = this.#assemblies.get(key);
-    if (assembly === undefined || Math.abs(packet.time - assembly.time) > LIFETIME) {
+    if (assembly === undefined || Math.abs(packet.time - assembly.time) > LIFETIME_S) {
       assembly = { time: packet.time, total: undefined, blocks: new Map(), last: undefined, whole: undefined };
       this.#assemblies.delete(key);
       this.#assemblies.set(key, assembly);
-      this.#dropOlderThan(packet.time - LIFETIME);
+      this.#dropOlderThan(packet.time - LIFETIME_S);
     }
     const block = aps.fragment === 1 ? 0 : aps.block;
     if (aps.fragment === 1) assembly.total = aps.block;

@@ -30,15 +30,15 @@ export class Node {
 export const factorKey = (endpoint: number, cluster: number, attribute: number): number =>
   (endpoint * 0x10000 + cluster) * 0x10000 + attribute;
 
-/** A node's hold on a short address, from a frame on. The first also covers all frames before it. */
-interface Tenure {
+/** Which node has a short address, from a frame on. The first also covers all frames before it. */
+interface Assignment {
   since: number;
   node: Node;
 }
 
 class Pan {
   readonly firstId: number;
-  readonly tenures = new Map<number, Tenure[]>();
+  readonly assignments = new Map<number, Assignment[]>();
   readonly byIeee = new Map<string, Node>();
 
   constructor(firstId: number) {
@@ -49,7 +49,7 @@ class Pan {
 /** Fifty times the largest networks, so that only noise taken for addresses comes near it. */
 export const MAX_NODES = 200_000;
 
-/** Who held which short address when. */
+/** The address table: which node had which short address at each frame. */
 export class Nodes {
   /** Rises when a device's identity changes, or something is learnt that changes how its frames read. */
   revision = 0;
@@ -64,8 +64,8 @@ export class Nodes {
 
   /** Makes the node when the address is new. */
   at(panId: number, address: number, frame: number): Node | undefined {
-    const tenures = this.#tenuresOf(panId, address);
-    return tenures?.[tenures.length === 1 ? 0 : indexAt(tenures, frame)].node;
+    const assignments = this.#assignmentsOf(panId, address);
+    return assignments?.[assignments.length === 1 ? 0 : indexAt(assignments, frame)].node;
   }
 
   /** The id that a network had first, which is the one that its nodes carry. */
@@ -79,15 +79,15 @@ export class Nodes {
 
   /** A frame shows that these two addresses are one device's. */
   link(panId: number, address: number, ieee: string, frame: number): Node | undefined {
-    const tenures = this.#tenuresOf(panId, address);
-    if (tenures === undefined) return undefined;
-    const index = tenures.length === 1 ? 0 : indexAt(tenures, frame);
-    let { node } = tenures[index];
+    const assignments = this.#assignmentsOf(panId, address);
+    if (assignments === undefined) return undefined;
+    const index = assignments.length === 1 ? 0 : indexAt(assignments, frame);
+    let { node } = assignments[index];
     if (node.ieee !== ieee) {
       const wasAnonymous = node.ieee === undefined;
       node = this.#identify(panId, address, ieee, wasAnonymous ? node : undefined);
-      if (wasAnonymous) tenures[index].node = node;
-      else tenures.splice(frame < tenures[index].since ? index : index + 1, 0, { since: frame, node });
+      if (wasAnonymous) assignments[index].node = node;
+      else assignments.splice(frame < assignments[index].since ? index : index + 1, 0, { since: frame, node });
     }
     if (frame < node.identifiedAt) node.identifiedAt = frame;
     if (frame >= node.addressedAt) {
@@ -101,13 +101,13 @@ export class Nodes {
   suggest(panId: number | undefined, address: number, ieee: string, frame = 0): void {
     if (panId === undefined) {
       this.#hints.set(address, ieee);
-      for (const [id, pan] of this.#pans) if (pan.tenures.has(address)) this.suggest(id, address, ieee);
+      for (const [id, pan] of this.#pans) if (pan.assignments.has(address)) this.suggest(id, address, ieee);
       return;
     }
-    const tenure = this.#tenuresOf(panId, address)?.[0];
-    if (tenure === undefined || tenure.node.ieee !== undefined) return;
-    tenure.node = this.#identify(panId, address, ieee, tenure.node);
-    tenure.node.identifiedAt = Math.min(tenure.node.identifiedAt, frame);
+    const assignment = this.#assignmentsOf(panId, address)?.[0];
+    if (assignment === undefined || assignment.node.ieee !== undefined) return;
+    assignment.node = this.#identify(panId, address, ieee, assignment.node);
+    assignment.node.identifiedAt = Math.min(assignment.node.identifiedAt, frame);
   }
 
   /** A network takes a new PAN id, and its devices stay who they were. */
@@ -120,8 +120,8 @@ export class Nodes {
     if (heardAlready === undefined) return;
     // A key that comes late reveals the later moves first.
     for (const [id, other] of this.#pans) if (other === heardAlready) this.#pans.set(id, pan);
-    for (const [address, tenures] of heardAlready.tenures) {
-      for (const { since, node } of tenures) {
+    for (const [address, assignments] of heardAlready.assignments) {
+      for (const { since, node } of assignments) {
         if (node.ieee !== undefined) this.link(from, address, node.ieee, since || node.identifiedAt);
       }
     }
@@ -145,18 +145,18 @@ export class Nodes {
     return known;
   }
 
-  #tenuresOf(panId: number, address: number): Tenure[] | undefined {
+  #assignmentsOf(panId: number, address: number): Assignment[] | undefined {
     const pan = this.#pan(panId);
-    let tenures = pan.tenures.get(address);
-    if (tenures === undefined) {
+    let assignments = pan.assignments.get(address);
+    if (assignments === undefined) {
       this.overflowed = this.#made >= MAX_NODES;
       if (this.overflowed) return undefined;
-      tenures = [{ since: 0, node: new Node(this.#made++, pan.firstId, address) }];
-      pan.tenures.set(address, tenures);
+      assignments = [{ since: 0, node: new Node(this.#made++, pan.firstId, address) }];
+      pan.assignments.set(address, assignments);
       const hint = this.#hints.get(address);
       if (hint !== undefined) this.suggest(panId, address, hint);
     }
-    return tenures;
+    return assignments;
   }
 
   #pan(id: number): Pan {
@@ -178,6 +178,6 @@ function inherit(kept: Node, other: Node): void {
   for (const [key, factor] of other.factors) kept.factors.set(key, factor);
 }
 
-function indexAt(tenures: Tenure[], frame: number): number {
-  return firstWhere(1, tenures.length, (index) => tenures[index].since > frame) - 1;
+function indexAt(assignments: Assignment[], frame: number): number {
+  return firstWhere(1, assignments.length, (index) => assignments[index].since > frame) - 1;
 }

@@ -8,7 +8,7 @@ import { dissectNwk } from "./frame.ts";
 
 /** An inter-PAN frame sets nothing but its type and version. */
 const INTER_PAN_CONTROL = NwkType.interPan | inBits(NwkVersion.zigbee2006, NwkControl.version);
-const SHORTEST_NWK_HEADER = 8;
+const SHORTEST_NWK_HEADER_BYTES = 8;
 
 /** Decides whose a MAC data frame's payload is. Nothing in the frame says so. */
 export function dissectMacPayload(dissection: Dissection): void {
@@ -37,16 +37,16 @@ export function dissectMacPayload(dissection: Dissection): void {
     type === NwkType.interPan
       ? first === INTER_PAN_CONTROL
       : isZigbeeVersion && type <= NwkType.command && mac.source !== ABSENT;
-  if (dissection.opening === undefined && packet.sound) {
+  if (dissection.decrypted === undefined && packet.sound) {
     knowledge.networks.count(
       packet.pan,
-      plausible && (type === NwkType.interPan || reader.remaining >= SHORTEST_NWK_HEADER),
+      plausible && (type === NwkType.interPan || reader.remaining >= SHORTEST_NWK_HEADER_BYTES),
     );
   }
   // A few frames of another protocol look like Zigbee by chance, so the rest of their PAN has a say.
   if (
     plausible &&
-    (dissection.opening === undefined || dissection.opening.nwkKey || !knowledge.networks.isForeign(packet.pan))
+    (dissection.decrypted === undefined || dissection.decrypted.nwkKey || !knowledge.networks.isForeign(packet.pan))
   ) {
     dissectNwk(dissection);
   } else leaveForeign(dissection, isSixLowpan(first) ? "Probably 6LoWPAN" : "Another protocol on 802.15.4");

@@ -5,7 +5,7 @@ import { encryptWords, type Schedule } from "./aes.ts";
 export const MIC_SIZE = 4;
 export const NONCE_SIZE = 13;
 
-const LONGEST_PAYLOAD = 2048;
+const LONGEST_PAYLOAD_BYTES = 2048;
 /** Flags of the first block: there is a header, the MIC has four bytes, lengths have two. A counter block has only the last. */
 export const FIRST_BLOCK = 0x49;
 export const COUNTER_BLOCK = 0x01;
@@ -13,7 +13,7 @@ export const COUNTER_BLOCK = 0x01;
 /** Level 5 is encryption with a four-byte MIC. It is left out on the air, yet counts in the nonce and the MIC. */
 export const withLevel = (securityControl: number): number => (securityControl & ~SecurityControl.level) | 5;
 
-const plain = new Int32Array(LONGEST_PAYLOAD / 4);
+const plain = new Int32Array(LONGEST_PAYLOAD_BYTES / 4);
 const nonceBlock = new Int32Array(4);
 const stream = new Int32Array(4);
 const digest = new Int32Array(4);
@@ -70,7 +70,7 @@ export function openCcm(
   payloadEnd: number,
 ): boolean {
   const size = payloadEnd - payloadStart;
-  if (size > LONGEST_PAYLOAD) return false;
+  if (size > LONGEST_PAYLOAD_BYTES) return false;
   nonceBlock[0] = wordAt(nonce, 0, NONCE_SIZE) << 8;
   nonceBlock[1] = wordAt(nonce, 3, NONCE_SIZE);
   nonceBlock[2] = wordAt(nonce, 7, NONCE_SIZE);

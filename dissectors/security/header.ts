@@ -39,19 +39,19 @@ const copier = new Copier();
 
 /** Each returns whether the payload is now readable. */
 export function dissectNwkSecurity(dissection: Dissection): boolean {
-  const { packet, opening } = dissection;
+  const { packet, decrypted } = dissection;
   const { security } = packet.nwk;
   dissectHeader(dissection, security);
   security.sourceIeee ??= packet.mac.sourceIeee ?? packet.node(packet.mac.source)?.ieee;
-  return finish(dissection, security, opening ? opening.nwkKey : open(dissection, security, packet.nwk.start));
+  return finish(dissection, security, decrypted ? decrypted.nwkKey : open(dissection, security, packet.nwk.start));
 }
 
 export function dissectApsSecurity(dissection: Dissection): boolean {
-  const { packet, opening } = dissection;
+  const { packet, decrypted } = dissection;
   const { security } = packet.aps;
   dissectHeader(dissection, security);
   security.sourceIeee ??= packet.nwk.sourceIeee ?? packet.node(packet.nwk.source)?.ieee;
-  return finish(dissection, security, opening ? opening.apsKey : open(dissection, security, packet.aps.start));
+  return finish(dissection, security, decrypted ? decrypted.apsKey : open(dissection, security, packet.aps.start));
 }
 
 function dissectHeader({ reader }: Dissection, security: Security): void {

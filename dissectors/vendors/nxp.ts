@@ -1,6 +1,7 @@
 import { defineCluster } from "../define.ts";
 
 // NXP's Home Automation stack used these two ids before the ZCL gave them to GenericDeviceClass and GenericDeviceType.
+// JN-UG-3077 section 5.2 describes the attributes, but gives no ids.
 export default defineCluster({
   id: 0x0000,
   name: "Basic",

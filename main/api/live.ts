@@ -1,7 +1,7 @@
 import { rmSync } from "node:fs";
 import type { SurveyedChannel } from "../../analysis/results/channel-survey.ts";
 import { listPorts } from "../../captures/sniffers/ports.ts";
-import { type PortInfo, type SnifferSettings, SURVEY_DWELL } from "../../captures/sniffers/settings.ts";
+import { type PortInfo, type SnifferSettings, SURVEY_DWELL_S } from "../../captures/sniffers/settings.ts";
 import { CHOICES_FORMAT, type SniffChoices } from "../live/choices.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { copyJournal, Journals, type Leftover } from "../live/journal.ts";
@@ -117,7 +117,7 @@ export function liveApi({ workspace, opener, files, storage, onStop }: ApiContex
       const { port, firmware } = checked(given);
       await stop();
       surveyTrouble = undefined;
-      survey = new LiveSurvey({ port, firmware: firmware ?? undefined, dwell: SURVEY_DWELL }, () =>
+      survey = new LiveSurvey({ port, firmware: firmware ?? undefined, dwell: SURVEY_DWELL_S }, () =>
         workspace.changed(),
       );
       void survey.sniffer.finished

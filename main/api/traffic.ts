@@ -37,7 +37,7 @@ export interface TrafficApi {
 
 const MAX_BUCKETS = 4000;
 const BUCKETS_PER_MARK = 4;
-const LEAST_SECONDS = 0.001;
+const SHORTEST_SPAN_S = 0.001;
 
 function findingMarks({ capture, analysis, shown }: Workspace, { from, to }: TimeSpan, places: number): FindingMark[] {
   const { findings } = analysis;
@@ -76,7 +76,7 @@ export function trafficApi({ workspace }: ApiContext): TrafficApi {
       const extent = zoom ?? feed?.extent;
       if (!extent) return undefined;
       const { from } = extent;
-      const to = Math.max(extent.to, from + LEAST_SECONDS);
+      const to = Math.max(extent.to, from + SHORTEST_SPAN_S);
       const buckets = Math.max(1, Math.min(MAX_BUCKETS, Math.floor(wanted)));
       const all = new Uint32Array(buckets);
       const passing = new Uint32Array(buckets);

@@ -11,7 +11,7 @@ const HELD_BYTES = Math.min(2 ** 30, totalmem() / 8);
 const HELD_FRAMES = 8_000_000;
 const BATCH_FRAMES = 200_000;
 /** A pipe is live, and its frames are wanted now, when it has kept us waiting this long in all. */
-const PATIENCE_MS = 500;
+const LIVE_AFTER_MS = 500;
 
 /** `handle` gets the capture each time that it holds frames not yet handed over: `first` to `count`. */
 export async function inBatches(
@@ -57,17 +57,17 @@ export async function inBatches(
 /** Passes a stream on, and calls `idle` between chunks whenever the waits for them have added up. */
 async function* whileWaiting(stream: AsyncIterable<Uint8Array>, idle: () => Promise<void>): AsyncGenerator<Uint8Array> {
   const chunks = stream[Symbol.asyncIterator]();
-  let patience = PATIENCE_MS;
+  let remainingMs = LIVE_AFTER_MS;
   try {
     for (;;) {
       const next = chunks.next();
       const start = performance.now();
       let timer: NodeJS.Timeout | undefined;
       const tired = new Promise<undefined>((resolve) => {
-        timer = setTimeout(() => resolve(undefined), patience);
+        timer = setTimeout(() => resolve(undefined), remainingMs);
       });
       const prompt = await Promise.race([next, tired]).finally(() => clearTimeout(timer));
-      patience = prompt ? Math.max(1, patience - (performance.now() - start)) : PATIENCE_MS;
+      remainingMs = prompt ? Math.max(1, remainingMs - (performance.now() - start)) : LIVE_AFTER_MS;
       if (!prompt) await idle();
       const { done, value } = await next;
       if (done) return;

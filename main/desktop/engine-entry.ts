@@ -4,7 +4,7 @@ import type { LaunchOptions } from "../api/context.ts";
 import { Engine } from "../engine.ts";
 import type { Channel } from "../transport/messages.ts";
 
-export type EngineOrder =
+export type EngineCommand =
   | { order: "launch"; options: LaunchOptions }
   | { order: "connect" }
   | { order: "allow"; use: "read" | "write"; paths: string[] }
@@ -15,7 +15,7 @@ const engine = new Engine("desktop");
 
 // Each order is acknowledged, in turn.
 process.parentPort.on("message", async ({ data, ports }) => {
-  const message: EngineOrder = data;
+  const message: EngineCommand = data;
   if (message.order === "launch")
     engine.launch(message.options).catch((error) => engine.workspace.notify("error", error.message));
   if (message.order === "connect") engine.connect(channelOf(ports[0]));

@@ -1,8 +1,8 @@
 import { type MessagePortMain, type UtilityProcess, utilityProcess } from "electron";
 import { projectFile } from "../project-files.ts";
-import type { EngineOrder } from "./engine-entry.ts";
+import type { EngineCommand } from "./engine-entry.ts";
 
-const PATIENCE_MS = 3000;
+const STOP_TIMEOUT_MS = 3000;
 
 /** The app's handle on the engine's process. */
 export class EngineProcess {
@@ -25,7 +25,7 @@ export class EngineProcess {
   }
 
   /** Settles once the engine has the order, or is gone. */
-  tell(order: EngineOrder, ports: MessagePortMain[] = []): Promise<void> {
+  tell(order: EngineCommand, ports: MessagePortMain[] = []): Promise<void> {
     if (!this.running) return Promise.resolve();
     this.#child.postMessage(order, ports);
     return new Promise((resolve) => this.#unacknowledged.push(resolve));
@@ -34,7 +34,7 @@ export class EngineProcess {
   /** Gives it a moment to close a sniffer's port and file. */
   async stop(): Promise<void> {
     void this.tell({ order: "stop" });
-    const timer = setTimeout(() => this.#child.kill(), PATIENCE_MS);
+    const timer = setTimeout(() => this.#child.kill(), STOP_TIMEOUT_MS);
     await this.#exited;
     clearTimeout(timer);
   }

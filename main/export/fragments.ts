@@ -1,7 +1,7 @@
 import { ABSENT, ApsType, type Packet } from "../../dissectors/packet.ts";
 
 /** The APS header of a fragment that is not sent to a group. */
-const HEADER = 10;
+const HEADER_BYTES = 10;
 
 export const isReadableFragment = ({ aps }: Packet): boolean =>
   aps.present && aps.fragment !== 0 && aps.type === ApsType.data && !aps.security.undecrypted;
@@ -9,7 +9,7 @@ export const isReadableFragment = ({ aps }: Packet): boolean =>
 /** Where a fragment's own part of the message lies in its frame. */
 export function blockRange({ nwk, aps, length }: Packet): [start: number, end: number] {
   if (aps.security.state === "opened") return [aps.security.payloadStart, aps.security.payloadEnd];
-  const start = aps.start + HEADER + (aps.group === ABSENT ? 0 : 1);
+  const start = aps.start + HEADER_BYTES + (aps.group === ABSENT ? 0 : 1);
   return [start, nwk.security.state === "opened" ? nwk.security.payloadEnd : length];
 }
 

@@ -8,7 +8,7 @@ export interface Frames {
 }
 
 /** Which frames each sniffer heard, in its own order. A sniffer is one interface of one file. */
-export class Hearings {
+export class FramesBySniffer {
   readonly #bySniffer = new Map<number, NumberList>();
 
   add(sniffer: number, frame: number): void {

@@ -12,8 +12,8 @@ import { bytesOfHex, ieeeAt } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { BytePatterns } from "./byte-patterns.ts";
 
-const SIZE = 8;
-const VENDOR_PREFIX = 3;
+const IEEE_BYTES = 8;
+const VENDOR_PREFIX_BYTES = 3;
 const LOCALLY_ADMINISTERED = 0x02;
 
 /** Notes where a frame's headers hold IEEE addresses. */
@@ -27,7 +27,7 @@ export class AddressSink implements Sink {
   }
 
   add(_field: Field, _value: FieldValue, start: number, end: number): void {
-    if (end - start === SIZE) this.offsets.push(start);
+    if (end - start === IEEE_BYTES) this.offsets.push(start);
   }
 }
 
@@ -35,7 +35,7 @@ export class AddressSink implements Sink {
 export function addressesInBody(packet: Packet): number[] {
   const offsets: number[] = [];
   walk(packet.body(), ({ form, start, end }) => {
-    if (form === "ieee" && end - start === SIZE) offsets.push(start);
+    if (form === "ieee" && end - start === IEEE_BYTES) offsets.push(start);
   });
   return offsets;
 }
@@ -60,9 +60,9 @@ export class Pseudonyms {
     let serial = 0;
     for (const [address, ofDevice] of this.#heard) {
       const real = bytesOfHex(address).reverse();
-      const pseudonym = Buffer.alloc(SIZE);
-      if (ofDevice) pseudonym.set(real.subarray(-VENDOR_PREFIX), SIZE - VENDOR_PREFIX);
-      else pseudonym[SIZE - 1] = LOCALLY_ADMINISTERED;
+      const pseudonym = Buffer.alloc(IEEE_BYTES);
+      if (ofDevice) pseudonym.set(real.subarray(-VENDOR_PREFIX_BYTES), IEEE_BYTES - VENDOR_PREFIX_BYTES);
+      else pseudonym[IEEE_BYTES - 1] = LOCALLY_ADMINISTERED;
       do pseudonym.writeUInt32LE(++serial);
       while (this.#heard.has(ieeeAt(pseudonym, 0)));
       this.#assigned.set(address, pseudonym);

@@ -10,7 +10,7 @@ import { SecretEraser } from "./secrets.ts";
 import { removeSecurity } from "./unsecure.ts";
 
 /** Frame control and sequence number. */
-const HARMLESS_START = 3;
+const HARMLESS_START_BYTES = 3;
 
 /**
  * Makes frames fit to share: decrypted, with no secrets, and perhaps no real addresses. Call `survey` for every frame of
@@ -74,7 +74,7 @@ export class Sanitiser {
 
     if (!packet.sound) {
       // Nothing can say which of its bytes were a key or an address.
-      bytes.fill(0, HARMLESS_START, length);
+      bytes.fill(0, HARMLESS_START_BYTES, length);
       this.counts.damaged++;
     } else {
       this.#pseudonyms?.replace(packet.bytes, bytes, this.#sink.offsets);
@@ -116,7 +116,7 @@ export class Sanitiser {
     } else if (packet.bodyEnd === 0) {
       // The headers made no sense from here on.
       for (const { severity, start } of packet.problems)
-        if (severity === "error") bytes.fill(0, Math.max(HARMLESS_START, start), length);
+        if (severity === "error") bytes.fill(0, Math.max(HARMLESS_START_BYTES, start), length);
     }
   }
 

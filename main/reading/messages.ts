@@ -1,4 +1,4 @@
-// What passes between the thread that reads a file and the one that holds its capture.
+// What passes between the reading thread and the one that holds its capture.
 import type { DecryptedRows } from "../../analysis/store/bulk-decryption.ts";
 import type { PageContents } from "../../analysis/store/frame-page.ts";
 import type { CaptureInfo, StoredAddress, StoredKey } from "../../captures/receiver.ts";

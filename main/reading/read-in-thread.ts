@@ -1,3 +1,4 @@
+// The main thread's end of the reading thread, a fast path for large files.
 import type { Capture } from "../../analysis/store/capture.ts";
 import { FramePage } from "../../analysis/store/frame-page.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
@@ -12,7 +13,7 @@ const MOST_KEYS = 16;
 export type MetadataReceiver = Omit<CaptureReceiver, "frame">;
 
 /**
- * Gives an empty capture what `readCapture` and `append` would, with a second thread to read and decrypt. The capture
+ * Gives an empty capture what `readCapture` and `append` would, with the reading thread to read and decrypt. The capture
  * may be released in `afterChunk`.
  */
 export async function readInThread(path: string, capture: Capture, receiver: MetadataReceiver): Promise<CaptureInfo> {
@@ -47,12 +48,12 @@ function likeliestKeys(capture: Capture): PageRequest["keys"] {
 }
 
 function take({ contents, decrypted, metadata }: ReadPage, capture: Capture, receiver: MetadataReceiver): void {
-  const studyUpTo = capture.appendPage(new FramePage(contents), decrypted);
+  const dissectUpTo = capture.appendPage(new FramePage(contents), decrypted);
   for (const entry of metadata) {
-    studyUpTo(entry.row);
+    dissectUpTo(entry.row);
     pass(entry, receiver);
   }
-  studyUpTo(contents.count);
+  dissectUpTo(contents.count);
 }
 
 function pass(entry: Metadata, receiver: MetadataReceiver): void {

@@ -1,4 +1,5 @@
-// The second thread. It reads one file into pages and decrypts them, no further ahead than it is asked to.
+// The reading thread, a fast path. It reads one file into the store's pages and decrypts them in bulk, no further ahead
+// than it is asked to. It dissects nothing.
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { type BulkKey, decryptAhead } from "../../analysis/store/bulk-decryption.ts";
 import { FramePage, PAGE_FRAMES } from "../../analysis/store/frame-page.ts";

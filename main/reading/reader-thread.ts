@@ -1,4 +1,4 @@
-// Starts the second thread. It loads little, so that it can run before the rest of the program has loaded.
+// Starts the reading thread. It loads little, so that it can run before the rest of the program has loaded.
 import { on } from "node:events";
 import { Worker } from "node:worker_threads";
 import { projectFile } from "../project-files.ts";

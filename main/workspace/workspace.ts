@@ -13,9 +13,9 @@ import { inSlices } from "./slices.ts";
 import type { Notice, Progress, TimeSpan, WorkspaceState } from "./state.ts";
 
 /** Windows hear of changes at most this often. */
-const TELLING_MS = 120;
+const NOTIFY_INTERVAL_MS = 120;
 /** A live capture that is only this many frames behind shows no progress. */
-const SLIGHT_BACKLOG = 20_000;
+const SLIGHT_BACKLOG_FRAMES = 20_000;
 const MAX_NOTICES = 20;
 
 /**
@@ -164,7 +164,7 @@ export class Workspace {
 
   #touch(): void {
     this.version++;
-    this.#telling ??= setTimeout(() => this.#tell(), TELLING_MS).unref();
+    this.#telling ??= setTimeout(() => this.#tell(), NOTIFY_INTERVAL_MS).unref();
   }
 
   #tell(): void {
@@ -230,7 +230,9 @@ export class Workspace {
     if (feed.isReadingFile) return { task: "reading", done: feed.done };
     // While a sniffer runs, work that is being done again goes unmentioned.
     const behind = (task: Progress["task"], done: number): Progress | undefined =>
-      capture.count - done > (feed.isOpen ? SLIGHT_BACKLOG : 0) ? { task, done: done / capture.count } : undefined;
+      capture.count - done > (feed.isOpen ? SLIGHT_BACKLOG_FRAMES : 0)
+        ? { task, done: done / capture.count }
+        : undefined;
     const filtering = behind("filtering", feed.isOpen ? this.shown.judged : this.#narrowing.judged(this.#basis));
     const prepared = (this.#analysing.upToDate + this.#indexing.upToDate) / 2;
     const analysing = behind("analysing", feed.isOpen ? this.analysis.count : prepared);

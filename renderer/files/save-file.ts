@@ -2,7 +2,7 @@ import { useWorkspace } from "../engine/engine.ts";
 import { desktop, serverUrl } from "../engine/host.ts";
 import { postToServer } from "./choose-files.ts";
 
-const DOWNLOAD_PATIENCE_MS = 60_000;
+const DOWNLOAD_TIMEOUT_MS = 60_000;
 
 function download(url: string, name: string): void {
   Object.assign(document.createElement("a"), { href: url, download: name }).click();
@@ -12,7 +12,7 @@ function download(url: string, name: string): void {
 export function saveFile(name: string, content: BlobPart | BlobPart[]): void {
   const url = URL.createObjectURL(new Blob([content].flat(), { type: "application/octet-stream" }));
   download(url, name);
-  setTimeout(() => URL.revokeObjectURL(url), DOWNLOAD_PATIENCE_MS);
+  setTimeout(() => URL.revokeObjectURL(url), DOWNLOAD_TIMEOUT_MS);
 }
 
 /**

@@ -1,7 +1,7 @@
 import { expect, it } from "vitest";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../dissectors/output/summary.ts";
-import { NOWHERE, SummaryCache } from "../../dissectors/output/summary-cache.ts";
+import { NO_SLOT, SummaryCache } from "../../dissectors/output/summary-cache.ts";
 import { captureOf, openCapture } from "../support/engine.ts";
 import { corpus, SAMPLE } from "../support/outside.ts";
 import { plainFrame, zclFrame, zdpFrame } from "../support/plain-frames.ts";
@@ -12,16 +12,16 @@ function checkRepeats(capture: Capture) {
   const said: string[] = [];
   let repeats = 0;
   for (let number = 1; number <= capture.count; number++) {
-    const brief = cache.placeOfBrief(capture.frame(number));
+    const ofShortFrame = cache.slotOfShortFrame(capture.frame(number));
     const packet = capture.packet(number);
-    const place = brief === NOWHERE ? cache.placeOf(packet) : brief;
-    if (place === NOWHERE) continue;
+    const slot = ofShortFrame === NO_SLOT ? cache.slotOf(packet) : ofShortFrame;
+    if (slot === NO_SLOT) continue;
     const words = [sourceOf, destinationOf, subjectOf, summarise].map((part) => part(packet)).join(" | ");
     if (cache.isRepeat) {
       repeats++;
-      if (words !== said[place]) expect(words, `frame ${number}`).toBe(said[place]);
+      if (words !== said[slot]) expect(words, `frame ${number}`).toBe(said[slot]);
     }
-    said[place] = words;
+    said[slot] = words;
   }
   return repeats;
 }

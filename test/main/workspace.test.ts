@@ -107,7 +107,7 @@ test("a frame leads to its transaction, its findings and its devices", async () 
   ).toEqual(marked);
   expect(marked.some((frame) => frame === refused || frame === refusal)).toBe(true);
 
-  const { follow, condition } = api.frame.leads(refused, "destination");
+  const { follow, condition } = api.frame.filters(refused, "destination");
   expect(condition).toBe("zbee_nwk.dst == 0x1a2b");
   expect(follow.map(({ label }) => label)).toEqual(["this transaction", "coordinator (0x0000)", "=<b>Lamp (0x1a2b)"]);
   await api.capture.setFilter(follow[0].filter);
@@ -120,9 +120,9 @@ test("every filter that a row or a tree offers selects the frame that offered it
   const filtersIn = (nodes) => nodes.flatMap((node) => [node.filter, ...filtersIn(node.children ?? [])]);
   for (let frame = 1; frame <= count; frame++) {
     const ofColumns = ["frame", "time", "source", "destination", "subject", "summary"].map(
-      (column) => api.frame.leads(frame, column).condition,
+      (column) => api.frame.filters(frame, column).condition,
     );
-    const ofDevices = api.frame.leads(frame, undefined).follow.map(({ filter }) => filter);
+    const ofDevices = api.frame.filters(frame, undefined).follow.map(({ filter }) => filter);
     const offered = [...ofColumns, ...ofDevices, ...filtersIn(api.frame.detail(frame, false)?.tree)].filter(Boolean);
     expect(
       offered.filter((filter) => !workspace.compile(filter)?.matches(frame)),

@@ -64,7 +64,7 @@ const PROTOCOLS_BY_PREFIX: Record<string, Protocol> = {
 };
 
 /** Clusters whose commands hold attributes of other clusters. */
-const CARRIERS: number[] = [ClusterId.scenes, ClusterId.greenPower];
+const CARRIER_CLUSTERS: number[] = [ClusterId.scenes, ClusterId.greenPower];
 
 const isOfLowerLayers = (header: Field): boolean => header.depth < Depth.aps || SECURITY_FIELDS.includes(header);
 
@@ -116,7 +116,7 @@ export class FieldReader implements Sink {
     if (entry.clusterName !== undefined) this.#clusterNames.set(entry.clusterName, slot);
     if (entry.inBodies) {
       this.#inBodies.set(field.name, slot);
-      if (entry.clusters) for (const id of [...entry.clusters, ...CARRIERS]) this.#clusters.add(id);
+      if (entry.clusters) for (const id of [...entry.clusters, ...CARRIER_CLUSTERS]) this.#clusters.add(id);
       else this.#protocols.add(PROTOCOLS_BY_PREFIX[field.name.split(".")[0]] ?? "zcl");
     }
     this.#readsLowerLayers ||=

@@ -1,14 +1,17 @@
 // Jerome-PS's JN516xSniffer: text commands in, bare pcap records out, with no sync word or checksum.
 import { endsInFcs } from "../../fcs.ts";
-import { type Firmware, LONGEST_FRAME, takeFrameWithFcs } from "../firmware.ts";
+import { type Firmware, LONGEST_FRAME_BYTES, takeFrameWithFcs } from "../firmware.ts";
 import { INCOMPLETE, NONE } from "../scanner.ts";
 
-const HEADER = 16;
+const HEADER_BYTES = 16;
 const CHANNEL_NOTICE = 0x00;
 
 /** A record that starts 07 00 is the firmware's own notice, and has no FCS. */
 const isNotice = (record: Buffer): boolean =>
-  record[HEADER] === 0x07 && record[HEADER + 1] === 0x00 && record[HEADER + 2] <= 1 && !endsInFcs(record, HEADER);
+  record[HEADER_BYTES] === 0x07 &&
+  record[HEADER_BYTES + 1] === 0x00 &&
+  record[HEADER_BYTES + 2] <= 1 &&
+  !endsInFcs(record, HEADER_BYTES);
 
 export const jerome: Firmware = {
   name: "jerome",
@@ -18,24 +21,24 @@ export const jerome: Firmware = {
   clock: {},
 
   measure(bytes, at) {
-    if (bytes.length < at + HEADER) return INCOMPLETE;
+    if (bytes.length < at + HEADER_BYTES) return INCOMPLETE;
     const length = bytes.readUInt32LE(at + 8);
-    if (length < 3 || length > LONGEST_FRAME || length !== bytes.readUInt32LE(at + 12)) return NONE;
+    if (length < 3 || length > LONGEST_FRAME_BYTES || length !== bytes.readUInt32LE(at + 12)) return NONE;
     if (bytes.readUInt32LE(at + 4) > 1_000_000) return NONE;
-    return bytes.length < at + HEADER + length ? INCOMPLETE : HEADER + length;
+    return bytes.length < at + HEADER_BYTES + length ? INCOMPLETE : HEADER_BYTES + length;
   },
 
-  isProven: (record) => endsInFcs(record, HEADER),
+  isProven: (record) => endsInFcs(record, HEADER_BYTES),
 
   read(record, frame) {
     if (isNotice(record)) return { kind: "reply" };
-    takeFrameWithFcs(frame, record, HEADER, record.length);
+    takeFrameWithFcs(frame, record, HEADER_BYTES, record.length);
     return { kind: "frame", ticks: record.readUInt32LE(0) * 1e6 + record.readUInt32LE(4) };
   },
 
   async start(stick, channel) {
     const confirms = (notice: Buffer): boolean =>
-      notice[HEADER + 2] === CHANNEL_NOTICE && notice[HEADER + 3] === channel;
+      notice[HEADER_BYTES + 2] === CHANNEL_NOTICE && notice[HEADER_BYTES + 3] === channel;
     // The second try starts on a fresh line, whatever the first found in the stick's buffer.
     const ask = (): Promise<Buffer | undefined> => stick.ask(`STA:${channel}\n`, confirms);
     if (!((await ask()) ?? (await ask()))) return false;

@@ -8,7 +8,7 @@ const MARK = "received: ";
 const FRAME_LINE = /^received: +((?:[0-9a-f]{2}){3,127}) +power: +(-?\d+) +lqi: +(\d+) +time: +(-?\d+)\r?\n/i;
 /** What the shell says besides: the channel, and its echo of our commands. */
 const SHELL_LINE = /^(\d\d|sleep|receive|channel( \d+)?|shell echo off|)$/;
-const LONGEST_LINE = 400;
+const LONGEST_LINE_BYTES = 400;
 
 const shellText = (line: Buffer): string =>
   stripVTControlCharacters(line.toString("latin1")).replaceAll("uart:~$", "").trim();
@@ -23,12 +23,12 @@ export const nrf: Firmware = {
 
   /** A line, or what stands before a frame in its line. */
   measure(bytes, at) {
-    const window = bytes.subarray(at, at + LONGEST_LINE);
+    const window = bytes.subarray(at, at + LONGEST_LINE_BYTES);
     const lineLength = window.indexOf("\n") + 1;
     const mark = window.indexOf(MARK, 1);
     if (mark > 0 && (lineLength === 0 || mark < lineLength)) return mark;
     if (lineLength > 0) return lineLength;
-    return window.length < LONGEST_LINE ? INCOMPLETE : NONE;
+    return window.length < LONGEST_LINE_BYTES ? INCOMPLETE : NONE;
   },
 
   isProven: () => true,

@@ -1,7 +1,7 @@
 // NXP's JennicSniffer for the JN5168 and JN5169, which is also ZiGate's sniffer image.
 // A message is 00 01, length, id, payload, checksum, 04. Nothing is escaped.
 import { endsInFcs } from "../../fcs.ts";
-import { byteSum, type Dialogue, type Firmware, LONGEST_FRAME, takeFrameWithFcs } from "../firmware.ts";
+import { byteSum, type Dialogue, type Firmware, LONGEST_FRAME_BYTES, takeFrameWithFcs } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { INCOMPLETE, mayBegin, NONE } from "../scanner.ts";
 
@@ -10,7 +10,7 @@ const END = 0x04;
 const Id = { setChannel: 0x00, receiver: 0x01, frame: 0x80, reply: 0x81 };
 const Status = { done: 0, alreadyOn: 3 };
 const FRAME_AT = 10;
-const AFTER_FRAME = 5;
+const AFTER_FRAME_BYTES = 5;
 const ATTEMPTS = 5;
 /** The stick's parser has no timeout. After a cut command it swallows bytes, 255 at worst, until it is fed these. */
 const FILLER = Buffer.alloc(260, 0xff);
@@ -35,8 +35,8 @@ export const nxp: Firmware = {
     if (bytes.length < at + 7) return INCOMPLETE;
     const length = bytes[at + 2] + 3;
     if (bytes[at + 3] === Id.frame) {
-      const frameLength = length - FRAME_AT - AFTER_FRAME;
-      if (frameLength < 2 || frameLength > LONGEST_FRAME) return NONE;
+      const frameLength = length - FRAME_AT - AFTER_FRAME_BYTES;
+      if (frameLength < 2 || frameLength > LONGEST_FRAME_BYTES) return NONE;
       if (bytes.length >= at + FRAME_AT && bytes[at + FRAME_AT - 1] !== frameLength) return NONE;
     } else if (bytes[at + 3] !== Id.reply || length !== 7) return NONE;
     const end = at + length;
@@ -44,11 +44,11 @@ export const nxp: Firmware = {
     return bytes[end - 1] === END && byteSum(bytes, at + 2, end - 1) === 0 ? length : NONE;
   },
 
-  isProven: (message) => message[3] === Id.reply || endsInFcs(message, FRAME_AT, message.length - AFTER_FRAME),
+  isProven: (message) => message[3] === Id.reply || endsInFcs(message, FRAME_AT, message.length - AFTER_FRAME_BYTES),
 
   read(message, frame) {
     if (message[3] === Id.reply) return { kind: "reply" };
-    const end = message.length - AFTER_FRAME;
+    const end = message.length - AFTER_FRAME_BYTES;
     takeFrameWithFcs(frame, message, FRAME_AT, end);
     // What NXP calls LQI is the radio's energy reading. Contiki-NG's JN516x driver estimates dBm from it so.
     frame.lqi = message[end + 1];

@@ -1,19 +1,19 @@
 // Contiki's sensniff. A message is a magic number, version, command, big-endian length and data, with no checksum.
 import { beginFrame } from "../../links/unwrapper.ts";
 import { takeSignalTrailer } from "../../trailer.ts";
-import { type Firmware, LONGEST_FRAME } from "../firmware.ts";
+import { type Firmware, LONGEST_FRAME_BYTES } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { INCOMPLETE, mayBegin, NONE } from "../scanner.ts";
 
 const MAGIC = Uint8Array.of(0xc1, 0x1f, 0xfe, 0x72, 0x02);
-const HEADER = 8;
+const HEADER_BYTES = 8;
 /** The first versions sent "Snif", a length byte and the frame, and took no commands. */
 const OLD_MAGIC = Buffer.from("Snif");
-const OLD_HEADER = 5;
+const OLD_HEADER_BYTES = 5;
 const Command = { frame: 0x00, channel: 0x01, highestChannel: 0x03, refused: 0x7f, setChannel: 0x84 };
 
 function lengthFits(command: number, length: number): boolean {
-  if (command === Command.frame) return length >= 3 && length <= LONGEST_FRAME;
+  if (command === Command.frame) return length >= 3 && length <= LONGEST_FRAME_BYTES;
   return command === Command.refused ? length === 0 : command <= Command.highestChannel && length === 1;
 }
 
@@ -25,7 +25,7 @@ export const sensniff: Firmware = {
   measure(bytes, at) {
     const old = mayBegin(bytes, at, OLD_MAGIC);
     if (!old && !mayBegin(bytes, at, MAGIC)) return NONE;
-    const data = at + (old ? OLD_HEADER : HEADER);
+    const data = at + (old ? OLD_HEADER_BYTES : HEADER_BYTES);
     if (bytes.length < data) return INCOMPLETE;
     const length = old ? bytes[at + 4] : bytes.readUInt16BE(at + 6);
     if (!lengthFits(old ? Command.frame : bytes[at + 5], length)) return NONE;
@@ -38,7 +38,7 @@ export const sensniff: Firmware = {
     const old = message[0] === OLD_MAGIC[0];
     if (!old && message[5] !== Command.frame) return { kind: "reply" };
     // Its README calls the last two bytes an FCS, but the firmware puts the signal there.
-    beginFrame(frame, message, old ? OLD_HEADER : HEADER, message.length);
+    beginFrame(frame, message, old ? OLD_HEADER_BYTES : HEADER_BYTES, message.length);
     takeSignalTrailer(frame);
     return { kind: "frame" };
   },
@@ -49,7 +49,7 @@ export const sensniff: Firmware = {
       stick.ask(Uint8Array.of(...MAGIC, Command.setChannel, 0, 1, channel), answers);
     const reply = (await ask()) ?? (await ask());
     if (!reply) return false;
-    if (reply[HEADER] !== channel)
+    if (reply[HEADER_BYTES] !== channel)
       throw new SnifferError(`the stick refuses channel ${channel}. Its radio may not be one for 2.4 GHz`);
     stick.tuned(channel);
     return true;

@@ -1,6 +1,6 @@
 // TI's Packet Sniffer 2 for the CC13x2 and CC26x2. A message is "@S", type, length, payload, checksum, "@E".
 import { endsInFcs } from "../../fcs.ts";
-import { byteSum, type Dialogue, type Firmware, LONGEST_FRAME, takeFrameWithFcs } from "../firmware.ts";
+import { byteSum, type Dialogue, type Firmware, LONGEST_FRAME_BYTES, takeFrameWithFcs } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { INCOMPLETE, mayBegin, NONE } from "../scanner.ts";
 
@@ -9,7 +9,7 @@ const END = Buffer.from("@E");
 const Type = { ping: 0x40, start: 0x41, stop: 0x42, frequency: 0x45, phy: 0x47, reply: 0x80, frame: 0xc0, error: 0xc1 };
 const PAYLOAD_AT = 5;
 const FRAME_AT = PAYLOAD_AT + 7;
-const AFTER_FRAME = 4;
+const AFTER_FRAME_BYTES = 4;
 const FIRMWARE_ID_AT = PAYLOAD_AT + 4;
 const OK = 0;
 
@@ -34,7 +34,7 @@ export const ti: Firmware = {
     if (bytes.length < at + PAYLOAD_AT) return INCOMPLETE;
     const type = bytes[at + 2];
     const length = bytes.readUInt16LE(at + 3);
-    if (type === Type.frame ? length < 11 || length > LONGEST_FRAME + 9 : length > 16) return NONE;
+    if (type === Type.frame ? length < 11 || length > LONGEST_FRAME_BYTES + 9 : length > 16) return NONE;
     if (type !== Type.frame && type !== Type.reply && type !== Type.error) return NONE;
     // Only replies have a checksum.
     const payloadEnd = at + PAYLOAD_AT + length;
@@ -44,11 +44,11 @@ export const ti: Firmware = {
     return mayBegin(bytes, end - 2, END) ? end - at : NONE;
   },
 
-  isProven: (message) => message[2] !== Type.frame || endsInFcs(message, FRAME_AT, message.length - AFTER_FRAME),
+  isProven: (message) => message[2] !== Type.frame || endsInFcs(message, FRAME_AT, message.length - AFTER_FRAME_BYTES),
 
   read(message, frame) {
     if (message[2] !== Type.frame) return { kind: "reply" };
-    const end = message.length - AFTER_FRAME;
+    const end = message.length - AFTER_FRAME_BYTES;
     takeFrameWithFcs(frame, message, FRAME_AT, end);
     frame.rssi = message.readInt8(end);
     return { kind: "frame", ticks: message.readUIntLE(PAYLOAD_AT, 6) };

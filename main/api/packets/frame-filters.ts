@@ -4,7 +4,7 @@ import type { Workspace } from "../../workspace/workspace.ts";
 import { transactionFrames } from "./frame-links.ts";
 import { endsOf } from "./packets.ts";
 
-/** Where a frame can lead. */
+/** The filters that a frame's menu offers, and what else decides its items. */
 export interface FrameFilters {
   /** A filter for the value in the column that was clicked. */
   condition: string | undefined;
@@ -47,7 +47,7 @@ function kindFilter(tree: TreeNode[], { protocol, command }: Packet): string | u
 const deviceFilter = (address: string): string =>
   address.includes(":") ? `wpan.addr64 == ${address}` : `zbee_nwk.addr == ${address} || wpan.addr16 == ${address}`;
 
-export function leadsOf({ capture, analysis }: Workspace, frame: number, column = "summary"): FrameFilters {
+export function frameFiltersOf({ capture, analysis }: Workspace, frame: number, column = "summary"): FrameFilters {
   const transaction = transactionFrames(analysis, frame);
   const tree = capture.tree(frame);
   const packet = capture.packet(frame);

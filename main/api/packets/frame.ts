@@ -6,7 +6,7 @@ import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissecto
 import type { TreeNode } from "../../../dissectors/output/tree.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import type { ApiContext } from "../context.ts";
-import { type FrameFilters, leadsOf } from "./frame-filters.ts";
+import { type FrameFilters, frameFiltersOf } from "./frame-filters.ts";
 import { type FrameLink, linksOf } from "./frame-links.ts";
 
 /** Each byte in hex, or `••` for one of a key or PIN that is masked. */
@@ -25,7 +25,7 @@ export interface FrameApi {
   /** Undefined when there is no such frame. */
   detail(frame: number, secrets: boolean): FrameDetail | undefined;
   /** `column` is a column of the packet list, or a field. */
-  leads(frame: number, column: string | undefined): FrameFilters;
+  filters(frame: number, column: string | undefined): FrameFilters;
   copy(frame: number, form: CopyForm, secrets: boolean): string;
 }
 
@@ -100,7 +100,7 @@ export function frameApi({ workspace }: ApiContext): FrameApi {
       };
     },
 
-    leads: (frame, column) => leadsOf(workspace, frame, column),
+    filters: (frame, column) => frameFiltersOf(workspace, frame, column),
 
     copy(frame, form, secrets): string {
       const { capture } = workspace;

@@ -25,11 +25,11 @@ export interface ReportingApi {
   /** The filter picks the series. The time span does not, since a series that is silent in it is worth seeing. */
   outline(criteria: OutlineCriteria): Outline;
   tracks(series: number[], viewport: Viewport): { tracks: Track[]; pauses: TimeSpan[] };
-  /** From the first value or set-up of any of them that passes the filter, to the last. */
+  /** From the first value or configuration of any of them that passes the filter, to the last. */
   extent(series: number[]): TimeSpan | undefined;
   /** For the frame of a track's point or mark. */
   moment(series: number, frame: number): Moment | undefined;
-  /** The point or set-up after or before a frame; with no frame, the first or the last in the time span. */
+  /** The point or configuration step after or before a frame; with no frame, the first or the last in the time span. */
   step(series: number, frame: number | undefined, direction: 1 | -1): Moment | undefined;
   /** What a frame is to each series that it has a part in. */
   momentsOf(frame: number | undefined): Moment[];

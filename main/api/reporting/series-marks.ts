@@ -2,7 +2,7 @@ import type { Analysis } from "../../../analysis/analysis.ts";
 import { describeConfig, type Series } from "../../../analysis/reporting/series.ts";
 import { statusLabel } from "../../../analysis/transactions/results.ts";
 
-/** A step in setting a series up. */
+/** A step in configuring a series: a bind, or a Configure Reporting. */
 export interface ConfigMark {
   kind: "bind" | "unbind" | "configure" | "response";
   refused: boolean;

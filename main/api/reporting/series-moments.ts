@@ -6,7 +6,7 @@ import type { TimeSpan } from "../../workspace/state.ts";
 import { marksOf } from "./series-marks.ts";
 import { bandsOf, gapBefore, valueText } from "./series-track.ts";
 
-/** A point of a series, or a step in setting it up. */
+/** A point of a series, or a step in configuring it. */
 export interface Moment {
   series: number;
   frame: number;

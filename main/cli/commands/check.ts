@@ -33,7 +33,7 @@ const GROUPS_EXPLAINED = 3;
 const GROUPS_ON_A_SCREEN = 4;
 const DEVICES_NAMED = 2;
 /** The sniffer's losses are mentioned from this share on, if there are enough secured frames to tell. */
-const NOTABLE_LOSS = 0.01;
+const NOTABLE_LOSS_SHARE = 0.01;
 const ENOUGH_COUNTERS = 300;
 
 export default function check(program: Command): void {
@@ -148,7 +148,7 @@ function headline(
   const scope = [
     `${counted(capture.count, "frame")}${length >= 1 ? ` over ${describeDuration(length)}` : ""}`,
     `ZCL transactions: ${grouped(transactions.select().length)}`,
-    ...(missedShare < NOTABLE_LOSS ? [] : [`not heard, by the counters: ${Math.round(100 * missedShare)} %`]),
+    ...(missedShare < NOTABLE_LOSS_SHARE ? [] : [`not heard, by the counters: ${Math.round(100 * missedShare)} %`]),
     ...(undecrypted === 0 ? [] : [`not checked for want of a key: ${grouped(undecrypted)}`]),
   ];
   return `${colours.bold(verdict)}  ${colours.dim(`(${scope.join("; ")})`)}`;

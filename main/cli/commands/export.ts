@@ -10,7 +10,7 @@ import type { OutputFormat } from "../../../captures/write/encoder.ts";
 import { counted } from "../../../dissectors/notation.ts";
 import { newCapture, receiverFor } from "../../decoding-options.ts";
 import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace } from "../../export/export.ts";
-import { Hearings } from "../../export/merge.ts";
+import { FramesBySniffer } from "../../export/merge.ts";
 import { describeChanges, keyWarning } from "../../export/wording.ts";
 import { filterFrom } from "../../filter-from.ts";
 import { decodingOptionsFrom, type Source, sourcesOf } from "../inputs.ts";
@@ -94,7 +94,7 @@ async function merge(
   keepDuplicates: boolean,
 ): Promise<{ order: Uint32Array; duplicates: number } | undefined> {
   const staged = sources.length > 1 ? new FrameStore() : undefined;
-  const hearings = new Hearings();
+  const bySniffer = new FramesBySniffer();
   let count = 0;
   let anyRead = false;
   for (const [index, source] of sources.entries()) {
@@ -105,7 +105,7 @@ async function merge(
           throw new Error(`the inputs hold more than the limit of ${counted(MAX_FRAMES, "frame")}`);
         if (staged) staged.append(frame);
         else capture.append(frame);
-        hearings.add(sniffer * sources.length + index, ++count);
+        bySniffer.add(sniffer * sources.length + index, ++count);
       },
       warning: (message) => warn(`${source.name}: ${message}`),
       afterChunk: ({ bytesRead, bytesTotal }) =>
@@ -116,7 +116,7 @@ async function merge(
     }, reportFailure);
   }
   if (!anyRead) return undefined;
-  const { order, duplicates } = hearings.merge(staged ?? capture, keepDuplicates);
+  const { order, duplicates } = bySniffer.merge(staged ?? capture, keepDuplicates);
   if (staged) for (const number of order) capture.append(staged.frame(number));
   capture.settle();
   return { order: staged ? order.map((_, index) => index + 1) : order, duplicates };

@@ -75,8 +75,8 @@ function run(paths: string[], options: Options): Promise<void> {
       (procedure) =>
         (options.kind?.includes(procedure.kind) ?? true) && (!matches || framesOf(procedure).some(matches)),
     );
-    const told = mapped(procedures, (procedure) => procedureJson(analysis.capture, procedure));
-    if (options.format !== "text") return records.print(told, source);
+    const rows = mapped(procedures, (procedure) => procedureJson(analysis.capture, procedure));
+    if (options.format !== "text") return records.print(rows, source);
 
     const outcomes = procedures.map((procedure) => procedure.verdict().outcome);
     const tally = Object.keys(PAINTS).flatMap((outcome) => {
@@ -88,7 +88,7 @@ function run(paths: string[], options: Options): Promise<void> {
         procedures.length === 0 ? "No procedures" : `${counted(procedures.length, "procedure")}: ${tally.join(", ")}`,
       ),
     );
-    for (const procedure of told) {
+    for (const procedure of rows) {
       printProcedure(analysis, procedure, options);
       await output.flush();
     }

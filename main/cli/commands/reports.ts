@@ -210,7 +210,7 @@ function configText(config: ReportingConfig): string {
   return `${CONFIG_VERBS[config.state]} ${text}`;
 }
 
-/** The latest few. Hubs send the same set-up again and again, and such a run takes one line. */
+/** The latest few. Hubs send the same configuration again and again, and such a run takes one line. */
 function configLines({ configs }: Series): string[] {
   const runs: { text: string; frames: number[] }[] = [];
   for (const config of configs) {

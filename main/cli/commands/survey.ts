@@ -1,7 +1,7 @@
 import type { Command } from "commander";
 import type { SurveyedChannel, SurveyedNetwork } from "../../../analysis/results/channel-survey.ts";
 import { csvLine } from "../../../analysis/results/csv.ts";
-import { SURVEY_DWELL } from "../../../captures/sniffers/settings.ts";
+import { SURVEY_DWELL_S } from "../../../captures/sniffers/settings.ts";
 import { counted, hex16 } from "../../../dissectors/notation.ts";
 import { runUntilInterrupted } from "../../live/interruption.ts";
 import { examples, type Format, formatOption } from "../options.ts";
@@ -30,7 +30,7 @@ export default function survey(program: Command): void {
       "--dwell <seconds>",
       "time on each channel; Ctrl+C prints what was heard so far",
       positiveNumber,
-      SURVEY_DWELL,
+      SURVEY_DWELL_S,
     )
     .addOption(formatOption())
     .addHelpText("after", examples("zigscope survey --port /dev/ttyUSB0", "zigscope survey --port COM4 --dwell 2"))

@@ -1,16 +1,19 @@
-// Writes plain data as `JSON.stringify` does, but straight into the output: a frame's JSON is mostly keys, and they are
-// encoded only once.
+// The JSON writer, a fast path. It writes plain data as `JSON.stringify` does, but straight into the output buffer: a
+// frame's JSON is mostly keys, and they are encoded only once.
 import { type Phrase, phraseOf, type TextBuffer } from "./text-buffer.ts";
 
 /** What JSON leaves unescaped, and a terminal would obey. */
-const STEERING = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
+const TERMINAL_CONTROLS = /[\x7f-\x9f\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/g;
 const QUOTE = 0x22;
 const BACKSLASH = 0x5c;
 const [COMMA, ZERO, OPEN_LIST, CLOSE_LIST, OPEN, CLOSE] = Buffer.from(",0[]{}");
 const MOST_KEYS = 10_000;
 
 export const jsonText = (value: unknown): string =>
-  JSON.stringify(value).replace(STEERING, (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`);
+  JSON.stringify(value).replace(
+    TERMINAL_CONTROLS,
+    (character) => `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`,
+  );
 
 const [TRUE, FALSE, NULL] = ["true", "false", "null"].map(phraseOf);
 const keys = new Map<string, Phrase>();

@@ -13,7 +13,7 @@ const MOST_UNREAD_BYTES = 32 * 2 ** 20;
 /** The first few may be followed by a join, which makes the advice needless. */
 const UNDECRYPTED_BEFORE_ADVICE = 10;
 /** By then a request has been answered or has timed out. */
-const VERDICT_SECONDS = TIMEOUT + 1;
+const VERDICT_WAIT_S = TIMEOUT + 1;
 
 /**
  * Prints frames as they come and lets go of them, so that memory stays flat. Only a filter or field that reads the
@@ -42,7 +42,7 @@ export class LivePrinter {
     const { capture } = this;
     capture.settle();
     if (this.#printer.needsAnalysis) {
-      const judgedUntil = capture.timeOf(capture.count) - VERDICT_SECONDS;
+      const judgedUntil = capture.timeOf(capture.count) - VERDICT_WAIT_S;
       let last = this.#printed;
       while (last < capture.count && capture.timeOf(last + 1) <= judgedUntil) last++;
       this.#adviseOnKeys(capture.undecrypted.length);

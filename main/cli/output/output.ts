@@ -9,14 +9,14 @@ const { stdout, env } = process;
 /** Only on a terminal, and not under NO_COLOR. */
 export const colours = picocolors.createColors(stdout.isTTY === true && !env.NO_COLOR && env.TERM !== "dumb");
 
-const BUFFER_SIZE = 1 << 18;
+const BUFFER_BYTES = 1 << 18;
 
 /** Standard output, gathered into large writes. */
 class Output extends TextBuffer {
   #beforeClosing: (() => void) | undefined;
 
   constructor() {
-    super(BUFFER_SIZE);
+    super(BUFFER_BYTES);
     stdout.on("error", (error: NodeJS.ErrnoException) => {
       // The reader has had enough, as `head` does.
       if (error.code !== "EPIPE") reportFailure(new Error(`cannot write the output: ${error.message}`));
@@ -41,7 +41,7 @@ class Output extends TextBuffer {
     if (stdout.isTTY) clearProgress();
     stdout.write(this.buffer.subarray(0, this.used));
     // A write that is still queued keeps its buffer.
-    if (stdout.writableLength > 0) this.renew(BUFFER_SIZE);
+    if (stdout.writableLength > 0) this.renew(BUFFER_BYTES);
     this.used = 0;
   }
 

@@ -4,7 +4,7 @@ import type { Capture } from "../../../analysis/store/capture.ts";
 import { Copier } from "../../../dissectors/copier.ts";
 import { printable } from "../../../dissectors/notation.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
-import { NOWHERE, PLACES, SummaryCache } from "../../../dissectors/output/summary-cache.ts";
+import { NO_SLOT, SLOTS, SummaryCache } from "../../../dissectors/output/summary-cache.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { phraseOf, type TextBuffer } from "./text-buffer.ts";
 
@@ -12,15 +12,15 @@ const ADDRESS_WIDTH = 6;
 const ENDS_WIDTH = 2 * (2 + ADDRESS_WIDTH) + 3;
 const SUBJECT_WIDTH = 24;
 const ARROW = phraseOf(" → ");
-const LONGEST_KEPT = 256;
+const LONGEST_KEPT_BYTES = 256;
 
 export class SummaryLines {
   readonly #output: TextBuffer;
   readonly #colours: Colors;
   /** What follows the time is kept for recent frames, and copied for those that say the same. */
   readonly #cache = new SummaryCache();
-  readonly #kept = new Uint8Array(PLACES * LONGEST_KEPT);
-  readonly #keptSizes = new Uint16Array(PLACES);
+  readonly #kept = new Uint8Array(SLOTS * LONGEST_KEPT_BYTES);
+  readonly #keptSizes = new Uint16Array(SLOTS);
   readonly #keeper = new Copier();
   readonly #repeater = new Copier();
   #capture: Capture | undefined;
@@ -44,31 +44,31 @@ export class SummaryLines {
     this.#printSeconds(frame.time - capture.startTime);
 
     let packet: Packet | undefined;
-    let place = this.#cache.placeOfBrief(frame);
-    if (place === NOWHERE) {
+    let slot = this.#cache.slotOfShortFrame(frame);
+    if (slot === NO_SLOT) {
       packet = capture.packet(number);
-      place = this.#cache.placeOf(packet);
+      slot = this.#cache.slotOf(packet);
     }
-    const size = this.#cache.isRepeat ? this.#keptSizes[place] : 0;
+    const size = this.#cache.isRepeat ? this.#keptSizes[slot] : 0;
     if (size > 0) {
       const buffer = output.reserve(size);
-      this.#repeater.copy(this.#kept, place * LONGEST_KEPT, buffer, output.used, size);
+      this.#repeater.copy(this.#kept, slot * LONGEST_KEPT_BYTES, buffer, output.used, size);
       output.used += size;
       return;
     }
     packet ??= capture.packet(number);
-    if (place === NOWHERE) this.#printWords(packet);
-    else this.#printAndKeep(packet, place);
+    if (slot === NO_SLOT) this.#printWords(packet);
+    else this.#printAndKeep(packet, slot);
   }
 
-  #printAndKeep(packet: Packet, place: number): void {
+  #printAndKeep(packet: Packet, slot: number): void {
     const output = this.#output;
     const { sent, used: start } = output;
     this.#printWords(packet);
     const size = output.used - start;
-    const canKeep = output.sent === sent && size <= LONGEST_KEPT;
-    this.#keptSizes[place] = canKeep ? size : 0;
-    if (canKeep) this.#keeper.copy(output.buffer, start, this.#kept, place * LONGEST_KEPT, size);
+    const canKeep = output.sent === sent && size <= LONGEST_KEPT_BYTES;
+    this.#keptSizes[slot] = canKeep ? size : 0;
+    if (canKeep) this.#keeper.copy(output.buffer, start, this.#kept, slot * LONGEST_KEPT_BYTES, size);
   }
 
   #printWords(packet: Packet): void {

@@ -1,7 +1,7 @@
 /** A UTF-16 code unit takes at most three bytes. */
 const BYTES_PER_UNIT = 3;
 /** Below this length, copying by hand is quicker than a call into Node. */
-const SHORT_TEXT = 64;
+const SHORT_TEXT_CHARACTERS = 64;
 const SPACE = 0x20;
 const POINT = 0x2e;
 const ZERO = 0x30;
@@ -65,7 +65,7 @@ export abstract class TextBuffer {
     const buffer = this.reserve(BYTES_PER_UNIT * length + width);
     let at = this.used;
     let index = 0;
-    if (length < SHORT_TEXT) {
+    if (length < SHORT_TEXT_CHARACTERS) {
       for (; index < length; index++) {
         const code = text.charCodeAt(index);
         if (code < 0x80) buffer[at++] = code;

@@ -4,7 +4,7 @@ import { useQuery } from "../../engine/use-query.ts";
 import type { RowSource } from "./use-row-window.ts";
 
 /** Rows are fetched in steps of this, with a step to spare above and below. */
-const STEP = 40;
+const STEP_ROWS = 40;
 
 export type PageQuery<Row, Argument> = (page: PageRequest, argument: Argument) => Promise<Page<Row>>;
 
@@ -23,11 +23,11 @@ export interface EngineRows<Row, Argument> {
 /** Holds the rows in sight and a few around them. Undefined until the first have come. */
 export function useEngineRows<Row, Argument>(props: EngineRows<Row, Argument>): RowSource<Row> | undefined {
   const { query, argument, sort, selectedIndex, isSelected, onSelect } = props;
-  const [range, setRange] = useState({ start: 0, count: 3 * STEP });
+  const [range, setRange] = useState({ start: 0, count: 3 * STEP_ROWS });
   const onVisible = useCallback((first: number, count: number) => {
     const wanted = {
-      start: Math.max(0, Math.floor(first / STEP) - 1) * STEP,
-      count: (Math.ceil(count / STEP) + 3) * STEP,
+      start: Math.max(0, Math.floor(first / STEP_ROWS) - 1) * STEP_ROWS,
+      count: (Math.ceil(count / STEP_ROWS) + 3) * STEP_ROWS,
     };
     setRange((old) => (old.start === wanted.start && old.count === wanted.count ? old : wanted));
   }, []);
@@ -49,7 +49,7 @@ export function useEngineRows<Row, Argument>(props: EngineRows<Row, Argument>): 
   if (error) throw new Error(error);
   if (!page) return undefined;
   const onCursor = async (index: number): Promise<void> => {
-    unconfirmed.current = [...unconfirmed.current.slice(-STEP), index];
+    unconfirmed.current = [...unconfirmed.current.slice(-STEP_ROWS), index];
     setCursor({ index, selectedIndex });
     const row = rowAt(index) ?? (await query({ start: index, count: 1, sort }, argument)).rows[0];
     if (row !== undefined && (unconfirmed.current.at(-1) ?? index) === index) onSelect(row);

@@ -19,7 +19,7 @@ const PADDING = 8;
 const COUNT_WIDTH = 68;
 const ADDRESS_WIDTH = 50;
 /** One error among thousands of successes must still show. */
-const THINNEST_BAR = 3;
+const THINNEST_BAR_PIXELS = 3;
 
 const errorsText = ({ errors }: AnswerTally): string =>
   errors.map(({ label, count }) => (errors.length > 1 ? `${count} × ${label}` : label)).join(", ");
@@ -45,11 +45,11 @@ function Shares({ tally, x, width }: { tally: AnswerTally; x: number; width: num
   const present = ANSWERS.filter((id) => tally[id] > 0);
   const scale = scaleLinear(
     [0, tally.error + tally.missing + tally.success],
-    [0, width - present.length * (THINNEST_BAR + 2)],
+    [0, width - present.length * (THINNEST_BAR_PIXELS + 2)],
   );
   let next = x;
   return present.map((id) => {
-    const [start, length] = [next, THINNEST_BAR + Math.round(scale(tally[id]))];
+    const [start, length] = [next, THINNEST_BAR_PIXELS + Math.round(scale(tally[id]))];
     const height = id === "success" ? 3 : 9;
     next += length + 2;
     const className = `tally-${id} outcome-${ANSWER_LOOKS[id].look}`;
@@ -118,7 +118,11 @@ function draw(width: number): RowDrawing<AnswerTally> {
                 </g>
               ),
           )}
-          <Shares tally={tally} x={sharesX} width={Math.max(6 * THINNEST_BAR, errorsX - sharesX - 2 * PADDING)} />
+          <Shares
+            tally={tally}
+            x={sharesX}
+            width={Math.max(6 * THINNEST_BAR_PIXELS, errorsX - sharesX - 2 * PADDING)}
+          />
           <text x={errorsX} y={TEXT_Y}>
             {fitText(errorsText(tally), width - errorsX - PADDING)}
           </text>

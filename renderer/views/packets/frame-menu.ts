@@ -17,13 +17,13 @@ export function filterItems(condition: string | undefined): MenuItem[] {
 
 /** What can be done with a frame. `column` is the one that was clicked, whose value the filter items use. */
 export async function frameMenu(frame: number, column: string | undefined): Promise<MenuItem[]> {
-  const leads = await engine.frame.leads(frame, column);
+  const filters = await engine.frame.filters(frame, column);
   const copy = async (form: "summary" | "text" | "hex" | "decrypted hex" | "json"): Promise<void> =>
     copyText(await engine.frame.copy(frame, form, useSelection.getState().secretsShown));
   return [
-    ...filterItems(leads.condition),
+    ...filterItems(filters.condition),
     "line",
-    ...leads.follow.map(({ label, filter }) => ({ label: `Follow ${label}`, run: () => applyFilter(filter) })),
+    ...filters.follow.map(({ label, filter }) => ({ label: `Follow ${label}`, run: () => applyFilter(filter) })),
     "line",
     commandItem("mark"),
     commandItem("timeReference"),
@@ -33,11 +33,11 @@ export async function frameMenu(frame: number, column: string | undefined): Prom
         { label: "As a summary line", run: () => copy("summary") },
         { label: "As text", run: () => copy("text") },
         { label: "As hex", run: () => copy("hex") },
-        leads.decrypted && { label: "As hex, decrypted", run: () => copy("decrypted hex") },
+        filters.decrypted && { label: "As hex, decrypted", run: () => copy("decrypted hex") },
         { label: "As JSON", run: () => copy("json") },
       ],
     },
     "line",
-    leads.zcl && { label: "Write a dissector", run: () => writeDissectorFor(frame) },
+    filters.zcl && { label: "Write a dissector", run: () => writeDissectorFor(frame) },
   ];
 }

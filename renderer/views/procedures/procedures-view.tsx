@@ -20,7 +20,7 @@ import { ProcedureDetail } from "./procedure-detail.tsx";
 import { ProcedureTimeline } from "./procedure-timeline.tsx";
 import "./procedures.css";
 
-const SCROLL_BAR = 12;
+const SCROLL_BAR_WIDTH = 12;
 
 export function ProceduresView(): ReactNode {
   const [criteria, setCriteria] = useState<ProcedureCriteria>({});
@@ -76,7 +76,7 @@ export function ProceduresView(): ReactNode {
     <div className="view" ref={measure}>
       <EngineTable
         label="Procedures"
-        columns={fittingColumns(columns, width - SCROLL_BAR)}
+        columns={fittingColumns(columns, width - SCROLL_BAR_WIDTH)}
         query={engine.procedures.rows}
         argument={criteria}
         sort={sort}

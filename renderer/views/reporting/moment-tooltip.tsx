@@ -3,7 +3,7 @@ import type { Moment } from "../../../main/api/reporting/series-moments.ts";
 import { durationText } from "../../components/time-axis.ts";
 import { useTimeText } from "../../state/time-format.ts";
 
-const OFFSET = 10;
+const OFFSET_PIXELS = 10;
 
 function describeSource({ source, gap }: Moment): string | undefined {
   return gap !== undefined && gap >= 0 ? `${source}, ${durationText(gap)} after the one before` : source;
@@ -24,7 +24,7 @@ export function MomentTooltip({ moment, x, row, room }: MomentTooltipProps): Rea
   const timeText = useTimeText();
   const source = describeSource(moment);
   const place = {
-    ...(x < room.width - 300 ? { left: x + OFFSET } : { right: room.width - x + OFFSET }),
+    ...(x < room.width - 300 ? { left: x + OFFSET_PIXELS } : { right: room.width - x + OFFSET_PIXELS }),
     ...(row.bottom < room.height - 70 ? { top: row.bottom - 4 } : { bottom: room.height - row.top - 4 }),
   };
   return (

@@ -7,7 +7,7 @@ import type { TrackGeometry } from "./track-geometry.ts";
 
 export const SCALE_WIDTH = 80;
 export const INDENT = 22;
-const LINE = 15;
+const LINE_HEIGHT = 15;
 const GAP = 6;
 /** A stump of a name is noise, unless it has the number that tells two series apart. */
 const SHORTEST_SUBTITLE = 16;
@@ -58,8 +58,10 @@ export function TrackCaption({ track, width, height }: { track: Track; width: nu
   const title = fitText(track.title, beside, "title");
   const subtitle = fitText(track.subtitle, beside - textWidth(title, "title") - GAP, "small");
   const isWorthShowing = subtitle === track.subtitle || subtitle.length >= SHORTEST_SUBTITLE || /\d/.test(subtitle);
-  const lines = [track.config, track.seen].filter((line) => line !== undefined).slice(0, Math.floor(height / LINE) - 1);
-  const first = Math.min(LINE + 3, (height - lines.length * LINE) / 2 + 4);
+  const lines = [track.config, track.seen]
+    .filter((line) => line !== undefined)
+    .slice(0, Math.floor(height / LINE_HEIGHT) - 1);
+  const first = Math.min(LINE_HEIGHT + 3, (height - lines.length * LINE_HEIGHT) / 2 + 4);
   return (
     <g>
       <text x={INDENT} y={first}>
@@ -76,7 +78,7 @@ export function TrackCaption({ track, width, height }: { track: Track; width: nu
           key={line}
           className={`series-small ${line !== track.config ? "" : track.refused ? "series-fault" : "series-config"}`}
           x={INDENT}
-          y={first + (index + 1) * LINE}
+          y={first + (index + 1) * LINE_HEIGHT}
         >
           {fitText(line, room, "small")}
         </text>

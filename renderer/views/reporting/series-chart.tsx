@@ -23,11 +23,11 @@ import type { TimeZoom } from "./use-time-zoom.ts";
 
 const CAPTION = { share: 0.33, least: 150, most: 310 };
 /** Room for a mark at either end of the time axis. */
-const INSET = 8;
+const INSET_PIXELS = 8;
 const PIXELS_PER_BUCKET = 2;
 const PIXELS_PER_TICK = 78;
 /** Tracks are fetched in steps of so many rows, so that some are at hand when scrolling begins. */
-const STEP = 4;
+const STEP_ROWS = 4;
 
 /** What is under the pointer. */
 interface Target {
@@ -66,9 +66,12 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
   const { width, height } = size;
   const room = Math.max(0, height - AXIS_HEIGHT - LEGEND_HEIGHT);
   const left = SCALE_WIDTH + Math.round(Math.max(CAPTION.least, Math.min(CAPTION.most, width * CAPTION.share)));
-  const right = Math.max(width, left + 4 * INSET);
+  const right = Math.max(width, left + 4 * INSET_PIXELS);
   const { from, to } = zoom.span;
-  const x = useMemo(() => scaleLinear([from, to], [left + INSET, right - INSET]), [from, to, left, right]);
+  const x = useMemo(
+    () => scaleLinear([from, to], [left + INSET_PIXELS, right - INSET_PIXELS]),
+    [from, to, left, right],
+  );
   const ticks = useTimeTicks(zoom.span, Math.floor((right - left) / PIXELS_PER_TICK));
 
   const [folded, setFolded] = useState<ReadonlySet<string>>(new Set());
@@ -80,7 +83,10 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
   const [first, last] = [rowIndexAt(rows, scroll.top), rowIndexAt(rows, scroll.top + room)];
   const topOf = (row: Row): number => AXIS_HEIGHT + row.top - Math.round(scroll.top);
 
-  const nearby = rows.slice(Math.max(0, Math.floor(first / STEP) - 1) * STEP, (Math.ceil(last / STEP) + 1) * STEP);
+  const nearby = rows.slice(
+    Math.max(0, Math.floor(first / STEP_ROWS) - 1) * STEP_ROWS,
+    (Math.ceil(last / STEP_ROWS) + 1) * STEP_ROWS,
+  );
   const { data, error } = useQuery(
     width > 0 ? engine.reporting.tracks : undefined,
     nearby.flatMap(({ series }) => series ?? []),

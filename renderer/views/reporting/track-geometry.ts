@@ -28,7 +28,7 @@ const LANE_SHARE = 0.24;
 /** The lane goes this far beyond the longest interval allowed, and longer gaps stay at its top. */
 const LANE_HEADROOM = 1.5;
 const MARK_SPACING = 9;
-const MARK_REACH = 6;
+const MARK_REACH_PIXELS = 6;
 
 function valueScale({ levels, discrete, points }: Track, top: number, bottom: number): (value: number) => number {
   const values = levels.map(({ value }) => value);
@@ -53,7 +53,7 @@ function laneOf({ bands, gaps }: Track, height: number): TrackGeometry["lane"] {
   return { top, bottom, y: scaleSqrt([0, longest * LANE_HEADROOM], [bottom, top]).clamp(true) };
 }
 
-/** The steps of a set-up come within a second, so they stand side by side until the zoom parts them. */
+/** A bind and a configuration come within a second, so they stand side by side until the zoom parts them. */
 function placeMarks(marks: ConfigMark[], x: TimeScale, y: number): TrackGeometry["marks"] {
   let free = Number.NEGATIVE_INFINITY;
   return marks.map((mark) => {
@@ -89,7 +89,7 @@ export function spotNear(
   const [left, right] = x.range();
   const inSight = (spot: Spot): boolean => spot.x >= left - 1 && spot.x <= right + 1;
   const touched = least(
-    marks.filter((mark) => Math.hypot(mark.x - at.x, mark.y - at.y) <= MARK_REACH),
+    marks.filter((mark) => Math.hypot(mark.x - at.x, mark.y - at.y) <= MARK_REACH_PIXELS),
     (mark) => Math.abs(mark.x - at.x),
   );
   const spots = points.length > 0 ? [...points, ...gaps] : marks;

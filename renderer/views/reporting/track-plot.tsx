@@ -9,7 +9,7 @@ import type { Spot, TimeScale, TrackGeometry } from "./track-geometry.ts";
 
 /** Closer together than this on average, dots would only thicken the line. */
 const PIXELS_PER_DOT = 7;
-const OVERHANG = 8;
+const OVERHANG_PIXELS = 8;
 
 export const MARK_SHAPES: Record<ConfigMark["kind"] | "refused", string> = {
   bind: "m0 -4.5l4.5 4.5l-4.5 4.5l-4.5 -4.5z",
@@ -34,7 +34,9 @@ const areaUnder = (trace: string, baseline: number): string =>
 /** The left edge and the width of the part of a span that is in sight. */
 export function boxOf({ from, to }: TimeSpan, x: TimeScale): { x: number; width: number } {
   const [left, right] = x.range();
-  const [start, end] = [from, to].map((time) => Math.max(left - OVERHANG, Math.min(right + OVERHANG, x(time))));
+  const [start, end] = [from, to].map((time) =>
+    Math.max(left - OVERHANG_PIXELS, Math.min(right + OVERHANG_PIXELS, x(time))),
+  );
   return { x: start, width: Math.max(1, end - start) };
 }
 
@@ -120,7 +122,10 @@ function Values({ track, geometry, x }: TrackPlotProps): ReactNode {
       {track.levels.length > 1 && <path className="series-area" d={areaUnder(trace, bottom + 2)} />}
       <path className="series-line" d={trace} />
       {track.stepped && last && hasValue(last, points.length - 1) && last.x < right && (
-        <path className="series-line series-held" d={`M${Math.max(left - OVERHANG, last.x)} ${last.y}H${right}`} />
+        <path
+          className="series-line series-held"
+          d={`M${Math.max(left - OVERHANG_PIXELS, last.x)} ${last.y}H${right}`}
+        />
       )}
       <path className="series-dots read" d={reads} />
       <path className="series-dots hollow" d={reads} />

@@ -6,7 +6,7 @@ import type { TimeZoom } from "./use-time-zoom.ts";
 const CLICK_PIXELS = 4;
 /** A notch of a mouse's wheel is about 100, and zooms by a third. A pinch sends many small turns. */
 const ZOOM_PER_PIXEL = 0.008;
-const LONGEST_TURN = 40;
+const LONGEST_TURN_PIXELS = 40;
 
 export interface Position {
   x: number;
@@ -43,7 +43,7 @@ export function useChartPointer(
     const element = chart.current;
     const onWheel = (event: WheelEvent): void => {
       const { deltaX, deltaY } = event;
-      const turn = Math.max(-LONGEST_TURN, Math.min(LONGEST_TURN, deltaY));
+      const turn = Math.max(-LONGEST_TURN_PIXELS, Math.min(LONGEST_TURN_PIXELS, deltaY));
       if (event.ctrlKey || event.metaKey) zoom.scale(Math.exp(turn * ZOOM_PER_PIXEL), timeAt(positionOf(event).x));
       else if (event.shiftKey || Math.abs(deltaX) > Math.abs(deltaY)) zoom.shift((deltaX || deltaY) / (right - left));
       else return;

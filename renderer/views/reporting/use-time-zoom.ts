@@ -3,7 +3,7 @@ import type { TimeSpan } from "../../../main/workspace/state.ts";
 import { engine, useWorkspace } from "../../engine/engine.ts";
 import { applySpan } from "../../state/narrowing.ts";
 
-const LEAST_SECONDS = 0.01;
+const SHORTEST_SPAN_S = 0.01;
 const FIT_MARGIN = 0.04;
 /** A new time span makes every view work, so it waits for the wheel to rest. */
 const SETTLING_MS = 200;
@@ -28,15 +28,15 @@ export function useTimeZoom(): TimeZoom {
   const inForce = useWorkspace((state) => state.span);
   const [draft, setDraft] = useState<TimeSpan>();
   const timer = useRef<number>(undefined);
-  const whole = { from: extent.from, to: Math.max(extent.to, extent.from + LEAST_SECONDS) };
+  const whole = { from: extent.from, to: Math.max(extent.to, extent.from + SHORTEST_SPAN_S) };
   const span = draft ?? inForce ?? whole;
   // Several turns of the wheel may come before the next render.
   const latest = useRef(span);
   latest.current = span;
 
   function show({ from, to }: TimeSpan): void {
-    const length = Math.max(LEAST_SECONDS, to - from);
-    const isWhole = length >= whole.to - whole.from - LEAST_SECONDS / 10;
+    const length = Math.max(SHORTEST_SPAN_S, to - from);
+    const isWhole = length >= whole.to - whole.from - SHORTEST_SPAN_S / 10;
     const start = Math.max(whole.from, Math.min(from, whole.to - length));
     const next = isWhole ? whole : { from: start, to: start + length };
     latest.current = next;
@@ -55,7 +55,7 @@ export function useTimeZoom(): TimeZoom {
     scale(factor, around): void {
       const { from, to } = latest.current;
       const fixed = around !== undefined && around >= from && around <= to ? around : (from + to) / 2;
-      const possible = Math.max(factor, LEAST_SECONDS / (to - from));
+      const possible = Math.max(factor, SHORTEST_SPAN_S / (to - from));
       show({ from: fixed - (fixed - from) * possible, to: fixed + (to - fixed) * possible });
     },
     shift(share): void {

@@ -8,11 +8,11 @@ import { OutcomeMark } from "./outcomes.tsx";
 export const LINE_HEIGHT = 27;
 const TEXT_Y = 14;
 const ARROW_Y = 20.5;
-const HEAD = 7;
+const ARROWHEAD_PIXELS = 7;
 const GAP = 7;
 const INDENT = 10;
 /** How far an arrow reaches that has no lane to end at. */
-const STUB = 34;
+const STUB_PIXELS = 34;
 const FOLD_WIDTH = 20;
 /** For the chevron and the outcome's mark, left of the time. */
 export const MARKS_WIDTH = 34;
@@ -58,7 +58,7 @@ export function Line({ line, from, to, left, right, firstLane, time, onFold }: L
 function Arrow({ line, from, to }: Pick<LineProps, "line" | "from" | "to">): ReactNode {
   const { kind, outcome, unacknowledged } = line;
   const direction = to < from ? -1 : 1;
-  const end = from === to ? from + STUB : to;
+  const end = from === to ? from + STUB_PIXELS : to;
   const className = `diagram-arrow diagram-${kind} ${kind === "hop" ? "muted" : `outcome-${outcome}`}`;
   if (kind === "silence" || unacknowledged) {
     // It stops short: a cross for a frame that was not acknowledged, a ring for a reply that was not heard.
@@ -74,7 +74,7 @@ function Arrow({ line, from, to }: Pick<LineProps, "line" | "from" | "to">): Rea
       </g>
     );
   }
-  const head = `M${end - direction * HEAD} ${ARROW_Y - 3.5}L${end} ${ARROW_Y}l${-direction * HEAD} 3.5`;
+  const head = `M${end - direction * ARROWHEAD_PIXELS} ${ARROW_Y - 3.5}L${end} ${ARROW_Y}l${-direction * ARROWHEAD_PIXELS} 3.5`;
   return (
     <g className={className}>
       <path className="diagram-shaft" d={`M${from} ${ARROW_Y}H${end}`} />
@@ -99,7 +99,7 @@ function Label({
   return (
     <text x={x} y={TEXT_Y}>
       <tspan className={isBad ? `outcome-${line.outcome}` : line.kind === "hop" ? "muted" : undefined}>{text}</tspan>
-      {noteRoom > STUB && (
+      {noteRoom > STUB_PIXELS && (
         <tspan className={line.unacknowledged ? "diagram-lost" : "muted"} dx={line.kind === "hop" ? 4 : GAP}>
           {fitText(line.note, noteRoom)}
         </tspan>

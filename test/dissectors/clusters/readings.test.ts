@@ -1,4 +1,4 @@
-// The standard clusters outside NXP's guide.
+// The standard clusters outside NXP's guide, JN-UG-3077.
 import { describe, expect, test } from "vitest";
 import { decodeZcl } from "../../support/engine.ts";
 import { needs } from "../../support/outside.ts";
