@@ -7,6 +7,9 @@ import { inProject } from "./outside.ts";
 
 export const CLI = inProject("dist/cli.cjs");
 
+/** Node reads extra certificates before it runs anything, which can double the time of a short command. */
+export const CLI_ENV = { ...process.env, NODE_EXTRA_CA_CERTS: undefined };
+
 /** A folder that is removed when the test ends. */
 export function scratchFolder() {
   const folder = mkdtempSync(join(tmpdir(), "zigscope-test-"));
@@ -19,7 +22,7 @@ export function zigscope(
   args: string[],
   options: { input?: string | Uint8Array; env?: Record<string, string>; cwd?: string } = {},
 ) {
-  const env = { ...process.env, ZIGSCOPE_HOME: options.env?.ZIGSCOPE_HOME ?? scratchFolder(), ...options.env };
+  const env = { ...CLI_ENV, ZIGSCOPE_HOME: options.env?.ZIGSCOPE_HOME ?? scratchFolder(), ...options.env };
   const { status, stdout, stderr } = spawnSync(process.execPath, [CLI, ...args], {
     ...options,
     env,

@@ -7,7 +7,11 @@ import type { TestContext } from "vitest";
 export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 export const SAMPLE = inProject("captures/samples/synthetic-home.pcapng");
 
+/** Under `npm run test:quick`, every outside program counts as missing, and so does the corpus. */
+const IS_QUICK = process.env.ZIGSCOPE_QUICK_TESTS !== undefined;
+
 export function findProgram(name: string) {
+  if (IS_QUICK) return undefined;
   return (process.env.PATH ?? "")
     .split(delimiter)
     .flatMap((folder) => [join(folder, name), join(folder, `${name}.exe`)])
@@ -16,6 +20,7 @@ export function findProgram(name: string) {
 
 /** Skips the test with the reason on a user's machine, and fails it under CI. */
 export function lacking(context: TestContext, reason: string): never {
+  if (IS_QUICK) return context.skip("it needs an outside program");
   if (process.env.CI) throw new Error(`${reason}, and CI is set`);
   return context.skip(reason);
 }
@@ -39,6 +44,7 @@ export interface CorpusEntry {
 
 /** Skips the test where there is no corpus, under CI too: a fresh clone has none. */
 export function corpus(context: TestContext): CorpusEntry[] {
+  if (IS_QUICK) context.skip("it needs the folder of real captures");
   if (!existsSync(join(CORPUS, "index.json"))) context.skip("there is no folder of real captures (ZIGSCOPE_CORPUS)");
   const entries = JSON.parse(readFileSync(join(CORPUS, "index.json"), "utf8"));
   return entries.map((entry: CorpusEntry) => ({ ...entry, path: join(CORPUS, entry.file) }));

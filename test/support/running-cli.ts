@@ -1,12 +1,12 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { onTestFinished } from "vitest";
-import { CLI, scratchFolder } from "./cli.ts";
+import { CLI, CLI_ENV, scratchFolder } from "./cli.ts";
 import { until } from "./pseudo-port.ts";
 
 /** Runs a program beside the test, for those that go on until they are stopped. */
 export function startProgram(program: string, args: string[], env = {}) {
-  const child = spawn(program, args, { env: { ...process.env, ZIGSCOPE_HOME: scratchFolder(), ...env } });
+  const child = spawn(program, args, { env: { ...CLI_ENV, ZIGSCOPE_HOME: scratchFolder(), ...env } });
   const chunks = [];
   const run = {
     child,
