@@ -6,6 +6,8 @@ const ALL = ["test/**/*.test.ts"];
 const HEAVY = ["test/renderer/!(lanes).test.ts", "test/package/*.test.ts", "test/main/desktop.test.ts"];
 /** These talk to simulated sticks against the clock. */
 const TIMED = ["test/captures/sniffers/serial.test.ts", "test/main/cli/sniff.test.ts", "test/main/live.test.ts"];
+/** These need nothing outside, but take as long as all the rest: large inputs, fuzzing, and waits for a timeout. */
+const SLOW = ["test/fuzz/seeded.test.ts", "test/main/{reading,limits-reached,fall-back}.test.ts"];
 
 // The limits only catch a hang: some tests start browsers, tshark or npm on a small machine.
 const LIMITS = { testTimeout: 120_000, hookTimeout: 120_000 };
@@ -13,7 +15,7 @@ const LIMITS = { testTimeout: 120_000, hookTimeout: 120_000 };
 const SIDE_BY_SIDE = { ...LIMITS, include: ALL, isolate: false, maxWorkers: availableParallelism() };
 
 /** `npm run test:quick`. The variable has test/support/outside.ts skip whatever else needs something outside. */
-const QUICK = { ...SIDE_BY_SIDE, exclude: HEAVY, env: { ZIGSCOPE_QUICK_TESTS: "1" } };
+const QUICK = { ...SIDE_BY_SIDE, exclude: [...HEAVY, ...SLOW], env: { ZIGSCOPE_QUICK_TESTS: "1" } };
 
 const FULL = {
   projects: [
