@@ -301,7 +301,7 @@ export class Folding {
 export const routeKey = (source: number, destination: number, cluster: number): number =>
   mix(mix(mix(0x51ed, source), destination), cluster);
 
-/** Of what stays the same from hop to hop. Each hop encrypts anew, so of a undecrypted frame that is only the length. */
+/** Of what stays the same from hop to hop. Each hop encrypts anew, so of an undecrypted frame that is only the length. */
 function payloadHash(packet: Packet): number {
   const { nwk, aps, bytes } = packet;
   if (nwk.security.undecrypted) return nwk.security.payloadEnd - nwk.security.payloadStart;

@@ -1,8 +1,7 @@
-import { IasZoneAttribute, IasZoneCommand } from "../../dissectors/ids.ts";
+import { General, IasZoneAttribute, IasZoneCommand } from "../../dissectors/ids.ts";
 import { type Item, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import { nodeOf } from "../devices/device-ref.ts";
 import type { ProcedureContext } from "./procedure.ts";
 import { Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";

@@ -1,3 +1,4 @@
+import { General } from "../../dissectors/ids.ts";
 import { childOf, type Item, recordsOf } from "../../dissectors/layout/item.ts";
 import { describe, flagsOf, nameOf } from "../../dissectors/layout/meaning.ts";
 import { deviceTypeName } from "../../dissectors/names/device-types.ts";
@@ -5,7 +6,6 @@ import { PROFILES } from "../../dissectors/names/profiles.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { type NamedJson, timeJson, type ValueJson, valueJson } from "../../dissectors/output/json.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Device } from "../devices/device.ts";
 import { type DeviceRefJson, deviceRefJson, labelOf, refWithIeee } from "../devices/device-ref.ts";

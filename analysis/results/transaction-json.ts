@@ -1,19 +1,18 @@
 // A transaction as the command line, the window and the library give it.
 
-import { ClusterId } from "../../dissectors/ids.ts";
+import { ClusterId, General } from "../../dissectors/ids.ts";
 import { childOf } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { type NamedJson, timeJson, type ValueJson, valueJson } from "../../dissectors/output/json.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Copy } from "../messages/folding.ts";
 import { Trait } from "../messages/messages.ts";
+import type { Outcome } from "../transactions/outcomes.ts";
 import { REACHES, type Reach } from "../transactions/reach.ts";
 import { statusName, type Verdict } from "../transactions/results.ts";
-import type { Outcome } from "../transactions/transactions.ts";
 
 /** One frame that carried a message, from radio to radio. */
 export interface HopJson {

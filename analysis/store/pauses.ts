@@ -4,7 +4,7 @@ import type { Capture } from "./capture.ts";
 import { nextAfter } from "./table.ts";
 
 /** Routers send a link status about every 15 s, so where one is in range the air is never quiet for this long. */
-const LINK_STATUS_GAP_S = 60;
+const LONGEST_LINK_STATUS_GAP_S = 60;
 const SHORTEST_PAUSE_S = 20;
 const TIMES_THE_USUAL = 4;
 /** How much of a capture shows what is usual in it, and the silence that is a pause even before then. */
@@ -42,7 +42,8 @@ export class Pauses {
   #isPause(silence: number): boolean {
     if (!(Math.abs(silence) > SHORTEST_PAUSE_S)) return false;
     if (silence < 0) return true;
-    if (silence > LINK_STATUS_GAP_S && this.#lastTime - this.#lastLinkStatus < LINK_STATUS_GAP_S) return true;
+    if (silence > LONGEST_LINK_STATUS_GAP_S && this.#lastTime - this.#lastLinkStatus < LONGEST_LINK_STATUS_GAP_S)
+      return true;
     const knowsTheUsual = this.#history >= ENOUGH_HISTORY_S || silence > LONG_SILENCE_S;
     return knowsTheUsual && silence > TIMES_THE_USUAL * this.#longestSilence;
   }

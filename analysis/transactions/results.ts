@@ -1,9 +1,8 @@
 // What a reply says of its request: as a whole, and for each attribute.
-import { ZclStatus } from "../../dissectors/ids.ts";
+import { General, ZclStatus } from "../../dissectors/ids.ts";
 import { childOf, type Item, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { hex8 } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import { ZCL_STATUSES } from "../../dissectors/zcl/statuses.ts";
 import { ZDP_STATUSES } from "../../dissectors/zdp/statuses.ts";
 import { Result } from "./exchanges.ts";

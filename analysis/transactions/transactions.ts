@@ -1,19 +1,17 @@
+import { General } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { recordsOf } from "../../dissectors/layout/item.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import { Trait } from "../messages/messages.ts";
 import { NumberList } from "../store/number-list.ts";
 import type { Pauses } from "../store/pauses.ts";
 import { ALL_FRAMES, type FrameRange, firstAbove } from "../store/table.ts";
 import { type Exchanges, Result } from "./exchanges.ts";
 import { isOwed, type Matching } from "./matching.ts";
+import type { Outcome } from "./outcomes.ts";
 import type { ReachInputs } from "./reach.ts";
 import { type Reach, reachOf } from "./reach.ts";
 import { type Answer, namesAttributes, type Verdict, verdictsOf } from "./results.ts";
 import type { Subject } from "./subjects.ts";
-
-export const OUTCOMES = ["success", "partial", "failure", "unanswered", "no-reply-expected", "open"] as const;
-export type Outcome = (typeof OUTCOMES)[number];
 
 /** Seconds of listening after which a request counts as unanswered. A later reply still changes that. */
 const REPLY_WAIT_S = 10;

@@ -4,11 +4,11 @@ import { APS } from "../aps/fields.ts";
 import { Depth, type Field, type FieldValue, MAX_HEADER_FIELDS, type Sink } from "../field.ts";
 import { childOf, type Item } from "../layout/item.ts";
 import { fieldValue, rawFieldValue } from "../layout/item-fields.ts";
-import { bitsValue, describe, isPattern, MASK, rawText } from "../layout/meaning.ts";
+import { bitsValue, describe, isPattern, rawText } from "../layout/meaning.ts";
 import type { BitsShape } from "../layout/shape.ts";
 import { aliasDigits } from "../layout/wireshark-formats.ts";
 import { MAC } from "../mac/fields.ts";
-import { counted } from "../notation.ts";
+import { counted, MASK } from "../notation.ts";
 import type { Packet } from "../packet.ts";
 import type { Severity } from "../problem.ts";
 import { SECURITY } from "../security/header.ts";
@@ -96,10 +96,10 @@ export class TreeSink implements Sink {
     const sections = this.#sections.filter(({ field }) => field !== ZCL.protocol.name || packet.protocol === "zcl");
     const body = packet.body().map((item) => itemNode(item, this.#reveal));
     if (packet.command?.filterName !== undefined || (packet.command && body.length > 0)) {
-      const { name: label, filterName } = packet.command;
+      const { name: label, filterName, specificationName = "" } = packet.command;
       const section = {
         label,
-        text: "",
+        text: specificationName,
         start: packet.bodyStart,
         end: packet.bodyEnd,
         field: filterName,

@@ -1,5 +1,4 @@
-import { counted, describeDuration } from "../../../dissectors/notation.ts";
-import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
+import { counted, describeDuration, describeInterval } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic } from "../../reporting/series.ts";

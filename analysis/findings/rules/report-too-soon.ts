@@ -1,8 +1,7 @@
 // Reports that come sooner than their configuration allows.
 
 import { describe } from "../../../dissectors/layout/meaning.ts";
-import { describeDuration } from "../../../dissectors/notation.ts";
-import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
+import { describeDuration, describeInterval } from "../../../dissectors/notation.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, IntervalTrait, isDefault, isPeriodic, REPORTING_OFF } from "../../reporting/series.ts";
 import { nextAfter } from "../../store/table.ts";

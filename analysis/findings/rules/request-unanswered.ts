@@ -1,10 +1,9 @@
 // Requests whose reply was not heard.
 
-import { Zdp } from "../../../dissectors/ids.ts";
+import { General, Zdp } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
-import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { Trait } from "../../messages/messages.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
 import { Due } from "../../transactions/exchanges.ts";

@@ -5,15 +5,15 @@ import { REPLY_TIMEOUT_S } from "../../../analysis/transactions/matching.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import { type DecodingOptions, newCapture } from "../../decoding-options.ts";
 import { warn } from "./diagnostics.ts";
-import type { FramePrinter } from "./frame-printer.ts";
 import { output } from "./output.ts";
+import type { FramePrinter } from "./printer.ts";
 
 /** A radio cannot wait for a reader that has paused. Past this much unread output, frames are not printed. */
 const MOST_UNREAD_BYTES = 32 * 2 ** 20;
 /** The first few may be followed by a join, which makes the advice needless. */
 const UNDECRYPTED_BEFORE_ADVICE = 10;
 /** By then a request has been answered or has timed out. */
-const VERDICT_SECONDS = REPLY_TIMEOUT_S + 1;
+const VERDICT_WAIT_S = REPLY_TIMEOUT_S + 1;
 
 /**
  * Prints frames as they come and lets go of them, so that memory stays flat. Only a filter or field that reads the
@@ -42,7 +42,7 @@ export class LivePrinter {
     const { capture } = this;
     capture.settle();
     if (this.#printer.needsAnalysis) {
-      const judgedUntil = capture.timeOf(capture.count) - VERDICT_SECONDS;
+      const judgedUntil = capture.timeOf(capture.count) - VERDICT_WAIT_S;
       let last = this.#printed;
       while (last < capture.count && capture.timeOf(last + 1) <= judgedUntil) last++;
       this.#adviseOnKeys(capture.undecrypted.length);
