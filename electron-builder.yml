@@ -9,9 +9,10 @@ files:
   - captures/samples/*.pcapng
   # Of sql.js's many builds, one is loaded.
   - "!node_modules/sql.js/dist/!(sql-wasm.js|sql-wasm.wasm)"
-# serialport ships a binary for each system, which cannot be loaded from inside an archive.
+# serialport and usb ship a binary for each system, which cannot be loaded from inside an archive.
 asarUnpack:
   - node_modules/@serialport/bindings-cpp/**
+  - node_modules/@node-usb/**
 npmRebuild: false
 icon: main/desktop/icon.png
 artifactName: ${productName}-${version}-${os}-${arch}.${ext}

@@ -5,7 +5,11 @@ const ALL = ["test/**/*.test.ts"];
 /** Every test in these needs a browser, Electron or npm's registry. */
 const HEAVY = ["test/renderer/!(lanes).test.ts", "test/package/*.test.ts", "test/main/desktop.test.ts"];
 /** These talk to simulated sticks against the clock. */
-const TIMED = ["test/captures/sniffers/serial.test.ts", "test/main/cli/sniff.test.ts", "test/main/live.test.ts"];
+const TIMED = [
+  "test/captures/sniffers/{serial,ember,port-guard}.test.ts",
+  "test/main/cli/{sniff,sticks,following}.test.ts",
+  "test/main/live.test.ts",
+];
 /** These need nothing outside, but take as long as all the rest: large inputs, fuzzing, and waits for a timeout. */
 const SLOW = ["test/fuzz/seeded.test.ts", "test/main/{reading,limits-reached,fall-back}.test.ts"];
 

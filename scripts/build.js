@@ -56,6 +56,7 @@ async function buildNode() {
   rmSync(inProject("dist/chunks"), { recursive: true, force: true });
   await bundleForNode({ cli: "main/cli/main.ts" }, CLI_GROUPS);
   await bundleForNode({ reader: "main/reading/reader-entry.ts" });
+  await bundleForNode({ stick: "main/live/stick-entry.ts" });
   await bundleForNode({
     engine: "main/desktop/engine-entry.ts",
     desktop: "main/desktop/main.ts",

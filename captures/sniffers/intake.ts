@@ -16,6 +16,8 @@ export interface SnifferListener {
   frame(frame: CapturedFrame): void;
   /** After frames that came together. A pipe or a replay waits for it; a radio cannot. */
   afterFrames?(): void | Promise<void>;
+  /** An unknown number of frames were lost before the next. */
+  loss?(): void;
   notice(severity: "warning" | "note", message: string): void;
   /** A key stored in a replayed file. */
   key?(key: StoredKey): void;
@@ -30,10 +32,13 @@ export class Intake {
     frames: 0,
     badFcs: 0,
     skippedBytes: 0,
+    losses: 0,
   };
   /** The first error of the listener's. */
   failure: unknown;
   readonly listener: SnifferListener;
+  /** Set by a source that can change its channel. */
+  onTune: (channel: number) => void = () => {};
   readonly #stopper = new AbortController();
   #unflushed = false;
 
@@ -76,6 +81,12 @@ export class Intake {
     } catch (error) {
       this.fail(error);
     }
+  }
+
+  markLoss(): void {
+    if (this.signal.aborted) return;
+    this.status.losses++;
+    this.listener.loss?.();
   }
 
   async flush(): Promise<void> {

@@ -1,23 +1,5 @@
 // Why a serial port cannot be used, and what to do about it.
-import { readFile, stat } from "node:fs/promises";
 import { SnifferError } from "./intake.ts";
-
-export const SLOW_ADAPTER_CURE =
-  "Some CP2102 boards, such as the red ZiGate's, stop at 921,600 baud. Connect the module through an FT232 adapter";
-
-/** Opening a port changes its settings even when the lock then fails, which would upset a running coordinator. */
-export async function checkBeforeOpening(path: string): Promise<void> {
-  if (process.platform === "win32") {
-    if (!/^(\\\\\.\\)?[\w-]+$/.test(path)) throw notAPort(path);
-    return;
-  }
-  const device = await stat(path).catch((error: Error) => {
-    throw openingFault(path, error);
-  });
-  if (!device.isCharacterDevice()) throw notAPort(path);
-  const holder = await lockHolder(device.dev, device.ino);
-  if (holder) throw inUse(path, holder);
-}
 
 /** serialport gives no error codes, only the system's words, which differ between Windows and the rest. */
 export function openingFault(path: string, { message }: Error, platform = process.platform): SnifferError {
@@ -35,25 +17,21 @@ export function openingFault(path: string, { message }: Error, platform = proces
   return new SnifferError(`cannot open ${path}: ${message.replace(/^Error:? /, "")}. Unplug the stick and try again`);
 }
 
-function notAPort(path: string): SnifferError {
+export function notAPort(path: string): SnifferError {
   return new SnifferError(`${path} is not a serial port. "zigscope ports" lists those that are`);
 }
 
-function inUse(path: string, holder: string): SnifferError {
+export function inUse(path: string, holder: string): SnifferError {
   return new SnifferError(
     `${path} is in use by ${holder}. Stop that program first. If it runs your network (Zigbee2MQTT, ZHA), ` +
       "this is the coordinator, which cannot also sniff: that takes a second stick",
   );
 }
 
-/** Linux lists locks as `1: FLOCK ADVISORY WRITE pid major:minor:inode 0 EOF`. */
-async function lockHolder(fileSystem: number, inode: number): Promise<string | undefined> {
-  const locks = await readFile("/proc/locks", "utf8").catch(() => "");
-  for (const [, pid, major, minor, locked] of locks.matchAll(/FLOCK +\w+ +\w+ +(\d+) (\w+):(\w+):(\d+)/g)) {
-    const [high, low] = [major, minor].map((digits) => Number.parseInt(digits, 16));
-    if (Number(locked) !== inode || ((high << 8) | (low & 0xff) | ((low & ~0xff) << 12)) !== fileSystem) continue;
-    const name = await readFile(`/proc/${pid}/comm`, "utf8").catch(() => undefined);
-    return name ? `${name.trim()} (process ${pid})` : "another program";
-  }
-  return undefined;
+/** `evidence` follows the port's name. `firmware` is the one to suggest, should the stick be a spare after all. */
+export function notProbed(path: string, evidence: string, firmware = "NAME"): SnifferError {
+  return new SnifferError(
+    `${path} ${evidence}, and may be running a network, so nothing was sent to it. If it is a spare stick that no ` +
+      `program uses, name its firmware: --firmware ${firmware}`,
+  );
 }

@@ -1,116 +1,177 @@
-import { readSync } from "node:fs";
-import { setImmediate as nextTurn } from "node:timers/promises";
-import type { SerialPort } from "serialport";
-import { checkBeforeOpening, openingFault } from "./port-faults.ts";
+import { readSync, writeSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import type { DarwinPortBinding, LinuxPortBinding, WindowsPortBinding } from "@serialport/bindings-cpp";
+import type { Line } from "./line.ts";
+import { openingFault } from "./port-faults.ts";
+import { borrowPort, type Caution, type GiveBack } from "./port-guard.ts";
 
-const PULSE_MS = 500;
-const CHUNK_BYTES = 4096;
-const MOST_CHUNKS = 4096;
-const TURN_MS = 10;
+type Port = LinuxPortBinding | DarwinPortBinding | WindowsPortBinding;
+
+/** Every adapter has this rate. The firmware's own is set afterwards, where a refusal can be told apart. */
+const OPENING_BAUD_RATE = 115_200;
 const BAUD_TOLERANCE = 0.03;
+/** How long a board may take to boot after DTR or RTS has reset it. */
+const BOOT_MS = 1500;
+const CHUNK_BYTES = 4096;
+const CHUNKS_IN_A_TURN = 16;
+/** A port that takes no bytes must not hold up the program, nor fill its memory. */
+const DRAIN_MS = 500;
+const MOST_UNSENT_BYTES = 4096;
+const RETRY_MS = 4;
+const IS_WINDOWS = process.platform === "win32";
 
-type Callback = (error?: Error | null) => void;
-
-/** Whether a call of serialport's succeeds. */
-const succeeds = (call: (done: Callback) => void): Promise<boolean> =>
-  new Promise((resolve) => call((error) => resolve(!error)));
-
-/** An open serial port. Nothing on it throws: a port that fails resolves `lost`. */
-export class SerialLine {
+/**
+ * An open serial port.
+ *
+ * From Node 26.4, a promise that serialport's native callbacks resolve goes on only when some timer next fires
+ * (serialport/node-serialport#3148). So the descriptor is read and written here. On Windows, where the port is a handle
+ * that only serialport can use, a timer is kept running.
+ */
+export class SerialLine implements Line {
   readonly lost: Promise<void>;
   onData: (chunk: Buffer) => void = () => {};
-  readonly #port: SerialPort;
-  readonly #pulse: NodeJS.Timeout;
+  readonly #port: Port;
+  readonly #giveBack: GiveBack;
+  #onLost = (): void => {};
+  #closing: Promise<void> | undefined;
+  #baudRate = OPENING_BAUD_RATE;
+  /** Opening a port asserts DTR and RTS, except that Windows leaves RTS. */
+  #linesAsserted = IS_WINDOWS ? undefined : true;
+  #linesChangedAt = performance.now();
+  #unsent: Buffer = Buffer.alloc(0);
+  #sending: Promise<void> | undefined;
 
-  static async open(path: string): Promise<SerialLine> {
-    await checkBeforeOpening(path);
-    const { SerialPort } = await import("serialport");
-    // Every adapter has this rate. The firmware's own is set afterwards, where a refusal can be told apart.
-    const port = new SerialPort({ path, baudRate: 115_200, autoOpen: false });
-    await new Promise<void>((resolve, reject) =>
-      port.open((error) => (error ? reject(openingFault(path, error)) : resolve())),
-    );
-    return new SerialLine(port);
+  static async open(path: string, caution: Caution, rtscts = false): Promise<SerialLine> {
+    const giveBack = await borrowPort(path, caution);
+    const { autoDetect } = await import("@serialport/bindings-cpp");
+    try {
+      return new SerialLine(await autoDetect().open({ path, baudRate: OPENING_BAUD_RATE, rtscts }), giveBack);
+    } catch (error) {
+      await giveBack(async () => {});
+      throw openingFault(path, error as Error);
+    }
   }
 
-  private constructor(port: SerialPort) {
+  private constructor(port: Port, giveBack: GiveBack) {
     this.#port = port;
-    this.lost = new Promise((resolve) => port.on("close", () => resolve()).on("error", () => resolve()));
-    // A terminal that has hung up may read as empty for ever, and serialport then just reads again. Draining it fails.
-    this.#pulse = setInterval(() => {
-      if (port.isOpen) port.drain((error) => error && void this.close());
-    }, PULSE_MS);
-    void this.#read();
+    this.#giveBack = giveBack;
+    this.lost = new Promise((resolve) => {
+      this.#onLost = resolve;
+    });
+    if (IS_WINDOWS) void this.#readHandle();
+    else this.#readDescriptor(port as LinuxPortBinding);
   }
 
   get isOpen(): boolean {
-    return this.#port.isOpen;
+    return this.#closing === undefined;
+  }
+
+  /** Some boards wire DTR and RTS to reset, so opening the port or changing them may have restarted the stick. */
+  get mayBeBooting(): boolean {
+    return performance.now() - this.#linesChangedAt < BOOT_MS;
   }
 
   /** False if the adapter refuses the rate or, where the system tells, runs at another. */
   async setBaudRate(baudRate: number): Promise<boolean> {
-    if (!(await succeeds((done) => this.#port.update({ baudRate }, done)))) return false;
-    const actual = await this.#port.port?.getBaudRate().catch(() => undefined);
+    if (baudRate !== this.#baudRate && !(await succeeds(this.#port.update({ baudRate })))) return false;
+    this.#baudRate = baudRate;
+    const actual = await this.#port.getBaudRate().catch(() => undefined);
     return !actual?.baudRate || Math.abs(actual.baudRate / baudRate - 1) <= BAUD_TOLERANCE;
   }
 
-  /** A port that has no such lines works all the same. */
-  async setControlLines(asserted: boolean): Promise<void> {
-    await succeeds((done) => this.#port.set({ dtr: asserted, rts: asserted }, done));
+  /** Sets DTR and RTS together, unless they are so already. False for a port that has no such lines. */
+  async setControlLines(asserted: boolean): Promise<boolean> {
+    if (asserted === this.#linesAsserted) return true;
+    // The package's types lose sight of these two, as they lie in a package whose exports hide its own.
+    const lines: object = { dtr: asserted, rts: asserted };
+    if (!(await succeeds(this.#port.set(lines)))) return false;
+    this.#linesAsserted = asserted;
+    this.#linesChangedAt = performance.now();
+    return true;
   }
 
-  async write(bytes: Uint8Array | string): Promise<void> {
-    // serialport would keep a write to a closed port until it opens again.
-    if (!this.isOpen) return;
-    await Promise.race([succeeds((done) => this.#port.write(bytes, done)), this.#timeout()]);
+  write(bytes: Uint8Array | string): void {
+    if (!this.isOpen || this.#unsent.length > MOST_UNSENT_BYTES) return;
+    this.#unsent = Buffer.concat([this.#unsent, Buffer.from(bytes)]);
+    if (!IS_WINDOWS) this.#writeDescriptor();
+    if (this.#unsent.length > 0) this.#sending ??= this.#sendRest();
   }
 
-  async close(): Promise<void> {
-    clearInterval(this.#pulse);
-    if (this.isOpen) await succeeds((done) => this.#port.close(done));
+  close(): Promise<void> {
+    this.#closing ??= this.#close();
+    return this.#closing;
   }
 
-  /**
-   * A radio cannot wait, so reading comes before decoding: the port is emptied between every two chunks handed on.
-   * serialport alone would take 4 KiB in a turn of the event loop, and fall behind when the analysis makes turns long.
-   */
-  async #read(): Promise<void> {
+  async #close(): Promise<void> {
+    const drained = Promise.resolve(this.#sending).then(() => succeeds(this.#port.drain()));
+    if (!(await Promise.race([drained, sleep(DRAIN_MS, false, { ref: false })]))) await succeeds(this.#port.flush());
+    await this.#giveBack(async () => void (await succeeds(this.#port.close())));
+    this.#onLost();
+  }
+
+  #readDescriptor(port: LinuxPortBinding): void {
     const buffer = Buffer.alloc(CHUNK_BYTES);
-    const binding = this.#port.port;
-    while (binding?.isOpen) {
-      const first = await binding.read(buffer, 0, buffer.length).catch(() => undefined);
-      if (!first) break;
-      const chunks = [Buffer.from(buffer.subarray(0, first.bytesRead))];
-      let turnEnds = performance.now() + TURN_MS;
-      for (let chunk = chunks.shift(); chunk; chunk = chunks.shift()) {
-        this.#pulse.refresh();
-        this.onData(chunk);
-        if (performance.now() > turnEnds) {
-          await nextTurn();
-          turnEnds = performance.now() + TURN_MS;
-        }
-        // On Windows the port is a handle that only serialport can read.
-        while (process.platform !== "win32" && binding.fd !== null && chunks.length < MOST_CHUNKS) {
-          const length = readWaiting(binding.fd, buffer);
-          if (length === 0) break;
-          chunks.push(Buffer.from(buffer.subarray(0, length)));
-        }
+    const read = (fault?: Error | null): void => {
+      for (let count = 0; count < CHUNKS_IN_A_TURN && port.fd !== null; count++) {
+        const length = readWaiting(port.fd, buffer);
+        if (length === undefined) break;
+        // A terminal that has hung up reads as empty for ever.
+        if (length === 0) return void this.close();
+        this.onData(Buffer.from(buffer.subarray(0, length)));
       }
+      if (fault) void this.close();
+      else if (port.isOpen) port.poller.once("readable", (error) => setImmediate(read, error));
+    };
+    setImmediate(read);
+  }
+
+  async #readHandle(): Promise<void> {
+    const timer = setInterval(() => {}, RETRY_MS);
+    const buffer = Buffer.alloc(CHUNK_BYTES * CHUNKS_IN_A_TURN);
+    for (;;) {
+      const result = await this.#port.read(buffer, 0, buffer.length).catch(() => undefined);
+      if (!result) break;
+      this.onData(Buffer.from(buffer.subarray(0, result.bytesRead)));
     }
     await this.close();
+    clearInterval(timer);
   }
 
-  /** A port that takes no bytes must not hold up the program. */
-  #timeout(): Promise<void> {
-    return new Promise((resolve) => setTimeout(resolve, PULSE_MS).unref());
+  #writeDescriptor(): void {
+    const { fd } = this.#port as LinuxPortBinding;
+    try {
+      if (fd !== null) this.#unsent = this.#unsent.subarray(writeSync(fd, this.#unsent));
+    } catch {
+      // The port is full for now. Any other fault comes up in reading too.
+    }
+  }
+
+  async #sendRest(): Promise<void> {
+    do {
+      if (IS_WINDOWS) {
+        const bytes = this.#unsent;
+        this.#unsent = Buffer.alloc(0);
+        await succeeds(this.#port.write(bytes));
+      } else {
+        await sleep(RETRY_MS);
+        this.#writeDescriptor();
+      }
+    } while (this.#unsent.length > 0 && this.#port.isOpen);
+    this.#sending = undefined;
   }
 }
 
-function readWaiting(file: number, buffer: Buffer): number {
+const succeeds = (call: Promise<unknown>): Promise<boolean> =>
+  call.then(
+    () => true,
+    () => false,
+  );
+
+/** Undefined when there is no more for now, and 0 when the port has gone. */
+function readWaiting(file: number, buffer: Buffer): number | undefined {
   try {
     return readSync(file, buffer);
-  } catch {
-    // There is no more for now. Any other fault comes up again at serialport's next read.
-    return 0;
+  } catch (error) {
+    return ["EAGAIN", "EINTR"].includes((error as NodeJS.ErrnoException).code ?? "") ? undefined : 0;
   }
 }

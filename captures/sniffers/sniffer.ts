@@ -12,11 +12,13 @@ export interface Sniffer {
   readonly finished: Promise<void>;
   /** No frame is delivered after this. */
   stop(): void;
+  /** Moves a stick to another channel. Other sources have none to change. */
+  tune(channel: number): void;
 }
 
 /** Starts any source of live frames. A source that cannot start rejects `finished` with a `CaptureError`. */
 export function startSniffer(settings: SnifferSettings, listener: SnifferListener): Sniffer {
-  return start(listener, (intake) => {
+  return startSource(listener, (intake) => {
     if (settings.kind === "serial") return sniffSerial(settings, intake);
     if (settings.kind === "udp") return sniffUdp(settings, intake);
     if (settings.kind === "pipe") return sniffPipe(settings.path, intake);
@@ -26,10 +28,11 @@ export function startSniffer(settings: SnifferSettings, listener: SnifferListene
 
 /** A sniffer that visits every channel and then stops. */
 export function startSurvey(settings: SurveySettings, listener: SnifferListener & SurveyProgress): Sniffer {
-  return start(listener, (intake) => surveyChannels(settings, intake, listener));
+  return startSource(listener, (intake) => surveyChannels(settings, intake, listener));
 }
 
-function start(listener: SnifferListener, source: (intake: Intake) => Promise<void>): Sniffer {
+/** Runs any source that feeds an intake. */
+export function startSource(listener: SnifferListener, source: (intake: Intake) => Promise<void>): Sniffer {
   const intake = new Intake(listener);
   // The caller has its Sniffer before the listener hears anything.
   const finished = Promise.resolve(intake)
@@ -42,5 +45,5 @@ function start(listener: SnifferListener, source: (intake: Intake) => Promise<vo
       intake.status.phase = "stopped";
       if (intake.failure) throw intake.failure;
     });
-  return { status: intake.status, finished, stop: () => intake.stop() };
+  return { status: intake.status, finished, stop: () => intake.stop(), tune: (channel) => intake.onTune(channel) };
 }

@@ -1,6 +1,8 @@
 export interface ClockOptions {
   /** In ticks. */
   wrapsAt?: number;
+  /** A silence may span several wraps, which the host's clock then counts. */
+  wrapsOften?: boolean;
   /** Wireshark takes NXP's ticks for 16 µs symbols; the firmware's code says microseconds. The stream decides. */
   mayCountSymbols?: boolean;
 }
@@ -39,7 +41,7 @@ export class StickClock {
 
   /** `host` is when the frame arrived. */
   time(ticks: number, host: number): number {
-    const step = this.#step(ticks);
+    const step = this.#step(ticks, host);
     const seconds = step * this.#secondsPerTick;
     const jumped = seconds < -DISORDER_S || Math.abs(seconds - (host - this.#previous.host)) > JUMP_S;
     this.#previous = { ticks, host };
@@ -53,10 +55,15 @@ export class StickClock {
     return this.#anchor + this.#elapsed * this.#secondsPerTick;
   }
 
-  #step(ticks: number): number {
-    const { wrapsAt } = this.#options;
+  #step(ticks: number, host: number): number {
+    const { wrapsAt, wrapsOften } = this.#options;
     const step = ticks - this.#previous.ticks;
-    return wrapsAt !== undefined && step < -wrapsAt / 2 ? step + wrapsAt : step;
+    if (wrapsAt === undefined) return step;
+    if (!wrapsOften) return step < -wrapsAt / 2 ? step + wrapsAt : step;
+    const expected = (host - this.#previous.host) / this.#secondsPerTick;
+    const wrapped = step + wrapsAt * Math.round((expected - step) / wrapsAt);
+    // Retuning may restart the count, which then fits no number of wraps. A step back makes it anchor anew.
+    return Math.abs(wrapped - expected) * this.#secondsPerTick > TOO_FAR_TO_SLEW_S ? -wrapsAt : wrapped;
   }
 
   #anchorAt(host: number): void {

@@ -1,22 +1,24 @@
 import { blankFrame, type CapturedFrame } from "../frame.ts";
-import type { Dialogue, Firmware } from "./firmware.ts";
+import type { Command, Dialogue, Firmware } from "./firmware.ts";
 import type { Intake } from "./intake.ts";
+import type { Line } from "./line.ts";
 import { Scanner } from "./scanner.ts";
-import type { SerialLine } from "./serial-line.ts";
 import { StickClock } from "./stick-clock.ts";
 
 const REPLY_MS = 200;
 /** Longer than a USB adapter keeps bytes back, which is 16 ms for FTDI's. */
 const QUIET_MS = 40;
 
-/** A serial line read as one firmware. Until `adopt`, that is only a guess, and what it hears is kept back. */
+/** A line read as one firmware. Until `adopt`, that is only a guess, and what it hears is kept back. */
 export class Stick implements Dialogue {
   readonly firmware: Firmware;
-  readonly line: SerialLine;
+  readonly line: Line;
   /** -1 until the stick has confirmed one: it may have been left running on another. */
   channel = -1;
   /** While true, frames may still be those of an earlier channel. */
   settling = false;
+  /** Called when a stick in use says that it has lost its settings. */
+  onRestart: () => void = () => {};
   readonly #intake: Intake;
   readonly #scanner: Scanner;
   readonly #clock: StickClock;
@@ -24,12 +26,14 @@ export class Stick implements Dialogue {
   readonly #quiet: NodeJS.Timeout;
   #counts = { bytes: 0, skippedBytes: 0 };
   #early: CapturedFrame[] | undefined = [];
+  #stopping = false;
   #arrival = 0;
+  #toldOfOverflow = false;
   #awaited: { accepts: (reply: Buffer) => boolean; resolve: (reply?: Buffer) => void } | undefined;
   /** What came behind a reply waits until the driver has acted on it, as it may change the channel. */
   #behindReply: Buffer[] | undefined;
 
-  constructor(line: SerialLine, firmware: Firmware, intake: Intake) {
+  constructor(line: Line, firmware: Firmware, intake: Intake) {
     this.line = line;
     this.firmware = firmware;
     this.#intake = intake;
@@ -50,6 +54,7 @@ export class Stick implements Dialogue {
       this.#scanner.settle();
       void intake.flush();
     }, QUIET_MS);
+    void line.lost.then(() => this.#awaited?.resolve());
     line.onData = (chunk) => {
       this.#arrival = Date.now() / 1000;
       this.#counts.bytes += chunk.length;
@@ -91,32 +96,37 @@ export class Stick implements Dialogue {
 
   /** Turns the receiver off, if the stick is still there, and closes the port. */
   async shutDown(): Promise<void> {
+    this.#stopping = true;
     await this.firmware.stop(this);
     this.release();
     await this.line.close();
   }
 
-  async ask(command: Uint8Array | string, accepts = (_: Buffer): boolean => true): Promise<Buffer | undefined> {
-    // A stop cuts probing short, but the command that turns a known stick off still waits for its reply.
-    if (this.#early) this.#intake.signal.throwIfAborted();
+  async ask(command: Command, accepts = (_: Buffer): boolean => true, waitMs = REPLY_MS): Promise<Buffer | undefined> {
+    const { signal } = this.#intake;
+    // A stop cuts starting short, but the command that turns a known stick off still waits for its reply.
+    if (!this.#stopping) signal.throwIfAborted();
     if (!this.line.isOpen) return undefined;
     this.#catchUp();
     const reply = new Promise<Buffer | undefined>((resolve) => {
       this.#awaited = { accepts, resolve };
     });
     // A busy process runs its timers before it reads the port, so the wait ends with a moment for reading.
+    const giveUp = (): void => this.#awaited?.resolve();
     let timer = setTimeout(() => {
-      timer = setTimeout(() => this.#awaited?.resolve(), QUIET_MS);
-    }, REPLY_MS - QUIET_MS);
-    void this.send(command);
+      timer = setTimeout(giveUp, QUIET_MS);
+    }, waitMs - QUIET_MS);
+    if (waitMs > REPLY_MS) signal.addEventListener("abort", giveUp);
+    this.send(typeof command === "function" ? command() : command);
     return reply.finally(() => {
+      signal.removeEventListener("abort", giveUp);
       clearTimeout(timer);
       this.#awaited = undefined;
     });
   }
 
-  send(command: Uint8Array | string): Promise<void> {
-    return this.line.write(command);
+  send(command: Uint8Array | string): void {
+    this.line.write(command);
   }
 
   tuned(channel: number): void {
@@ -130,14 +140,25 @@ export class Stick implements Dialogue {
     }
     const frame = this.#frame;
     const meaning = this.firmware.read(message, frame);
+    if (meaning.respond) this.line.write(meaning.respond);
+    if (meaning.lost && !this.#early) this.#overflowed();
     if (meaning.kind === "noise") this.#counts.skippedBytes += message.length;
-    else if (meaning.kind === "reply") this.#answer(message);
-    else {
+    else if (meaning.kind === "reply") this.#answer(meaning.body ?? message);
+    else if (meaning.kind === "restarted") this.onRestart();
+    else if (meaning.kind === "frame") {
       frame.channel = this.settling ? -1 : this.channel;
       frame.time = meaning.ticks === undefined ? this.#arrival : this.#clock.time(meaning.ticks, this.#arrival);
       if (this.#early) this.#early.push({ ...frame });
       else this.#intake.frame(frame);
     }
+  }
+
+  #overflowed(): void {
+    this.#intake.markLoss();
+    if (this.#toldOfOverflow) return;
+    this.#toldOfOverflow = true;
+    const cause = "it hears them faster than it can pass them on. Each such place is marked in the capture";
+    this.#intake.listener.notice("warning", `the stick has dropped frames: ${cause}`);
   }
 
   #answer(reply: Buffer): void {

@@ -1,6 +1,6 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Intake, SnifferError } from "./intake.ts";
-import { findPort, listPorts } from "./ports.ts";
+import { findPort } from "./ports.ts";
 import { connectStick } from "./probe.ts";
 import { CHANNELS, FIRMWARE_TITLES, type StickSettings } from "./settings.ts";
 import type { Stick } from "./stick.ts";
@@ -31,7 +31,7 @@ export async function surveyChannels(
   intake: Intake,
   progress: SurveyProgress,
 ): Promise<void> {
-  const usb = await findPort(await listPorts().catch(() => []), settings.port);
+  const usb = await findPort(settings.port);
   const { stick } = await connectStick({ ...settings, channel: ORDER[0] }, intake, usb);
   const passes = settings.dwell > 2 * GLANCE_S ? [GLANCE_S, settings.dwell] : [settings.dwell];
   const total = ORDER.length * passes.reduce((sum, seconds) => sum + seconds);

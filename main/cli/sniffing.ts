@@ -1,14 +1,14 @@
 // Runs `sniff`: a sniffer, a file and a printer, until one of them or the user stops it.
+import { fstatSync, statSync } from "node:fs";
 import type { CapturedFrame } from "../../captures/frame.ts";
 import { Recording } from "../../captures/sniffers/recording.ts";
-import { silenceAdvice } from "../../captures/sniffers/serial.ts";
-import type { SnifferSettings, SnifferStatus } from "../../captures/sniffers/settings.ts";
-import { startSniffer } from "../../captures/sniffers/sniffer.ts";
+import { type SnifferSettings, type SnifferStatus, silenceAdvice } from "../../captures/sniffers/settings.ts";
 import { isSameFile } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { counted, printable } from "../../dissectors/notation.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
+import { startLiveSniffer } from "../live/stick-process.ts";
 import { decodingOptionsFrom } from "./inputs.ts";
 import type { DecodingFlags } from "./options.ts";
 import { clearProgress, showProgress, warn } from "./output/diagnostics.ts";
@@ -42,7 +42,7 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
   let saver: Saver | undefined;
   let timer: NodeJS.Timeout | undefined;
 
-  const sniffer = startSniffer(settings, {
+  const sniffer = startLiveSniffer(settings, {
     started(): void {
       // Only now, so that a sniffer that cannot start costs no file.
       saver = openSaver(options, sniffer.status.description);
@@ -91,8 +91,22 @@ async function checkSaving(settings: SnifferSettings, { write, rotate, keep }: S
   if (write === "-" && process.stdout.isTTY)
     throw new Error("-w - writes pcapng, so it needs a pipe and not a terminal");
   const input = settings.kind === "udp" ? undefined : settings.kind === "serial" ? settings.port : settings.path;
-  if (write !== undefined && input !== undefined && (await isSameFile(input, write)))
-    throw new Error(`-w would write over ${printable(input)}, which is being read`);
+  if (write === undefined || input === undefined) return;
+  const redirected = input === "-" || write === "-";
+  if (redirected ? isSameOrdinaryFile(input, write) : await isSameFile(input, write))
+    throw new Error(`-w would write over ${input === "-" ? "standard input" : printable(input)}, which is being read`);
+}
+
+/** A shell may have redirected standard input from the very file that is written, or standard output to the one read. */
+function isSameOrdinaryFile(input: string, write: string): boolean {
+  try {
+    const [read, written] = [input, write].map((path, descriptor) =>
+      path === "-" ? fstatSync(descriptor, { bigint: true }) : statSync(path, { bigint: true }),
+    );
+    return read.isFile() && read.ino !== 0n && read.dev === written.dev && read.ino === written.ino;
+  } catch {
+    return false;
+  }
 }
 
 function openSaver({ write, rotate, keep }: SniffingOptions, comment: string): Saver | undefined {
@@ -104,6 +118,7 @@ function openSaver({ write, rotate, keep }: SniffingOptions, comment: string): S
   return { add: (frame) => encoder.add(frame), flush, close: () => {} };
 }
 
-function countsText({ frames, badFcs, bytes, skippedBytes }: SnifferStatus): string {
-  return `${counted(frames, "frame")}, ${badFcs} with a bad FCS; ${counted(bytes, "byte")} received, ${skippedBytes} skipped`;
+function countsText({ frames, badFcs, bytes, skippedBytes, losses }: SnifferStatus): string {
+  const lost = losses > 0 ? `; frames were lost in ${counted(losses, "place")}` : "";
+  return `${counted(frames, "frame")}, ${badFcs} with a bad FCS; ${counted(bytes, "byte")} received, ${skippedBytes} skipped${lost}`;
 }

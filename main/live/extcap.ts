@@ -4,8 +4,8 @@ import { SnifferError } from "../../captures/sniffers/intake.ts";
 import { listPorts } from "../../captures/sniffers/ports.ts";
 import { Recording } from "../../captures/sniffers/recording.ts";
 import { CHANNELS, FIRMWARE_NAMES, FIRMWARE_TITLES, type PortInfo } from "../../captures/sniffers/settings.ts";
-import { startSniffer } from "../../captures/sniffers/sniffer.ts";
 import { runUntilInterrupted } from "./interruption.ts";
+import { startLiveSniffer } from "./stick-process.ts";
 
 const text = { type: "string" } as const;
 const OPTIONS = {
@@ -15,6 +15,7 @@ const OPTIONS = {
   port: text,
   channel: text,
   firmware: text,
+  baud: text,
 };
 type Call = Record<string, string | boolean | undefined>;
 
@@ -33,19 +34,22 @@ export async function answerWireshark(args: string[], version: string): Promise<
 
 /** The port is text, since a list would shut out any port that the system does not list. */
 function configuration(ports: PortInfo[]): string[] {
-  const sticks = ports.filter((port) => port.usbId).map((port) => port.path);
-  const offer = sticks.length > 0 ? `{default=${sticks[0]}}{tooltip=Connected: ${sticks.join(", ")}}` : "";
+  const sticks = ports.filter((port) => port.usbId);
+  const spare = sticks.find((port) => !port.coordinator);
+  const tooltip = sticks.length > 0 ? `{tooltip=Connected: ${sticks.map(({ path }) => path).join(", ")}}` : "";
+  const offer = `${spare ? `{default=${spare.path}}` : ""}${tooltip}`;
   return [
-    `arg {number=0}{call=--port}{display=Port}{type=string}{required=true}{placeholder=/dev/ttyUSB0 or COM4}${offer}`,
+    `arg {number=0}{call=--port}{display=Port}{type=string}{required=true}{placeholder=/dev/ttyUSB0, COM4, tcp://HOST:PORT or usb}${offer}`,
     "arg {number=1}{call=--channel}{display=Channel}{type=selector}{tooltip=zigscope survey finds your network's}",
     "arg {number=2}{call=--firmware}{display=Firmware}{type=selector}",
+    "arg {number=3}{call=--baud}{display=Baud rate}{type=unsigned}{default=0}{tooltip=0 tries the firmware's usual rates}",
     ...CHANNELS.map((channel) => `value {arg=1}{value=${channel}}{display=${channel}}{default=${channel === 11}}`),
     "value {arg=2}{value=probe}{display=Find out by asking the stick}{default=true}",
     ...FIRMWARE_NAMES.map((name) => `value {arg=2}{value=${name}}{display=${FIRMWARE_TITLES[name]}}`),
   ];
 }
 
-async function capture({ fifo, port, channel = "11", firmware }: Call): Promise<void> {
+async function capture({ fifo, port, channel = "11", firmware, baud }: Call): Promise<void> {
   if (typeof fifo !== "string") throw new SnifferError("--capture needs --fifo");
   // Opened first: Wireshark waits for this pipe, and shows an error only once it has closed.
   const recording = new Recording(fifo, { format: "pcap" });
@@ -53,8 +57,14 @@ async function capture({ fifo, port, channel = "11", firmware }: Call): Promise<
     if (typeof port !== "string" || port === "")
       throw new SnifferError("no port is chosen. Choose one with the gear beside the interface's name");
     if (!CHANNELS.includes(Number(channel))) throw new SnifferError("the channel must be from 11 to 26");
-    const sniffer = startSniffer(
-      { kind: "serial", port, channel: Number(channel), firmware: FIRMWARE_NAMES.find((name) => name === firmware) },
+    const sniffer = startLiveSniffer(
+      {
+        kind: "serial",
+        port,
+        channel: Number(channel),
+        firmware: FIRMWARE_NAMES.find((name) => name === firmware),
+        baudRate: Number(baud) || undefined,
+      },
       {
         frame: (frame) => recording.add(frame),
         afterFrames: () => recording.flush(),

@@ -1,6 +1,6 @@
 import type { Sniffer } from "../../captures/sniffers/sniffer.ts";
 
-const SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
+export const STOP_SIGNALS = ["SIGINT", "SIGTERM", "SIGHUP"] as const;
 
 const isBrokenPipe = (error: unknown): boolean =>
   [error, (error as Error).cause].some((each) => (each as NodeJS.ErrnoException | undefined)?.code === "EPIPE");
@@ -10,12 +10,12 @@ const isBrokenPipe = (error: unknown): boolean =>
  * file whole; a second Ctrl+C ends the program at once.
  */
 export async function runUntilInterrupted(sniffer: Sniffer): Promise<void> {
-  for (const signal of SIGNALS) process.once(signal, sniffer.stop);
+  for (const signal of STOP_SIGNALS) process.once(signal, sniffer.stop);
   try {
     await sniffer.finished;
   } catch (error) {
     if (!isBrokenPipe(error)) throw error;
   } finally {
-    for (const signal of SIGNALS) process.off(signal, sniffer.stop);
+    for (const signal of STOP_SIGNALS) process.off(signal, sniffer.stop);
   }
 }

@@ -1,6 +1,6 @@
-import { createReadStream, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { accessSync, constants, createReadStream, existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
 import { uptime } from "node:os";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { fileError } from "../../captures/capture-error.ts";
 import { Recording } from "../../captures/sniffers/recording.ts";
 import { isSameFile, writeAtomically } from "../../captures/write/atomic-file.ts";
@@ -18,18 +18,20 @@ const NAME = /^live-(\d+)-(\d+)\.pcapng$/;
 
 /** The files that the app's live captures go to as they arrive. Each is plain pcapng, named for its start and process. */
 export class Journals {
-  readonly #folder: string;
+  readonly folder: string;
   readonly #inUse = new Set<string>();
 
   constructor(home: string) {
-    this.#folder = join(home, "unsaved");
+    this.folder = join(home, "unsaved");
   }
 
   /** Only the user may read it, as a capture may hold the network's key. */
   begin(comment: string): Recording {
-    const path = join(this.#folder, `live-${Date.now()}-${process.pid}.pcapng`);
+    const path = join(this.folder, `live-${Date.now()}-${process.pid}.pcapng`);
     try {
-      mkdirSync(this.#folder, { recursive: true, mode: 0o700 });
+      // On a read-only disk, a recursive mkdir says only that the folder is missing.
+      accessSync(nearestExisting(this.folder), constants.W_OK);
+      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
     } catch (error) {
       throw fileError("write", path, error);
     }
@@ -46,8 +48,8 @@ export class Journals {
   /** The newest first. */
   leftovers(): Leftover[] {
     const found: Leftover[] = [];
-    for (const name of namesIn(this.#folder)) {
-      const path = join(this.#folder, name);
+    for (const name of namesIn(this.folder)) {
+      const path = join(this.folder, name);
       const [, started, pid] = NAME.exec(name) ?? [];
       const stats = pid && !this.#inUse.has(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
       if (!stats || isStillWriting(Number(pid), stats.mtimeMs)) continue;
@@ -58,11 +60,10 @@ export class Journals {
 
   pathOf(name: string): string {
     if (!this.leftovers().some((leftover) => leftover.name === name)) throw new Error("That unsaved capture is gone.");
-    return join(this.#folder, name);
+    return join(this.folder, name);
   }
 }
 
-/** Copies what a journal holds at this moment, which ends on a whole frame, however it grows meanwhile. */
 export async function copyJournal(from: string, to: string): Promise<void> {
   const { size } = statSync(from);
   if (await isSameFile(from, to)) throw new Error("That is the unsaved capture itself. Choose another name.");
@@ -70,6 +71,9 @@ export async function copyJournal(from: string, to: string): Promise<void> {
     if (size > 0) for await (const chunk of createReadStream(from, { end: size - 1 })) await write(chunk);
   });
 }
+
+const nearestExisting = (path: string): string =>
+  existsSync(path) || dirname(path) === path ? path : nearestExisting(dirname(path));
 
 function namesIn(folder: string): string[] {
   try {

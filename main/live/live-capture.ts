@@ -1,9 +1,14 @@
+import type { Capture } from "../../analysis/store/capture.ts";
+import { fileError } from "../../captures/capture-error.ts";
 import type { Recording } from "../../captures/sniffers/recording.ts";
 import type { SnifferSettings, SnifferStatus } from "../../captures/sniffers/settings.ts";
-import { type Sniffer, startSniffer } from "../../captures/sniffers/sniffer.ts";
+import type { Sniffer } from "../../captures/sniffers/sniffer.ts";
+import { isSameFile, writeAtomically } from "../../captures/write/atomic-file.ts";
+import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import type { Feed } from "../workspace/feed.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { copyJournal, type Journals } from "./journal.ts";
+import type { Journals } from "./journal.ts";
+import { startLiveSniffer } from "./stick-process.ts";
 
 export interface LiveCaptureState {
   status: SnifferStatus;
@@ -15,8 +20,12 @@ export interface LiveCaptureState {
 
 /** Bytes that make no frame still show in the counts. */
 const COUNTS_MS = 500;
+const WRITE_BYTES = 2 ** 20;
 
-/** One run of a sniffer in the app. It feeds the workspace and a journal, and replaces what is open only once it listens. */
+/**
+ * One run of a sniffer in the app. It replaces what is open only once it listens. What is saved is what is shown: the
+ * journal only guards against a crash, and sniffing goes on without it.
+ */
 export class LiveCapture {
   /** Settles when the sniffer listens or is stopped first, and rejects if it cannot start. */
   readonly started: Promise<void>;
@@ -24,7 +33,9 @@ export class LiveCapture {
   readonly #journals: Journals;
   readonly #sniffer: Sniffer;
   readonly #ended: Promise<void>;
-  #open: { feed: Feed; journal: Recording; startedAt: number } | undefined;
+  #open: { feed: Feed; capture: Capture; startedAt: number } | undefined;
+  #journal: Recording | undefined;
+  #journalFailed = false;
   #saved = 0;
   #lastNotice = "";
   #saving: Promise<unknown> = Promise.resolve();
@@ -33,16 +44,16 @@ export class LiveCapture {
     this.#workspace = workspace;
     this.#journals = journals;
     let onListening = (): void => {};
-    this.#sniffer = startSniffer(settings, {
+    this.#sniffer = startLiveSniffer(settings, {
       started: () => {
         this.#begin();
         onListening();
       },
       frame: (frame) => {
-        this.#open?.journal.add(frame);
         this.#open?.feed.append(frame);
+        this.#toJournal((journal) => journal.add(frame));
       },
-      afterFrames: () => this.#open?.journal.flush(),
+      afterFrames: () => this.#toJournal((journal) => journal.flush()),
       key: (key) => workspace.capture.addKey({ ...key, source: "file" }),
       notice: (severity, message) => this.#notify(severity, message),
     });
@@ -76,38 +87,65 @@ export class LiveCapture {
   /** Gives the number of frames saved. Sniffing goes on. */
   async save(path: string): Promise<number> {
     if (!this.#open) throw new Error("There is no live capture to save.");
-    const { journal } = this.#open;
-    journal.flush();
-    const { framesOnDisk } = journal;
-    const copying = copyJournal(journal.path, path);
-    this.#saving = copying.catch(() => {});
-    await copying;
-    this.#saved = framesOnDisk;
-    return framesOnDisk;
+    if (this.#journal && (await isSameFile(this.#journal.path, path)))
+      throw new Error("That is the unsaved capture itself. Choose another name.");
+    const { capture } = this.#open;
+    const { count } = capture;
+    const encoder = new CaptureEncoder("pcapng", { comment: this.#sniffer.status.description });
+    const writing = writeAtomically(path, async (write) => {
+      for (let number = 1; number <= count; number++) {
+        encoder.add(capture.frame(number));
+        if (encoder.pending >= WRITE_BYTES) await write(encoder.take());
+      }
+      await write(encoder.take());
+    });
+    this.#saving = writing.catch(() => {});
+    await writing;
+    this.#saved = count;
+    return count;
   }
 
   /** The user does not want the frames heard so far. They go when the capture is closed. */
   async discard(): Promise<void> {
     await this.stop();
-    this.#saved = this.#open?.journal.framesOnDisk ?? 0;
+    this.#saved = this.#open?.capture.count ?? 0;
   }
 
   /** Frames that nobody saved or discarded stay on disk, to be offered again. */
   async close(): Promise<void> {
     await this.stop();
     await this.#saving;
-    if (this.#open) this.#journals.letGo(this.#open.journal.path, this.#unsaved > 0);
+    if (this.#journal) this.#journals.letGo(this.#journal.path, this.#unsaved > 0);
   }
 
   get #unsaved(): number {
-    return (this.#open?.journal.framesOnDisk ?? 0) - this.#saved;
+    return (this.#open?.capture.count ?? 0) - this.#saved;
   }
 
   #begin(): void {
     const { description } = this.#sniffer.status;
-    const journal = this.#journals.begin(description);
     const feed = this.#workspace.startFeed({ name: description, live: true }, () => this.stop());
-    this.#open = { feed, journal, startedAt: Date.now() / 1000 };
+    this.#open = { feed, capture: this.#workspace.capture, startedAt: Date.now() / 1000 };
+    try {
+      this.#journal = this.#journals.begin(description);
+    } catch (error) {
+      this.#goOnWithoutJournal(error as Error);
+    }
+  }
+
+  #toJournal(write: (journal: Recording) => void): void {
+    try {
+      if (this.#journal && !this.#journalFailed) write(this.#journal);
+    } catch (error) {
+      this.#goOnWithoutJournal(error as Error);
+    }
+  }
+
+  #goOnWithoutJournal({ cause }: Error): void {
+    this.#journalFailed = true;
+    const { message } = fileError("write", `to ${this.#journals.folder}`, cause);
+    const advice = "Sniffing goes on, but a crash would lose the frames that are not saved. Save them to another disk";
+    if (this.isShown) this.#workspace.notify("warning", asSentence(`${message}. ${advice}`));
   }
 
   async #run(): Promise<void> {
@@ -117,7 +155,7 @@ export class LiveCapture {
       counted = this.#sniffer.status.bytes;
     }, COUNTS_MS);
     try {
-      await this.#sniffer.finished.finally(() => this.#open?.journal.close());
+      await this.#sniffer.finished.finally(() => this.#toJournal((journal) => journal.close()));
     } catch (error) {
       this.#notify("error", (error as Error).message);
     }

@@ -1,6 +1,7 @@
 import { ChannelSurvey, type SurveyedChannel } from "../../analysis/results/channel-survey.ts";
-import { type Sniffer, startSurvey } from "../../captures/sniffers/sniffer.ts";
+import type { Sniffer } from "../../captures/sniffers/sniffer.ts";
 import type { SurveySettings } from "../../captures/sniffers/survey.ts";
+import { startLiveSurvey } from "./stick-process.ts";
 
 /** A survey of the channels as it goes, for the command line and the window. */
 export class LiveSurvey {
@@ -12,7 +13,7 @@ export class LiveSurvey {
   readonly #tally = new ChannelSurvey();
 
   constructor(settings: SurveySettings, onProgress: () => void) {
-    this.sniffer = startSurvey(settings, {
+    this.sniffer = startLiveSurvey(settings, {
       frame: (frame) => this.#tally.add(frame),
       notice: () => {},
       listened: (channel, seconds, done) => {

@@ -1,13 +1,14 @@
 import { mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { beforeEach, describe, expect, onTestFinished, test } from "vitest";
+import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { busyNetwork } from "../../captures/samples/busy.ts";
 import { bytes } from "../../captures/samples/bytes.ts";
 import { join as joinNetwork } from "../../captures/samples/joining.ts";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { SyntheticNetwork } from "../../captures/samples/network.ts";
+import { Recording } from "../../captures/sniffers/recording.ts";
 import { Engine } from "../../main/engine.ts";
-import { scratchFolder } from "../support/cli.ts";
+import { scratchFolder, zigscope } from "../support/cli.ts";
 import { testPort } from "../support/listening.ts";
 import { needs, SAMPLE } from "../support/outside.ts";
 import { until } from "../support/pseudo-port.ts";
@@ -124,6 +125,34 @@ test("frames that nobody saved or discarded are offered at the next start, in a 
   expect(next.workspace.capture.count).toBe(workspace.capture.count);
   await next.live.saveLeftover(name, next.engine.files.allow("write", join(home, "rescued.pcapng")));
   expect(next.live.leftovers()).toEqual([]);
+});
+
+test("when the disk fills up, sniffing goes on, and all that is shown is saved", async () => {
+  const { flush } = Recording.prototype;
+  let flushes = 0;
+  const full = vi.spyOn(Recording.prototype, "flush").mockImplementation(function () {
+    if (++flushes > 3) throw new Error("cannot write", { cause: { code: "ENOSPC" } });
+    flush.call(this);
+  });
+  onTestFinished(() => full.mockRestore());
+  const { engine, live, workspace, home } = await replayed();
+  expect(workspace.state().notices).toMatchObject([{ message: expect.stringMatching(/the disk is full.*goes on/) }]);
+  expect(live.state().capture.unsaved).toBe(2198);
+  const path = engine.files.allow("write", join(home, "saved.pcapng"));
+  expect(await live.save(path)).toBe(2198);
+  expect(zigscope(["decode", path]).lines).toEqual(zigscope(["decode", SAMPLE]).lines);
+});
+
+test("a home that cannot be written to is named, and does not keep it from sniffing and saving", async () => {
+  const folder = scratchFolder();
+  writeFileSync(join(folder, "file"), "");
+  const { engine, live, workspace } = startEngine(join(folder, "file", "home"));
+  await live.start({ ...live.choices(), kind: "replay", speed: 0 });
+  await until(() => live.state().capture.status.phase === "stopped");
+  expect(workspace.state().notices.map(({ message }) => message)).toContainEqual(
+    expect.stringMatching(/^Cannot write to .*unsaved: .*Sniffing goes on/),
+  );
+  expect(await live.save(engine.files.allow("write", join(folder, "saved.pcapng")))).toBe(2198);
 });
 
 test("discarded frames leave nothing behind", async () => {

@@ -2,9 +2,8 @@ import { onTestFinished } from "vitest";
 import { startSniffer } from "../../captures/sniffers/sniffer.ts";
 import { PseudoPort, until } from "./pseudo-port.ts";
 
-/** A pseudo-terminal that goes when the test ends. */
-export function testPort() {
-  const port = new PseudoPort();
+/** A pseudo-terminal, or another kind of port, that goes when the test ends. */
+export function testPort(port = new PseudoPort()) {
   onTestFinished(() => port.remove());
   return port;
 }

@@ -4,16 +4,20 @@ import { bytes, integer, u16, u32 } from "../../captures/samples/bytes.ts";
 export abstract class SimulatedStick {
   /** Sends bytes to the host. */
   output: (chunk: Uint8Array) => void = () => {};
-  /** All that the host has sent. */
-  received: Buffer = Buffer.alloc(0);
   channel: number | undefined;
   receiving = false;
   /** Runs before each reply; false loses the reply. */
   beforeReply: () => boolean = () => true;
   protected pending: Buffer = Buffer.alloc(0);
+  readonly #received: Buffer[] = [];
+
+  /** All that the host has sent. */
+  get received(): Buffer {
+    return Buffer.concat(this.#received);
+  }
 
   input(chunk: Buffer): void {
-    this.received = bytes(this.received, chunk);
+    this.#received.push(chunk);
     this.pending = bytes(this.pending, chunk);
     for (let used = this.consume(); used > 0; used = this.consume()) this.pending = this.pending.subarray(used);
   }
@@ -144,8 +148,12 @@ export class NrfStick extends SimulatedStick {
   }
 }
 
-/** A CC1352P whose 802.15.4 PHY has the index in TI's guide. */
+/** Unless changed, a CC1352P with firmware 1.10, whose 802.15.4 PHY has the index in TI's guide. */
 export class TiStick extends SimulatedStick {
+  firmwareId = 0x50;
+  version = 0x010a;
+  /** A higher index is refused. A lower index is accepted, and is some other PHY. */
+  phyIndex = 0x11;
   private phySet = false;
 
   wrap(frame: Uint8Array, microseconds: number): Buffer {
@@ -168,10 +176,10 @@ export class TiStick extends SimulatedStick {
 
   private obey(type: number, payload: Buffer): Buffer {
     const wrongState = bytes(4);
-    if (type === 0x40) return bytes("00 50 13 21 50 0a 01");
+    if (type === 0x40) return bytes("00 50 13 21", this.firmwareId, u16(this.version));
     if (this.receiving !== (type === 0x42)) return wrongState;
-    if (type === 0x47 && payload[0] !== 0x11) return bytes(3);
-    if (type === 0x47) this.phySet = true;
+    if (type === 0x47 && payload[0] > this.phyIndex) return bytes(5);
+    if (type === 0x47) this.phySet = payload[0] === this.phyIndex;
     else if (type === 0x45) this.channel = 11 + (payload.readUInt16LE(0) - 2405) / 5;
     else this.receiving = type === 0x41 && this.phySet;
     return bytes(0);

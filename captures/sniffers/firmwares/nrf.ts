@@ -1,7 +1,6 @@
 // Nordic's nRF Sniffer for 802.15.4: a Zephyr shell that prints a line for each frame.
 import { stripVTControlCharacters } from "node:util";
-import { beginFrame } from "../../links/unwrapper.ts";
-import type { Firmware } from "../firmware.ts";
+import { type Firmware, takeFrameWithPlaceholder } from "../firmware.ts";
 import { INCOMPLETE, NONE } from "../scanner.ts";
 
 const MARK = "received: ";
@@ -37,24 +36,20 @@ export const nrf: Firmware = {
     const match = FRAME_LINE.exec(line.toString("latin1"));
     if (!match) return { kind: SHELL_LINE.test(shellText(line)) ? "reply" : "noise" };
     const bytes = Buffer.from(match[1], "hex");
-    beginFrame(frame, bytes, 0, bytes.length);
-    // The radio checks the FCS and drops damaged frames; what it leaves in the FCS's place is something else.
-    frame.end -= 2;
-    frame.trailer = "placeholder";
-    frame.fcs = "good";
+    takeFrameWithPlaceholder(frame, bytes, 0, bytes.length);
     frame.rssi = Number(match[2]);
     frame.lqi = Math.min(Number(match[3]), 255);
     return { kind: "frame", ticks: Number(match[4]) };
   },
 
   async start(stick, channel) {
-    await stick.send("\r\nsleep\r\nshell echo off\r\n");
+    stick.send("\r\nsleep\r\nshell echo off\r\n");
     const ask = (): Promise<Buffer | undefined> =>
       stick.ask(`channel ${channel}\r\nchannel\r\n`, (line) => shellText(line) === String(channel));
     const confirmed = (await ask()) ?? (await ask());
     // Setting a channel has no reply of its own, so a firmware that cannot tell its channel is still tuned.
     stick.tuned(channel);
-    await stick.send("receive\r\n");
+    stick.send("receive\r\n");
     return confirmed !== undefined;
   },
 

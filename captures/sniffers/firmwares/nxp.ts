@@ -59,7 +59,7 @@ export const nxp: Firmware = {
   async start(stick, channel) {
     let refusal: number | undefined;
     for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
-      if (attempt === 3) await stick.send(FILLER);
+      if (attempt === 3) stick.send(FILLER);
       let status = await order(stick, Id.setChannel, channel);
       if (status === Status.done) {
         stick.tuned(channel);

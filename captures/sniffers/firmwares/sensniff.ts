@@ -56,5 +56,5 @@ export const sensniff: Firmware = {
   },
 
   // It has no command to stop.
-  stop: () => Promise.resolve(),
+  stop: () => {},
 };

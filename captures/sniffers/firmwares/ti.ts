@@ -11,10 +11,23 @@ const PAYLOAD_AT = 5;
 const FRAME_AT = PAYLOAD_AT + 7;
 const AFTER_FRAME_BYTES = 4;
 const FIRMWARE_ID_AT = PAYLOAD_AT + 4;
+const VERSION_AT = PAYLOAD_AT + 5;
+const PING_REPLY_BYTES = 7;
 const OK = 0;
 
-/** The index of the 2.4 GHz PHY by firmware id. For the CC1352P, working tools say 0x12 and TI's guide 0x11. */
+/**
+ * The index of the 2.4 GHz PHY by firmware id. It moved after version 1.8, and a later version may accept the old one
+ * as another PHY. For the CC1352P, working tools say 0x12 and TI's guide 0x11.
+ */
 const PHY_INDEXES: Record<number, number[]> = { 0x30: [0x0d], 0x50: [0x12, 0x11] };
+const OLD_PHY_INDEXES: Record<number, number[]> = { 0x30: [0x04], 0x50: [0x08] };
+const LAST_OLD_VERSION = 0x0108;
+
+function phyIndexes(pingReply: Buffer | undefined): number[] {
+  if (!pingReply || pingReply.readUInt16LE(3) < PING_REPLY_BYTES) return [0x00];
+  const isOld = pingReply.readUInt16LE(VERSION_AT) <= LAST_OLD_VERSION;
+  return (isOld ? OLD_PHY_INDEXES : PHY_INDEXES)[pingReply[FIRMWARE_ID_AT]] ?? [0x00];
+}
 
 async function order(stick: Dialogue, type: number, ...payload: number[]): Promise<Buffer | undefined> {
   const body = Uint8Array.of(type, payload.length, 0, ...payload);
@@ -47,6 +60,8 @@ export const ti: Firmware = {
   isProven: (message) => message[2] !== Type.frame || endsInFcs(message, FRAME_AT, message.length - AFTER_FRAME_BYTES),
 
   read(message, frame) {
+    // Its one error is that its buffer has overflowed.
+    if (message[2] === Type.error) return { kind: "other", lost: true };
     if (message[2] !== Type.frame) return { kind: "reply" };
     const end = message.length - AFTER_FRAME_BYTES;
     takeFrameWithFcs(frame, message, FRAME_AT, end);
@@ -62,9 +77,8 @@ export const ti: Firmware = {
     const refusal = (what: string): SnifferError =>
       new SnifferError(`the TI sniffer refuses ${what}. Press its reset button, and check that it is a 2.4 GHz board`);
 
-    const firmwareId = (await order(stick, Type.ping))?.[FIRMWARE_ID_AT] ?? 0;
     let phySet = false;
-    for (const index of PHY_INDEXES[firmwareId] ?? [0x00]) phySet ||= await accepts(Type.phy, index);
+    for (const index of phyIndexes(await order(stick, Type.ping))) phySet ||= await accepts(Type.phy, index);
     if (!phySet) throw refusal("the 802.15.4 PHY");
     const megahertz = 2405 + 5 * (channel - 11);
     if (!(await accepts(Type.frequency, megahertz & 0xff, megahertz >> 8, 0, 0))) throw refusal(`channel ${channel}`);

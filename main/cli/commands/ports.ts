@@ -14,13 +14,15 @@ const TITLES = {
   manufacturer: "Maker",
   serialNumber: "Serial number",
   suggests: "Looks like",
+  product: "Product",
+  firmware: "--firmware",
 };
 const KEYS = Object.keys(TITLES) as (keyof typeof TITLES)[];
 
 export default function ports(program: Command): void {
   program
     .command("ports")
-    .description("list the serial ports, and what their USB ids suggest")
+    .description("list the ports, and which stick each seems to be")
     .addOption(formatOption())
     .addHelpText("after", examples("zigscope ports", "zigscope ports --format ndjson"))
     .action(run);
@@ -37,6 +39,9 @@ async function run({ format }: { format: Format }): Promise<void> {
       found,
     );
   await output.flush();
+  if (format === "text")
+    for (const { path, coordinator, advice } of found)
+      if (coordinator) warn(`${path} may be running your network.${advice ? ` ${advice}` : ""}`);
   if (!found.some((port) => port.usbId))
     warn("no USB serial port is connected. Plug the stick in; on Windows and macOS its adapter may need a driver");
 }

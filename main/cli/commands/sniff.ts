@@ -7,6 +7,7 @@ import {
   firmwareOption,
   portOption,
   positiveNumber,
+  rtsctsOption,
   type StickOptions,
   stickSettings,
 } from "../stick-options.ts";
@@ -30,17 +31,20 @@ function udpAddress(text: string): SourceOptions["udp"] {
 }
 
 function settingsOf(options: SourceOptions): SnifferSettings {
-  const { port, channel, udp, pipe, replay, speed = 1 } = options;
+  const { channel, udp, pipe, replay, speed = 1 } = options;
   if (udp) return { kind: "udp", ...udp };
   if (pipe !== undefined) return { kind: "pipe", path: pipe };
   if (replay !== undefined) return { kind: "replay", path: replay, speed };
-  if (port === undefined)
+  const stick = stickSettings(options);
+  if (!stick)
     throw new Error(
       'say where to listen: --port with --channel, --udp, --pipe or --replay. "zigscope ports" lists the ports',
     );
   if (channel === undefined)
-    throw new Error(`--port needs --channel, from 11 to 26. "zigscope survey --port ${port}" finds your network's`);
-  return { kind: "serial", channel, ...stickSettings(port, options) };
+    throw new Error(
+      `--port needs --channel, from 11 to 26. "zigscope survey --port ${stick.port}" finds your network's`,
+    );
+  return { kind: "serial", channel, ...stick };
 }
 
 export default function sniff(program: Command): void {
@@ -54,6 +58,7 @@ export default function sniff(program: Command): void {
     )
     .addOption(firmwareOption().conflicts(besides("port")))
     .addOption(baudOption().conflicts(besides("port")))
+    .addOption(rtsctsOption().conflicts(besides("port")))
     .addOption(
       new Option("--udp <[host:]port>", "ZEP (17754) or NXP's sniffer server (49999); on 127.0.0.1 unless told")
         .argParser(udpAddress)

@@ -13,6 +13,7 @@ import {
   firmwareOption,
   portOption,
   positiveNumber,
+  rtsctsOption,
   type StickOptions,
   stickSettings,
 } from "../stick-options.ts";
@@ -23,9 +24,10 @@ export default function survey(program: Command): void {
   program
     .command("survey")
     .description("listen on channels 11 to 26, and list the traffic and networks on each")
-    .addOption(portOption().makeOptionMandatory())
+    .addOption(portOption())
     .addOption(firmwareOption())
     .addOption(baudOption())
+    .addOption(rtsctsOption())
     .option(
       "--dwell <seconds>",
       "time on each channel; Ctrl+C prints what was heard so far",
@@ -37,9 +39,11 @@ export default function survey(program: Command): void {
     .action(run);
 }
 
-async function run(options: StickOptions & { port: string; dwell: number; format: Format }): Promise<void> {
+async function run(options: StickOptions & { dwell: number; format: Format }): Promise<void> {
+  const stick = stickSettings(options);
+  if (!stick) throw new Error('say which stick to use, with --port. "zigscope ports" lists the ports');
   const { LiveSurvey } = await import("../../live/live-survey.ts");
-  const survey = new LiveSurvey({ ...stickSettings(options.port, options), dwell: options.dwell }, () => {
+  const survey = new LiveSurvey({ ...stick, dwell: options.dwell }, () => {
     const found = survey.channels.filter(hasNetwork).map(({ channel }) => channel);
     showProgress(`channel ${survey.channel}; networks on ${found.join(", ") || "none yet"}`, survey.done);
   });

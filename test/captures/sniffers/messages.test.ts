@@ -3,12 +3,16 @@ import { describe, expect, test } from "vitest";
 import { blankFrame } from "../../../captures/frame.ts";
 import { busyNetwork } from "../../../captures/samples/busy.ts";
 import { bytes } from "../../../captures/samples/bytes.ts";
+import { cc2531 } from "../../../captures/sniffers/firmwares/cc2531.ts";
 import { jerome } from "../../../captures/sniffers/firmwares/jerome.ts";
 import { nrf } from "../../../captures/sniffers/firmwares/nrf.ts";
 import { nxp } from "../../../captures/sniffers/firmwares/nxp.ts";
+import { rcp } from "../../../captures/sniffers/firmwares/rcp.ts";
 import { sensniff } from "../../../captures/sniffers/firmwares/sensniff.ts";
 import { ti } from "../../../captures/sniffers/firmwares/ti.ts";
 import { Scanner } from "../../../captures/sniffers/scanner.ts";
+import { cc2531Record } from "../../support/simulated-cc2531.ts";
+import { hdlcFrame, RcpStick } from "../../support/simulated-rcp.ts";
 import { JeromeStick, NrfStick, NxpStick, SensniffStick, TiStick } from "../../support/simulated-sticks.ts";
 
 /** With `pauses`, the line goes quiet after every chunk. */
@@ -22,7 +26,7 @@ function scan(firmware, chunks, pauses = false) {
       const hex = Buffer.from(frame.buffer.subarray(frame.start, frame.end)).toString("hex");
       if (kind === "frame") heard.frames.push({ hex, ticks, fcs: frame.fcs, rssi: frame.rssi, lqi: frame.lqi });
       else if (kind === "reply") heard.replies++;
-      else heard.skipped += message.length;
+      else if (kind === "noise") heard.skipped += message.length;
     },
     (count) => {
       heard.skipped += count;
@@ -97,11 +101,41 @@ const VECTORS = [
     replies: 1,
     frames: [{ hex: BEACON_REQUEST, ticks: 1_000_000, fcs: "good", rssi: -60, lqi: -1 }],
   },
+  {
+    firmware: rcp,
+    stream: bytes(
+      hdlcFrame(bytes("83 06 21 0F")),
+      hdlcFrame(bytes(`80 06 71 0A00 ${BEACON_REQUEST} 0000 C4 80 0000 0A00 0F 7E 40420F0000000000 0100 00`)),
+      hdlcFrame(bytes("80 06 71 0000 80 80 0000 0A00 0F 00 0000000000000000 0100 11")),
+      hdlcFrame(bytes("80 06 71 0500 02007D 0000 D8 80 0000 0800 0F 11 E8030000 0700 0100 00")),
+    ),
+    replies: 1,
+    frames: [
+      { hex: BEACON_REQUEST, ticks: 1_000_000, fcs: "good", rssi: -60, lqi: 126 },
+      { hex: "02007d", ticks: 1_000_007, fcs: "good", rssi: -40, lqi: 17 },
+    ],
+  },
+  {
+    firmware: cc2531(undefined),
+    stream: bytes(`00 0F00 0048E801 0A ${BEACON_REQUEST} 0D EC`, "01 0100 28", "00 0A00 30000000 05 02000B F0 30"),
+    replies: 0,
+    frames: [
+      { hex: BEACON_REQUEST, ticks: 1_000_000, fcs: "good", rssi: -60, lqi: 108 },
+      { hex: "02000b", ticks: 1.5, fcs: "bad", rssi: -89, lqi: 48 },
+    ],
+  },
 ];
 
 describe.each(VECTORS)("$firmware.name", ({ firmware, stream, replies, frames }) => {
-  const Simulator = { nxp: NxpStick, jerome: JeromeStick, sensniff: SensniffStick, nrf: NrfStick, ti: TiStick };
-  const stick = new Simulator[firmware.name]();
+  const Simulator = {
+    nxp: NxpStick,
+    jerome: JeromeStick,
+    sensniff: SensniffStick,
+    nrf: NrfStick,
+    ti: TiStick,
+    rcp: RcpStick,
+  };
+  const stick = firmware.name === "cc2531" ? { wrap: cc2531Record } : new Simulator[firmware.name]();
   const air = [...busyNetwork({ frames: 40, devices: 3 })].map((frame) => frame.buffer);
   const messages = air.map((frame, index) => stick.wrap(frame, 5_000_000 + 4096 * index));
   const payloads = air.map((frame) => frame.subarray(0, -2).toString("hex"));
@@ -125,7 +159,8 @@ describe.each(VECTORS)("$firmware.name", ({ firmware, stream, replies, frames })
     ).toEqual({ frames, replies, skipped: 0 });
   });
 
-  test("loses no whole frame behind a message that was cut at any byte", () => {
+  // USB never cuts a record.
+  test.skipIf(firmware.name === "cc2531")("loses no whole frame behind a message that was cut at any byte", () => {
     for (const cut of [0, 1, 8, 9])
       for (let length = 1; length < messages[cut].length; length++) {
         const heard = scan(firmware, [bytes(messages[cut].subarray(0, length), ...messages.slice(10))]);

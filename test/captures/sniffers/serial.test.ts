@@ -3,11 +3,11 @@ import { join } from "node:path";
 import { beforeEach, describe, expect, onTestFinished, test, vi } from "vitest";
 import { bytes } from "../../../captures/samples/bytes.ts";
 import { openingFault } from "../../../captures/sniffers/port-faults.ts";
-import { describePort } from "../../../captures/sniffers/ports.ts";
 import { SerialLine } from "../../../captures/sniffers/serial-line.ts";
 import { listen, testPort } from "../../support/listening.ts";
 import { needs } from "../../support/outside.ts";
 import { until } from "../../support/pseudo-port.ts";
+import { RcpStick } from "../../support/simulated-rcp.ts";
 import {
   DeadStick,
   JeromeStick,
@@ -36,6 +36,7 @@ describe("on a pseudo-terminal, which has no DTR or RTS", () => {
     ["Jerome-PS JN516xSniffer", JeromeStick, Number.NaN],
     ["nRF Sniffer for 802.15.4", NrfStick, -60],
     ["TI Packet Sniffer 2", TiStick, -60],
+    ["OpenThread RCP", RcpStick, -60],
   ])("%s is found by probing, tuned, heard and turned off", async (title, Simulator, rssi) => {
     const { port, stick, frames, status, phase, stop } = await sniff(new Simulator());
     await phase("listening");
@@ -86,6 +87,39 @@ describe("on a pseudo-terminal, which has no DTR or RTS", () => {
     const stick = Object.assign(new NrfStick(), { beforeReply: () => false });
     await (await sniff(stick, { firmware: "nrf" })).phase("listening");
     expect(stick).toMatchObject({ channel: 20, receiving: true });
+  });
+
+  test.each([
+    [0x30, 0x0108, 0x04],
+    [0x50, 0x0108, 0x08],
+    [0x30, 0x0109, 0x0d],
+    [0x50, 0x010a, 0x12],
+    [0x21, 0x0108, 0x00],
+  ])("TI's firmware %i, version %i, is given PHY %i", async (firmwareId, version, phyIndex) => {
+    const stick = Object.assign(new TiStick(), { firmwareId, version, phyIndex });
+    await (await sniff(stick, { firmware: "ti" })).phase("listening");
+    expect(stick).toMatchObject({ channel: 20, receiving: true });
+  });
+
+  test("TI's overflow messages are counted, and said once", async () => {
+    const { stick, status, notices, phase } = await sniff(new TiStick(), { firmware: "ti" });
+    await phase("listening");
+    stick.output(bytes("40 53 c1 01 00 01 40 45", "40 53 c1 01 00 01 40 45"));
+    await until(() => status.losses === 2);
+    expect(notices).toEqual([expect.stringContaining("the stick has dropped frames")]);
+  });
+
+  test("an older RCP's times are read, and after a restart it is started again", async () => {
+    const { stick, frames, status, phase, stop } = await sniff(new RcpStick(true), { firmware: "rcp" });
+    await phase("listening");
+    stick.hear(ACK, 1_000_900);
+    stick.hear(ACK, 1_002_100);
+    stick.restart();
+    await until(() => stick.receiving);
+    expect(frames[1].time - frames[0].time).toBeCloseTo(0.0012, 5);
+    await stop();
+    expect(status.losses).toBe(1);
+    expect(stick).toMatchObject({ channel: 20, receiving: false, transmitted: false });
   });
 
   test("a lost reply is asked for again", async () => {
@@ -174,7 +208,7 @@ describe("on a pseudo-terminal, which has no DTR or RTS", () => {
 
   test("ZiGate's coordinator image is named, with the cure", async () => {
     const { finished } = await sniff(new ZigateCoordinator());
-    await expect(finished).rejects.toThrow(/ZiGate's coordinator firmware.*Flash the sniffer image/);
+    await expect(finished).rejects.toThrow(/ZiGate's coordinator protocol.*spare stick: Flash the sniffer image/);
   });
 
   test("silence is told from bytes that make no sense", async () => {
@@ -212,13 +246,4 @@ test.each([
   ["win32", "Opening COM4: File not found", /there is no port/],
 ])("on %s, “%s” gets its cause and cure", (platform, message, expected) => {
   expect(openingFault("PORT", new Error(message), platform).message).toMatch(expected);
-});
-
-test.each([
-  [{ vendorId: "0403", productId: "6001", manufacturer: "NXP" }, /NXP JN516x/, "nxp"],
-  [{ vendorId: "0403", productId: "6001", pnpId: "usb-FTDI_ZiGate_ZIGATE-if00" }, /ZiGate DIN/, "nxp"],
-  [{ vendorId: "10C4", productId: "EA60" }, /may not reach 1,000,000 baud/, null],
-  [{ vendorId: "1915", productId: "154b" }, /nRF/, "nrf"],
-])("the USB ids %o suggest %s", (ids, suggests, firmware) => {
-  expect(describePort({ path: "COM4", ...ids })).toMatchObject({ suggests: expect.stringMatching(suggests), firmware });
 });
