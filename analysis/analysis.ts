@@ -85,9 +85,10 @@ export class Analysis implements Facts {
 
   /** No stage may call `capture.packet`, which would fill this one anew. */
   #hear(packet: Packet): void {
+    const folded = this.folding.hear(packet);
+    if (folded.copy === "duplicate") return;
     this.clock.advance(packet.time);
     this.pauses.hear(packet);
-    const folded = this.folding.hear(packet);
     const senders = this.#tracker.hear(packet, folded);
     const message = folded.readable !== 0 && this.#matching.hear(packet, folded.readable) ? folded.readable : 0;
     if (message !== 0) {

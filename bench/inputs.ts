@@ -1,6 +1,8 @@
 // The captures that are measured. They are made once, into bench/data/.
+
 import { appendFileSync, existsSync, mkdirSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
+import { fcsOf } from "../captures/fcs.ts";
 import type { CapturedFrame } from "../captures/frame.ts";
 import { readCapture } from "../captures/read.ts";
 import { busyNetwork } from "../captures/samples/busy.ts";
@@ -75,8 +77,18 @@ function* repeated(captures: CapturedFrame[][], frames: number): Generator<Captu
   let start = 1_750_000_000;
   for (let left = frames, turn = 0; left > 0; turn++) {
     const capture = captures[turn % captures.length].slice(0, left);
-    for (const frame of capture) yield { ...frame, time: start + frame.time - capture[0].time };
+    for (const frame of capture) yield { ...renumbered(frame, turn), time: start + frame.time - capture[0].time };
     start += capture[capture.length - 1].time - capture[0].time + 60;
     left -= capture.length;
   }
+}
+
+/** With another MAC sequence number in each turn: the analysis passes over frames that a file holds twice. */
+function renumbered(frame: CapturedFrame, turn: number): CapturedFrame {
+  if (frame.kind !== "air" || frame.end < 3) return frame;
+  const buffer = Uint8Array.from(frame.buffer);
+  buffer[2] += turn;
+  if (frame.trailer === "fcs" && frame.fcs === "good")
+    new DataView(buffer.buffer).setUint16(frame.end, fcsOf(buffer.subarray(0, frame.end)), true);
+  return { ...frame, buffer };
 }

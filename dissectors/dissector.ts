@@ -78,6 +78,10 @@ export class Dissector implements Dissection, PacketSource {
     if (address === ABSENT || isBroadcast(address) || packet.pan === ABSENT) return undefined;
     const { nwk } = packet;
     const namesGroup = nwk.present && nwk.multicast && address === nwk.destination;
-    return namesGroup ? undefined : this.knowledge.nodes.at(packet.pan, address, packet.number);
+    if (namesGroup) return undefined;
+    const { nodes } = this.knowledge;
+    // No MIC covers the PAN id, but one does cover the sender's IEEE address.
+    const radio = packet.frame.fcs === "bad" && nwk.security.state === "opened" ? nwk.security.sourceIeee : undefined;
+    return nodes.at(radio === undefined ? packet.pan : nodes.homePan(packet.pan, radio), address, packet.number);
   }
 }

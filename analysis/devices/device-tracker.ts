@@ -1,13 +1,15 @@
-import { MacCommand, NwkCommand } from "../../dissectors/ids.ts";
+import { MacCommand, NwkCommand, Zdp } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { numberOf } from "../../dissectors/layout/item.ts";
+import { numberOf, textOf } from "../../dissectors/layout/item.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { ABSENT, MacType } from "../../dissectors/packet.ts";
+import { ABSENT, isBroadcast, MacType } from "../../dissectors/packet.ts";
 import type { FoldedFrame } from "../messages/folding.ts";
 import type { Capture } from "../store/capture.ts";
 import type { SteadyClock } from "../store/clock.ts";
+import { orderedChannel } from "./channel-change.ts";
 import type { Device } from "./device.ts";
 import type { Devices } from "./devices.ts";
+import { isLinkStatus } from "./link-status.ts";
 import { hearAssociationResponse, hearMembership } from "./membership.ts";
 import { SelfDescriptions } from "./self-description.ts";
 import { Traffic } from "./traffic.ts";
@@ -32,6 +34,8 @@ export class Senders {
   authentic: Device | undefined = undefined;
   /** Where a NWK frame began; set on its first copy only. */
   source: Device | undefined = undefined;
+  /** Where a broadcast began; set on every copy of it. */
+  broadcaster: Device | undefined = undefined;
   /** It changed the values of its source's attributes. */
   hasNewValues = false;
 }
@@ -50,7 +54,7 @@ export class DeviceTracker {
     this.#capture = capture;
     this.#clock = clock;
     this.#devices = devices;
-    this.#traffic = new Traffic(devices, clock);
+    this.#traffic = new Traffic(capture, devices, clock);
     this.#descriptions = new SelfDescriptions(devices, clock);
   }
 
@@ -58,8 +62,15 @@ export class DeviceTracker {
     const { mac, nwk, protocol } = packet;
     const senders = this.#senders;
     senders.isFirst = senders.hasNewValues = false;
-    senders.authentic = senders.source = undefined;
-    if (folded.copy === "damaged" || !mac.present || protocol === "foreign" || protocol === "gp") return senders;
+    senders.authentic = senders.source = senders.broadcaster = undefined;
+    if (
+      folded.copy === "damaged" ||
+      folded.copy === "duplicate" ||
+      !mac.present ||
+      protocol === "foreign" ||
+      protocol === "gp"
+    )
+      return senders;
     if (mac.type === MacType.ack) {
       this.#traffic.hearAck(packet, folded);
       return senders;
@@ -67,6 +78,8 @@ export class DeviceTracker {
     const transmitter = this.#traffic.hearTransmission(packet, folded);
     if (nwk.security.state === "opened" && folded.copy !== "mac-retry") senders.authentic = transmitter;
     if (mac.command === MacCommand.associationResponse) hearAssociationResponse(this.#devices, packet);
+    if (folded.source && nwk.present && isBroadcast(nwk.destination) && !isLinkStatus(packet))
+      senders.broadcaster = this.#devices.of(folded.source);
     senders.isFirst = folded.copy === "first";
     if (!senders.isFirst || !nwk.present) return senders;
     senders.source = this.#traffic.hearNwkFrame(packet, folded, transmitter);
@@ -77,8 +90,18 @@ export class DeviceTracker {
   #hearContent(packet: Packet, source: Device): void {
     hearMembership(this.#devices, this.#capture.knowledge.nodes, packet, source);
     if (packet.protocol === "zcl") this.#senders.hasNewValues = this.#descriptions.hearZcl(packet, source);
-    else if (packet.protocol === "zdp") this.#descriptions.hearZdp(packet, source);
-    else if (packet.nwk.command === NwkCommand.networkStatus) this.#hearNetworkStatus(packet, source);
+    else if (packet.protocol === "zdp") {
+      this.#descriptions.hearZdp(packet, source);
+      if (packet.aps.cluster === Zdp.networkUpdate) this.#hearChannelChange(packet, source);
+    } else if (packet.nwk.command === NwkCommand.networkStatus) this.#hearNetworkStatus(packet, source);
+    else if (packet.nwk.command === NwkCommand.networkUpdate || packet.nwk.command === NwkCommand.networkReport)
+      source.network.extendedPan = textOf(packet.body(), "extendedPanId");
+  }
+
+  /** A sniffer that stays on its channel hears only the order to move, and whoever stays behind. */
+  #hearChannelChange(packet: Packet, { network }: Device): void {
+    const channel = orderedChannel(packet);
+    if (channel !== undefined) network.move("channel", channel, packet.number, this.#clock.now);
   }
 
   #hearNetworkStatus(packet: Packet, reporter: Device): void {

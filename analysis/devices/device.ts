@@ -3,17 +3,12 @@ import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { firstAbove, nextAfter } from "../store/table.ts";
 import { AttributeValues } from "./attribute-values.ts";
 import { CounterSkips } from "./counter-skips.ts";
+import type { HardFrame, Hop } from "./hop.ts";
 import { Inventory } from "./inventory.ts";
+import type { Network } from "./network.ts";
+import { Timeline } from "./timeline.ts";
 
 export type Role = "coordinator" | "router" | "end-device";
-
-/** The unicast frames heard on one hop, in one direction. */
-export interface HopCounts {
-  to: Device;
-  frames: number;
-  retries: number;
-  lastFrame: number;
-}
 
 /** The first and last frames that a device sent from one short address. */
 export interface AddressUse {
@@ -24,6 +19,9 @@ export interface AddressUse {
 
 /** Without an FCS or a MIC to vouch for them, this many frames must name an address before it counts as a device. */
 export const PROOF_FRAMES = 3;
+/** The sniffer misses polls, so a child counts as always listening only if nearly all that it takes comes without one. */
+const TELLING_DELIVERIES = 5;
+const UNPOLLED_SHARE = 0.8;
 
 /**
  * All that has been heard of one device; its `node` says which addresses are its. Lists hold frame numbers, in order.
@@ -31,6 +29,8 @@ export const PROOF_FRAMES = 3;
  */
 export class Device {
   readonly node: Node;
+  readonly network: Network;
+  readonly timeline = new Timeline();
   proof = 0;
   /** The first and last frames that it sent or that were relayed for it; 0 for none. */
   firstFrame = 0;
@@ -70,7 +70,12 @@ export class Device {
   capabilities: number | undefined = undefined;
   hasRouted = false;
   hasActedAsChild = false;
-  parent: Node | undefined = undefined;
+  /** Its beacons, and the extended PAN id of the latest. */
+  beacons = 0;
+  extendedPan: string | undefined = undefined;
+  /** The frames that it acknowledged as a child, and those of them that it had not just polled for. */
+  deliveries = 0;
+  unpolledDeliveries = 0;
   /** Its data requests, without their retries. */
   readonly polls: number[] = [];
   readonly announcements: number[] = [];
@@ -83,10 +88,16 @@ export class Device {
   /** The frame of its latest association or leave. */
   freshFrom = 0;
 
-  readonly hops = new Map<Device, HopCounts>();
-  lastHop: HopCounts | undefined = undefined;
-  /** The frames of its latest Link Status. */
+  readonly hops = new Map<Device, Hop>();
+  lastHop: Hop | undefined = undefined;
+  /** The unicast frame that it is trying to send, and the latest try of that. */
+  readonly sending: HardFrame = { frame: 0, serial: 0, tries: 0, acks: 0, isAcked: false };
+  lastTry = 0;
+  /** Every Link Status that it sent, whether or not a key opens it. */
+  readonly linkStatuses: number[] = [];
+  /** The frames of its latest Link Status that can be read. */
   linkStatusFrames: number[] = [];
+  readonly routeRequests: number[] = [];
   routeRecordFrame = 0;
   /** The latest Neighbour Table Response for each start index. */
   readonly neighbourTableFrames = new Map<number, number>();
@@ -99,14 +110,36 @@ export class Device {
   readonly values = new AttributeValues();
   readonly inventory = new Inventory();
 
-  constructor(node: Node) {
+  constructor(node: Node, network: Network) {
     this.node = node;
+    this.network = network;
   }
 
   /** A device that leaves or associates has been reset. */
   beginAfresh(frame: number): void {
     this.freshFrom = frame;
     this.inventory.forgetMemberships();
+  }
+
+  get parent(): Node | undefined {
+    const { parents } = this.timeline;
+    return parents.length === 0 ? undefined : parents[parents.length - 1].node;
+  }
+
+  setParent(node: Node, frame: number): void {
+    if (node !== this.parent) this.timeline.parents.push({ frame, node });
+  }
+
+  /** The short address that it sent from at a frame, or was about to. */
+  addressAt(frame: number): number {
+    const use = this.addresses.findLast(({ firstFrame }) => firstFrame <= frame) ?? this.addresses[0];
+    return use?.address ?? this.node.address;
+  }
+
+  /** The sender of a foreign beacon is heard under the network's PAN id, but is no part of it. */
+  get isMember(): boolean {
+    const sendsOnlyBeacons = this.beacons > 0 && this.beacons === this.transmissions && this.acksGiven === 0;
+    return this.proof >= PROOF_FRAMES && !(sendsOnlyBeacons && this.network.isForeign(this.extendedPan));
   }
 
   get role(): Role | undefined {
@@ -121,7 +154,10 @@ export class Device {
     const { role } = this;
     if (role !== "end-device") return role && false;
     if (this.capabilities !== undefined) return (this.capabilities & Capability.receiverOnWhenIdle) === 0;
-    return this.polls.length > 0 || undefined;
+    // One that is always listening may poll too, to keep its place with its parent.
+    const listens =
+      this.deliveries >= TELLING_DELIVERIES && this.unpolledDeliveries >= UNPOLLED_SHARE * this.deliveries;
+    return listens ? false : this.polls.length > 0 || undefined;
   }
 
   /** Whether a reply of its would be heard. Its broadcasts do not show that: every router repeats them. */

@@ -1,12 +1,16 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
-import { Device, PROOF_FRAMES } from "./device.ts";
+import { Device } from "./device.ts";
+import { Network } from "./network.ts";
 
 /** The devices of a capture. */
 export class Devices {
   /** By node id, and so with gaps. */
   readonly #byId: (Device | undefined)[] = [];
+  readonly #byIeee = new Map<string, Device[]>();
+  /** By first PAN id. */
+  readonly #networks = new Map<number, Network>();
   readonly #capture: Capture;
   /** For each PAN id, how many more of its beacons were Zigbee's than were not. */
   readonly #beaconLead = new Map<number, number>();
@@ -18,8 +22,30 @@ export class Devices {
   /** Makes the device when the node is new. */
   of(node: Node): Device {
     while (this.#byId.length <= node.id) this.#byId.push(undefined);
-    this.#byId[node.id] ??= new Device(node);
-    return this.#byId[node.id] as Device;
+    return this.#byId[node.id] ?? this.#add(node);
+  }
+
+  #add(node: Node): Device {
+    const device = new Device(node, this.networkOn(node.pan));
+    this.#byId[node.id] = device;
+    if (node.ieee !== undefined && !this.#byIeee.get(node.ieee)?.push(device)) this.#byIeee.set(node.ieee, [device]);
+    return device;
+  }
+
+  /** Makes the network when the PAN id is new. */
+  networkOn(pan: number): Network {
+    const id = this.#capture.knowledge.nodes.firstPanId(pan);
+    let network = this.#networks.get(id);
+    if (network === undefined) {
+      network = new Network(id);
+      this.#networks.set(id, network);
+    }
+    return network;
+  }
+
+  /** `Kitchen lamp (0x1a2b)`, with the address that it had at that frame. */
+  labelAt(node: Node, frame: number): string {
+    return this.#capture.labelOf(node, this.of(node).addressAt(frame));
   }
 
   at(packet: Packet, address: number): Device | undefined {
@@ -34,19 +60,23 @@ export class Devices {
 
   /** On whichever PAN it was heard last. */
   withIeee(ieee: string): Device | undefined {
-    return this.proven.filter(({ node }) => node.ieee === ieee).sort((a, b) => b.lastFrame - a.lastFrame)[0];
+    return this.#byIeee
+      .get(ieee)
+      ?.filter(({ isMember }) => isMember)
+      .sort((a, b) => b.lastFrame - a.lastFrame)[0];
   }
 
-  /** Those that are more than an address in a damaged frame. */
+  /** Those that are more than an address in a damaged frame or a foreign beacon. */
   get proven(): Device[] {
-    return this.#byId.filter((device): device is Device => device !== undefined && device.proof >= PROOF_FRAMES);
+    return this.#byId.filter((device): device is Device => device?.isMember === true);
   }
 
-  /** The share of secured frames that their senders' counters show were not heard, from 0 to 1. */
-  get missedShare(): number {
-    const counters = this.#byId.flatMap((device) => device?.frameSkips ?? []);
-    const missed = counters.reduce((sum, skips) => sum + skips.missed, 0);
-    return missed === 0 ? 0 : missed / counters.reduce((sum, skips) => sum + skips.heard, missed);
+  /** The proven devices of each network. */
+  get byNetwork(): Map<Network, Device[]> {
+    const members = new Map<Network, Device[]>();
+    for (const device of this.proven)
+      if (!members.get(device.network)?.push(device)) members.set(device.network, [device]);
+    return members;
   }
 
   countBeacon(pan: number, isZigbee: boolean): void {
@@ -58,6 +88,13 @@ export class Devices {
    * a pending address.
    */
   isForeign(pan: number): boolean {
-    return this.#capture.knowledge.networks.isForeign(pan) || (this.#beaconLead.get(pan) ?? 0) < -1;
+    const hasOtherBeacons = (this.#beaconLead.get(pan) ?? 0) < -1 && this.networkOn(pan).nwkFrames === 0;
+    return this.#capture.knowledge.networks.isForeign(pan) || hasOtherBeacons;
   }
+}
+
+/** The share of these devices' secured frames that their counters show were not heard, from 0 to 1. */
+export function missedShare(devices: readonly Device[]): number {
+  const missed = devices.reduce((sum, { frameSkips }) => sum + frameSkips.missed, 0);
+  return missed === 0 ? 0 : missed / devices.reduce((sum, { frameSkips }) => sum + frameSkips.heard, missed);
 }

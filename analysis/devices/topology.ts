@@ -64,7 +64,7 @@ export class Topology {
     const { devices } = inputs;
     const proven = new Set(devices.proven.filter(({ node }) => !devices.isForeign(node.pan)));
     for (const device of proven) {
-      for (const { to, frames, retries } of device.hops.values()) {
+      for (const [to, { frames, retries }] of device.hops) {
         const link = proven.has(to) ? this.#link(device.node, to.node) : undefined;
         if (link === undefined) continue;
         link.frames += frames;

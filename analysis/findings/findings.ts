@@ -2,17 +2,21 @@ import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Severity } from "../../dissectors/output/json-types.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Senders } from "../devices/device-tracker.ts";
+import type { Network } from "../devices/network.ts";
 import type { Procedure } from "../procedures/procedure.ts";
 import { firstAbove } from "../store/table.ts";
 import { RULES } from "./all-rules.ts";
 import type { Check, Explanation, Facts, FindingKind, Occurrence, Rule, Topic } from "./rule.ts";
-import { stockAdvice } from "./rule.ts";
+import { findCauses } from "./suspects.ts";
 
 /** Worst first. */
 export const SEVERITIES: readonly Severity[] = ["error", "warning", "note"];
 
 /** An occurrence with its words. */
 export interface Finding extends Omit<Occurrence, "explain">, Required<Explanation> {
+  id: number;
+  /** The id of the finding that explains it. */
+  cause: number | undefined;
   /** `what`, then `advice`. */
   message: string;
 }
@@ -25,6 +29,9 @@ export interface FindingGroup {
   kind: FindingKind;
   severity: Severity;
   device: Node | undefined;
+  network: Network | undefined;
+  /** Whether another finding explains each of them. */
+  isSymptom: boolean;
   /** Ids for `Findings.get`, in order of time. */
   occurrences: number[];
 }
@@ -36,16 +43,30 @@ class Snapshot {
   readonly worstFirst: FindingGroup[];
   readonly frames: Uint32Array;
   readonly ids: Uint32Array;
+  /** Indexes, as `findCauses` gives them. */
+  readonly causes: Int32Array;
   readonly byProcedure = new Map<Procedure, number>();
 
-  constructor(checks: Check[]) {
+  constructor({ capture, devices }: Facts, checks: Check[]) {
     this.occurrences = checks.flatMap((check) => [...check.find()]).sort((a, b) => a.frame - b.frame);
     this.frames = Uint32Array.from(this.occurrences, ({ frame }) => frame);
     this.ids = this.frames.map((_, index) => index + 1);
+    const networks = this.occurrences.map(({ network, device }) => network ?? (device && devices.of(device).network));
+    this.causes = findCauses(capture, this.occurrences, networks);
     const groups = new Map<string, FindingGroup>();
     for (const [index, { kind, severity, device, group = "", procedure }] of this.occurrences.entries()) {
-      const key = `${kind.code} ${severity} ${device?.id} ${group}`;
-      const found = groups.get(key) ?? { key, topic: topicOf(kind), kind, severity, device, occurrences: [] };
+      const [network, cause] = [networks[index], this.occurrences[this.causes[index]]];
+      const key = `${kind.code} ${severity} ${device?.id ?? `PAN ${network?.id}`} ${group} ${cause?.kind.code}`;
+      const found = groups.get(key) ?? {
+        key,
+        topic: topicOf(kind),
+        kind,
+        severity,
+        device,
+        network,
+        isSymptom: cause !== undefined,
+        occurrences: [],
+      };
       groups.set(key, found);
       found.occurrences.push(index + 1);
       this.groupOf.push(found);
@@ -70,6 +91,7 @@ export class Findings {
   readonly #hearingAuthentic: Check[];
   readonly #hearingMessages: Check[];
   readonly #hearingValues: Check[];
+  readonly #hearingBroadcasts: Check[];
   #snapshot: Snapshot | undefined = undefined;
 
   constructor(facts: Facts) {
@@ -77,19 +99,21 @@ export class Findings {
     this.#checks = RULES.map((rule) => rule.start(facts));
     this.#hearingAuthentic = this.#checks.filter((check) => check.hearAuthentic);
     this.#hearingMessages = this.#checks.filter((check) => check.hearMessage);
+    this.#hearingBroadcasts = this.#checks.filter((check) => check.hearBroadcast);
     this.#hearingValues = this.#checks.filter((check) => check.hearValues);
   }
 
   /** `message` is the one that was matched in this frame, or 0. */
-  hear(packet: Packet, { authentic, source, hasNewValues }: Senders, message: number): void {
+  hear(packet: Packet, { authentic, source, broadcaster, isFirst, hasNewValues }: Senders, message: number): void {
     this.#snapshot = undefined;
     if (authentic) for (const check of this.#hearingAuthentic) check.hearAuthentic?.(packet, authentic);
+    if (broadcaster) for (const check of this.#hearingBroadcasts) check.hearBroadcast?.(packet, broadcaster, isFirst);
     if (message !== 0) for (const check of this.#hearingMessages) check.hearMessage?.(packet, message);
     if (source && hasNewValues) for (const check of this.#hearingValues) check.hearValues?.(packet, source);
   }
 
   get #current(): Snapshot {
-    this.#snapshot ??= new Snapshot(this.#checks);
+    this.#snapshot ??= new Snapshot(this.#facts, this.#checks);
     return this.#snapshot;
   }
 
@@ -109,6 +133,21 @@ export class Findings {
 
   frameOf(id: number): number {
     return this.#current.frames[id - 1];
+  }
+
+  /** Undefined for an event at one moment; infinite for a state that does not end. */
+  endFrameOf(id: number): number | undefined {
+    return this.#current.occurrences[id - 1].endFrame;
+  }
+
+  causeOf(id: number): number | undefined {
+    return this.#current.causes[id - 1] + 1 || undefined;
+  }
+
+  /** The finding at the end of its chain of causes, which may be itself. */
+  rootOf(id: number): number {
+    const cause = this.causeOf(id);
+    return cause === undefined ? id : this.rootOf(cause);
   }
 
   /** Gives an occurrence's kind, severity and device cheaply. */
@@ -136,7 +175,18 @@ export class Findings {
   /** With its words, which may take a few frames decoded. */
   get(id: number): Finding {
     const { explain, ...occurrence } = this.#current.occurrences[id - 1];
-    const { what, advice = stockAdvice(occurrence.kind), evidence, related } = explain();
-    return { ...occurrence, what, advice, evidence, related, message: `${what} ${advice}`.trim() };
+    const { what, advice: own = occurrence.kind.cure, evidence, related } = this.#explain(id);
+    const cause = this.causeOf(id);
+    // What to try about a symptom is whatever mends its cause. A state that lasts may need mending of its own.
+    const because =
+      cause === undefined ? "" : `It follows from frame ${this.frameOf(cause)}: ${this.#explain(cause).what}`;
+    const advice = cause === undefined || occurrence.endFrame !== undefined ? `${because} ${own}`.trim() : because;
+    return { ...occurrence, id, cause, what, advice, evidence, related, message: `${what} ${advice}`.trim() };
+  }
+
+  #explain(id: number): Explanation {
+    const { explain, frame, procedure } = this.#current.occurrences[id - 1];
+    const at = procedure?.lastFrame ?? frame;
+    return explain((node) => this.#facts.devices.labelAt(node, at));
   }
 }

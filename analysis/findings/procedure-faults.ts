@@ -1,11 +1,14 @@
 // What the rules about procedures share.
 
+import { BROADCAST_PAN } from "../../dissectors/ids.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Severity } from "../../dissectors/output/json-types.ts";
+import { ABSENT } from "../../dissectors/packet.ts";
 import type { DeviceRef } from "../devices/device-ref.ts";
-import { labelOf, nodeOf } from "../devices/device-ref.ts";
+import { nodeOf } from "../devices/device-ref.ts";
 import { procedureHeading } from "../procedures/heading.ts";
 import type { Procedure } from "../procedures/procedure.ts";
-import type { Facts, FindingKind, Occurrence } from "./rule.ts";
+import type { Facts, FindingKind, Occurrence, Suspect } from "./rule.ts";
 
 /** What a rule holds against a procedure. */
 export interface Fault {
@@ -16,35 +19,50 @@ export interface Fault {
   evidence: string;
   /** The device at fault, when that is not the procedure's subject. */
   culprit?: DeviceRef;
+  /** Beyond either end being out of reach. */
+  suspects?: Suspect[];
 }
 
 /** An occurrence for each procedure of one class in which `faultOf` finds a fault. */
 export function* faultsIn<P extends Procedure>(
-  { capture, procedures }: Facts,
+  { devices, procedures }: Facts,
   type: abstract new (...parameters: never[]) => P,
   faultOf: (procedure: P) => Fault | undefined,
 ): Iterable<Occurrence> {
   for (const procedure of procedures.all) {
     const fault = procedure instanceof type ? faultOf(procedure) : undefined;
     if (fault === undefined) continue;
-    const { kind, severity, advice, evidence, culprit } = fault;
-    const { subject, marks } = procedure;
-    const frame = Object.values(marks).find((mark) => mark?.refused)?.frame ?? procedure.keyFrame;
+    const { kind, severity, advice, evidence, culprit, suspects = [] } = fault;
+    const { subject, peer, marks, pan, firstFrame, lastFrame } = procedure;
+    const refusal = Object.values(marks).find((mark) => mark?.refused)?.frame;
+    const frame = refusal ?? procedure.keyFrame;
+    const device = nodeOf(culprit ?? subject);
     yield {
       kind,
       severity,
       frame,
-      device: nodeOf(culprit ?? subject),
+      device,
+      network: device || pan === ABSENT || pan === BROADCAST_PAN ? undefined : devices.networkOn(pan),
+      // What was refused did arrive.
+      suspects: [...suspects, ...(refusal ? [] : absentDuring(nodeOf(subject), nodeOf(peer), firstFrame, lastFrame))],
       group: `${typeof subject === "string" ? subject : ""} ${procedure.firstMissing() ?? ""}`,
       procedure,
-      explain: () => ({
-        what: `${procedureHeading(procedure, subject && labelOf(capture, subject))}: ${procedure.result().summary}`,
+      explain: (label) => ({
+        what: `${procedureHeading(procedure, typeof subject === "object" ? label(subject) : subject)}: ${procedure.result().summary}`,
         advice,
         evidence,
         related: procedure.frames.filter((other) => other !== frame),
       }),
     };
   }
+}
+
+/** A device that joins was away until then, and that is no reason for the join to fail. */
+function absentDuring(subject: Node | undefined, peer: Node | undefined, first: number, last: number): Suspect[] {
+  return [
+    { codes: ["child-not-polling"], devices: [subject], from: first, to: last },
+    { codes: ["device-silent"], devices: [peer], from: last, to: last },
+  ];
 }
 
 export const REFUSAL_HEARD = "The refusal was heard.";

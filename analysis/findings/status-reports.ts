@@ -5,7 +5,7 @@ import { childOf } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
 import { describeDuration, spellTimes } from "../../dissectors/notation.ts";
 import type { StatusReport } from "../devices/device-tracker.ts";
-import type { Explanation, Facts, FindingKind, Occurrence } from "./rule.ts";
+import type { Explanation, Facts, FindingKind, Label, Occurrence } from "./rule.ts";
 
 const FRAMES_CITED = 8;
 
@@ -32,12 +32,12 @@ export function reportsOccurrence(
   advice?: string,
 ): Occurrence {
   const [{ reporter, about, status, frame, at }] = reports;
-  const explain = (): Explanation => {
+  const explain = (label: Label): Explanation => {
     const said = describe(childOf(capture.packet(frame).body(), "status") as Item);
-    const subject = about === undefined || about === reporter ? "" : ` for ${capture.labelOf(about)}`;
+    const subject = about === undefined || about === reporter ? "" : ` for ${label(about)}`;
     const span = reports.length > 1 ? ` in ${describeDuration(reports[reports.length - 1].at - at)}` : "";
     return {
-      what: `${capture.labelOf(reporter)} reported "${said}"${subject} ${spellTimes(reports.length)}${span}.`,
+      what: `${label(reporter)} reported "${said}"${subject} ${spellTimes(reports.length)}${span}.`,
       advice,
       evidence: "Its Network Status messages were heard; retries and relays are not counted.",
       related: reports.slice(1, FRAMES_CITED).map((report) => report.frame),

@@ -83,8 +83,8 @@ export function valueOccurrence(
     frame,
     device: device.node,
     group: [attribute.endpoint, attribute.cluster, ...values.map((value) => value.attribute.id)].join(),
-    explain: () => ({
-      what: `${capture.definitions.clusterName(attribute.cluster)} on ${capture.labelOf(device.node)}: ${text.replace(/\{(\d)\}/g, (_, index) => spell(values[index]))}.`,
+    explain: (label) => ({
+      what: `${capture.definitions.clusterName(attribute.cluster)} on ${label(device.node)}: ${text.replace(/\{(\d)\}/g, (_, index) => spell(values[index]))}.`,
       evidence: "The device itself gave or accepted these values.",
       related: [...new Set(values.map((value) => value.frame))].filter((other) => other !== frame),
     }),

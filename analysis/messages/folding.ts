@@ -1,8 +1,9 @@
-import { BROADCAST_ENDPOINT } from "../../dissectors/ids.ts";
+import { BROADCAST_ENDPOINT, ProfileId, Zdp } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { ABSENT, ApsType, Delivery, isBroadcast, MacType, type Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import { Table } from "../store/table.ts";
+import { Duplicates } from "./duplicates.ts";
 import { Messages, Trait } from "./messages.ts";
 import { mix, mixBytes, Recent } from "./recent.ts";
 
@@ -12,17 +13,18 @@ import { mix, mixBytes, Recent } from "./recent.ts";
  * `aps-retry`: the same APS frame in a new NWK frame.
  * `repeat`: the first copy of a new message in which the application says the same again.
  * `damaged`: its FCS is bad, so nothing is made of it.
+ * `duplicate`: the file holds it twice, and this is the second. Nothing is made of it either.
  */
-export const COPIES = ["first", "mac-retry", "relay", "aps-retry", "repeat", "damaged"] as const;
+export const COPIES = ["first", "mac-retry", "relay", "aps-retry", "repeat", "damaged", "duplicate"] as const;
 export type Copy = (typeof COPIES)[number];
-const [FIRST, MAC_RETRY, RELAY, APS_RETRY, REPEAT, DAMAGED] = COPIES.keys();
+const [FIRST, MAC_RETRY, RELAY, APS_RETRY, REPEAT, DAMAGED, DUPLICATE] = COPIES.keys();
 
 /** Seconds after one copy in which another can follow. Some parents hold a frame for half a minute. */
 const MESSAGE_LIFETIME_S = 30;
 const NWK_FRAME_LIFETIME_S = 10;
 /** Some sniffers stamp whole seconds, so the order of frames says more than their times. */
 const MAC_WINDOW_S = 1;
-const ACK_LOOKBACK_FRAMES = 4;
+export const ACK_LOOKBACK_FRAMES = 4;
 /** After this many newer messages from a device, its 8-bit counters may have come round. */
 const COUNTER_REUSE_MESSAGES = 128;
 
@@ -56,6 +58,8 @@ export class FoldedFrame {
   destination: Node | undefined = undefined;
   /** It carries a message to its destination, and asks for a MAC ack. */
   isLastHop = false;
+  /** Of a MAC ack: the frame that it is for. */
+  acknowledged = 0;
   /** A MAC ack of a frame that was not heard. */
   isStrayAck = false;
   /** The message that can be read for the first time in this frame, or 0. */
@@ -68,6 +72,7 @@ export class Folding {
   hearsMacAcks = false;
   readonly #links = new FrameLinks();
   readonly #capture: Capture;
+  readonly #duplicates: Duplicates;
   readonly #folded = new FoldedFrame();
   /** By node id: how many messages it has sent. */
   readonly #sent: number[] = [];
@@ -83,6 +88,7 @@ export class Folding {
 
   constructor(capture: Capture) {
     this.#capture = capture;
+    this.#duplicates = new Duplicates(capture);
   }
 
   copyOf(frame: number): Copy {
@@ -136,10 +142,13 @@ export class Folding {
     const { mac, number } = packet;
     folded.radio = folded.receiver = folded.source = folded.destination = undefined;
     folded.isLastHop = folded.isStrayAck = false;
+    folded.acknowledged = 0;
     while (links.count < number) links.add();
-    if (!packet.sound) links.copy[number] = DAMAGED;
+    const radio = packet.sound && mac.type !== MacType.ack ? packet.node(mac.source) : undefined;
+    if (packet.frame.kind === "air" && this.#duplicates.isDuplicate(packet, radio)) links.copy[number] = DUPLICATE;
+    else if (!packet.sound) links.copy[number] = DAMAGED;
     else if (mac.type === MacType.ack) this.#hearMacAck(packet);
-    else if (mac.present) links.copy[number] = this.#hearFrame(packet);
+    else if (mac.present) links.copy[number] = this.#hearFrame(packet, radio);
     folded.copy = COPIES[links.copy[number]];
 
     const message = links.message[number];
@@ -158,15 +167,15 @@ export class Folding {
       this.#links.ackDistance[frame] = number - frame;
       if (request.isLastHop) this.messages.traits[this.#links.message[frame]] |= Trait.lastHopAcked;
       this.#folded.radio = request.receiver;
+      this.#folded.acknowledged = frame;
       return;
     }
     this.#folded.isStrayAck = true;
   }
 
-  #hearFrame(packet: Packet): number {
+  #hearFrame(packet: Packet, radio: Node | undefined): number {
     const { mac, nwk, number } = packet;
     const folded = this.#folded;
-    const radio = packet.node(mac.source);
     const source = nwk.source === mac.source || !nwk.present ? radio : packet.node(nwk.source);
     const receiver = packet.node(mac.destination);
     folded.radio = radio;
@@ -237,7 +246,8 @@ export class Folding {
 
     const message = messages.add();
     this.#recentMessages.swap(mix(route, aps.counter + 1), message);
-    this.#recentMessages.swap(route, message);
+    messages.sameRoute[message] = this.#recentMessages.swap(route, message);
+    if (aps.fragment !== 0 && !multicast) this.#proveReply(to, source.id, packet);
     if (aps.fragment !== 0) this.#recentFrames.swap(mix(payload, message), number);
     messages.firstFrame[message] = number;
     messages.source[message] = source.id;
@@ -266,9 +276,19 @@ export class Folding {
       this.#attach(packet, message, false);
       return;
     }
-    const request = this.#recentMessages.get(routeKey(acknowledger.id, sender.id, cluster));
-    if (request !== 0 && this.#isWithin(this.messages.lastCopy[request], packet.time, NWK_FRAME_LIFETIME_S))
-      this.messages.traits[request] |= Trait.unheardReplyAcked;
+    this.#proveReply(acknowledger.id, sender.id, packet);
+  }
+
+  /** Which request the reply was for cannot be told, so it speaks for each that may still await one. */
+  #proveReply(asker: number, replier: number, { aps, time }: Packet): void {
+    const { messages } = this;
+    let request = this.#recentMessages.get(routeKey(asker, replier, aps.cluster));
+    if (request === 0 && aps.profile === ProfileId.zdp)
+      request = this.#recentMessages.get(routeKey(asker, replier, aps.cluster & ~Zdp.response));
+    for (; request !== 0 && !messages.is(request, Trait.replyProven); request = messages.sameRoute[request]) {
+      if (!this.#isWithin(messages.lastCopy[request], time, MESSAGE_LIFETIME_S)) return;
+      messages.traits[request] |= Trait.replyProven;
+    }
   }
 
   #attach({ aps, mac, nwk, number }: Packet, message: number, isSameHop: boolean): void {

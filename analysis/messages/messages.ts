@@ -16,8 +16,8 @@ export const Trait = {
   toClient: 1 << 9,
   noDefaultResponse: 1 << 10,
   allEndpoints: 1 << 11,
-  /** Its sender acknowledged a message on the same cluster that was not heard. */
-  unheardReplyAcked: 1 << 12,
+  /** A reply was sent, though not heard whole: its sender acknowledged one, or some fragments of one were heard. */
+  replyProven: 1 << 12,
   /** It repeats an earlier message under the same ZCL sequence number. */
   exactRepeat: 1 << 13,
 } as const;
@@ -45,6 +45,8 @@ export class Messages extends Table {
   payload = new Int32Array(0);
   /** How many messages its source had sent before, modulo 65536. */
   serial = new Uint16Array(0);
+  /** The message before it with the same ends and cluster. */
+  sameRoute = new Uint32Array(0);
   /** The earlier message that says the same, when the application repeats itself. */
   repeatOf = new Uint32Array(0);
 

@@ -191,7 +191,7 @@ export class Joins {
       this.#attempt(device) ?? this.#justAdmitted(device) ?? this.#begin(isJoin ? "join" : "rejoin", packet, device);
     procedure.needsKey ||= isJoin || status === UpdateStatus.trustCentreRejoin;
     procedure.address ??= numberOf(packet.body(), "nwkAddress");
-    this.#setParent(procedure, parent, true);
+    this.#setParent(procedure, packet, parent, true);
     procedure.mark("updateDevice", packet);
   }
 
@@ -225,7 +225,7 @@ export class Joins {
     procedure.pan = packet.pan;
     procedure.isOrphanScan = false;
     procedure.needsKey = kind === "join" || packet.nwk.security.state === "none";
-    this.#setParent(procedure, parent, false);
+    this.#setParent(procedure, packet, parent, false);
     if (!procedure.marks[step]) this.#steering.addScan(procedure, packet, nodeOf(parent));
     procedure.mark(step, packet);
     const node = nodeOf(device);
@@ -242,18 +242,18 @@ export class Joins {
     procedure.isOrphanScan = false;
     procedure.needsKey ||= kind === "join" || packet.nwk.security.state === "none";
     if (!isRefused) procedure.address = numberOf(packet.body(), "nwkAddress");
-    this.#setParent(procedure, nodeOf(parent) ?? procedure.peer ?? parent, !isRefused);
+    this.#setParent(procedure, packet, nodeOf(parent) ?? procedure.peer ?? parent, !isRefused);
     this.#step(procedure, step, packet, isRefused);
     const node = nodeOf(device);
     if (node && kind === "join" && !isRefused) this.#context.devices.of(node).beginAfresh(packet.number);
   }
 
-  #setParent(procedure: Join, parent: DeviceRef | undefined, isGranted: boolean): void {
+  #setParent(procedure: Join, packet: Packet, parent: DeviceRef | undefined, isGranted: boolean): void {
     const [child, node] = [nodeOf(procedure.subject), nodeOf(parent)];
     procedure.peer = parent;
     this.#latestThrough.set(parent, procedure);
     procedure.isThroughRouter = node !== undefined && node.address !== COORDINATOR;
-    if (child && node && isGranted) this.#context.devices.of(child).parent = node;
+    if (child && node && isGranted) this.#context.devices.of(child).setParent(node, packet.number);
   }
 
   /** Marks a step that may be the one that gets the device in. */

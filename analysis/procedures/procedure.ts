@@ -1,7 +1,7 @@
 import { childOf, type Item } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { type DeviceRef, labelOf } from "../devices/device-ref.ts";
+import { type DeviceRef, labelOf, nodeOf } from "../devices/device-ref.ts";
 import type { Devices } from "../devices/devices.ts";
 import type { Capture } from "../store/capture.ts";
 import type { SteadyClock } from "../store/clock.ts";
@@ -126,6 +126,10 @@ export abstract class Procedure<Step extends string = string> {
       .sort((a, b) => a - b);
   }
 
+  get lastFrame(): number {
+    return this.frames.at(-1) ?? this.firstFrame;
+  }
+
   /** Seconds since its last step. */
   get silence(): number {
     return this.context.clock.now - this.lastAt;
@@ -153,6 +157,7 @@ export abstract class Procedure<Step extends string = string> {
   }
 
   protected label(ref: DeviceRef | undefined): string {
-    return labelOf(this.context.capture, ref);
+    const node = nodeOf(ref);
+    return node ? this.context.devices.labelAt(node, this.lastFrame) : labelOf(this.context.capture, ref);
   }
 }

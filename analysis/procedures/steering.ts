@@ -1,9 +1,10 @@
+import { MacCommand } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
 import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
 import { counted, describeDuration, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { type DeviceRef, keyOf } from "../devices/device-ref.ts";
+import { type DeviceRef, keyOf, senderOf } from "../devices/device-ref.ts";
 import type { Join } from "./join.ts";
 import type { ProcedureContext } from "./procedure.ts";
 import { type Mark, Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
@@ -15,6 +16,12 @@ const ROOM_FOR_END_DEVICES = 0x8000;
 const SCAN_GAP_S = 120;
 /** A search no longer than this that ends in a join is told as part of the join. */
 const BRIEF_SCAN_S = 30;
+
+/** A beacon request names no sender, but its sequence number leads up to the sender's next. A scan of 16 channels, twice, takes this many. */
+const SEQUENCE_STEPS = 34;
+const REQUESTS_KEPT = 16;
+/** A search is a joiner's when this share of its requests are. */
+const OWN_SHARE = 0.8;
 
 const STEERING_STEPS = {
   invoke: "EZ-mode invoked",
@@ -107,7 +114,8 @@ export class Steering {
   readonly #openings = new Map<number, OpenPeriod>();
   readonly #beacons = new Map<Node, Mark>();
   #scan: Scan | undefined;
-  #beaconRequest: Mark | undefined;
+  /** The latest beacon requests, and how many of the present search's before each came from the same radio. */
+  #requests: { mark: Mark; sequence: number; run: number }[] = [];
 
   constructor(context: ProcedureContext) {
     this.#context = context;
@@ -140,7 +148,9 @@ export class Steering {
     if (this.#scan === undefined || this.#scan.silence > SCAN_GAP_S)
       this.#scan = new Scan(this.#context, packet, undefined);
     this.#scan.mark("request", packet);
-    this.#beaconRequest = this.#markOf(packet);
+    const { sequence } = packet.mac;
+    const run = this.#scan.marks.request?.tries === 1 ? 1 : 1 + (this.#requestBefore(sequence)?.run ?? 0);
+    this.#requests = [...this.#requests.slice(1 - REQUESTS_KEPT), { mark: this.#markOf(packet), sequence, run }];
   }
 
   hearBeacon(packet: Packet): void {
@@ -151,7 +161,7 @@ export class Steering {
     const isOpen = ((numberOf(body, "superframe") ?? 0) & ASSOCIATION_PERMITTED) !== 0;
     if (isOpen) this.#opening(packet.pan)?.mark("beacon", packet);
     const scan = this.#scan;
-    if (scan === undefined || !this.#isRecent(this.#beaconRequest)) return;
+    if (scan === undefined || !this.#isRecent(this.#requests.at(-1)?.mark)) return;
     scan.routers.add(router);
     scan.mark("beacon", packet);
     if (!isOpen) return;
@@ -170,17 +180,26 @@ export class Steering {
   /** Gives a join or rejoin the search that led to it. */
   addScan(procedure: Join, packet: Packet, parent: Node | undefined): void {
     const beacon = parent && this.#beacons.get(parent);
-    const request = this.#beaconRequest;
+    const isFromJoiner =
+      packet.mac.command === MacCommand.associationRequest ||
+      senderOf(this.#context.capture, packet) === procedure.subject;
+    const own = isFromJoiner ? this.#requestBefore(packet.mac.sequence) : undefined;
+    const request = own?.mark;
     if (this.#isRecent(beacon)) procedure.marks.beacon = beacon;
     if (!this.#isRecent(request)) return;
     // A request after the beacon is somebody else's, or the same device's on its next round.
     if (request.frame < (procedure.marks.beacon?.frame ?? packet.number)) procedure.marks.beaconRequest = request;
     const scan = this.#scan;
-    if (scan === undefined) return;
+    if (scan === undefined || (own?.run ?? 0) < OWN_SHARE * (scan.marks.request?.tries ?? 0)) return;
     scan.subject = procedure.subject;
     scan.mark("attempt", packet);
     scan.absorbed = scan.lastAt - scan.began <= BRIEF_SCAN_S;
     this.#scan = undefined;
+  }
+
+  /** The request that a radio which now uses this MAC sequence number sent last. */
+  #requestBefore(sequence: number): { mark: Mark; run: number } | undefined {
+    return this.#requests.findLast((request) => ((sequence - request.sequence - 1) & 0xff) < SEQUENCE_STEPS);
   }
 
   #opening(pan: number): OpenPeriod | undefined {

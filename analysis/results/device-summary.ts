@@ -9,11 +9,10 @@ import type { Analysis } from "../analysis.ts";
 import type { AttributeValue } from "../devices/attribute-values.ts";
 import type { Device, Role } from "../devices/device.ts";
 import { type DeviceRefJson, deviceRefJson } from "../devices/device-ref.ts";
+import { pollIntervalOf } from "../devices/poll-interval.ts";
 import type { Topology } from "../devices/topology.ts";
 import { SECONDS_PER_BYTE } from "../devices/traffic.ts";
 import { nameKey } from "../store/capture.ts";
-
-const POLLS_FOR_MEDIAN = 1000;
 
 export interface DeviceSummary {
   id: number;
@@ -46,7 +45,7 @@ export interface DeviceSummary {
   /** As the sniffer heard it. */
   rssi: { mean: number; min: number; max: number } | null;
   lqi: number | null;
-  /** The median, in seconds. */
+  /** In seconds: the interval at which it spends most of its time. */
   pollInterval: number | null;
 }
 
@@ -82,20 +81,12 @@ function batteryOf({ capture }: Analysis, { values }: Device): DeviceSummary["ba
   return volts === undefined && percent === undefined ? null : { percent: percent ?? null, volts: volts ?? null };
 }
 
-function medianPollInterval({ capture }: Analysis, { polls }: Device): number | null {
-  const times = polls.slice(-POLLS_FOR_MEDIAN).map((frame) => capture.timeOf(frame));
-  const gaps = times
-    .map((time, index) => time - times[index - 1])
-    .filter((gap) => gap > 0)
-    .sort((a, b) => a - b);
-  return gaps.length < 2 ? null : Number(gaps[gaps.length >> 1].toPrecision(3));
-}
-
 export function summariseDevice(analysis: Analysis, topology: Topology, device: Device): DeviceSummary {
   const { capture } = analysis;
   const { node, rssiCount, lqiCount, unicasts, lastFrame } = device;
   const parent = topology.parentOf(node);
   const role = topology.roleOf(node);
+  const polling = device.sleepy ? pollIntervalOf(capture, device) : undefined;
   return {
     id: node.id,
     address: hex16(node.address),
@@ -128,6 +119,6 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
             max: Math.round(device.rssiMax),
           },
     lqi: lqiCount === 0 ? null : Math.round(device.lqiSum / lqiCount),
-    pollInterval: device.sleepy ? medianPollInterval(analysis, device) : null,
+    pollInterval: polling ? Number(polling.interval.toPrecision(3)) : null,
   };
 }

@@ -13,10 +13,21 @@ export interface FindingJson {
   evidence: string;
   time: number;
   relatedFrames: number[];
+  /** Its number among the findings of this capture, and that of the one that explains it. */
+  id: number;
+  cause: number | null;
+  ieee: string | null;
+  /** The latest PAN id of its network. */
+  network: string | null;
+  /** Where a state that lasts ended; null for an event, and for a state that did not end. */
+  endFrame: number | null;
+  endTime: number | null;
 }
 
-export function findingJson({ capture }: Analysis, finding: Finding): FindingJson {
-  const { kind, severity, frame, device, message, evidence, related } = finding;
+export function findingJson({ capture, findings }: Analysis, finding: Finding): FindingJson {
+  const { kind, severity, frame, device, message, evidence, related, id, cause } = finding;
+  const { network } = findings.groupOf(id);
+  const endFrame = Number.isFinite(finding.endFrame) ? finding.endFrame : undefined;
   return {
     code: kind.code,
     severity,
@@ -26,5 +37,11 @@ export function findingJson({ capture }: Analysis, finding: Finding): FindingJso
     evidence,
     time: timeJson(capture.timeOf(frame)),
     relatedFrames: related,
+    id,
+    cause: cause ?? null,
+    ieee: device?.ieee ?? null,
+    network: network ? hex16(network.pan) : null,
+    endFrame: endFrame ?? null,
+    endTime: endFrame === undefined ? null : timeJson(capture.timeOf(endFrame)),
   };
 }

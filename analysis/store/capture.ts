@@ -208,6 +208,12 @@ export class Capture {
     return this.#store.pageOf(number).plainStartOf(this.#store.rowOf(number));
   }
 
+  /** Whether two frames were captured with the same bytes. It fills no shared object. */
+  haveSameBytes(a: number, b: number): boolean {
+    const [first, second] = [a, b].map((number) => this.#store.pageOf(number).captured(this.#store.rowOf(number)));
+    return first.length === second.length && first.every((byte, at) => byte === second[at]);
+  }
+
   /** False when a frame is sure to have nothing above NWK, which is known with no dissecting. */
   hasUpperLayers(number: number): boolean {
     return this.#store.pageOf(number).hasUpperLayers(this.#store.rowOf(number));
@@ -231,10 +237,10 @@ export class Capture {
     return name === undefined ? undefined : printable(name);
   }
 
-  /** `Kitchen lamp (0x1a2b)`, or the address alone. */
-  labelOf(node: Node): string {
+  /** `Kitchen lamp (0x1a2b)`, or the address alone: its latest, unless another is given. */
+  labelOf(node: Node, address = node.address): string {
     const name = this.nameOf(node) ?? (node.address === 0x0000 ? "coordinator" : undefined);
-    return name === undefined ? hex16(node.address) : `${name} (${hex16(node.address)})`;
+    return name === undefined ? hex16(address) : `${name} (${hex16(address)})`;
   }
 }
 

@@ -145,6 +145,11 @@ export class FramePage {
     frame.plainStart = this.plainStartOf(row);
   }
 
+  /** Without its trailer. */
+  captured(row: number): Uint8Array {
+    return this.bytes.subarray(this.start[row], this.start[row] + this.length[row]);
+  }
+
   plainStartOf(row: number): number {
     return (this.#nwkKey[row] | this.#apsKey[row]) === 0 ? this.start[row] : this.copyStart[row];
   }

@@ -15,6 +15,8 @@ const LONG_SILENCE_S = 600;
 export class Pauses {
   /** The last frame before each. */
   readonly frames: number[] = [];
+  /** The frames whose time lies before that of the one before, however little. */
+  readonly stepsBack: number[] = [];
   /** The last frame taken in. */
   lastFrame = 0;
   readonly #capture: Capture;
@@ -29,6 +31,7 @@ export class Pauses {
 
   hear(packet: Packet): void {
     const silence = packet.time - this.#lastTime;
+    if (silence < 0) this.stepsBack.push(packet.number);
     if (this.#isPause(silence)) this.frames.push(this.lastFrame);
     else if (silence > 0) {
       this.#history += silence;
@@ -50,6 +53,11 @@ export class Pauses {
   /** The last frame that was heard without a break from this one on. */
   listenedUntil(frame: number): number {
     return nextAfter(this.frames, frame - 1) ?? this.lastFrame;
+  }
+
+  /** Whether time runs forwards all the way from one frame to the other. */
+  isInOrder(from: number, to: number): boolean {
+    return !((nextAfter(this.stepsBack, from) ?? Number.POSITIVE_INFINITY) <= to);
   }
 
   /** For how many seconds the sniffer went on listening after this frame. */

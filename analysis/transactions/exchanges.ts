@@ -16,6 +16,8 @@ export class Exchanges extends Table {
   records = new Uint8Array(0);
   /** The message before it with the same ends, cluster and sequence number. */
   sameNumber = new Uint32Array(0);
+  /** Of an OTA block or a request for one: its file offset, plus 1. */
+  offset = new Uint32Array(0);
   /** The reply that decides its outcome, and the latest of all its replies. */
   answer = new Uint32Array(0);
   latestReply = new Uint32Array(0);

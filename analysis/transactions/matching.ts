@@ -6,9 +6,10 @@
 //   4  hub → lamp  seq 10  Default Response           answers 3, and belongs to the transaction of 2
 
 import { lacksPayload } from "../../captures/frame.ts";
-import { ClusterId, COORDINATOR, Zdp } from "../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, OtaCommand, ZclStatus, Zdp } from "../../dissectors/ids.ts";
 import { recordsOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
+import { wordAt } from "../../dissectors/words.ts";
 import { General } from "../../dissectors/zcl/general-commands.ts";
 import { type Folding, routeKey } from "../messages/folding.ts";
 import { type Messages, Trait } from "../messages/messages.ts";
@@ -28,6 +29,16 @@ const LONGEST_SEARCH_MESSAGES = 8;
 /** Stands for the destination of a multicast, which anyone may answer. */
 const ANYONE = -1;
 const ANY_NUMBER = -1;
+
+/** In both, a byte and the image's manufacturer, type and version come before the offset. */
+const OTA_OFFSET_AT = 9;
+
+/** An Image Block Request, or a response that carries a block. */
+function namesOffset({ aps, zcl, reassembled, bytes, bodyStart, bodyEnd }: Packet): boolean {
+  if (aps.cluster !== ClusterId.ota || !zcl.clusterSpecific || bodyEnd - bodyStart < OTA_OFFSET_AT + 4) return false;
+  if (zcl.command === OtaCommand.blockRequest) return true;
+  return zcl.command === OtaCommand.block && (reassembled ?? bytes)[bodyStart] === ZclStatus.success;
+}
 
 export class Matching {
   readonly exchanges = new Exchanges();
@@ -86,8 +97,9 @@ export class Matching {
       (zcl.clusterSpecific ? Trait.clusterSpecific : 0) |
       (zcl.toClient ? Trait.toClient : 0) |
       (zcl.disableDefaultResponse ? Trait.noDefaultResponse : 0);
-    if (subject.general !== General.defaultResponse) return;
     const bytes = packet.reassembled ?? packet.bytes;
+    if (namesOffset(packet)) this.exchanges.offset[message] = wordAt(bytes, bodyStart + OTA_OFFSET_AT, bodyEnd) + 1;
+    if (subject.general !== General.defaultResponse) return;
     const isWhole = bodyEnd - bodyStart >= 2;
     const { result, status } = ofStatus(isWhole ? bytes[bodyStart + 1] : 0);
     this.exchanges.namedCommand[message] = bytes[bodyStart];
@@ -167,6 +179,8 @@ export class Matching {
       return lacksPayload(packet.frame) || this.exchanges.namedCommand[reply] === messages.command[request];
     const differs = (trait: number): boolean => messages.is(request, trait) !== messages.is(reply, trait);
     if (!this.exchanges.isRequest[request] || differs(Trait.clusterSpecific)) return false;
+    const [wanted, given] = [this.exchanges.offset[request], this.exchanges.offset[reply]];
+    if (wanted !== 0 && given !== 0 && wanted !== given) return false;
     if (asked.responses.includes(answered.command.id)) return true;
     return asked.isPrivate && answered.isPrivate && asked.responses.length === 0 && differs(Trait.toClient);
   }

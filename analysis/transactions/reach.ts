@@ -48,7 +48,7 @@ const TIME_TO_REPLY_S = 0.5;
 /** More than a device makes while a frame is held, unless the capture's clock stands still. */
 const MOST_POLLS = 100;
 /** How often a radio tries a frame before it gives up: once, and macMaxFrameRetries. */
-const MAC_TRIES = 4;
+export const MAC_TRIES = 4;
 
 export interface ReachInputs {
   readonly capture: Capture;
@@ -67,7 +67,7 @@ export function reachOf(inputs: ReachInputs, request: number): Reach {
   const undecrypted = nextAfter(receiver.undecrypted, messages.firstFrame[request]);
   if (undecrypted !== undefined && capture.timeOf(undecrypted) - capture.timeOf(lastCopy) < HOLD_TIME_S)
     return "unreadable";
-  if (messages.is(request, Trait.unheardReplyAcked)) return "reply-missed";
+  if (messages.is(request, Trait.replyProven)) return "reply-missed";
 
   const arrived = messages.is(request, Trait.apsAcked | Trait.lastHopAcked);
   // The sniffer may miss a try; but where it cannot hear the ack, a third try may as well have been a success.

@@ -72,7 +72,13 @@ function linkGranted(dissection: Dissection, ieee: string | undefined): Node | u
 }
 
 function learnFromHeaders(dissection: Dissection): void {
-  const { mac, nwk, aps, frame } = dissection.packet;
+  const { packet, knowledge } = dissection;
+  const { mac, nwk, aps, frame } = packet;
+  const radio = nwk.security.sourceIeee;
+  if (radio !== undefined && mac.source !== ABSENT) {
+    if (frame.fcs !== "bad") knowledge.nodes.followRadio(packet.pan, mac.source, radio);
+    else if (knowledge.nodes.homePan(packet.pan, radio) !== packet.pan) return;
+  }
   if (nwk.security.undecrypted) {
     // Some sniffers put a good FCS on a damaged frame, so what no MIC vouches for may add to what is known, not change it.
     suggest(dissection, mac.source, nwk.security.sourceIeee);

@@ -56,6 +56,8 @@ export class Nodes {
   readonly #pans = new Map<number, Pan>();
   /** From tables that do not say which PAN they are for. */
   readonly #hints = new Map<number, string>();
+  /** The PAN id on which each IEEE address last turned up. */
+  readonly #homes = new Map<string, number>();
   #made = 0;
   #lastPanId = -1;
   #lastPan = new Pan(-1);
@@ -73,6 +75,21 @@ export class Nodes {
 
   withIeee(panId: number, ieee: string): Node | undefined {
     return this.#pans.get(panId)?.byIeee.get(ieee);
+  }
+
+  /** The PAN of a frame that this radio sent, when the PAN id in it may be damaged. */
+  homePan(panId: number, ieee: string): number {
+    return this.withIeee(panId, ieee) ? panId : (this.#homes.get(ieee) ?? panId);
+  }
+
+  /**
+   * A radio that turns up under its old short address on a PAN id that nobody has used has taken its network there: a
+   * device that joins another network draws a new address. This follows a change of PAN id with no key.
+   */
+  followRadio(panId: number, address: number, ieee: string): void {
+    if (this.#pan(panId).byIeee.size > 0) return;
+    const home = this.#homes.get(ieee);
+    if (home !== undefined && this.withIeee(home, ieee)?.address === address) this.renumberPan(home, panId);
   }
 
   /** A frame shows that these two addresses are one device's. */
@@ -114,6 +131,7 @@ export class Nodes {
     const heardAlready = this.#pans.get(to);
     if (heardAlready === pan) return;
     this.#pans.set(to, pan);
+    this.#lastPanId = -1;
     this.revision++;
     if (heardAlready === undefined) return;
     // A key that comes late reveals the later moves first.
@@ -137,6 +155,7 @@ export class Nodes {
       const node = anonymous ?? new Node(this.#made++, firstId, address);
       node.ieee = ieee;
       byIeee.set(ieee, node);
+      this.#homes.set(ieee, panId);
       return node;
     }
     if (anonymous) inherit(known, anonymous);

@@ -2,23 +2,38 @@
 
 import type { Command } from "commander";
 import { Analysis } from "../../analysis/analysis.ts";
+import type { Network } from "../../analysis/devices/network.ts";
+import type { HeardNetwork } from "../../analysis/devices/networks.ts";
+import { heardNetworks } from "../../analysis/devices/networks.ts";
 import { type CsvCell, csvLine } from "../../analysis/results/csv.ts";
+import { neighboursText } from "../../analysis/results/diagnosis-text.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
-import { grouped } from "../../dissectors/notation.ts";
+import { CaptureError } from "../../captures/capture-error.ts";
+import { grouped, hex16 } from "../../dissectors/notation.ts";
 import { filterFrom } from "../filter-from.ts";
 import { decodingOptionsFrom, forEachCapture, type Source } from "./inputs.ts";
-import { addDecodingOptions, type DecodingFlags, type Format, filterOption, formatOption } from "./options.ts";
+import {
+  addDecodingOptions,
+  type DecodingFlags,
+  type Format,
+  filterOption,
+  formatOption,
+  networkOption,
+} from "./options.ts";
 import { clearProgress, showProgress } from "./output/diagnostics.ts";
 import { colours, output } from "./output/output.ts";
 
 export interface AnalysingOptions extends DecodingFlags {
   format: Format;
   filter?: string;
+  network?: number[];
 }
 
 export interface Analysed {
   analysis: Analysis;
   source: Source;
+  /** The user's own first. */
+  networks: HeardNetwork[];
   /** Whether a frame passes `-Y`; undefined without it. */
   matches: ((frame: number) => boolean) | undefined;
 }
@@ -27,13 +42,14 @@ const FRAMES_PER_STEP = 100_000;
 const ROWS_PER_FLUSH = 1024;
 const FRAMES_SHOWN = 6;
 
-export function analysingCommand(program: Command, name: string, description: string): Command {
+export function analysingCommand(program: Command, name: string, description: string, formats?: string[]): Command {
   const command = program
     .command(name)
     .description(description)
     .argument("<file...>", "captures, folders of them, or - for standard input")
     .addOption(filterOption())
-    .addOption(formatOption());
+    .addOption(networkOption())
+    .addOption(formatOption(formats));
   return addDecodingOptions(command);
 }
 
@@ -58,8 +74,40 @@ export async function forEachAnalysis(
     if (options.format === "text" && source.file !== undefined)
       output.line(`${isFirst ? "" : "\n"}${colours.bold(colours.underline(source.name))}`);
     isFirst = false;
-    return handle({ analysis, source, matches: filter && ((frame) => filter.matches(capture, frame, analysis)) });
+    const networks = heardNetworks(analysis.devices, options.network ?? []);
+    for (const pan of options.network ?? []) {
+      if (!networks.some(({ network }) => network.hasHad(pan)))
+        throw new CaptureError(
+          `${source.name} has no network with PAN id ${hex16(pan)}; "zigscope networks" lists those that it has`,
+        );
+    }
+    return handle({
+      analysis,
+      source,
+      networks,
+      matches: filter && ((frame) => filter.matches(capture, frame, analysis)),
+    });
   });
+}
+
+/** What a command lists: the user's own first, and in text nothing of the neighbours'. */
+export function ownFirst<T>(
+  { networks }: Analysed,
+  format: Format,
+  items: Iterable<T>,
+  networkOf: (item: T) => Network | undefined,
+): T[] {
+  const neighbours = new Set<Network | undefined>(networks.flatMap(({ own, network }) => (own ? [] : network)));
+  const all = Array.from(items);
+  if (neighbours.size === 0) return all;
+  const own = all.filter((item) => !neighbours.has(networkOf(item)));
+  return format === "text" ? own : [...own, ...all.filter((item) => neighbours.has(networkOf(item)))];
+}
+
+/** The line that stands for what `ownFirst` leaves out of text. */
+export function printNeighbours({ networks }: Analysed): void {
+  const text = neighboursText(networks);
+  if (text !== undefined) output.line(`\n${colours.dim(`${text} --network shows one.`)}`);
 }
 
 /** Prints NDJSON, or CSV under one heading for all files. */

@@ -22,8 +22,16 @@ export function addDecodingOptions(command: Command): Command {
     .addOption(dissectorOption());
 }
 
-export const formatOption = (formats: Format[] = ["text", "ndjson", "csv"]): Option =>
+export const formatOption = (formats: string[] = ["text", "ndjson", "csv"]): Option =>
   new Option("--format <format>", "how to print").choices(formats).default("text");
+
+export const networkOption = (): Option =>
+  new Option("--network <pan>", "your own network, by any PAN id that it had; may be repeated").argParser(
+    (text, earlier: number[] = []) => {
+      if (!/^(0x)?[0-9a-f]{1,4}$/i.test(text)) throw new InvalidArgumentError("Give a PAN id in hex, such as 0x1a62.");
+      return [...earlier, Number.parseInt(text, 16)];
+    },
+  );
 
 export const filterOption = (): Option => new Option("-Y, --filter <filter>", "only what matches this display filter");
 

@@ -18,7 +18,7 @@ import type { Packet } from "../../../dissectors/packet.ts";
 import { ABSENT, isBroadcast } from "../../../dissectors/packet.ts";
 import type { Device } from "../../devices/device.ts";
 import { Trait } from "../../messages/messages.ts";
-import type { Check, Explanation, Facts, FindingKind, Occurrence, Rule } from "../rule.ts";
+import type { Check, Explanation, Facts, FindingKind, Label, Occurrence, Rule } from "../rule.ts";
 import type { Constraint } from "../value-constraints.ts";
 import { checkConstraints } from "../value-constraints.ts";
 
@@ -148,8 +148,8 @@ function start(facts: Facts): Check {
     *find(): Iterable<Occurrence> {
       yield* values.find();
       for (const { device, rule, frame, count } of commands.values()) {
-        const explain = (): Explanation => ({
-          what: `${capture.labelOf(device)} sent "${summarise(capture.packet(frame))}", but ${rule}.`,
+        const explain = (label: Label): Explanation => ({
+          what: `${label(device)} sent "${summarise(capture.packet(frame))}", but ${rule}.`,
           evidence: `Such a command was heard ${spellTimes(count)}.`,
           related: [],
         });

@@ -11,8 +11,9 @@ import { Trait } from "../../messages/messages.ts";
 import { Result } from "../../transactions/exchanges.ts";
 import { HARMLESS, statusLabel } from "../../transactions/results.ts";
 import { clusterLabel, subjectLabel } from "../../transactions/subjects.ts";
-import type { Explanation, Facts, FindingKind } from "../rule.ts";
+import type { Explanation, Facts, FindingKind, Label } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { suspectMalformed } from "./malformed-request.ts";
 
 const COMMAND_FAILED: FindingKind = {
   code: "command-failed",
@@ -79,18 +80,19 @@ export default defineRule("requests", [COMMAND_FAILED, BIND_FAILED, REPORTING_RE
       frame: transactions.frame(id),
       device: transactions.source(id),
       group: `${exchanges.subject[id]} ${exchanges.status[id]}`,
-      explain: (): Explanation => ({
+      suspects: suspectMalformed(facts, request),
+      explain: (label): Explanation => ({
         related: request === 0 ? [] : [transactions.frame(request)],
-        ...(kind === BIND_FAILED ? describeBindFailure : describeRefusal)(facts, id),
+        ...(kind === BIND_FAILED ? describeBindFailure : describeRefusal)(facts, label, id),
         evidence: `The response from endpoint ${messages.sourceEndpoint[id]} says so; ${request === 0 ? "the request itself was not heard" : `it answers frame ${transactions.frame(request)}`}.`,
       }),
     };
   }
 });
 
-function describeRefusal(facts: Facts, id: number): Pick<Explanation, "what" | "advice"> {
+function describeRefusal(facts: Facts, label: Label, id: number): Pick<Explanation, "what" | "advice"> {
   const { capture, exchanges, transactions } = facts;
-  const device = capture.labelOf(transactions.source(id));
+  const device = label(transactions.source(id));
   const { general, cluster } = transactions.subject(id);
   const status = exchanges.status[id];
   if (general === ABSENT) {
@@ -126,6 +128,7 @@ function refusedAttributes(
 
 function describeBindFailure(
   { capture, exchanges, messages, transactions }: Facts,
+  label: Label,
   id: number,
 ): Pick<Explanation, "what" | "advice"> {
   const request = exchanges.answers[id];
@@ -136,7 +139,7 @@ function describeBindFailure(
       ? "Remove bindings that it no longer needs, or reset it."
       : "It may have no binding table, or not that endpoint; some such devices report to the coordinator unbound.";
   return {
-    what: `${capture.labelOf(transactions.source(id))} refused to bind ${cluster ? describe(cluster) : "a cluster"} with ${statusLabel(status, "zdp")}.`,
+    what: `${label(transactions.source(id))} refused to bind ${cluster ? describe(cluster) : "a cluster"} with ${statusLabel(status, "zdp")}.`,
     advice,
   };
 }

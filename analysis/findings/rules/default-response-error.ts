@@ -7,11 +7,12 @@ import { hex8 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
 import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { Trait } from "../../messages/messages.ts";
-import { Result } from "../../transactions/exchanges.ts";
+import { Due, Result } from "../../transactions/exchanges.ts";
 import { HARMLESS, statusLabel } from "../../transactions/results.ts";
 import { clusterLabel, isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
-import type { Explanation, Facts, FindingKind } from "../rule.ts";
+import type { Explanation, Facts, FindingKind, Label } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { suspectMalformed } from "./malformed-request.ts";
 
 const DEFAULT_RESPONSE_ERROR: FindingKind = {
   code: "default-response-error",
@@ -19,7 +20,7 @@ const DEFAULT_RESPONSE_ERROR: FindingKind = {
   severity: {
     error: "a command or a write was refused",
     warning: "a question, report or event was",
-    note: "that only found nothing, or a duplicate",
+    note: "that only found nothing or a duplicate, or the hub refuses every such message while all goes on working",
   },
   cause:
     "A Default Response carries an error. On a JN516x: Software failure (0xc1) is an endpoint not registered with the ZCL; Unsupported cluster command (0x81) a cluster not registered, or a custom command whose handler is missing or failed; Unsupported general command (0x82) a handler not enabled in zcl_options.h; Failure (0x01) a lack of the APS encryption that the cluster demands; Malformed command (0x80) a payload cut short.",
@@ -35,18 +36,33 @@ const DEFAULT_RESPONSE_UNEXPECTED: FindingKind = {
   cure: "It costs only airtime, unless two devices answer each other without end. Have the firmware check the disable bit, the addressing and the command before it answers.",
 };
 
+const ROUTINE =
+  "The hub answers every such message so, and the device goes on as before. Many hubs do that and use the message all the same.";
 const LACKS_COMMAND = "It does not implement the command.";
 const LACKS_VENDORS_COMMAND =
   "It does not know that manufacturer's command: check the manufacturer code and the model.";
 
-/** What each status means on any stack, and on a JN516x by JN-UG-3077, section 4.2. */
+/** Jennic's block of IEEE addresses, and NXP's manufacturer code. */
+const NXP_PREFIX = "00:15:8d:";
+const NXP_MANUFACTURER = 0x1037;
+
+/** What a status means in NXP's ZCL, by JN-UG-3077, section 4.2. */
+const NXP_CAUSES: Record<number, string | undefined> = {
+  [ZclStatus.failure]: "On a JN516x the cluster demands APS encryption, and the command had none.",
+  [ZclStatus.unsupportedClusterCommand]:
+    "On a JN516x the cluster is not registered on that endpoint, or a custom command's handler is missing or failed.",
+  [ZclStatus.unsupportedGeneralCommand]: "On a JN516x its handler is not enabled in zcl_options.h.",
+  [ZclStatus.softwareFailure]: "On a JN516x the endpoint is not registered with the ZCL.",
+};
+
+/** What a status means on any stack. */
 const CAUSES: Record<number, string | undefined> = {
-  [ZclStatus.failure]: "It gives no reason; on a JN516x the cluster demands APS encryption, and the command had none.",
+  [ZclStatus.failure]: "It gives no reason; its own log may.",
   [ZclStatus.notAuthorised]: "The sender lacks the right to it: check APS encryption, and any enrolment or PIN.",
   [ZclStatus.malformedCommand]:
     "The payload is shorter than it expects: compare the fields with the revision of the cluster that it implements.",
-  [ZclStatus.unsupportedClusterCommand]: `${LACKS_COMMAND} On a JN516x the cluster is not registered on that endpoint, or a custom command's handler is missing or failed.`,
-  [ZclStatus.unsupportedGeneralCommand]: `${LACKS_COMMAND} On a JN516x its handler is not enabled in zcl_options.h.`,
+  [ZclStatus.unsupportedClusterCommand]: LACKS_COMMAND,
+  [ZclStatus.unsupportedGeneralCommand]: LACKS_COMMAND,
   [ZclStatus.unsupportedManufacturerClusterCommand]: LACKS_VENDORS_COMMAND,
   [ZclStatus.unsupportedManufacturerGeneralCommand]: LACKS_VENDORS_COMMAND,
   [ZclStatus.invalidField]: "A field holds a value that it does not take: check the ranges.",
@@ -55,21 +71,21 @@ const CAUSES: Record<number, string | undefined> = {
   [ZclStatus.insufficientSpace]: "Its table is full: remove entries that are no longer needed.",
   [ZclStatus.notFound]: "It does not have the group, scene or other entry that the command names.",
   [ZclStatus.hardwareFailure]: "It reports a fault in its hardware.",
-  [ZclStatus.softwareFailure]:
-    "It reports a fault in its firmware; on a JN516x the endpoint is not registered with the ZCL.",
+  [ZclStatus.softwareFailure]: "It reports a fault in its firmware.",
   [ZclStatus.unsupportedCluster]:
     "That endpoint does not have the cluster: check its simple descriptor, and the endpoint and direction of the command.",
 };
 
 export default defineRule("requests", [DEFAULT_RESPONSE_ERROR, DEFAULT_RESPONSE_UNEXPECTED], function* (facts) {
   const { exchanges, messages, transactions } = facts;
+  const isRoutine = routineRefusals(facts);
   for (let id = 1; id <= exchanges.count; id++) {
     if (exchanges.result[id] === Result.none || transactions.subject(id).general !== General.defaultResponse) continue;
     const objection = objectionTo(facts, id);
     if (objection === undefined && exchanges.result[id] !== Result.failure) continue;
     const found = { frame: transactions.frame(id), device: transactions.source(id) };
     if (objection !== undefined) {
-      const explain = (): Explanation => explainUnexpected(facts, id, objection);
+      const explain = (label: Label): Explanation => explainUnexpected(facts, label, id, objection);
       yield { ...found, kind: DEFAULT_RESPONSE_UNEXPECTED, severity: "note", group: objection, explain };
       continue;
     }
@@ -78,12 +94,41 @@ export default defineRule("requests", [DEFAULT_RESPONSE_ERROR, DEFAULT_RESPONSE_
     yield {
       ...found,
       kind: DEFAULT_RESPONSE_ERROR,
-      severity: severityOf(facts, id),
+      severity: isRoutine(id) ? "note" : severityOf(facts, id),
+      suspects: suspectMalformed(facts, exchanges.answers[id]),
       group: `${messages.destination[id]} ${messages.cluster[id]} ${command} ${exchanges.status[id]}`,
-      explain: () => explainError(facts, id),
+      explain: (label) => explainError(facts, label, id, isRoutine(id)),
     };
   }
 });
+
+/** Whether a refusal is the hub's habit: it takes none of that command from that device, which waits for nothing more. */
+function routineRefusals({ exchanges, messages, transactions }: Facts): (id: number) => boolean {
+  const keyOf = (id: number): number =>
+    (messages.destination[id] * 0x10000 + messages.cluster[id]) * 256 + exchanges.namedCommand[id];
+  const isHubs = (id: number): boolean => transactions.source(id).address === COORDINATOR;
+  let exceptions: Set<number> | undefined;
+  const findExceptions = (): Set<number> => {
+    const found = new Set<number>();
+    for (let id = 1; id <= exchanges.count; id++) {
+      if (
+        exchanges.result[id] === Result.none ||
+        transactions.subject(id).general !== General.defaultResponse ||
+        !isHubs(id)
+      )
+        continue;
+      if (exchanges.result[id] === Result.success) found.add(keyOf(id));
+    }
+    return found;
+  };
+  return (id) => {
+    if (!isHubs(id)) return false;
+    exceptions ??= findExceptions();
+    const request = exchanges.answers[id];
+    const asksForSomething = request !== 0 && exchanges.due[request] === Due.response;
+    return !asksForSomething && !exceptions.has(keyOf(id));
+  };
+}
 
 /** Why this Default Response should not have been sent. */
 function objectionTo({ exchanges, messages, transactions }: Facts, id: number): string | undefined {
@@ -118,32 +163,41 @@ function refusedCommand({ capture, exchanges, messages, transactions }: Facts, i
   return `${name ?? `command ${hex8(exchanges.namedCommand[id])}`} (${clusterLabel(transactions.subject(id).cluster)})`;
 }
 
-function explainError(facts: Facts, id: number): Explanation {
-  const { capture, exchanges, messages, transactions } = facts;
+function explainError(facts: Facts, label: Label, id: number, isRoutine: boolean): Explanation {
+  const { exchanges, messages, transactions } = facts;
   const request = exchanges.answers[id];
   const status = exchanges.status[id];
   const sender = transactions.destination(id);
-  const from = sender === undefined ? "" : ` from ${capture.labelOf(sender)}`;
+  const from = sender === undefined ? "" : ` from ${label(sender)}`;
 
-  const cause = CAUSES[status] ?? "Look the status up in the device's documentation.";
-  const effect = isNotification(facts, id)
-    ? " A hub may use such a message all the same; if it does not, it lacks a driver for the device."
-    : "";
+  const { ieee, manufacturerCode } = transactions.source(id);
+  const isNxp = ieee?.startsWith(NXP_PREFIX) || manufacturerCode === NXP_MANUFACTURER;
+  const advice = [
+    CAUSES[status] ?? "Look the status up in the device's documentation.",
+    isNxp && NXP_CAUSES[status],
+    isNotification(facts, id) &&
+      "A hub may use such a message all the same; if it does not, it lacks a driver for the device.",
+  ];
   const heard = request === 0 ? "the command itself was not heard" : `it answers frame ${transactions.frame(request)}`;
   return {
     related: request === 0 ? [] : [transactions.frame(request)],
-    what: `${capture.labelOf(transactions.source(id))} refused ${refusedCommand(facts, id)}${from} with ${statusLabel(status)}.`,
-    advice: `${cause}${effect}`,
+    what: `${label(transactions.source(id))} refused ${refusedCommand(facts, id)}${from} with ${statusLabel(status)}.`,
+    advice: isRoutine ? ROUTINE : advice.filter(Boolean).join(" "),
     evidence: `The Default Response from endpoint ${messages.sourceEndpoint[id]} says so; ${heard}.`,
   };
 }
 
-function explainUnexpected({ capture, exchanges, transactions }: Facts, id: number, objection: string): Explanation {
+function explainUnexpected(
+  { capture, exchanges, transactions }: Facts,
+  label: Label,
+  id: number,
+  objection: string,
+): Explanation {
   const request = exchanges.answers[id];
-  const sender = capture.labelOf(transactions.destination(id) as Node);
+  const sender = label(transactions.destination(id) as Node);
   return {
     related: [transactions.frame(request)],
-    what: `${capture.labelOf(transactions.source(id))} sent a Default Response to ${subjectLabel(transactions.subject(request))} from ${sender}, though ${objection}.`,
+    what: `${label(transactions.source(id))} sent a Default Response to ${subjectLabel(transactions.subject(request))} from ${sender}, though ${objection}.`,
     advice: "It costs only airtime; its firmware should check before it answers.",
     evidence: `It has the sequence number and command id of frame ${transactions.frame(request)}, and the status ${statusLabel(exchanges.status[id])}.`,
   };

@@ -7,7 +7,7 @@ import { SECONDS_PER_BYTE } from "../../devices/traffic.ts";
 import { Trait } from "../../messages/messages.ts";
 import { mix, mixBytes, Recent } from "../../messages/recent.ts";
 import { subjectLabel } from "../../transactions/subjects.ts";
-import type { Check, Explanation, Facts, FindingKind, Occurrence, Rule } from "../rule.ts";
+import type { Check, Explanation, Facts, FindingKind, Label, Occurrence, Rule } from "../rule.ts";
 
 const DEVICE_FLOODING: FindingKind = {
   code: "device-flooding",
@@ -97,6 +97,7 @@ class Floods implements Check {
   find(): Occurrence[] {
     const { capture, transactions } = this.#facts;
     const timeOf = (message: number): number => capture.timeOf(transactions.frame(message));
+    if (!this.#facts.clock.isRunning) return [];
     const floods: Burst[] = [];
     const latest = new Map<Node, Burst>();
     for (const minute of [...this.#past, ...[...this.#minutes.values()].filter(isFlood)]) {
@@ -113,19 +114,19 @@ class Floods implements Check {
       severity: "warning",
       frame: transactions.frame(flood.first),
       device: flood.device,
-      explain: () => this.#explain(flood, timeOf(flood.last) - timeOf(flood.first)),
+      explain: (label) => this.#explain(label, flood, timeOf(flood.last) - timeOf(flood.first)),
     }));
   }
 
-  #explain(flood: Burst, length: number): Explanation {
+  #explain(label: Label, flood: Burst, length: number): Explanation {
     const { capture, transactions, messages } = this.#facts;
     const { device, first, last, count, unchanged } = flood;
     const counts = new Map<string, number>();
     // Its start shows well enough what it is made of.
     for (let message = first; message <= Math.min(last, first + 5000); message++) {
       if (messages.source[message] !== device.id || !this.#isUnasked(message)) continue;
-      const label = subjectLabel(transactions.subject(message));
-      counts.set(label, (counts.get(label) ?? 0) + 1);
+      const name = subjectLabel(transactions.subject(message));
+      counts.set(name, (counts.get(name) ?? 0) + 1);
     }
     const [[commonest]] = [...counts].sort((a, b) => b[1] - a[1]);
     const share = (100 * (flood.airtimeAfter - flood.airtimeBefore)) / length;
@@ -135,7 +136,7 @@ class Floods implements Check {
         : ` With retries and relays it took ${share.toFixed(1)} % of the channel's time.`;
     return {
       related: [transactions.frame(last)],
-      what: `${capture.labelOf(device)} sent ${count} messages unasked in ${describeDuration(length)}, most often ${commonest}.`,
+      what: `${label(device)} sent ${count} messages unasked in ${describeDuration(length)}, most often ${commonest}.`,
       advice:
         "That crowds out other devices: raise its minimum interval and reportable change, answer what it asks for, or update its firmware.",
       evidence: `One every ${describeDuration(length / (count - 1))}, not counting retries; ${unchanged} of them said nothing new.${airtime}`,

@@ -76,8 +76,9 @@ class FrameCounters implements Check {
         severity: "warning",
         frame: frames[1],
         device,
-        explain: () => ({
-          what: `The frame counter of ${this.#facts.capture.labelOf(device)} fell from ${from} to ${to} under the same key.`,
+        explain: (label) => ({
+          advice: `Its neighbours drop such frames as replays. ${COUNTER_WENT_BACK.cure}`,
+          what: `The frame counter of ${label(device)} fell from ${from} to ${to} under the same key.`,
           evidence: `${LOW_FRAMES_NEEDED} frames in a row carry the lower counter. No leave or association was heard, after which a reset would be normal.`,
           related: [frames[0], ...frames.slice(2)],
         }),

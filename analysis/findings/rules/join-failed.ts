@@ -2,12 +2,13 @@
 
 import { AssociationStatus } from "../../../dissectors/ids.ts";
 import { numberOf } from "../../../dissectors/layout/item.ts";
+import { keyOf, nodeOf } from "../../devices/device-ref.ts";
 import type { JoinStep } from "../../procedures/join.ts";
 import { Join } from "../../procedures/join.ts";
 import type { Fault } from "../procedure-faults.ts";
 import { faultsIn, REFUSAL_HEARD } from "../procedure-faults.ts";
-import type { FindingKind } from "../rule.ts";
-import { defineRule, stockAdvice } from "../rule.ts";
+import type { Facts, FindingKind } from "../rule.ts";
+import { defineRule } from "../rule.ts";
 
 const BY_PROOF = {
   error: "the frames prove it",
@@ -61,6 +62,8 @@ const LINK_KEY_FAILED: FindingKind = {
 
 /** A request that is sent this often was not answered, whatever the sniffer heard. */
 const TELLING_TRIES = 2;
+/** A hub that evicts a device for a refusal does so within this. */
+const EVICTION_S = 5;
 
 const ADVICE: Partial<Record<JoinStep, string>> = {
   associationResponse:
@@ -77,13 +80,13 @@ const ADVICE: Partial<Record<JoinStep, string>> = {
     "It did not accept the key, which came too late or under another link key than it expected; some devices try theirs one by one. If it stays out, check its install code, or reset it.",
 };
 
-const LINK_KEY_ADVICE = `Zigbee 3.0 devices leave when the link key update fails. ${stockAdvice(LINK_KEY_FAILED)}`;
+const LINK_KEY_ADVICE = `Zigbee 3.0 devices leave when the link key update fails. ${LINK_KEY_FAILED.cure}`;
 
 const KINDS = [JOIN_FAILED, JOIN_SHORT_LIVED, INTERVIEW_UNANSWERED, REJOIN_FAILED, LINK_KEY_FAILED];
 
-export default defineRule("procedures", KINDS, (facts) => faultsIn(facts, Join, faultOf));
+export default defineRule("procedures", KINDS, (facts) => faultsIn(facts, Join, (join) => faultOf(facts, join)));
 
-function faultOf(join: Join): Fault | undefined {
+function faultOf(facts: Facts, join: Join): Fault | undefined {
   const { outcome, ending, step = "announce" } = join.result();
   const { marks } = join;
   const wasRepeated = (request: JoinStep): boolean =>
@@ -107,7 +110,7 @@ function faultOf(join: Join): Fault | undefined {
     case "stopped": {
       const evidence =
         "The sniffer heard the device before, and nothing from it afterwards, but it may have missed the step.";
-      return isInReach(join) ? failure(join, false, evidence, ADVICE[step]) : undefined;
+      return isInReach(join) && !wasHeardAfter(facts, join) ? failure(join, false, evidence, ADVICE[step]) : undefined;
     }
     case "link-key-rejected":
       return { kind: keyKind, severity: "error", evidence: REFUSAL_HEARD, advice: LINK_KEY_ADVICE };
@@ -125,7 +128,15 @@ function faultOf(join: Join): Fault | undefined {
     }
     case "short-stay": {
       const { evidence } = failure(join, true, `Its leaving was heard in frame ${marks.left?.frame}.`);
-      return { kind: JOIN_SHORT_LIVED, severity: "warning", evidence };
+      const order = marks.leaveRequest?.frame;
+      const advice = order
+        ? "The trust centre evicted it, and the capture does not show why. The hub's log would."
+        : "The capture does not show why it left. Its own log would.";
+      const refusals = ["zone-enrolment-failed", "default-response-error", "command-failed", "bind-failed"];
+      const suspects = order
+        ? [{ codes: refusals, devices: [nodeOf(join.subject)], from: order, to: order, slackS: EVICTION_S }]
+        : [];
+      return { kind: JOIN_SHORT_LIVED, severity: "warning", evidence, advice, suspects };
     }
     case "interview-stopped": {
       const evidence = "The hub asked again, so it got no answer either.";
@@ -151,3 +162,10 @@ const adviceOnRefusal = (status: number | undefined): string =>
 /** Orphans call on every channel, so one that this network never knew is a neighbour's. */
 const isInReach = ({ marks, subject }: Join): boolean =>
   Boolean(marks.associationRequest || marks.rejoinRequest || (marks.orphan && typeof subject !== "string"));
+
+/** Its frames go on, perhaps under a key that is not held, so the step that was not heard may well have happened. */
+function wasHeardAfter({ devices }: Facts, { subject, lastFrame, recoveredAt }: Join): boolean {
+  const ieee = subject === undefined ? undefined : keyOf(subject);
+  const device = typeof ieee === "string" ? devices.withIeee(ieee) : ieee && devices.of(ieee);
+  return recoveredAt === undefined && device !== undefined && device.securedFrame > lastFrame;
+}

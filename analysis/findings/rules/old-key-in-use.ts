@@ -21,8 +21,11 @@ export default defineRule("network", [OLD_KEY], function* ({ capture, procedures
         severity: "warning",
         frame: device.securedFrame,
         device: device.node,
-        explain: () => ({
-          what: `${capture.labelOf(device.node)} still used network key ${change.oldSequence} ${late} after the switch to key ${change.sequence}.`,
+        suspects: [
+          { codes: ["device-left-behind"], devices: [device.node], from: device.securedFrame, to: device.securedFrame },
+        ],
+        explain: (label) => ({
+          what: `${label(device.node)} still used network key ${change.oldSequence} ${late} after the switch to key ${change.sequence}.`,
           evidence: "The last frame heard from it names the old key.",
           related: [change.firstFrame],
         }),

@@ -1,9 +1,10 @@
 // Firmware transfers that failed, or broke the protocol on their way.
+
 import { counted, describeDuration, grouped, spellVersion } from "../../../dissectors/notation.ts";
 import type { Transfer } from "../../ota/transfer.ts";
 import type { TransferOutcome } from "../../ota/transfer-result.ts";
 import { transferResult } from "../../ota/transfer-result.ts";
-import type { Explanation, Facts, FindingKind, Occurrence } from "../rule.ts";
+import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 
 const OTA_STALLED: FindingKind = {
@@ -67,8 +68,8 @@ export default defineRule("firmware", KINDS, function* (facts) {
   for (const transfer of facts.updates.transfers) {
     const { client, server, image, key, firstFrame } = transfer;
     for (const { kind, severity, frame, what, evidence, isServers } of faultsOf(facts, transfer)) {
-      const explain = (): Explanation => ({
-        what: `Update of ${facts.capture.labelOf(client)} to version ${spellVersion(image.version)}: ${what}`,
+      const explain = (label: Label): Explanation => ({
+        what: `Update of ${label(client)} to version ${spellVersion(image.version)}: ${what}`,
         evidence,
         related: frame === firstFrame ? [] : [firstFrame],
       });

@@ -3,6 +3,7 @@ import { describeDuration } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
 import { Due } from "../../transactions/exchanges.ts";
 import { subjectLabel } from "../../transactions/subjects.ts";
+import { suspectsOfLoss } from "../lost-messages.ts";
 import type { Facts, FindingKind } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 
@@ -41,9 +42,10 @@ export default defineRule("requests", [REPEAT_UNANSWERED], function* (facts) {
       frame,
       device,
       group: `${messages.source[id]}`,
-      explain: () => ({
+      suspects: suspectsOfLoss(facts, messages.repeatOf[id]),
+      explain: (label) => ({
         related: [earlier],
-        what: `${capture.labelOf(transactions.source(id))} repeated ${subjectLabel(transactions.subject(id))} when no Default Response was heard from ${capture.labelOf(device)}.`,
+        what: `${label(transactions.source(id))} repeated ${subjectLabel(transactions.subject(id))} when no Default Response was heard from ${label(device)}.`,
         advice: "One event may be taken for several: have the receiver answer.",
         evidence: `The same command and sequence number as frame ${earlier}, ${describeDuration(capture.timeOf(frame) - capture.timeOf(earlier))} later, under a new APS counter: the application sent it again, not the stack.`,
       }),

@@ -1,11 +1,14 @@
+import { COORDINATOR } from "../../../dissectors/ids.ts";
 import { counted, describeDuration } from "../../../dissectors/notation.ts";
 import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
 import { Trait } from "../../messages/messages.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic } from "../../reporting/series.ts";
+import type { Capture } from "../../store/capture.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
-import type { Explanation, Facts, FindingKind } from "../rule.ts";
+import type { Explanation, Facts, FindingKind, Label, Suspect } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { outOfReach } from "../suspects.ts";
 
 const REPORT_OVERDUE: FindingKind = {
   code: "report-overdue",
@@ -121,12 +124,34 @@ export default defineRule("reporting", [REPORT_OVERDUE], (facts) =>
       device: series.device,
       // A device that is away misses the reports of all its attributes for one reason.
       group: absence === "silent" || absence === "rejoined" ? absence : `${series.id} ${absence}`,
-      explain: () => explainOverdue(facts, overdue, absence),
+      suspects: suspectsOf(facts, overdue),
+      explain: (label) => explainOverdue(facts, label, overdue, absence),
     };
   }),
 );
 
-function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: Absence): Explanation {
+/** The device, its parent or the hub may have been out of reach when the report was due. */
+function suspectsOf({ capture, devices }: Facts, { series, from, to, dueTime }: Overdue): Suspect[] {
+  const { node, timeline } = devices.of(series.device);
+  const hub = capture.knowledge.nodes.at(node.pan, COORDINATOR, from);
+  const due = firstFrameFrom(capture, dueTime, from, to);
+  return [
+    ...outOfReach([node, timeline.parentAt(due), hub], due, due),
+    { codes: ["device-restarted"], devices: [node], from, to },
+  ];
+}
+
+function firstFrameFrom(capture: Capture, time: number, first: number, last: number): number {
+  let [low, high] = [first, last];
+  while (low < high) {
+    const middle = (low + high) >>> 1;
+    if (capture.timeOf(middle) >= time) high = middle;
+    else low = middle + 1;
+  }
+  return low;
+}
+
+function explainOverdue({ capture, devices }: Facts, label: Label, overdue: Overdue, absence: Absence): Explanation {
   const { series, config, from, to, length, endsInReport, skipped } = overdue;
   const { lastHeard, announcements } = devices.of(series.device);
   const rejoin = absence === "rejoined" ? nextAfter(announcements, from) : undefined;
@@ -137,7 +162,7 @@ function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: 
     },
     rejoined: {
       advice: endsInReport
-        ? "It had lost its parent or its power: put a router near it, and check its battery."
+        ? "It was off the network for a while, and the capture does not show why."
         : "It may have lost its set-up when it restarted or rejoined: bind and configure it again.",
       evidence: `It announced itself again in frame ${rejoin}.`,
     },
@@ -146,7 +171,7 @@ function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: 
       evidence: `Its APS counter skips ${counted(skipped, "message")} in that time.`,
     },
     late: {
-      advice: "It lost its link for a while, or does not keep to its set-up.",
+      advice: "Nothing shows it to have been out of reach, so it does not keep to its configuration.",
       evidence: `Its APS counter shows ${skipped === 0 ? "no message" : `only ${counted(skipped, "message")}`} that the sniffer missed.`,
     },
     stopped: {
@@ -159,7 +184,7 @@ function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: 
   related.delete(endsInReport ? to : from);
   return {
     related: [...related],
-    what: `No report of ${series.label} was heard from ${capture.labelOf(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(config.maxInterval)}.`,
+    what: `No report of ${series.label} was heard from ${label(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(config.maxInterval)}.`,
     advice,
     evidence: `${describeAgreement(config)} ${evidence}`,
   };

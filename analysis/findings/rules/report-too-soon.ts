@@ -6,7 +6,7 @@ import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, IntervalTrait, isDefault, isPeriodic, REPORTING_OFF } from "../../reporting/series.ts";
 import { nextAfter } from "../../store/table.ts";
-import type { Explanation, Facts, FindingKind } from "../rule.ts";
+import type { Explanation, Facts, FindingKind, Label } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 
 const REPORT_TOO_SOON: FindingKind = {
@@ -47,6 +47,7 @@ interface Violation {
 const isAboutChange = (how: Violation["how"]): boolean => how === "below-change" || how === "unchanged";
 
 export default defineRule("reporting", [REPORT_TOO_SOON, REPORT_BELOW_CHANGE], function* (facts) {
+  if (!facts.clock.isRunning) return;
   for (const series of facts.reporting.series) {
     for (const violation of violationsIn(facts, series)) {
       if (isExcused(facts, violation)) continue;
@@ -57,13 +58,13 @@ export default defineRule("reporting", [REPORT_TOO_SOON, REPORT_BELOW_CHANGE], f
         frame: to,
         device: series.device,
         group: `${series.id} ${how}`,
-        explain: () => explain(facts, violation),
+        explain: (label) => explain(facts, label, violation),
       };
     }
   }
 });
 
-function* violationsIn({ capture }: Facts, series: Series): Iterable<Violation> {
+function* violationsIn({ capture, clock }: Facts, series: Series): Iterable<Violation> {
   const { intervals, configs } = series;
   let unchangedRun = 0;
   for (let row = 1; row <= intervals.count; row++) {
@@ -82,7 +83,7 @@ function* violationsIn({ capture }: Facts, series: Series): Iterable<Violation> 
       const from = intervals.from[row];
       const gap = capture.timeOf(to) - capture.timeOf(from);
       if (isPeriodic(config) && gap >= 0.5 * config.maxInterval) unchangedRun = 0;
-      const how = howEarly(config, gap, intervals.change[row], unchangedRun);
+      const how = howEarly(config, clock.isCoarse ? gap + 1 : gap, intervals.change[row], unchangedRun);
       // After a command, a value may have moved and come back, as a lamp's level does when it is switched.
       if (how && !(isAboutChange(how) && traits & IntervalTrait.commanded)) yield { how, series, config, from, to };
     }
@@ -100,15 +101,22 @@ function howEarly(config: ReportingConfig, gap: number, moved: number, run: numb
 function isExcused({ devices, reporting, pauses }: Facts, { how, series, config, from, to }: Violation): boolean {
   const device = devices.of(series.device);
   // A device that restarts reports at once.
-  const hasRestarted = (nextAfter(device.announcements, from) ?? to) < to;
+  const hasRestarted =
+    (nextAfter(device.announcements, from) ?? to) < to ||
+    device.timeline.restarts.some(({ frame }) => from < frame && frame <= to);
+  if (!pauses.isInOrder(from, to)) return true;
   if (hasRestarted || reporting.endOf(series, config) < to || pauses.listenedUntil(from) < to) return true;
   // The value may have moved and come back in a report that was not heard.
   return isAboutChange(how) && device.messageSkips.between(from, to) > 0;
 }
 
-function explain({ capture, reporting }: Facts, { how, series, config, from, to }: Violation): Explanation {
+function explain(
+  { capture, reporting }: Facts,
+  label: Label,
+  { how, series, config, from, to }: Violation,
+): Explanation {
   const gap = describeDuration(capture.timeOf(to) - capture.timeOf(from));
-  const reported = `${capture.labelOf(series.device)} reported ${series.label}`;
+  const reported = `${label(series.device)} reported ${series.label}`;
   const valueIn = (frame: number): string => {
     const item = reporting.itemIn(series, frame);
     return item === undefined ? "no value" : describe(item);

@@ -37,9 +37,9 @@ export default defineRule("reporting", [REPORTING_NOT_BOUND], (facts) => {
       severity: "warning",
       frame: config.frame,
       device: series.device,
-      explain: () => ({
+      explain: (label) => ({
         related: [joined ?? [], config.responseFrame ?? []].flat(),
-        what: `${capture.labelOf(series.device)} was set up to report ${series.label}, but no binding and no report was heard.`,
+        what: `${label(series.device)} was set up to report ${series.label}, but no binding and no report was heard.`,
         advice: `Reports go only to bound targets: bind ${clusterLabel(series.cluster)} on endpoint ${series.endpoint} to the hub.`,
         evidence: `${describeAgreement(config)} ${joined === undefined ? "A binding may be older than the capture, but then a report would have come." : `It started afresh in frame ${joined}, so it has no older binding.`}`,
       }),

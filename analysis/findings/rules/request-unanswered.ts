@@ -12,9 +12,11 @@ import { isOwed } from "../../transactions/matching.ts";
 import type { Reach } from "../../transactions/reach.ts";
 import { HOLD_TIME_S, skipsAround } from "../../transactions/reach.ts";
 import { isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
-import type { Explanation, Facts, FindingKind, Occurrence } from "../rule.ts";
+import { failedHopAdvice, failedHopEvidence, lastHopOf, suspectsOfLoss } from "../lost-messages.ts";
+import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { BIND_FAILED } from "./command-failed.ts";
+import { suspectMalformed } from "./malformed-request.ts";
 import { isRepeatForDefaultResponse } from "./repeat-without-default-response.ts";
 
 const BY_REACH = {
@@ -52,7 +54,7 @@ const ONE_SIDED_LINK: FindingKind = {
 /** From this many requests on, a receiver that is never heard is taken to be out of range. */
 const ONE_SIDED_REQUESTS = 3;
 const NOT_JUDGED: ReadonlySet<Reach> = new Set(["left", "reply-missed", "unreadable"]);
-const DOUBTFUL: ReadonlySet<Reach> = new Set(["probably-missed", "reply-held", "out-of-range"]);
+const DOUBTFUL: ReadonlySet<Reach> = new Set(["probably-missed", "reply-held", "out-of-range", "lost-on-route"]);
 
 /** What all the requests together show. */
 interface Totals {
@@ -120,9 +122,9 @@ function oneSided({ capture, transactions }: Facts, id: number, count: number): 
     frame: transactions.frame(id),
     device,
     group: "",
-    explain: () => ({
+    explain: (label) => ({
       related: [],
-      what: `The sniffer hears requests to ${capture.labelOf(device)} but nothing from it, so whether it answers is unknown.`,
+      what: `The sniffer hears requests to ${label(device)} but nothing from it, so whether it answers is unknown.`,
       advice: "Move the sniffer closer to it.",
       evidence: `${counted(count, "request")} without a reply, and no ack, reply or frame from its radio in the whole capture. No run of MAC retries shows it to be gone.`,
     }),
@@ -142,16 +144,23 @@ function unanswered(facts: Facts, id: number, reach: Reach, madeGood: number | u
     device: reach === "reply-held" ? transactions.source(id) : transactions.destination(id),
     // A device that ignores one command is another matter than one that nothing reaches.
     group: `${messages.source[id]} ${reach === "acknowledged" && !isReport ? exchanges.subject[id] : reach}`,
-    explain: () => explainUnanswered(facts, id, reach, madeGood),
+    suspects: [...suspectMalformed(facts, id), ...suspectsOfLoss(facts, id)],
+    explain: (label) => explainUnanswered(facts, label, id, reach, madeGood),
   };
 }
 
-function explainUnanswered(facts: Facts, id: number, reach: Reach, madeGood: number | undefined): Explanation {
+function explainUnanswered(
+  facts: Facts,
+  label: Label,
+  id: number,
+  reach: Reach,
+  madeGood: number | undefined,
+): Explanation {
   const { capture, exchanges, messages, transactions, folding } = facts;
-  const sender = capture.labelOf(transactions.source(id));
-  const receiver = capture.labelOf(transactions.destination(id) as Node);
+  const sender = label(transactions.source(id));
+  const receiver = label(transactions.destination(id) as Node);
   const reply = exchanges.due[id] === Due.defaultResponse ? "Default Response" : "response";
-  const { advice, evidence, frames = [] } = reasonFor(facts, id, reach);
+  const { advice, evidence, frames = [] } = reasonFor(facts, label, id, reach);
   const repeat = madeGood === undefined ? [] : [transactions.frame(madeGood)];
   const acks = [folding.macAckOf(messages.lastCopy[id]), ...folding.apsAcksOf(id)];
   const related = new Set([...transactions.requestFrames(id).slice(1), ...acks, ...frames, ...repeat]);
@@ -169,21 +178,21 @@ interface Reason {
   frames?: number[];
 }
 
-function reasonFor(facts: Facts, id: number, reach: Reach): Reason {
+function reasonFor(facts: Facts, label: Label, id: number, reach: Reach): Reason {
   const { capture, messages, devices } = facts;
   const receiver = devices.withId(messages.destination[id]);
   const { mac } = capture.packet(messages.lastCopy[id]);
   const [from, to] = [hex16(mac.source & 0xffff), hex16(mac.destination & 0xffff)];
   switch (reach) {
     case "no-mac-ack":
-      return failedHop(facts, id, from, to);
+      return failedHop(facts, label, id, from);
     case "asleep":
       return sleptThrough(facts, id, to);
     case "acknowledged":
       return arrivedUnanswered(facts, id);
     case "lost-on-route":
       return {
-        advice: `The relay ${to} seems to have dropped it: check that router, and its route to the device.`,
+        advice: "The capture does not show where it was lost, or whether it was. A capture beside the receiver would.",
         evidence: `It was last heard going from ${from} to ${to}, and no further, though the sniffer does hear the receiver.`,
       };
     case "reply-held":
@@ -204,7 +213,8 @@ function reasonFor(facts: Facts, id: number, reach: Reach): Reason {
       };
     default:
       return {
-        advice: "The request or its reply was lost: check the link, and that the device has power.",
+        advice:
+          "The capture does not show whether the request or its reply was lost. A capture beside the receiver would.",
         evidence: messages.is(id, Trait.logged)
           ? "The log holds no reply, and a log shows no acks."
           : `It was last heard going from ${from} to ${to}. No ack from the receiver shows that it arrived, and no run of retries that it did not.`,
@@ -212,12 +222,9 @@ function reasonFor(facts: Facts, id: number, reach: Reach): Reason {
   }
 }
 
-function failedHop({ capture, messages, devices, folding }: Facts, id: number, from: string, to: string): Reason {
-  const tries = folding.framesOf(id).filter((frame) => {
-    const { mac } = capture.packet(frame);
-    return hex16(mac.source & 0xffff) === from && folding.macAckOf(frame) === 0;
-  });
-  const evidence = `${from} sent it ${tries.length} times, and no MAC ack from ${to} was heard.`;
+function failedHop(facts: Facts, label: Label, id: number, from: string): Reason {
+  const { capture, messages, devices } = facts;
+  const evidence = failedHopEvidence(facts, id);
   const receiver = devices.withId(messages.destination[id]);
   const lastCopy = messages.lastCopy[id];
   const poll = receiver.polls[firstAbove(receiver.polls, lastCopy) - 1];
@@ -229,11 +236,7 @@ function failedHop({ capture, messages, devices, folding }: Facts, id: number, f
       frames: [poll],
     };
   }
-  const who = messages.is(id, Trait.lastHopHeard) ? "the receiver" : `the relay ${to}`;
-  return {
-    advice: `It did not get through: ${who} is off or out of reach, or the channel is jammed. Check its power, or add a router between them.`,
-    evidence,
-  };
+  return { advice: failedHopAdvice(label(lastHopOf(facts, id).to ?? receiver.node)), evidence };
 }
 
 function sleptThrough({ capture, messages, devices }: Facts, id: number, parent: string): Reason {

@@ -1,7 +1,9 @@
-import { NwkStatus } from "../../../dissectors/ids.ts";
+import { COORDINATOR, NwkStatus } from "../../../dissectors/ids.ts";
 import type { FindingKind } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { runsOf } from "../runs.ts";
 import { gatherReports, reportsOccurrence } from "../status-reports.ts";
+import { outOfReach } from "../suspects.ts";
 
 const ROUTE_FAILURE: FindingKind = {
   code: "route-failure",
@@ -25,16 +27,33 @@ const BURST_S = 10;
 /** A mesh loses a route now and then, and mends it. */
 const BURSTS_FOR_WARNING = 5;
 
+const ADVICE =
+  "The report does not say which hop failed, or why. The MAC retries just before it, in a capture beside the reporter, would.";
+
 export default defineRule("network", [ROUTE_FAILURE], function* (facts) {
   for (const gathered of gatherReports(facts, STATUSES)) {
     // Nobody can reach a device that has left.
-    const reports = gathered.filter(({ isAboutLeaver }) => !isAboutLeaver);
-    if (reports.length === 0) continue;
-    const bursts = reports.filter(({ at }, index) => !(at - reports[index - 1]?.at <= BURST_S)).length;
-    yield {
-      ...reportsOccurrence(facts, ROUTE_FAILURE, reports),
-      severity: bursts < BURSTS_FOR_WARNING ? "note" : "warning",
-      device: reports[0].reporter,
-    };
+    const bursts = runsOf(
+      gathered.filter(({ isAboutLeaver }) => !isAboutLeaver),
+      (earlier, later) => later.at - earlier.at <= BURST_S,
+    );
+    for (const reports of bursts) {
+      const [{ reporter, about, frame, status }] = reports;
+      // A many-to-one route leads to the hub, whoever the report names.
+      const hub =
+        status === NwkStatus.manyToOneRouteFailure
+          ? facts.capture.knowledge.nodes.at(reporter.pan, COORDINATOR, frame)
+          : undefined;
+      const parent = about && facts.devices.of(about).timeline.parentAt(frame);
+      yield {
+        ...reportsOccurrence(facts, ROUTE_FAILURE, reports, ADVICE),
+        severity: bursts.length < BURSTS_FOR_WARNING ? "note" : "warning",
+        device: reporter,
+        suspects: [
+          ...outOfReach([hub, about, parent, reporter], frame, frame),
+          { codes: ["link-poor"], devices: [about, reporter], from: frame, to: frame, slackS: BURST_S },
+        ],
+      };
+    }
   }
 });

@@ -38,7 +38,11 @@ function faultOf(enrolment: Enrolment): Fault | undefined {
     );
   if (state?.refused) return fault("warning", "Its ZoneState was heard, and no later value.");
   if (outcome === "failed")
-    return fault("warning", REFUSAL_HEARD, "It may be enrolled with another CIE. Reset it, and pair it again.");
+    return fault(
+      "warning",
+      REFUSAL_HEARD,
+      "A zone that is enrolled with another CIE keeps that one's address. Reset it, and pair it again.",
+    );
   if (outcome !== "incomplete" || !request) return undefined;
   if (request.tries > 1) return fault("warning", "It asked again, so it got no response either.");
   return notification ? undefined : fault("warning", "The sniffer may have missed the response.");

@@ -31,6 +31,7 @@ export const COPY_LABELS: Record<Copy, string | undefined> = {
   "aps-retry": "APS retry",
   repeat: "repeat",
   damaged: "damaged copy",
+  duplicate: "duplicate",
 };
 
 const OUTCOMES: Record<Outcome, [FrameLink["tone"], string]> = {

@@ -40,6 +40,7 @@ const COPY_TEXTS: Record<Copy, string> = {
   "aps-retry": "APS retry",
   repeat: "sent again by the application",
   damaged: "damaged",
+  duplicate: "held twice by the file",
 };
 const COPY_NOUNS: [Copy, string, string][] = [
   ["relay", "relay", "relays"],

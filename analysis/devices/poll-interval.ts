@@ -1,0 +1,38 @@
+import type { Capture } from "../store/capture.ts";
+import { firstAbove, nextAfter } from "../store/table.ts";
+import type { Device } from "./device.ts";
+
+const POLLS_CONSIDERED = 1000;
+const FEWEST_INTERVALS = 2;
+
+/**
+ * The interval between polls at which a device spends most of its time, in seconds, up to a frame. Counting polls
+ * instead would give a sensor that wakes hourly the interval of its short bursts. Silences that ended in a restart are
+ * left out.
+ */
+export function pollIntervalOf(
+  capture: Capture,
+  { polls, timeline }: Device,
+  upTo = Number.POSITIVE_INFINITY,
+): { interval: number; count: number; seconds: number } | undefined {
+  const end = firstAbove(polls, upTo);
+  const restarts = timeline.restarts.map(({ frame }) => frame);
+  const intervals: number[] = [];
+  for (let index = Math.max(1, end - POLLS_CONSIDERED); index < end; index++) {
+    const interval = capture.timeOf(polls[index]) - capture.timeOf(polls[index - 1]);
+    const restart = nextAfter(restarts, polls[index - 1]) ?? Number.POSITIVE_INFINITY;
+    // Its first secured frame may follow a poll or two.
+    if (interval > 0 && restart > (polls[index + 2] ?? polls[index])) intervals.push(interval);
+  }
+  if (intervals.length < FEWEST_INTERVALS) return undefined;
+  intervals.sort((a, b) => a - b);
+  // One long interval is as likely a gap in what the sniffer heard.
+  if (intervals.length > FEWEST_INTERVALS) intervals.pop();
+  const seconds = intervals.reduce((sum, interval) => sum + interval);
+  let passed = 0;
+  const median = intervals.find((interval) => {
+    passed += interval;
+    return passed >= seconds / 2;
+  });
+  return { interval: median as number, count: intervals.length, seconds };
+}

@@ -1,0 +1,69 @@
+// Messages that did not arrive, where no ZCL reply was due whose lack would have shown it.
+
+import type { Node } from "../../../dissectors/knowledge/nodes.ts";
+import { Trait } from "../../messages/messages.ts";
+import { isOwed } from "../../transactions/matching.ts";
+import { HOLD_TIME_S, MAC_TRIES } from "../../transactions/reach.ts";
+import { isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
+import { failedHopAdvice, failedHopEvidence, lastHopOf, suspectsOfLoss } from "../lost-messages.ts";
+import type { Facts, FindingKind, Occurrence } from "../rule.ts";
+import { defineRule } from "../rule.ts";
+
+const DELIVERY_FAILED: FindingKind = {
+  code: "delivery-failed",
+  title: "Message not delivered",
+  severity: {
+    error: "it was a command or an alarm",
+    warning: "it kept happening between the same two devices",
+    note: "a report or reply was lost now and then",
+  },
+  cause:
+    "A message that needs no ZCL reply was tried on one hop until the radio gave up, and no ack came at any layer.",
+  cure: "Check that the next hop has power and is in reach.",
+  headline: (who, times) => `A message did not reach ${who} ${times}`,
+};
+
+/** So many losses between two devices are more than a mesh has now and then. */
+const REPEATED_LOSSES = 5;
+
+export default defineRule("requests", [DELIVERY_FAILED], function* (facts) {
+  const { exchanges, messages } = facts;
+  const repeated = new Set(messages.repeatOf.subarray(0, messages.count + 1));
+  const losses = new Map<string, number[]>();
+  for (let id = 1; id <= exchanges.count; id++) {
+    if (!isLost(facts, id) || repeated.has(id)) continue;
+    const key = `${messages.source[id]} ${messages.destination[id]}`;
+    if (!losses.get(key)?.push(id)) losses.set(key, [id]);
+  }
+  for (const ids of losses.values()) for (const id of ids) yield occurrenceOf(facts, id, ids.length >= REPEATED_LOSSES);
+});
+
+function isLost({ messages, exchanges, folding, devices, pauses }: Facts, id: number): boolean {
+  if (messages.tries[id] < MAC_TRIES || !messages.is(id, Trait.zcl) || isOwed(exchanges.due[id])) return false;
+  if (messages.is(id, Trait.multicast | Trait.apsAcked | Trait.lastHopAcked | Trait.replyProven)) return false;
+  const lastCopy = messages.lastCopy[id];
+  if (exchanges.answer[id] !== 0 || folding.macAckOf(lastCopy) !== 0 || !folding.hearsMacAcks) return false;
+  const receiver = devices.withId(messages.destination[id]);
+  return !receiver.isGoneAt(lastCopy) && pauses.listenedAfter(lastCopy) >= HOLD_TIME_S;
+}
+
+function occurrenceOf(facts: Facts, id: number, isRepeated: boolean): Occurrence {
+  const { transactions, exchanges, messages } = facts;
+  const subject = transactions.subject(id);
+  const receiver = transactions.destination(id) as Node;
+  const lesser = isRepeated ? "warning" : "note";
+  return {
+    kind: DELIVERY_FAILED,
+    severity: exchanges.isRequest[id] && isOrderOrAlarm(subject) ? "error" : lesser,
+    frame: transactions.frame(id),
+    device: receiver,
+    group: `${messages.source[id]}`,
+    suspects: suspectsOfLoss(facts, id),
+    explain: (label) => ({
+      what: `${label(transactions.source(id))} sent ${subjectLabel(subject)} to ${label(receiver)}, and it did not arrive.`,
+      advice: failedHopAdvice(label(lastHopOf(facts, id).to ?? receiver)),
+      evidence: failedHopEvidence(facts, id),
+      related: transactions.requestFrames(id).slice(1),
+    }),
+  };
+}

@@ -1,0 +1,284 @@
+// A device that stopped. Not hearing one is not enough, since it may only have faded from the sniffer: something must
+// bear the silence out. Its frame counter shows a boot or stood still, or the others missed it too.
+
+import { COORDINATOR } from "../../../dissectors/ids.ts";
+import { counted, describeDuration, grouped, spellTimes } from "../../../dissectors/notation.ts";
+import type { Device } from "../../devices/device.ts";
+import { missedShare } from "../../devices/devices.ts";
+import { neighboursIn } from "../../devices/link-status.ts";
+import { pollIntervalOf } from "../../devices/poll-interval.ts";
+import type { Gap } from "../../devices/timeline.ts";
+import { firstAbove } from "../../store/table.ts";
+import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
+import { defineRule } from "../rule.ts";
+
+const DEVICE_SILENT: FindingKind = {
+  code: "device-silent",
+  title: "Device fell silent",
+  severity: {
+    error: "it is the hub, or frames to it were lost",
+    warning: "nobody was heard to need it",
+    note: "a sleeping device stopped polling, and nothing shows that the sniffer is not at fault",
+  },
+  cause:
+    "A hub, router or end device stopped sending, and others missed it or its frame counter shows that it was not running. It had no power, hung, or moved to another channel. One that only faded from the sniffer comes back with its counter run on, and is not reported.",
+  cure: "Check its power or battery, and its own log for those times.",
+  headline: (who, times) => `${who} fell silent ${times}`,
+};
+
+/** A router sends a Link Status this often: nwkLinkStatusPeriod, and some stacks add a second. */
+const LINK_STATUS_PERIOD_S = 16;
+/** A router that has missed two of them is overdue; an end device, when it has missed so many polls. */
+const ROUTER_OVERDUE_S = 2.5 * LINK_STATUS_PERIOD_S;
+const POLLS_OVERDUE = 4;
+/** How much polling shows a rhythm. */
+const RHYTHM_POLLS = 5;
+const RHYTHM_S = 60;
+/** So many frames must have failed, over so long, with at most this share of chance acks. */
+const FAILED_FRAMES = 3;
+const SHORTEST_SILENCE_S = 10;
+const CHANCE_ACK_SHARE = 0.3;
+/** With nothing to bear it out, a silence is noted after so many missed polls and so long, of a device heard this well. */
+const POLLS_LOST = 20;
+const LOST_S = 300;
+const WELL_HEARD_MISSED_SHARE = 0.25;
+/** A device that leaves may send a little more. */
+const LEAVING_S = 15;
+/** A router that is cut off asks for the hub at least so often, over so long. */
+const VAIN_ROUTE_REQUESTS = 5;
+const CUT_OFF_S = 45;
+/** Touchlink networks have no coordinator, and hand out addresses from 0x0001 up. */
+const TOUCHLINK_ADDRESSES = 0x0100;
+const FRAMES_CITED = 4;
+
+interface Outage {
+  gap: Gap;
+  seconds: number;
+  isCalled: boolean;
+  hasStoodStill: boolean;
+  /** The Link Status in which a neighbour gave it up. */
+  droppedIn: number | undefined;
+}
+
+export default defineRule("availability", [DEVICE_SILENT], function* (facts) {
+  const pauses = provenPauses(facts);
+  for (const devices of facts.devices.byNetwork.values()) {
+    const routers = devices.filter(({ linkStatuses }) => linkStatuses.length > 0);
+    let isHubReported = false;
+    for (const device of devices) {
+      for (const gap of gapsOf(facts, device)) {
+        const outage = outageIn(facts, device, gap, routers, pauses);
+        if (outage === undefined) continue;
+        isHubReported ||= device.node.address === COORDINATOR;
+        yield occurrenceOf(facts, device, outage);
+      }
+    }
+    if (!isHubReported) yield* unheardHub(facts, devices, routers);
+  }
+});
+
+/** With the one that lasts to the end of the capture. */
+export function gapsOf({ clock }: Facts, { timeline }: Device): Gap[] {
+  return [...timeline.gaps, { ...timeline.sinceHeard, toAt: clock.now }];
+}
+
+const isRouter = ({ role }: Device): boolean => role === "router" || role === "coordinator";
+
+/** Whether a router's counter rose by what its Link Status frames alone would take. */
+export const hasRunOn = ({ counterStep, restart, fromAt, toAt }: Gap): boolean =>
+  restart === undefined && counterStep !== undefined && counterStep >= (0.5 * (toAt - fromAt)) / LINK_STATUS_PERIOD_S;
+
+/** The silences of the whole channel through which some router ran on, so that it was the sniffer that stopped. */
+function provenPauses({ devices, pauses, capture }: Facts): number[] {
+  const proven = new Set(pauses.frames.filter((frame) => capture.timeOf(frame + 1) < capture.timeOf(frame)));
+  for (const device of pauses.frames.length === 0 ? [] : devices.proven) {
+    for (const gap of device.timeline.gaps) {
+      if (device.linkStatuses.length === 0 || !hasRunOn(gap)) continue;
+      for (const frame of framesBetween(pauses.frames, gap.from, gap.to)) proven.add(frame);
+    }
+  }
+  return [...proven].sort((a, b) => a - b);
+}
+
+const framesBetween = (frames: readonly number[], from: number, to: number): number[] =>
+  frames.slice(firstAbove(frames, from - 1), firstAbove(frames, to - 1));
+
+/** Whether it had left, or had followed its network to a channel that the sniffer does not hear. */
+export function wasAway({ capture }: Facts, { leaves, network, timeline }: Device, { from, to }: Gap): boolean {
+  const isNear = (frame: number): boolean =>
+    from !== 0 && Math.abs(capture.timeOf(frame) - capture.timeOf(from)) <= LEAVING_S;
+  const next = firstAbove(leaves, from);
+  if ([leaves[next - 1], leaves[next]].some((leave) => leave < to && isNear(leave))) return true;
+  const isStranded = timeline.strandings.some(({ firstFrame, endFrame }) => firstFrame <= from && from < endFrame);
+  return (
+    !isStranded &&
+    network.moves.some(({ setting, frame }) => setting === "channel" && frame < to && (frame >= from || isNear(frame)))
+  );
+}
+
+function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pauses: number[]): Outage | undefined {
+  const { capture } = facts;
+  const { from, to, failedFrames, acks, restart, counterStep } = gap;
+  const paused = framesBetween(pauses, from, to).reduce(
+    (sum, frame) => sum + Math.max(0, capture.timeOf(frame + 1) - capture.timeOf(frame)),
+    0,
+  );
+  const seconds = gap.toAt - gap.fromAt - paused;
+  if (!(seconds >= SHORTEST_SILENCE_S) || wasAway(facts, device, gap)) return undefined;
+  const isCalled = failedFrames.length >= FAILED_FRAMES && acks <= CHANCE_ACK_SHARE * failedFrames.length;
+  // A radio that acknowledges is on. The last ack may be the first sign of its return.
+  if (acks > 1 && acks > CHANCE_ACK_SHARE * failedFrames.length) return undefined;
+  const outage: Outage = { gap, seconds, isCalled, hasStoodStill: false, droppedIn: undefined };
+  if (from === 0) return isCalled && device.sleepy !== true ? outage : undefined;
+
+  const isOver = to !== Number.POSITIVE_INFINITY;
+  const hasBooted = restart !== undefined;
+  if (!isRouter(device)) {
+    // A parent sends to a sleeping child only when it has polled, so frames that fail say that it fell asleep again.
+    if (isCalled && device.sleepy !== true && (hasBooted || !isOver || seconds >= ROUTER_OVERDUE_S)) return outage;
+    const polling = pollIntervalOf(capture, device, from);
+    if (polling === undefined || polling.count < RHYTHM_POLLS || polling.seconds < RHYTHM_S) return undefined;
+    if (hasBooted) return seconds >= POLLS_OVERDUE * polling.interval ? { ...outage, isCalled: false } : undefined;
+    const isLost = seconds >= Math.max(LOST_S, POLLS_LOST * polling.interval);
+    return !isOver && isLost && isStillInEarshot(facts, device, gap) ? { ...outage, isCalled: false } : undefined;
+  }
+  if (hasBooted) return isCalled || seconds >= ROUTER_OVERDUE_S ? outage : undefined;
+  if (!isOver && isCalled) return outage;
+  if (seconds < ROUTER_OVERDUE_S || hasRunOn(gap)) return undefined;
+  if (counterStep !== undefined && device.linkStatuses.length > 1) return { ...outage, hasStoodStill: true };
+  const droppedIn = droppedBy(facts, device, gap, routers);
+  return isCalled || droppedIn !== undefined ? { ...outage, droppedIn } : undefined;
+}
+
+/** The sniffer heard it well, and still hears its parent. */
+function isStillInEarshot({ devices, capture, pauses }: Facts, device: Device, { from }: Gap): boolean {
+  const parent = device.parent && devices.of(device.parent);
+  if (parent === undefined || pauses.listenedUntil(from) < pauses.lastFrame) return false;
+  const isParentHeard = capture.timeOf(pauses.lastFrame) - capture.timeOf(parent.lastHeard) < ROUTER_OVERDUE_S;
+  return isParentHeard && missedShare([device]) <= WELL_HEARD_MISSED_SHARE;
+}
+
+/** The last Link Status of a neighbour, if every one that is still heard and did list the device no longer does. */
+function droppedBy({ capture }: Facts, device: Device, { from, to }: Gap, routers: Device[]): number | undefined {
+  let dropped: number | undefined;
+  for (const { linkStatuses } of routers) {
+    const [before, after] = [from, to - 1].map((frame) => linkStatuses[firstAbove(linkStatuses, frame) - 1]);
+    if (before === undefined || !(capture.timeOf(after) - capture.timeOf(from) >= ROUTER_OVERDUE_S)) continue;
+    const [earlier, later] = [before, after].map((frame) => neighboursIn(capture.packet(frame)));
+    if (!earlier.isWhole || !later.isWhole) continue;
+    if (earlier.heard === undefined || later.heard === undefined) {
+      // With no key, only the length of the list shows.
+      if (later.count < earlier.count) dropped ??= after;
+    } else if (later.heard.includes(device.node)) return undefined;
+    else if (earlier.heard.includes(device.node)) dropped ??= after;
+  }
+  return dropped;
+}
+
+function occurrenceOf(facts: Facts, device: Device, outage: Outage): Occurrence {
+  const { gap, isCalled, hasStoodStill, droppedIn } = outage;
+  const { node } = device;
+  const isProven = isCalled || hasStoodStill || droppedIn !== undefined || gap.restart !== undefined;
+  const frame = gap.from || gap.failedFrames[0];
+  const severity = node.address === COORDINATOR || isCalled ? "error" : "warning";
+  return {
+    kind: DEVICE_SILENT,
+    severity: isProven ? severity : "note",
+    frame,
+    endFrame: gap.to,
+    device: node,
+    suspects: [
+      { codes: ["restart-loop"], devices: [node], from: Math.min(gap.to, facts.pauses.lastFrame), to: gap.to },
+      // Whoever is on another PAN id or key is called in vain too.
+      ...(gap.restart ? [] : [{ codes: ["device-left-behind"], devices: [node], from: frame, to: frame }]),
+    ],
+    explain: (label) => explain(facts, label, device, outage, isProven),
+  };
+}
+
+function explain({ capture }: Facts, label: Label, device: Device, outage: Outage, isProven: boolean): Explanation {
+  const { gap, isCalled, hasStoodStill, droppedIn } = outage;
+  const { from, to, restart, failedFrames, counterStep = 0 } = gap;
+  const who = label(device.node);
+  const length = describeDuration(gap.toAt - gap.fromAt);
+  const isOver = to !== Number.POSITIVE_INFINITY;
+  const evidence = [
+    isCalled &&
+      `${counted(failedFrames.length, "frame")} to it were each tried again and again with no ack, from frame ${failedFrames[0]} on.`,
+    restart && `Its frame counter went from ${grouped(restart.from)} to ${grouped(restart.to)}, as it does at a boot.`,
+    hasStoodStill &&
+      `Its frame counter rose by only ${counterStep} in that time, so it sent nothing that the sniffer missed.`,
+    droppedIn && `A neighbour has dropped it by the Link Status in frame ${droppedIn}.`,
+    !isProven &&
+      `It had polled every ${describeDuration(pollIntervalOf(capture, device, from)?.interval ?? 0)}, and its parent is still heard.`,
+  ];
+  const proof = {
+    evidence: evidence.filter(Boolean).join(" "),
+    related: [
+      ...new Set(
+        [...failedFrames.slice(0, FRAMES_CITED), droppedIn ?? [], isOver ? to : [], restart?.frame ?? []].flat(),
+      ),
+    ].filter((frame) => frame !== (from || failedFrames[0])),
+  };
+  const power = device.sleepy ? "battery" : "power";
+  if (restart)
+    return {
+      ...proof,
+      what: `${who} was silent for ${length}, and came back by a restart.`,
+      advice: "It lost power, or hung until it was reset. The air does not show which; its own log would.",
+    };
+  if (from === 0)
+    return {
+      ...proof,
+      what: isOver ? `${who} did not answer until frame ${to}.` : `${who} was never heard, and did not answer.`,
+      advice:
+        "It was off, or out of the sender's reach as well as the sniffer's. Check its power; a capture beside it would tell.",
+    };
+  if (isOver)
+    return {
+      ...proof,
+      what: `${who} was silent for ${length}, and came back with no sign of a restart.`,
+      advice: "The capture does not show why. Its own log would show whether it hung or had its radio off.",
+    };
+  const what = `${who} fell silent, and was not heard in the ${length} that the capture goes on.`;
+  if (!isProven)
+    return {
+      ...proof,
+      what,
+      advice: `Its ${power} may be gone, or it was moved out of the sniffer's range. A capture beside it would tell.`,
+    };
+  return { ...proof, what, advice: `It is off or hung, or has moved to another channel. Check its ${power}.` };
+}
+
+/** A hub that is never heard, while a router that has no neighbours keeps asking for a route. */
+function* unheardHub(facts: Facts, devices: Device[], routers: Device[]): Iterable<Occurrence> {
+  const { capture } = facts;
+  if (devices.some(({ node, lastHeard }) => node.address === COORDINATOR && lastHeard !== 0)) return;
+  for (const router of routers) {
+    const { routeRequests, linkStatuses, node } = router;
+    if (routeRequests.length < VAIN_ROUTE_REQUESTS || node.address < TOUCHLINK_ADDRESSES) continue;
+    const ends = [linkStatuses[0], linkStatuses[linkStatuses.length - 1]];
+    const isAlone = ends.every((frame) => {
+      const { heard, count } = neighboursIn(capture.packet(frame));
+      return (heard?.length ?? count) === 0;
+    });
+    if (!isAlone || !(capture.timeOf(ends[1]) - capture.timeOf(ends[0]) >= CUT_OFF_S)) continue;
+    const frame = Math.min(routeRequests[0], ends[0]);
+    const hub = capture.knowledge.nodes.at(node.pan, COORDINATOR, frame);
+    yield {
+      kind: DEVICE_SILENT,
+      severity: "error",
+      frame,
+      endFrame: Number.POSITIVE_INFINITY,
+      device: hub,
+      explain: (label) => ({
+        what: `The hub was never heard, and ${label(node)} has lost touch with it.`,
+        advice:
+          "The hub is off, or has moved to another PAN id or channel without this router. Check the hub first; if it is running, pair the router again.",
+        evidence: `Its Link Status lists no neighbour that hears it, and it asked ${spellTimes(routeRequests.length)} for a route.`,
+        related: [...new Set([...ends, ...routeRequests.slice(0, FRAMES_CITED)])].filter((other) => other !== frame),
+      }),
+    };
+    return;
+  }
+}
