@@ -1,4 +1,9 @@
 // How ids, addresses, bytes, counts and spans of time are written.
+import { counted } from "../captures/counts.ts";
+
+// The readers of captures need these too, and may import nothing from here.
+export { counted, grouped } from "../captures/counts.ts";
+export { bytesOfHex } from "../captures/hex.ts";
 
 const BYTE_DIGITS = Array.from({ length: 256 }, (_, byte) => byte.toString(16).padStart(2, "0"));
 const wordTexts: (string | undefined)[] = new Array(0x10000);
@@ -21,11 +26,6 @@ export function hexOf(bytes: Uint8Array, start = 0, end = bytes.length): string 
   return text;
 }
 
-/** Takes pairs of hex digits, with or without colons. */
-export function bytesOfHex(hex: string): Uint8Array {
-  return Uint8Array.from(hex.match(/[0-9a-f]{2}/gi) ?? [], (pair) => Number.parseInt(pair, 16));
-}
-
 // A network has few IEEE addresses and most frames carry one, so their texts are remembered.
 const IEEE_SLOTS = 1 << 14;
 const ieeeHalves = new Int32Array(2 * IEEE_SLOTS);
@@ -45,13 +45,6 @@ export function ieeeAt(bytes: Uint8Array, at: number): string {
   return text;
 }
 
-/** `21,339`. Node's first `toLocaleString` takes a tenth of the start-up. */
-export const grouped = (count: number): string =>
-  count < 1000 ? String(count) : String(count).replace(/(?<!\..*)\B(?=(\d{3})+\b)/g, ",");
-
-export const counted = (count: number, noun: string, plural = `${noun}s`): string =>
-  `${grouped(count)} ${count === 1 ? noun : plural}`;
-
 export const spellTimes = (count: number): string => (count === 1 ? "once" : count === 2 ? "twice" : `${count} times`);
 
 export const spellBytes = (count: number): string => counted(count, "byte");
@@ -70,6 +63,15 @@ export function describeDuration(seconds: number): string {
     size < 3599.5 ? [Math.round(seconds), "min", "s"] : [Math.round(seconds / 60), "h", "min"];
   return `${Math.trunc(steps / 60)} ${large}${steps % 60 === 0 ? "" : ` ${Math.abs(steps % 60)} ${small}`}`;
 }
+
+/** 300 is `5 min`, and 90 stays `90 s`. */
+export function describeInterval(seconds: number): string {
+  if (seconds >= 3600 && seconds % 1800 === 0) return `${seconds / 3600} h`;
+  return seconds >= 60 && seconds % 60 === 0 ? `${seconds / 60} min` : `${seconds} s`;
+}
+
+/** Shown in place of a key or a PIN. */
+export const MASK = "••••••";
 
 // Control characters, and the marks that reorder or break a line.
 const UNPRINTABLE = /[\p{Cc}\u061c\u200e\u200f\u2028-\u202e\u2066-\u2069]/gu;

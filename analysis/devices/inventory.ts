@@ -1,7 +1,6 @@
-import { GroupsCommand, ScenesCommand, ZclStatus } from "../../dissectors/ids.ts";
+import { General, GroupsCommand, ScenesCommand, ZclStatus } from "../../dissectors/ids.ts";
 import { childOf, type Item, numberOf, recordsOf, textOf } from "../../dissectors/layout/item.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 
 export interface SimpleDescriptor {
   profile: number;

@@ -1,7 +1,6 @@
-import { Capability, ClusterId, GroupsCommand, Zdp } from "../../dissectors/ids.ts";
+import { Capability, ClusterId, General, GroupsCommand, Zdp } from "../../dissectors/ids.ts";
 import { childOf, type Item, numberOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { SteadyClock } from "../store/clock.ts";
 import type { Device } from "./device.ts";
 import type { Devices } from "./devices.ts";

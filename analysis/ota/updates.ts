@@ -1,10 +1,9 @@
-import { ClusterId, OtaCommand, ZclStatus } from "../../dissectors/ids.ts";
+import { ClusterId, General, OtaCommand, ZclStatus } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { type Item, numberOf, textOf } from "../../dissectors/layout/item.ts";
 import { bytesOfHex, hex16 } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Capture } from "../store/capture.ts";
 import type { SteadyClock } from "../store/clock.ts";
 import { Image, type ImageParts, isDeviceSpecific } from "./image.ts";

@@ -46,7 +46,7 @@ const INTERVIEW: [JoinStep, JoinStep][] = [
 ];
 
 /** Nobody pairs a device and removes it this soon on purpose. */
-const SHORT_STAY_S = 45;
+export const SHORT_STAY_S = 45;
 
 /** Why a join did not complete. */
 export type JoinEnding =

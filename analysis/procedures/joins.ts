@@ -4,6 +4,7 @@ import {
   BasicAttribute,
   ClusterId,
   COORDINATOR,
+  General,
   KeyType,
   MacCommand,
   NwkCommand,
@@ -12,7 +13,6 @@ import {
 } from "../../dissectors/ids.ts";
 import { numberOf, recordsOf, textOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, ApsType, NwkType, type Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import { type DeviceRef, keyOf, nodeOf, receiverOf, refWithIeee, senderOf } from "../devices/device-ref.ts";
 import { Join, type JoinKind, type JoinStep } from "./join.ts";
 import type { ProcedureContext } from "./procedure.ts";
@@ -44,7 +44,7 @@ export class Joins {
   readonly #failures = new Map<DeviceRef, Join[]>();
   /** For each parent, the latest join through it. */
   readonly #latestThrough = new Map<DeviceRef | undefined, Join>();
-  /** On the steady clock: until when ordinary traffic can belong to an join. */
+  /** On the steady clock: until when ordinary traffic can belong to a join. */
   watchUntil = -1;
 
   constructor(context: ProcedureContext, steering: Steering) {
@@ -157,7 +157,7 @@ export class Joins {
     this.#step(isPartOfIt ? procedure : this.#begin("announcement", packet, device), "announce", packet);
   }
 
-  /** Any message, while an join is under way: it may show that a device is in, or be part of its interview. */
+  /** Any message, while a join is under way: it may show that a device is in, or be part of its interview. */
   hearMessage(packet: Packet): void {
     const { nwk, aps, zcl } = packet;
     const ofSender = this.current(packet.node(nwk.source));

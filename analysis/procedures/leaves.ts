@@ -3,6 +3,7 @@ import { numberOf, textOf } from "../../dissectors/layout/item.ts";
 import { describeDuration } from "../../dissectors/notation.ts";
 import { ApsType, type Packet } from "../../dissectors/packet.ts";
 import { type DeviceRef, keyOf, nodeOf, refWithIeee } from "../devices/device-ref.ts";
+import { SHORT_STAY_S } from "./join.ts";
 import type { Joins } from "./joins.ts";
 import type { ProcedureContext } from "./procedure.ts";
 import { Procedure, type ProcedureResult } from "./procedure.ts";
@@ -143,7 +144,7 @@ export class Leaves {
     if (isLateReport || procedure.toRejoin) return;
 
     const join = this.#joins.current(device);
-    if (join?.kind === "join" && join.silence < GRACE_S)
+    if (join?.kind === "join" && join.silence <= SHORT_STAY_S)
       join.mark(step === "request" ? "leaveRequest" : "left", packet);
     const node = nodeOf(device);
     if (node === undefined || step === "request") return;

@@ -1,10 +1,9 @@
-import { TimeAttribute } from "../../dissectors/ids.ts";
+import { General, TimeAttribute } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { ZIGBEE_EPOCH } from "../../dissectors/layout/meaning.ts";
 import { describeDuration, grouped, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { ProcedureContext } from "./procedure.ts";
 import { Procedure, type ProcedureResult, STEP_WAIT_S } from "./procedure.ts";
 

@@ -1,7 +1,6 @@
-import { ClusterId, COORDINATOR, IasZoneAttribute } from "../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, General, IasZoneAttribute } from "../../dissectors/ids.ts";
 import { childOf, type Item, walk } from "../../dissectors/layout/item.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 
 export const POINT_SOURCES = ["report", "read", "notification", "datapoint"] as const;
 export type PointSource = (typeof POINT_SOURCES)[number];

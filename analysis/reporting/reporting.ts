@@ -1,8 +1,8 @@
+import { General } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, type Item, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { quantityOf } from "../../dissectors/layout/meaning.ts";
 import type { Packet } from "../../dissectors/packet.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import type { Devices } from "../devices/devices.ts";
 import type { Folding } from "../messages/folding.ts";
 import type { Messages } from "../messages/messages.ts";

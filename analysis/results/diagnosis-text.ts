@@ -1,4 +1,5 @@
 // A diagnosis in plain sentences, for the command line, the window and the summary alike.
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { counted, describeDuration, grouped, hex16, spellTimes } from "../../dissectors/notation.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
 import type { Analysis } from "../analysis.ts";

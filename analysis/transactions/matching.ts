@@ -6,11 +6,10 @@
 //   4  hub → lamp  seq 10  Default Response           answers 3, and belongs to the transaction of 2
 
 import { lacksPayload } from "../../captures/frame.ts";
-import { ClusterId, COORDINATOR, OtaCommand, ZclStatus, Zdp } from "../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, General, OtaCommand, ZclStatus, Zdp } from "../../dissectors/ids.ts";
 import { recordsOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import { wordAt } from "../../dissectors/words.ts";
-import { General } from "../../dissectors/zcl/general-commands.ts";
 import { type Folding, routeKey } from "../messages/folding.ts";
 import { type Messages, Trait } from "../messages/messages.ts";
 import { mix, mixBytes, Recent } from "../messages/recent.ts";

@@ -1,11 +1,11 @@
 import type { CommandDefinition } from "../../dissectors/define.ts";
-import { ClusterId, Zdp } from "../../dissectors/ids.ts";
+import { ClusterId, General, Zdp } from "../../dissectors/ids.ts";
 import type { Command } from "../../dissectors/layout/shape.ts";
 import { hex8, hex16 } from "../../dissectors/notation.ts";
 import type { NamedJson } from "../../dissectors/output/json.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
-import { GENERAL_COMMANDS, General } from "../../dissectors/zcl/general-commands.ts";
+import { GENERAL_COMMANDS } from "../../dissectors/zcl/general-commands.ts";
 
 /** A command on a cluster, and its part in a conversation. All messages of one kind share it. */
 export interface Subject {
@@ -44,9 +44,9 @@ export function subjectLabel(subject: Subject): string {
 }
 
 /** Whether something is left undone when it is lost or refused, as it is not with a question, a report or a download. */
-export function isOrderOrAlarm({ protocol, general, command, cluster, isResponse }: Subject): boolean {
+export function isOrderOrAlarm({ protocol, general, definition, cluster, isResponse }: Subject): boolean {
   if (general !== ABSENT) return general === General.writeAttributes || general === General.writeAttributesUndivided;
-  const isQuestion = /^(Get|Read|View)\b|\b(Query|Request|Check-in)\b/.test(command.name ?? "");
+  const isQuestion = definition?.definition.asksOnly === true;
   return protocol === "zcl" && !isResponse && !isQuestion && cluster.id !== ClusterId.ota;
 }
 

@@ -2,12 +2,12 @@ import initSqlJs, { type Database, type SqlValue } from "sql.js";
 import type { ByteWindow } from "../byte-window.ts";
 import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
+import { bytesOfStrictHex } from "../hex.ts";
 import { LIMITS, MIB } from "../limits.ts";
 import { beginFrame } from "../links/unwrapper.ts";
-import { bytesOfHex } from "./line-reader.ts";
 
-const SQLITE_HEADER = 100;
-const ROWS_A_TURN = 8192;
+const SQLITE_HEADER_BYTES = 100;
+const ROWS_PER_STEP = 8192;
 
 /** A row's values by the column's name in lower case. */
 type Row = (column: string) => SqlValue | undefined;
@@ -27,7 +27,7 @@ export async function readUbiqua(input: ByteWindow, output: FrameOutput): Promis
     for (const row of rowsOf(database, "Packets", output)) {
       if (readPacket(row, output)) output.push(sniffer);
       else output.damage("a row of the Packets table holds no frame; skipped it");
-      if (++rows % ROWS_A_TURN === 0) await input.pause();
+      if (++rows % ROWS_PER_STEP === 0) await input.pause();
     }
     return "Ubiqua";
   } finally {
@@ -39,11 +39,11 @@ async function wholeDatabase(input: ByteWindow): Promise<Uint8Array> {
   if ((input.source.size ?? 0) > LIMITS.databaseBytes || (await input.need(LIMITS.databaseBytes + 1)))
     throw new CaptureError(`${input.name} is a database larger than the limit of ${LIMITS.databaseBytes / MIB} MiB`);
   const bytes = input.bytes.subarray(input.start, input.end);
-  if (bytes.length < SQLITE_HEADER) return bytes;
+  if (bytes.length < SQLITE_HEADER_BYTES) return bytes;
   // SQLite refuses a file with fewer pages than its header counts. With no count, it reads as far as the cut.
   bytes.writeUInt32BE(0, 28);
   const pageSize = bytes.readUInt16BE(16) === 1 ? 65_536 : bytes.readUInt16BE(16);
-  return bytes.subarray(0, Math.max(SQLITE_HEADER, bytes.length - (bytes.length % pageSize || 0)));
+  return bytes.subarray(0, Math.max(SQLITE_HEADER_BYTES, bytes.length - (bytes.length % pageSize || 0)));
 }
 
 /** Stored tables only: a view could run without end. */
@@ -73,7 +73,7 @@ function* rowsOf(database: Database, table: string, output: FrameOutput): Genera
 
 function readKey(row: Row, output: FrameOutput): void {
   const value = row("key");
-  const bytes = typeof value === "string" ? bytesOfHex(value.replace(/^0x/i, "")) : value;
+  const bytes = typeof value === "string" ? bytesOfStrictHex(value.replace(/^0x/i, "")) : value;
   if (!(bytes instanceof Uint8Array) || bytes.length !== 16) return;
   const kind = /link/i.test(String(row("type"))) ? "link" : "network";
   output.key({ bytes: new Uint8Array(bytes), kind, origin: "the capture's table of keys" });

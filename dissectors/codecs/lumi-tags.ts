@@ -1,16 +1,17 @@
 // Xiaomi's and Aqara's heartbeat: a string that holds (tag, ZCL type, value) records, under a length that is often wrong.
+
 import type { Meaning } from "../define.ts";
-import type { BodyReader, Codec } from "../layout/body-reader.ts";
+import { General } from "../ids.ts";
+import type { Codec, CodecReader } from "../layout/codec.ts";
 import { type DataType, dataTypeWithId, TYPE } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
 import { Shape } from "../layout/shape.ts";
 import { counted } from "../notation.ts";
 import type { Reader } from "../reader.ts";
-import { General } from "../zcl/general-commands.ts";
 import { fixedSize, isString, unpack } from "./packed.ts";
 
 /** An id and a type: anything shorter cannot be another attribute. */
-const SHORTEST_RECORD = 3;
+const SHORTEST_RECORD_BYTES = 3;
 
 const guess = (name: string, meaning: Meaning = {}): Shape =>
   new Shape("value", { type: "any", label: `${name} (a guess)`, ...meaning });
@@ -52,17 +53,17 @@ function endOfValue({ bytes, end }: Reader, at: number): number | undefined {
 }
 
 /** Whether the rest of the frame, from `start`, is whole attribute records. */
-function attributesFollow({ reader, packet }: BodyReader, start: number): boolean {
+function attributesFollow({ reader, packet }: CodecReader, start: number): boolean {
   const hasStatus = packet.zcl.command === General.readAttributesResponse;
   let at: number | undefined = start;
-  while (at !== undefined && at + SHORTEST_RECORD <= reader.end) {
+  while (at !== undefined && at + SHORTEST_RECORD_BYTES <= reader.end) {
     if (!hasStatus) at = endOfValue(reader, at + 2);
     else at = reader.bytes[at + 2] === 0 ? endOfValue(reader, at + 3) : at + 3;
   }
   return at === reader.end;
 }
 
-function isKnownAttribute({ reader, packet, definitions, cluster }: BodyReader, at: number): boolean {
+function isKnownAttribute({ reader, packet, definitions, cluster }: CodecReader, at: number): boolean {
   return definitions.attribute(packet, cluster, reader.bytes[at] | (reader.bytes[at + 1] << 8)) !== undefined;
 }
 
@@ -70,11 +71,11 @@ function isKnownAttribute({ reader, packet, definitions, cluster }: BodyReader, 
  * The length is believed where a tag ends and the rest of the frame makes sense. Otherwise the end is the nearest such
  * place. Tags can pass for an attribute by chance, so there the next attribute must be a known one, if any place has.
  */
-function findEnd(body: BodyReader, declaredEnd: number): number {
+function findEnd(body: CodecReader, declaredEnd: number): number {
   const { reader } = body;
   const ends: number[] = [];
   for (let at: number | undefined = reader.offset; at !== undefined; at = endOfValue(reader, at + 1)) {
-    const end = reader.end - at < SHORTEST_RECORD ? reader.end : at;
+    const end = reader.end - at < SHORTEST_RECORD_BYTES ? reader.end : at;
     if (!attributesFollow(body, end)) continue;
     if (end === declaredEnd) return end;
     ends.push(end);
@@ -84,7 +85,7 @@ function findEnd(body: BodyReader, declaredEnd: number): number {
   return likely ?? ends[0] ?? Math.min(declaredEnd, reader.end);
 }
 
-function readTags(body: BodyReader, into: Item[], parent: Shape): void {
+function readTags(body: CodecReader, into: Item[], parent: Shape): void {
   const { reader } = body;
   while (endOfValue(reader, reader.offset + 1) !== undefined) {
     const start = reader.take(2, parent.label);

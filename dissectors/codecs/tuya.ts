@@ -1,5 +1,5 @@
 // Tuya's datapoints, each a number, a kind, a length and a value, all big-endian; its times and versions.
-import type { BodyReader, Codec } from "../layout/body-reader.ts";
+import type { Codec, CodecReader } from "../layout/codec.ts";
 import { type DataType, TYPE } from "../layout/data-types.ts";
 import { Item } from "../layout/item.ts";
 import { calendarOf, ZIGBEE_EPOCH } from "../layout/meaning.ts";
@@ -29,7 +29,7 @@ function typeOfKind(kind: number, size: number): DataType | undefined {
 }
 
 /** A datapoint is named by the field's `entries`, or else by the cluster's attribute with its number. */
-function readDatapoint(body: BodyReader, into: Item[], list: Shape): void {
+function readDatapoint(body: CodecReader, into: Item[], list: Shape): void {
   const { reader } = body;
   const start = reader.offset;
   const id = reader.unsigned(1, list.label);
@@ -64,11 +64,11 @@ export const readTuyaDatapoints: Codec = (body, into, key, shape) => {
 };
 
 /** Products count from 1970 or from 2000. This is 2014 for the first and 2044 for the second. */
-const EARLIEST_UNIX_TIME = 1_400_000_000;
+const EARLIEST_UNIX_TIME_S = 1_400_000_000;
 
 export const readTuyaTime: Codec = (body, into, key, shape) => {
   const item = body.readValue(into, key, shape, TYPE.uint32);
-  if ((item.raw as number) < EARLIEST_UNIX_TIME) return;
+  if ((item.raw as number) < EARLIEST_UNIX_TIME_S) return;
   const since2000 = new Item(key, shape, item.start);
   since2000.type = item.type;
   since2000.raw = (item.raw as number) - ZIGBEE_EPOCH;

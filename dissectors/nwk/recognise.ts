@@ -1,11 +1,14 @@
 import { type Dissection, leaveBody, leaveForeign } from "../dissection.ts";
-import { Depth } from "../field.ts";
+import { bitsOf, Depth, inBits } from "../field.ts";
+import { NwkControl, NwkVersion } from "../frame-control.ts";
 import { dissectGreenPower } from "../green-power/frame.ts";
+import { BROADCAST } from "../ids.ts";
 import { ABSENT, NwkType } from "../packet.ts";
 import { dissectNwk } from "./frame.ts";
 
-const GREEN_POWER_VERSION = 3;
-const SHORTEST_NWK_HEADER = 8;
+/** An inter-PAN frame sets nothing but its type and version. */
+const INTER_PAN_CONTROL = NwkType.interPan | inBits(NwkVersion.zigbee2006, NwkControl.version);
+const SHORTEST_NWK_HEADER_BYTES = 8;
 
 /** Decides whose a MAC data frame's payload is. Nothing in the frame says so. */
 export function dissectMacPayload(dissection: Dissection): void {
@@ -16,31 +19,34 @@ export function dissectMacPayload(dissection: Dissection): void {
     return;
   }
   const first = reader.bytes[reader.offset];
-  const type = first & 3;
-  const version = (first >> 2) & 0x0f;
+  const type = first & NwkControl.frameType;
+  const version = bitsOf(first, NwkControl.version);
   const { mac } = packet;
 
   if (
-    version === GREEN_POWER_VERSION &&
-    type < 2 &&
+    version === NwkVersion.greenPower &&
+    type <= NwkType.command &&
     mac.source === ABSENT &&
-    (mac.destinationIeee !== undefined || mac.destination === 0xffff)
+    (mac.destinationIeee !== undefined || mac.destination === BROADCAST)
   ) {
     dissectGreenPower(dissection);
     return;
   }
+  const isZigbeeVersion = version === NwkVersion.zigbee2004 || version === NwkVersion.zigbee2006;
   const plausible =
-    type === NwkType.interPan ? first === 0x0b : (version === 1 || version === 2) && type < 2 && mac.source !== ABSENT;
-  if (dissection.opening === undefined && packet.sound) {
+    type === NwkType.interPan
+      ? first === INTER_PAN_CONTROL
+      : isZigbeeVersion && type <= NwkType.command && mac.source !== ABSENT;
+  if (dissection.decrypted === undefined && packet.sound) {
     knowledge.networks.count(
       packet.pan,
-      plausible && (type === NwkType.interPan || reader.remaining >= SHORTEST_NWK_HEADER),
+      plausible && (type === NwkType.interPan || reader.remaining >= SHORTEST_NWK_HEADER_BYTES),
     );
   }
   // A few frames of another protocol look like Zigbee by chance, so the rest of their PAN has a say.
   if (
     plausible &&
-    (dissection.opening === undefined || dissection.opening.nwkKey || !knowledge.networks.isForeign(packet.pan))
+    (dissection.decrypted === undefined || dissection.decrypted.nwkKey || !knowledge.networks.isForeign(packet.pan))
   ) {
     dissectNwk(dissection);
   } else leaveForeign(dissection, isSixLowpan(first) ? "Probably 6LoWPAN" : "Another protocol on 802.15.4");

@@ -7,6 +7,7 @@ import {
   MAX_HEADER_FIELDS,
   type Sink,
 } from "../../../dissectors/field.ts";
+import { ClusterId } from "../../../dissectors/ids.ts";
 import { addItemValues } from "../../../dissectors/layout/item-fields.ts";
 import type { Packet, Protocol } from "../../../dissectors/packet.ts";
 import { SECURITY_FIELDS } from "../../../dissectors/security/header.ts";
@@ -62,8 +63,8 @@ const PROTOCOLS_BY_PREFIX: Record<string, Protocol> = {
   zdp: "zdp",
 };
 
-/** Clusters whose commands hold attributes of other clusters: Scenes and Green Power. */
-const CARRIERS = [0x0005, 0x0021];
+/** Clusters whose commands hold attributes of other clusters. */
+const CARRIER_CLUSTERS: number[] = [ClusterId.scenes, ClusterId.greenPower];
 
 const isOfLowerLayers = (header: Field): boolean => header.depth < Depth.aps || SECURITY_FIELDS.includes(header);
 
@@ -115,7 +116,7 @@ export class FieldReader implements Sink {
     if (entry.clusterName !== undefined) this.#clusterNames.set(entry.clusterName, slot);
     if (entry.inBodies) {
       this.#inBodies.set(field.name, slot);
-      if (entry.clusters) for (const id of [...entry.clusters, ...CARRIERS]) this.#clusters.add(id);
+      if (entry.clusters) for (const id of [...entry.clusters, ...CARRIER_CLUSTERS]) this.#clusters.add(id);
       else this.#protocols.add(PROTOCOLS_BY_PREFIX[field.name.split(".")[0]] ?? "zcl");
     }
     this.#readsLowerLayers ||=

@@ -1,12 +1,11 @@
 // Responses that refuse what was asked: a reporting configuration, a write, a cluster's command or a binding.
 
-import { ClusterId, ZclStatus, Zdp, ZdpStatus } from "../../../dissectors/ids.ts";
+import { ClusterId, General, ZclStatus, Zdp, ZdpStatus } from "../../../dissectors/ids.ts";
 import type { Item } from "../../../dissectors/layout/item.ts";
 import { childOf, numberOf, recordsOf } from "../../../dissectors/layout/item.ts";
 import { describe } from "../../../dissectors/layout/meaning.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
 import { ABSENT } from "../../../dissectors/packet.ts";
-import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { Trait } from "../../messages/messages.ts";
 import { Result } from "../../transactions/exchanges.ts";
 import { HARMLESS, statusLabel } from "../../transactions/results.ts";
@@ -91,7 +90,7 @@ export default defineRule("requests", [COMMAND_FAILED, BIND_FAILED, REPORTING_RE
 });
 
 function describeRefusal(facts: Facts, label: Label, id: number): Pick<Explanation, "what" | "advice"> {
-  const { capture, exchanges, transactions } = facts;
+  const { exchanges, transactions } = facts;
   const device = label(transactions.source(id));
   const { general, cluster } = transactions.subject(id);
   const status = exchanges.status[id];

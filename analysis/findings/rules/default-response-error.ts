@@ -1,11 +1,10 @@
 // Default Responses that carry an error, or should not have been sent.
 
-import { COORDINATOR, ZclStatus } from "../../../dissectors/ids.ts";
+import { COORDINATOR, General, ZclStatus } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { childOf } from "../../../dissectors/layout/item.ts";
 import { hex8 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
-import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { Trait } from "../../messages/messages.ts";
 import { Due, Result } from "../../transactions/exchanges.ts";
 import { HARMLESS, statusLabel } from "../../transactions/results.ts";
@@ -188,7 +187,7 @@ function explainError(facts: Facts, label: Label, id: number, isRoutine: boolean
 }
 
 function explainUnexpected(
-  { capture, exchanges, transactions }: Facts,
+  { exchanges, transactions }: Facts,
   label: Label,
   id: number,
   objection: string,

@@ -1,8 +1,7 @@
-import { ClusterId, COORDINATOR } from "../../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, General } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { describeDuration } from "../../../dissectors/notation.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
-import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { SECONDS_PER_BYTE } from "../../devices/traffic.ts";
 import { Trait } from "../../messages/messages.ts";
 import { mix, mixBytes, Recent } from "../../messages/recent.ts";
@@ -119,7 +118,7 @@ class Floods implements Check {
   }
 
   #explain(label: Label, flood: Burst, length: number): Explanation {
-    const { capture, transactions, messages } = this.#facts;
+    const { transactions, messages } = this.#facts;
     const { device, first, last, count, unchanged } = flood;
     const counts = new Map<string, number>();
     // Its start shows well enough what it is made of.

@@ -11,7 +11,7 @@ const OLD_KEY: FindingKind = {
   cure: "It should rejoin by itself; if it does not, pair it again.",
 };
 
-export default defineRule("network", [OLD_KEY], function* ({ capture, procedures }) {
+export default defineRule("network", [OLD_KEY], function* ({ procedures }) {
   const switches = procedures.all.filter((procedure) => procedure instanceof KeySwitch);
   for (const change of new Map(switches.map((each) => [each.pan, each])).values()) {
     for (const device of change.stragglers) {

@@ -1,6 +1,5 @@
 import { COORDINATOR } from "../../../dissectors/ids.ts";
-import { counted, describeDuration } from "../../../dissectors/notation.ts";
-import { describeInterval } from "../../../dissectors/zcl/attribute-summary.ts";
+import { counted, describeDuration, describeInterval } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic } from "../../reporting/series.ts";
@@ -151,7 +150,7 @@ function firstFrameFrom(capture: Capture, time: number, first: number, last: num
   return low;
 }
 
-function explainOverdue({ capture, devices }: Facts, label: Label, overdue: Overdue, absence: Absence): Explanation {
+function explainOverdue({ devices }: Facts, label: Label, overdue: Overdue, absence: Absence): Explanation {
   const { series, config, from, to, length, endsInReport, skipped } = overdue;
   const { lastHeard, announcements } = devices.of(series.device);
   const rejoin = absence === "rejoined" ? nextAfter(announcements, from) : undefined;

@@ -21,7 +21,7 @@ const BINDING_TIME_S = 60;
 
 /** Once for each cluster of which nothing was reported. */
 export default defineRule("reporting", [REPORTING_NOT_BOUND], (facts) => {
-  const { reporting, capture } = facts;
+  const { reporting } = facts;
   const keyOf = ({ device, endpoint, cluster }: Series): string => `${device.id} ${endpoint} ${cluster.id}`;
   const settled = new Set(reporting.series.filter(({ reports }) => reports > 0).map(keyOf));
   const unbound = reporting.series.filter((series) => {

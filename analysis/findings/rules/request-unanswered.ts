@@ -1,10 +1,9 @@
 // Requests whose reply was not heard.
 
-import { Zdp } from "../../../dissectors/ids.ts";
+import { General, Zdp } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
-import { General } from "../../../dissectors/zcl/general-commands.ts";
 import { Trait } from "../../messages/messages.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
 import { Due } from "../../transactions/exchanges.ts";
@@ -114,7 +113,7 @@ function isDoubtful(facts: Facts, id: number, reach: Reach): boolean {
   return skipsAround(facts, devices.withId(messages.destination[id]), id) !== 0;
 }
 
-function oneSided({ capture, transactions }: Facts, id: number, count: number): Occurrence {
+function oneSided({ transactions }: Facts, id: number, count: number): Occurrence {
   const device = transactions.destination(id) as Node;
   return {
     kind: ONE_SIDED_LINK,
@@ -156,7 +155,7 @@ function explainUnanswered(
   reach: Reach,
   madeGood: number | undefined,
 ): Explanation {
-  const { capture, exchanges, messages, transactions, folding } = facts;
+  const { exchanges, messages, transactions, folding } = facts;
   const sender = label(transactions.source(id));
   const receiver = label(transactions.destination(id) as Node);
   const reply = exchanges.due[id] === Due.defaultResponse ? "Default Response" : "response";

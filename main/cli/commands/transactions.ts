@@ -7,8 +7,10 @@ import {
   transactionJson,
 } from "../../../analysis/results/transaction-json.ts";
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
+import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
+import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
-import { OUTCOMES, type Outcome } from "../../../analysis/transactions/transactions.ts";
+import { BROADCAST, General } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
@@ -126,7 +128,10 @@ const latencyText = (milliseconds: number | null | undefined): string =>
 /** A read's verdicts name its attributes already. */
 function requestAndResult(row: TransactionJson): string {
   const result = describeOutcome(row);
-  const isRead = row.command.name === "Read Attributes" && row.delivery === "unicast" && row.status !== undefined;
+  // Only a general command has verdicts.
+  const hasVerdicts = row.attributes !== undefined;
+  const isRead =
+    hasVerdicts && row.command.id === General.readAttributes && row.delivery === "unicast" && row.status !== undefined;
   const text = isRead ? `Read ${result}` : `${row.request.summary}${result === "" ? "" : ` ⇒ ${result}`}`;
   return printable(row.repeatOf === undefined ? text : `${text} (repeats ${row.repeatOf})`);
 }
@@ -184,7 +189,7 @@ function printInFull(analysis: Analysis, row: TransactionJson): void {
 function printMessage(analysis: Analysis, { source, summary, hops, apsAckFrames }: MessageJson): void {
   output.line(`  ${source}: ${printable(summary)}`);
   for (const { frame, time, from, to, copy, macAck } of hops) {
-    const ack = macAck !== null ? `MAC ack in ${macAck}` : to === hex16(0xffff) ? "" : "no MAC ack heard";
+    const ack = macAck !== null ? `MAC ack in ${macAck}` : to === hex16(BROADCAST) ? "" : "no MAC ack heard";
     const line = `${String(frame).padStart(10)} ${elapsed(analysis, time).padStart(10)}  ${from} → ${to}  ${copy.padEnd(9)}  ${ack}`;
     output.line(colours.dim(line.trimEnd()));
   }
