@@ -22,6 +22,7 @@ export const PROOF_FRAMES = 3;
 /** The sniffer misses polls, so a child counts as always listening only if nearly all that it takes comes without one. */
 const TELLING_DELIVERIES = 5;
 const UNPOLLED_SHARE = 0.8;
+const WELL_HEARD_MISSED_SHARE = 0.3;
 
 /**
  * All that has been heard of one device; its `node` says which addresses are its. Lists hold frame numbers, in order.
@@ -163,6 +164,12 @@ export class Device {
   /** Whether a reply of its would be heard. Its broadcasts do not show that: every router repeats them. */
   get isInEarshot(): boolean {
     return this.transmissions + this.acksGiven + this.unicastMessages > 0;
+  }
+
+  /** Whether the sniffer hears nearly all that it sends. */
+  get isWellHeard(): boolean {
+    const { missed, heard } = this.frameSkips;
+    return this.isInEarshot && missed <= WELL_HEARD_MISSED_SHARE * (missed + heard);
   }
 
   /** Whether it was told to leave, or said that it would, and has not been heard to come back by this frame. */

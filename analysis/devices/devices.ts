@@ -1,6 +1,7 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
+import { groupBy } from "../store/group-by.ts";
 import { Device } from "./device.ts";
 import { Network } from "./network.ts";
 
@@ -73,10 +74,7 @@ export class Devices {
 
   /** The proven devices of each network. */
   get byNetwork(): Map<Network, Device[]> {
-    const members = new Map<Network, Device[]>();
-    for (const device of this.proven)
-      if (!members.get(device.network)?.push(device)) members.set(device.network, [device]);
-    return members;
+    return groupBy(this.proven, ({ network }) => network);
   }
 
   countBeacon(pan: number, isZigbee: boolean): void {
@@ -88,7 +86,8 @@ export class Devices {
    * a pending address.
    */
   isForeign(pan: number): boolean {
-    const hasOtherBeacons = (this.#beaconLead.get(pan) ?? 0) < -1 && this.networkOn(pan).nwkFrames === 0;
+    const otherBeacons = -(this.#beaconLead.get(pan) ?? 0);
+    const hasOtherBeacons = otherBeacons > 1 && otherBeacons > this.networkOn(pan).nwkFrames;
     return this.#capture.knowledge.networks.isForeign(pan) || hasOtherBeacons;
   }
 }

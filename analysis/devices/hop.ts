@@ -7,7 +7,7 @@ export const TELLING_TRIES = 3;
 export interface HardFrame {
   /** Its first try. */
   frame: number;
-  /** How many frames the hop had carried by then, not counting retries. */
+  /** Its number among the hop's `attempts`. */
   serial: number;
   tries: number;
   /** How many of its tries the sniffer heard acknowledged, and whether the last was. */
@@ -22,6 +22,8 @@ export class Hop {
   /** With retries; and those retries. */
   frames = 0;
   retries = 0;
+  /** The frames that it gave its radio, each to be tried up to four times. */
+  attempts = 0;
   readonly hardFrames: HardFrame[] = [];
 
   constructor(from: Node, to: Node) {

@@ -20,6 +20,9 @@ export interface Gap {
   /** On the steady clock. */
   fromAt: number;
   toAt: number;
+  /** The frames that others sent it, and the tries that those took. */
+  calls: number;
+  tries: number;
   /** The first try of each frame that others sent it again and again, with no ack heard. */
   failedFrames: number[];
   /** The MAC acks heard in its name. A few prove nothing: an ack has no address, and its number can match by chance. */
@@ -82,6 +85,8 @@ const newGap = (from: number, fromAt: number): Gap => ({
   to: Number.POSITIVE_INFINITY,
   fromAt,
   toAt: Number.NaN,
+  calls: 0,
+  tries: 0,
   failedFrames: [],
   acks: 0,
   counterStep: undefined,
@@ -99,8 +104,8 @@ export class Timeline {
   /** Those of `strandings` that have not ended. */
   stranded: Stranding[] = [];
   #usualInterval = 1;
-  /** Its last secured frame. */
-  #counter = ABSENT;
+  /** Of its last secured frame. */
+  counter = ABSENT;
   #counterKey = ABSENT;
   #counterFrame = 0;
   #counterAt = 0;
@@ -133,7 +138,7 @@ export class Timeline {
     } else {
       gap.from = frame;
       gap.fromAt = at;
-      gap.acks = 0;
+      gap.calls = gap.tries = gap.acks = 0;
       if (gap.failedFrames.length > 0) gap.failedFrames.length = 0;
     }
     this.#usualInterval =
@@ -142,13 +147,13 @@ export class Timeline {
 
   /** Takes in the frame counter of its own radio, after `hear`. */
   hearCounter({ counter, keySequence, state }: Security, frame: number, at: number): void {
-    const step = counter - this.#counter;
+    const step = counter - this.counter;
     if (step <= 0 && step > -HELD_STEPS && counter > FIRST_FRAMES && keySequence === this.#counterKey) return;
     // Counters may start again with a new key.
-    if (this.#counter !== ABSENT && keySequence === this.#counterKey && step !== 0) {
+    if (this.counter !== ABSENT && keySequence === this.#counterKey && step !== 0) {
       const seconds = at - this.#counterAt;
       if (step < 0 || this.#isJump(counter, step, seconds)) {
-        const restart = { before: this.#counterFrame, frame, from: this.#counter, to: counter, at };
+        const restart = { before: this.#counterFrame, frame, from: this.counter, to: counter, at };
         if (!this.#confirm(restart, state === "opened" && step > 0)) return;
       } else {
         this.#steps += step;
@@ -157,7 +162,7 @@ export class Timeline {
       }
     }
     this.#unconfirmed = undefined;
-    this.#counter = counter;
+    this.counter = counter;
     this.#counterKey = keySequence;
     this.#counterFrame = frame;
     this.#counterAt = at;
@@ -178,6 +183,8 @@ export class Timeline {
       return false;
     }
     const confirmed = isBorneOut ? first : restart;
+    // A counter that falls to some other value was restored, or is being replayed.
+    if (confirmed.to < confirmed.from && confirmed.to > HELD_STEPS) return true;
     this.restarts.push(confirmed);
     this.#settleGap(confirmed.to - confirmed.from, confirmed);
     return true;

@@ -91,6 +91,8 @@ export class Traffic {
     if (sender === undefined || (mac.type === MacType.beacon && !this.#hearBeacon(packet, sender))) return undefined;
     sender.lastHeard = number;
     const isRetry = folded.copy === "mac-retry";
+    // The NWK layer may hand the radio the same frame again, under a new sequence number.
+    const isNextTry = isRetry && sender.macSequence === mac.sequence;
     sender.macSequence = mac.sequence;
     if (nwk.security.state !== "none") sender.frameSkips.hear(nwk.security.counter, number);
     // The MIC that vouches for a frame with a bad FCS does not cover its MAC header.
@@ -102,7 +104,9 @@ export class Traffic {
     sender.timeline.hear(number, this.#clock.now);
     // Two devices may be using one short address.
     const isOwnCounter = nwk.security.state !== "none" && nwk.security.sourceIeee === sender.node.ieee;
-    if (isOwnCounter) sender.timeline.hearCounter(nwk.security, number, this.#clock.now);
+    // What waits for a sleeping child may have been secured long ago.
+    if (isOwnCounter && !(receiver?.hasActedAsChild && nwk.security.counter < sender.timeline.counter))
+      sender.timeline.hearCounter(nwk.security, number, this.#clock.now);
     if (nwk.security.state !== "none") {
       sender.keySequence = nwk.security.keySequence;
       sender.securedAt = this.#clock.now;
@@ -113,12 +117,12 @@ export class Traffic {
       if (isLinkStatus(packet) || nwk.source !== mac.source) sender.hasRouted = true;
       else if (nwk.endDeviceInitiator) sender.hasActedAsChild = true;
     }
-    if (!isRetry && mac.type !== MacType.beacon) this.#hearSettings(packet, sender);
+    if (mac.type !== MacType.beacon) this.#hearSettings(packet, sender);
     if (receiver === undefined) return sender;
 
     if (receiver.proof < PROOF_FRAMES) receiver.proof += weight;
     this.#latestSenders[number % ACK_LOOKBACK_FRAMES] = sender;
-    countHop(sender, receiver, packet, isRetry && mac.ackRequest);
+    countHop(sender, receiver, packet, isRetry && mac.ackRequest, isNextTry);
     if (mac.command === MacCommand.dataRequest) {
       sender.hasActedAsChild = receiver.hasRouted = true;
       sender.setParent(receiver.node, number);
@@ -249,7 +253,7 @@ function countFrame(network: Network, { nwk, protocol }: Packet): void {
     nwk.command === NwkCommand.linkStatus;
 }
 
-function countHop(sender: Device, receiver: Device, packet: Packet, isRetry: boolean): void {
+function countHop(sender: Device, receiver: Device, packet: Packet, isRetry: boolean, isNextTry: boolean): void {
   const isSameHop = sender.lastHop?.to === receiver.node;
   let hop = isSameHop ? sender.lastHop : sender.hops.get(receiver);
   if (hop === undefined) {
@@ -272,13 +276,16 @@ function countHop(sender: Device, receiver: Device, packet: Packet, isRetry: boo
     packet.pan !== sender.network.current.pan ||
     receiver.timeline.stranded.length > 0 ||
     (receiver.lastAddress !== undefined && receiver.lastAddress.address !== packet.mac.destination);
-  if (!isRetry || !isSameHop || isMisdirected) {
+  const gap = receiver.timeline.sinceHeard;
+  if (!isMisdirected) gap.tries++;
+  if (!isRetry || !isNextTry || !isSameHop || isMisdirected) {
+    if (!isMisdirected) gap.calls++;
     sending.frame = packet.number;
-    sending.serial = hop.frames - hop.retries;
+    sending.serial = ++hop.attempts;
     sending.tries = 1;
     sending.acks = 0;
   } else if (++sending.tries === TELLING_TRIES) {
     hop.hardFrames.push({ ...sending });
-    if (sending.acks === 0) receiver.timeline.sinceHeard.failedFrames.push(sending.frame);
+    if (sending.acks === 0) gap.failedFrames.push(sending.frame);
   } else if (sending.tries > TELLING_TRIES) Object.assign(hop.hardFrames[hop.hardFrames.length - 1], sending);
 }

@@ -23,6 +23,9 @@ interface Counters {
 }
 
 export class Duplicates {
+  /** The first and the last that were found; 0 for none. */
+  first = 0;
+  last = 0;
   readonly #capture: Capture;
   /** By node id. */
   readonly #counters: (Counters | undefined)[] = [];
@@ -35,6 +38,13 @@ export class Duplicates {
   }
 
   isDuplicate(packet: Packet, radio: Node | undefined): boolean {
+    if (!this.#wasHeardBefore(packet, radio)) return false;
+    this.first ||= packet.number;
+    this.last = packet.number;
+    return true;
+  }
+
+  #wasHeardBefore(packet: Packet, radio: Node | undefined): boolean {
     if (this.#original !== 0 && this.#followsOriginal(packet)) return true;
     const { state, counter } = packet.nwk.security;
     if (radio === undefined || state === "none") return false;

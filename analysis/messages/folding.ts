@@ -72,7 +72,7 @@ export class Folding {
   hearsMacAcks = false;
   readonly #links = new FrameLinks();
   readonly #capture: Capture;
-  readonly #duplicates: Duplicates;
+  readonly duplicates: Duplicates;
   readonly #folded = new FoldedFrame();
   /** By node id: how many messages it has sent. */
   readonly #sent: number[] = [];
@@ -88,7 +88,7 @@ export class Folding {
 
   constructor(capture: Capture) {
     this.#capture = capture;
-    this.#duplicates = new Duplicates(capture);
+    this.duplicates = new Duplicates(capture);
   }
 
   copyOf(frame: number): Copy {
@@ -145,7 +145,7 @@ export class Folding {
     folded.acknowledged = 0;
     while (links.count < number) links.add();
     const radio = packet.sound && mac.type !== MacType.ack ? packet.node(mac.source) : undefined;
-    if (packet.frame.kind === "air" && this.#duplicates.isDuplicate(packet, radio)) links.copy[number] = DUPLICATE;
+    if (packet.frame.kind === "air" && this.duplicates.isDuplicate(packet, radio)) links.copy[number] = DUPLICATE;
     else if (!packet.sound) links.copy[number] = DAMAGED;
     else if (mac.type === MacType.ack) this.#hearMacAck(packet);
     else if (mac.present) links.copy[number] = this.#hearFrame(packet, radio);

@@ -100,8 +100,10 @@ export class Enrolments {
     } else if (zcl.command === General.writeAttributesResponse) {
       const procedure = this.#current(packet, true);
       const isRefused = (numberOf(recordOf(packet, IasZoneAttribute.cieAddress), "status") ?? 0) !== 0;
-      if (procedure?.marks.write && !procedure.has("written") && procedure.silence < STEP_WAIT_S)
-        procedure.mark("written", packet, isRefused);
+      // A refusal names the attribute, and so counts though the write was not heard.
+      if (isRefused && !procedure?.has("written")) this.#procedure(packet, true)?.mark("written", packet, true);
+      else if (procedure?.marks.write && !procedure.has("written") && procedure.silence < STEP_WAIT_S)
+        procedure.mark("written", packet);
     } else if (zcl.command === General.readAttributesResponse || zcl.command === General.reportAttributes)
       this.#hearState(packet);
   }

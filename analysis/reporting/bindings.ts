@@ -26,8 +26,6 @@ interface BindingInputs {
 }
 
 export class Bindings {
-  /** In order of time. */
-  readonly all: Binding[] = [];
   readonly #byDevice = new Map<Node, Map<number, Binding[]>>();
   readonly #inputs: BindingInputs;
 
@@ -37,6 +35,11 @@ export class Bindings {
 
   of(device: Node, endpoint: number, cluster: number): readonly Binding[] {
     return this.#byDevice.get(device)?.get(endpoint * 0x10000 + cluster) ?? [];
+  }
+
+  /** In order of time. */
+  ofDevice(device: Node): Binding[] {
+    return [...(this.#byDevice.get(device)?.values() ?? [])].flat().sort((a, b) => a.frame - b.frame);
   }
 
   /** The status with which a request was refused. */
@@ -75,7 +78,6 @@ export class Bindings {
       targetEndpoint: numberOf(fields, "destinationEndpoint"),
     };
     earlier.push(binding);
-    this.all.push(binding);
     this.#byDevice.set(device, byCluster.set(endpoint * 0x10000 + cluster, earlier));
   }
 }

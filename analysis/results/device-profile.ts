@@ -70,16 +70,12 @@ export interface DeviceProfile extends DeviceSummary {
 const named = (id: number, name: string | undefined): NamedJson => ({ id, name: name ?? null });
 const namedItem = (item: Item): NamedJson => named(Number(item.raw), item.name);
 
-function findOrAdd<T>(list: T[], matches: (member: T) => boolean, made: T): T {
-  const found = list.find(matches);
-  if (found === undefined) list.push(made);
-  return found ?? made;
-}
-
 /** Gathers what the descriptors, discovery and the values heard say of each endpoint. */
 class Endpoints {
   readonly all: EndpointProfile[] = [];
   readonly #capture: Capture;
+  /** The members of each list, by key. */
+  readonly #indexes = new Map<object[], Map<number | string, object>>();
 
   constructor(capture: Capture, { inventory, values }: Device, revealSecrets: boolean) {
     this.#capture = capture;
@@ -122,6 +118,13 @@ class Endpoints {
       for (const { attributes } of clusters.sort((a, b) => a.id - b.id)) attributes.sort((a, b) => a.id - b.id);
   }
 
+  #findOrAdd<T extends object>(list: T[], key: number | string, made: T): T {
+    const index = this.#indexes.get(list) ?? new Map<number | string, object>();
+    this.#indexes.set(list, index);
+    if (!index.has(key)) index.set(key, list[list.push(made) - 1]);
+    return index.get(key) as T;
+  }
+
   #addDiscovery(frame: number): void {
     const packet = this.#capture.packet(frame);
     const { aps, zcl } = packet;
@@ -136,11 +139,11 @@ class Endpoints {
     const commands =
       zcl.command === General.discoverCommandsReceivedResponse ? cluster.commandsReceived : cluster.commandsGenerated;
     for (const item of childOf(packet.body(), "commands")?.children ?? [])
-      findOrAdd(commands, ({ id }) => id === item.raw, namedItem(item));
+      this.#findOrAdd(commands, Number(item.raw), namedItem(item));
   }
 
   #endpoint(endpoint: number): EndpointProfile {
-    return findOrAdd(this.all, (one) => one.endpoint === endpoint, {
+    return this.#findOrAdd(this.all, endpoint, {
       endpoint,
       profile: null,
       deviceType: null,
@@ -159,27 +162,23 @@ class Endpoints {
       commandsReceived: [],
       commandsGenerated: [],
     };
-    const cluster = findOrAdd(this.#endpoint(endpoint).clusters, (one) => one.id === id, made);
+    const cluster = this.#findOrAdd(this.#endpoint(endpoint).clusters, id, made);
     cluster.name = nameInFrame ?? cluster.name;
     return cluster;
   }
 
   #attribute({ attributes }: ClusterProfile, id: Item, manufacturer: number): AttributeProfile {
     const manufacturerCode = manufacturer === ABSENT ? undefined : manufacturer;
-    return findOrAdd(attributes, (one) => one.id === id.raw && one.manufacturerCode === manufacturerCode, {
-      ...namedItem(id),
-      manufacturerCode,
-      type: null,
-    });
+    const made = { ...namedItem(id), manufacturerCode, type: null };
+    return this.#findOrAdd(attributes, `${id.raw} ${manufacturer}`, made);
   }
 }
 
 /** Those that it accepted or listed since it last joined, and did not drop. */
 function bindingsOf({ capture, bindings, transactions }: Analysis, { node, freshFrom }: Device): BindingProfile[] {
   const standing = new Map<string, BindingProfile>();
-  for (const { action, frame, transaction, device, endpoint, cluster, target, targetEndpoint } of bindings.all) {
-    if (device !== node || frame < freshFrom || (transaction !== 0 && transactions.outcome(transaction) !== "success"))
-      continue;
+  for (const { action, frame, transaction, endpoint, cluster, target, targetEndpoint } of bindings.ofDevice(node)) {
+    if (frame < freshFrom || (transaction !== 0 && transactions.outcome(transaction) !== "success")) continue;
     const key = [endpoint, cluster, target, targetEndpoint].join();
     const other = labelOf(capture, refWithIeee(capture, node.pan, target));
     if (action === "unbind") standing.delete(key);

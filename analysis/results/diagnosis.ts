@@ -1,4 +1,5 @@
 // The answer to "is it well, and if not, why?": a verdict on each network, and its causes with their symptoms.
+
 import { COORDINATOR } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Severity } from "../../dissectors/output/json-types.ts";
@@ -8,6 +9,7 @@ import type { HeardNetwork } from "../devices/networks.ts";
 import { heardNetworks } from "../devices/networks.ts";
 import { SEVERITIES } from "../findings/findings.ts";
 import type { FindingKind } from "../findings/rule.ts";
+import { groupBy } from "../store/group-by.ts";
 
 export type Verdict = "healthy" | "degraded" | "failing" | "unknown";
 
@@ -166,11 +168,7 @@ function causesOf(analysis: Analysis, chosen: number[]): Cause[] {
 }
 
 function symptomsOf({ findings }: Analysis, ids: number[]): Symptoms[] {
-  const byKind = new Map<FindingKind, number[]>();
-  for (const id of ids) {
-    const { kind } = findings.groupOf(id);
-    if (!byKind.get(kind)?.push(id)) byKind.set(kind, [id]);
-  }
+  const byKind = groupBy(ids, (id) => findings.groupOf(id).kind);
   return Array.from(byKind, ([kind, ids]): Symptoms => {
     const groups = ids.map((id) => findings.groupOf(id));
     const severity = groups.map((group) => group.severity).reduce(worseOf);

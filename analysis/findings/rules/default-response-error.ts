@@ -1,6 +1,6 @@
 // Default Responses that carry an error, or should not have been sent.
 
-import { COORDINATOR, General, ZclStatus } from "../../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, General, ZclStatus } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { childOf } from "../../../dissectors/layout/item.ts";
 import { hex8 } from "../../../dissectors/notation.ts";
@@ -8,6 +8,7 @@ import type { Severity } from "../../../dissectors/output/json-types.ts";
 import { Trait } from "../../messages/messages.ts";
 import { Due, Result } from "../../transactions/exchanges.ts";
 import { HARMLESS, statusLabel } from "../../transactions/results.ts";
+import type { Subject } from "../../transactions/subjects.ts";
 import { clusterLabel, isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
 import type { Explanation, Facts, FindingKind, Label } from "../rule.ts";
 import { defineRule } from "../rule.ts";
@@ -19,7 +20,7 @@ const DEFAULT_RESPONSE_ERROR: FindingKind = {
   severity: {
     error: "a command or a write was refused",
     warning: "a question, report or event was",
-    note: "that only found nothing or a duplicate, or the hub refuses every such message while all goes on working",
+    note: "that only found nothing or a duplicate, or was a response or a probe for a vendor's feature; or the hub refuses every such message while all goes on working",
   },
   cause:
     "A Default Response carries an error. On a JN516x: Software failure (0xc1) is an endpoint not registered with the ZCL; Unsupported cluster command (0x81) a cluster not registered, or a custom command whose handler is missing or failed; Unsupported general command (0x82) a handler not enabled in zcl_options.h; Failure (0x01) a lack of the APS encryption that the cluster demands; Malformed command (0x80) a payload cut short.",
@@ -40,6 +41,14 @@ const ROUTINE =
 const LACKS_COMMAND = "It does not implement the command.";
 const LACKS_VENDORS_COMMAND =
   "It does not know that manufacturer's command: check the manufacturer code and the model.";
+
+const UNSUPPORTED = new Set<number>([
+  ZclStatus.unsupportedClusterCommand,
+  ZclStatus.unsupportedGeneralCommand,
+  ZclStatus.unsupportedManufacturerClusterCommand,
+  ZclStatus.unsupportedManufacturerGeneralCommand,
+  ZclStatus.unsupportedCluster,
+]);
 
 /** Jennic's block of IEEE addresses, and NXP's manufacturer code. */
 const NXP_PREFIX = "00:15:8d:";
@@ -147,12 +156,19 @@ function isNotification({ exchanges, messages, transactions }: Facts, id: number
   return messages.is(request, Trait.toClient) || transactions.subject(request).general === General.reportAttributes;
 }
 
+const isVendors = ({ isPrivate, cluster }: Subject): boolean =>
+  isPrivate || cluster.id >= ClusterId.firstPrivate || cluster.name === null;
+
 function severityOf(facts: Facts, id: number): Severity {
   const { exchanges, transactions } = facts;
   const request = exchanges.answers[id];
   const isOrder = request !== 0 && !isNotification(facts, id) && isOrderOrAlarm(transactions.subject(request));
   if (isOrder) return "error";
-  return HARMLESS.has(exchanges.status[id]) ? "note" : "warning";
+  const subject = request === 0 ? undefined : transactions.subject(request);
+  // Hubs and devices probe each other for vendors' features, and get on without them.
+  const isProbe =
+    subject !== undefined && isVendors(subject) && !isNotification(facts, id) && UNSUPPORTED.has(exchanges.status[id]);
+  return HARMLESS.has(exchanges.status[id]) || isProbe || subject?.isResponse ? "note" : "warning";
 }
 
 function refusedCommand({ capture, exchanges, messages, transactions }: Facts, id: number): string {

@@ -11,6 +11,7 @@ import { nextAfter } from "../../store/table.ts";
 import type { Facts, FindingKind, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { runsOf } from "../runs.ts";
+import { BOOT_SILENCE_S } from "./device-silent.ts";
 
 const DEVICE_RESTARTED: FindingKind = {
   code: "device-restarted",
@@ -37,7 +38,7 @@ const RESTART_LOOP: FindingKind = {
 
 const LOOP_BOOTS = 4;
 const LOOP_GAP_S = 600;
-/** A join and a counter that begins again this close together are one boot; so are a leave and the boot after it. */
+/** Attempts to join that lie this close together follow one boot. */
 const SAME_BOOT_S = 10;
 /** Many lamps are reset by switching them off and on a few times, and leave within this of the first. */
 const RESET_GESTURE_S = 60;
@@ -54,8 +55,7 @@ export default defineRule("availability", [DEVICE_RESTARTED, RESTART_LOOP], func
   const joins = new Map<Node, Join[]>();
   for (const join of facts.procedures.all) {
     const node = nodeOf(join.subject);
-    if (node === undefined || !(join instanceof Join) || join.kind !== "join" || !join.has("associationResponse"))
-      continue;
+    if (node === undefined || !(join instanceof Join) || join.kind !== "join") continue;
     if (!joins.get(node)?.push(join)) joins.set(node, [join]);
   }
   for (const device of facts.devices.proven) {
@@ -66,7 +66,10 @@ export default defineRule("availability", [DEVICE_RESTARTED, RESTART_LOOP], func
     const isNotable = device.node.address === COORDINATOR || unmeant.length > 1;
     for (const restart of restarts)
       yield restarted(device, restart, isNotable && !meant.has(restart), meant.has(restart));
-    const boots = [...unmeant.map((restart) => ({ ...restart, restart })), ...freshJoins(device, own)];
+    const quick = unmeant.filter(
+      ({ gap }) => gap === undefined || gap.toAt - gap.fromAt <= BOOT_SILENCE_S || device.sleepy,
+    );
+    const boots = [...quick.map((restart) => ({ ...restart, restart })), ...freshJoins(device, own)];
     boots.sort((a, b) => a.frame - b.frame);
     for (const run of runsOf(boots, (earlier, later) => later.at - earlier.at <= LOOP_GAP_S))
       if (run.length >= LOOP_BOOTS) yield loop(device, run);
@@ -89,15 +92,16 @@ function unpromptedRestarts({ pauses }: Facts, { timeline, resets, leaves }: Dev
 
 /** The joins of a device that had got onto the network before, and was not heard to leave it. */
 function freshJoins({ leaves }: Device, joins: Join[]): Boot[] {
-  const admitted = joins.filter(({ isOnNetwork }) => isOnNetwork);
-  return admitted.flatMap(({ firstFrame, began }, index) => {
-    const earlier = admitted[index - 1];
-    const isFresh =
-      earlier !== undefined &&
-      began - earlier.began > SAME_BOOT_S &&
-      (nextAfter(leaves, earlier.firstFrame) ?? firstFrame) >= firstFrame;
-    return isFresh ? { frame: firstFrame, at: began, restart: undefined } : [];
-  });
+  const fresh: Boot[] = [];
+  let admitted: Join | undefined;
+  for (const join of joins) {
+    const { firstFrame, began } = join;
+    const hasLeft = admitted !== undefined && (nextAfter(leaves, admitted.firstFrame) ?? firstFrame) < firstFrame;
+    if (admitted !== undefined && !hasLeft && began - (fresh.at(-1)?.at ?? admitted.began) > SAME_BOOT_S)
+      fresh.push({ frame: firstFrame, at: began, restart: undefined });
+    if (join.isOnNetwork) admitted = join;
+  }
+  return fresh;
 }
 
 function restarted({ node }: Device, restart: Restart, isNotable: boolean, isBeforeLeave: boolean): Occurrence {

@@ -1,10 +1,10 @@
 // A device that stopped. Not hearing one is not enough, since it may only have faded from the sniffer: something must
 // bear the silence out. Its frame counter shows a boot or stood still, or the others missed it too.
 
+import { firstWhere } from "../../../dissectors/binary-search.ts";
 import { COORDINATOR } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, grouped, spellTimes } from "../../../dissectors/notation.ts";
 import type { Device } from "../../devices/device.ts";
-import { missedShare } from "../../devices/devices.ts";
 import { neighboursIn } from "../../devices/link-status.ts";
 import { pollIntervalOf } from "../../devices/poll-interval.ts";
 import type { Gap } from "../../devices/timeline.ts";
@@ -38,10 +38,15 @@ const RHYTHM_S = 60;
 const FAILED_FRAMES = 3;
 const SHORTEST_SILENCE_S = 10;
 const CHANCE_ACK_SHARE = 0.3;
-/** With nothing to bear it out, a silence is noted after so many missed polls and so long, of a device heard this well. */
+/** Frames to a radio that is off all take four tries, of which the sniffer misses some. A poor link averages fewer. */
+const FAILING_MEAN_TRIES = 2.7;
+/** A router was being heard well if so many of its Link Status frames were, in the four periods before. */
+const RECENT_LINK_STATUSES = 2;
+/** A longer silence is an outage of its own, and no part of a loop of restarts. */
+export const BOOT_SILENCE_S = 120;
+/** With nothing to bear it out, a silence is noted after so many missed polls and so long. */
 const POLLS_LOST = 20;
 const LOST_S = 300;
-const WELL_HEARD_MISSED_SHARE = 0.25;
 /** A device that leaves may send a little more. */
 const LEAVING_S = 15;
 /** A router that is cut off asks for the hub at least so often, over so long. */
@@ -117,7 +122,7 @@ export function wasAway({ capture }: Facts, { leaves, network, timeline }: Devic
 }
 
 function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pauses: number[]): Outage | undefined {
-  const { capture } = facts;
+  const { capture, folding } = facts;
   const { from, to, failedFrames, acks, restart, counterStep } = gap;
   const paused = framesBetween(pauses, from, to).reduce(
     (sum, frame) => sum + Math.max(0, capture.timeOf(frame + 1) - capture.timeOf(frame)),
@@ -125,7 +130,12 @@ function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pau
   );
   const seconds = gap.toAt - gap.fromAt - paused;
   if (!(seconds >= SHORTEST_SILENCE_S) || wasAway(facts, device, gap)) return undefined;
-  const isCalled = failedFrames.length >= FAILED_FRAMES && acks <= CHANCE_ACK_SHARE * failedFrames.length;
+  // Where a file was merged with a copy of itself, its times are those of two clocks.
+  if (from < folding.duplicates.last && folding.duplicates.first < to && restart === undefined) return undefined;
+  const isCalled =
+    failedFrames.length >= FAILED_FRAMES &&
+    gap.tries >= FAILING_MEAN_TRIES * gap.calls &&
+    acks <= CHANCE_ACK_SHARE * failedFrames.length;
   // A radio that acknowledges is on. The last ack may be the first sign of its return.
   if (acks > 1 && acks > CHANCE_ACK_SHARE * failedFrames.length) return undefined;
   const outage: Outage = { gap, seconds, isCalled, hasStoodStill: false, droppedIn: undefined };
@@ -142,12 +152,31 @@ function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pau
     const isLost = seconds >= Math.max(LOST_S, POLLS_LOST * polling.interval);
     return !isOver && isLost && isStillInEarshot(facts, device, gap) ? { ...outage, isCalled: false } : undefined;
   }
-  if (hasBooted) return isCalled || seconds >= ROUTER_OVERDUE_S ? outage : undefined;
-  if (!isOver && isCalled) return outage;
+  if (isCalled && (hasBooted || !isOver)) return outage;
   if (seconds < ROUTER_OVERDUE_S || hasRunOn(gap)) return undefined;
-  if (counterStep !== undefined && device.linkStatuses.length > 1) return { ...outage, hasStoodStill: true };
-  const droppedIn = droppedBy(facts, device, gap, routers);
+  // One that the sniffer hears only now and then may have been running for most of the gap.
+  const wasWellHeard = recentLinkStatuses(facts, device, from) >= RECENT_LINK_STATUSES;
+  if (hasBooted) return wasWellHeard ? outage : undefined;
+  // When nothing at all is heard and no counter moves, it is the capture's clock that jumped.
+  if (counterStep !== undefined)
+    return isCalled || (wasWellHeard && othersWentOn(facts, gap)) ? { ...outage, hasStoodStill: true } : undefined;
+  const droppedIn = droppedBy(facts, device, gap, routers, wasWellHeard && device.isWellHeard);
   return isCalled || droppedIn !== undefined ? { ...outage, droppedIn } : undefined;
+}
+
+/** Whether any frame was heard in the middle half of a gap. */
+function othersWentOn({ capture }: Facts, { from, to }: Gap): boolean {
+  const [start, end] = [capture.timeOf(from), capture.timeOf(to)];
+  const quarter = (end - start) / 4;
+  return capture.timeOf(firstWhere(from, to, (frame) => capture.timeOf(frame) >= start + quarter)) <= end - quarter;
+}
+
+function recentLinkStatuses({ capture }: Facts, { linkStatuses }: Device, frame: number): number {
+  const end = firstAbove(linkStatuses, frame);
+  const since = capture.timeOf(frame) - 4 * LINK_STATUS_PERIOD_S;
+  return linkStatuses
+    .slice(Math.max(0, end - RECENT_LINK_STATUSES), end)
+    .filter((each) => capture.timeOf(each) >= since).length;
 }
 
 /** The sniffer heard it well, and still hears its parent. */
@@ -155,11 +184,17 @@ function isStillInEarshot({ devices, capture, pauses }: Facts, device: Device, {
   const parent = device.parent && devices.of(device.parent);
   if (parent === undefined || pauses.listenedUntil(from) < pauses.lastFrame) return false;
   const isParentHeard = capture.timeOf(pauses.lastFrame) - capture.timeOf(parent.lastHeard) < ROUTER_OVERDUE_S;
-  return isParentHeard && missedShare([device]) <= WELL_HEARD_MISSED_SHARE;
+  return isParentHeard && device.isWellHeard;
 }
 
 /** The last Link Status of a neighbour, if every one that is still heard and did list the device no longer does. */
-function droppedBy({ capture }: Facts, device: Device, { from, to }: Gap, routers: Device[]): number | undefined {
+function droppedBy(
+  { capture }: Facts,
+  device: Device,
+  { from, to }: Gap,
+  routers: Device[],
+  trustsLengths: boolean,
+): number | undefined {
   let dropped: number | undefined;
   for (const { linkStatuses } of routers) {
     const [before, after] = [from, to - 1].map((frame) => linkStatuses[firstAbove(linkStatuses, frame) - 1]);
@@ -168,7 +203,7 @@ function droppedBy({ capture }: Facts, device: Device, { from, to }: Gap, router
     if (!earlier.isWhole || !later.isWhole) continue;
     if (earlier.heard === undefined || later.heard === undefined) {
       // With no key, only the length of the list shows.
-      if (later.count < earlier.count) dropped ??= after;
+      if (trustsLengths && later.count < earlier.count) dropped ??= after;
     } else if (later.heard.includes(device.node)) return undefined;
     else if (earlier.heard.includes(device.node)) dropped ??= after;
   }
@@ -188,7 +223,9 @@ function occurrenceOf(facts: Facts, device: Device, outage: Outage): Occurrence 
     endFrame: gap.to,
     device: node,
     suspects: [
-      { codes: ["restart-loop"], devices: [node], from: Math.min(gap.to, facts.pauses.lastFrame), to: gap.to },
+      ...(gap.toAt - gap.fromAt > BOOT_SILENCE_S
+        ? []
+        : [{ codes: ["restart-loop"], devices: [node], from: frame, to: gap.to, slackS: BOOT_SILENCE_S }]),
       // Whoever is on another PAN id or key is called in vain too.
       ...(gap.restart ? [] : [{ codes: ["device-left-behind"], devices: [node], from: frame, to: frame }]),
     ],

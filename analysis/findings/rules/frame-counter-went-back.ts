@@ -23,6 +23,7 @@ const LOW_FRAMES_NEEDED = 3;
 interface Highest {
   counter: number;
   key: number;
+  pan: number;
   frame: number;
   /** The frames in a row whose counters lay well below it. */
   lowFrames: number[] | undefined;
@@ -41,12 +42,15 @@ class FrameCounters implements Check {
   hearAuthentic(packet: Packet, sender: Device): void {
     const { security } = packet.nwk;
     if (security.sourceIeee !== sender.node.ieee) return;
-    this.#highest[sender.node.id] ??= { counter: -1, key: ABSENT, frame: 0, lowFrames: undefined };
+    this.#highest[sender.node.id] ??= { counter: -1, key: ABSENT, pan: ABSENT, frame: 0, lowFrames: undefined };
     const highest = this.#highest[sender.node.id];
     const key = security.key?.id ?? ABSENT;
-    if (security.counter > highest.counter || key !== highest.key || sender.freshFrom >= highest.frame) {
+    // A coordinator that forms a new network may keep its key.
+    const isSameNetwork = key === highest.key && packet.pan === highest.pan;
+    if (security.counter > highest.counter || !isSameNetwork || sender.freshFrom >= highest.frame) {
       highest.counter = security.counter;
       highest.key = key;
+      highest.pan = packet.pan;
       highest.frame = packet.number;
       highest.lowFrames = undefined;
     } else if (security.counter < highest.counter - REORDERING_STEPS) this.#hearLowCounter(packet, sender, highest);
@@ -75,6 +79,7 @@ class FrameCounters implements Check {
         kind: COUNTER_WENT_BACK,
         severity: "warning",
         frame: frames[1],
+        suspects: [{ codes: ["device-restarted"], devices: [device], from: frames[1], to: frames[1] }],
         device,
         explain: (label) => ({
           advice: `Its neighbours drop such frames as replays. ${COUNTER_WENT_BACK.cure}`,

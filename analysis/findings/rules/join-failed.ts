@@ -9,6 +9,7 @@ import type { Fault } from "../procedure-faults.ts";
 import { faultsIn, REFUSAL_HEARD } from "../procedure-faults.ts";
 import type { Facts, FindingKind } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { outOfReach } from "../suspects.ts";
 
 const BY_PROOF = {
   error: "the frames prove it",
@@ -91,6 +92,8 @@ function faultOf(facts: Facts, join: Join): Fault | undefined {
   const { marks } = join;
   const wasRepeated = (request: JoinStep): boolean =>
     outcome === "incomplete" && (marks[request]?.tries ?? 0) >= TELLING_TRIES;
+  // It was on the network by then, so it can have gone.
+  const suspects = outOfReach([nodeOf(join.subject)], join.lastFrame, join.lastFrame);
   const keyKind = join.kind === "join" ? JOIN_FAILED : LINK_KEY_FAILED;
   switch (ending) {
     case "refused":
@@ -123,7 +126,7 @@ function faultOf(facts: Facts, join: Join): Fault | undefined {
     case "link-key-stopped": {
       const evidence = "It asked again, so it got no key either. It was not heard to leave.";
       return step === "linkKey" && wasRepeated("keyRequest")
-        ? { kind: LINK_KEY_FAILED, severity: "warning", evidence }
+        ? { kind: LINK_KEY_FAILED, severity: "warning", evidence, suspects }
         : undefined;
     }
     case "short-stay": {
@@ -133,14 +136,14 @@ function faultOf(facts: Facts, join: Join): Fault | undefined {
         ? "The trust centre evicted it, and the capture does not show why. The hub's log would."
         : "The capture does not show why it left. Its own log would.";
       const refusals = ["zone-enrolment-failed", "default-response-error", "command-failed", "bind-failed"];
-      const suspects = order
+      const eviction = order
         ? [{ codes: refusals, devices: [nodeOf(join.subject)], from: order, to: order, slackS: EVICTION_S }]
         : [];
-      return { kind: JOIN_SHORT_LIVED, severity: "warning", evidence, advice, suspects };
+      return { kind: JOIN_SHORT_LIVED, severity: "warning", evidence, advice, suspects: eviction };
     }
     case "interview-stopped": {
       const evidence = "The hub asked again, so it got no answer either.";
-      return wasRepeated(step) ? { kind: INTERVIEW_UNANSWERED, severity: "warning", evidence } : undefined;
+      return wasRepeated(step) ? { kind: INTERVIEW_UNANSWERED, severity: "warning", evidence, suspects } : undefined;
     }
     default:
       return undefined;

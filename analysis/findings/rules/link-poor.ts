@@ -73,6 +73,8 @@ function poorLink({ from, to }: Hop, run: HardFrame[], carried: number, seconds:
     endFrame: run[run.length - 1].frame,
     device,
     group: `${device === to ? from.id : to.id}`,
+    // One that hangs before each restart does not ack either.
+    suspects: [{ codes: ["restart-loop"], devices: [to], from: run[0].frame, to: run[run.length - 1].frame }],
     explain: (label) => ({
       what: isOneWay
         ? `The link between ${label(from)} and ${label(to)} works one way: frames arrive, but ${label(from)} does not hear the acks.`

@@ -1,9 +1,9 @@
+import { firstWhere } from "../../../dissectors/binary-search.ts";
 import { COORDINATOR } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, describeInterval } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic } from "../../reporting/series.ts";
-import type { Capture } from "../../store/capture.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
 import type { Explanation, Facts, FindingKind, Label, Suspect } from "../rule.ts";
 import { defineRule } from "../rule.ts";
@@ -133,21 +133,11 @@ export default defineRule("reporting", [REPORT_OVERDUE], (facts) =>
 function suspectsOf({ capture, devices }: Facts, { series, from, to, dueTime }: Overdue): Suspect[] {
   const { node, timeline } = devices.of(series.device);
   const hub = capture.knowledge.nodes.at(node.pan, COORDINATOR, from);
-  const due = firstFrameFrom(capture, dueTime, from, to);
+  const due = firstWhere(from, to, (frame) => capture.timeOf(frame) >= dueTime);
   return [
     ...outOfReach([node, timeline.parentAt(due), hub], due, due),
     { codes: ["device-restarted"], devices: [node], from, to },
   ];
-}
-
-function firstFrameFrom(capture: Capture, time: number, first: number, last: number): number {
-  let [low, high] = [first, last];
-  while (low < high) {
-    const middle = (low + high) >>> 1;
-    if (capture.timeOf(middle) >= time) high = middle;
-    else low = middle + 1;
-  }
-  return low;
 }
 
 function explainOverdue({ devices }: Facts, label: Label, overdue: Overdue, absence: Absence): Explanation {

@@ -1,6 +1,6 @@
 // Requests whose reply was not heard.
 
-import { General, Zdp } from "../../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, General, Zdp } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
@@ -21,7 +21,7 @@ import { isRepeatForDefaultResponse } from "./repeat-without-default-response.ts
 const BY_REACH = {
   error: "a command or alarm did not get through",
   warning: "no reply came",
-  note: "the sniffer may have missed the reply",
+  note: "the sniffer may have missed the reply, a question was answered when asked again, or the hub took the message",
 };
 
 const DEFAULT_RESPONSE_MISSING: FindingKind = {
@@ -135,7 +135,19 @@ function unanswered(facts: Facts, id: number, reach: Reach, madeGood: number | u
   const isDefault = exchanges.due[id] === Due.defaultResponse;
   const isReport = transactions.subject(id).general === General.reportAttributes;
   const isLost = reach === "no-mac-ack" && madeGood === undefined && isOrderOrAlarm(transactions.subject(id));
-  const severity: Severity = isDoubtful(facts, id, reach) ? "note" : isLost ? "error" : "warning";
+  const isQuestionRepeated = madeGood !== undefined && !isOrderOrAlarm(transactions.subject(id));
+  // Many hubs take reports and events, and never say so.
+  const isTakenByHub = isDefault && reach === "acknowledged" && transactions.destination(id)?.address === COORDINATOR;
+  const isHarmless = isQuestionRepeated || isTakenByHub;
+  const lesser = isLost ? "error" : "warning";
+  const asksForTime = messages.cluster[id] === ClusterId.time && messages.is(id, Trait.zcl);
+  const timeService = {
+    codes: ["time-unanswered"],
+    devices: [transactions.destination(id)],
+    from: 1,
+    to: transactions.frame(id),
+  };
+  const severity: Severity = isDoubtful(facts, id, reach) || isHarmless ? "note" : lesser;
   return {
     kind: messages.is(id, Trait.zdp) ? BIND_FAILED : isDefault ? DEFAULT_RESPONSE_MISSING : REQUEST_UNANSWERED,
     severity,
@@ -143,7 +155,7 @@ function unanswered(facts: Facts, id: number, reach: Reach, madeGood: number | u
     device: reach === "reply-held" ? transactions.source(id) : transactions.destination(id),
     // A device that ignores one command is another matter than one that nothing reaches.
     group: `${messages.source[id]} ${reach === "acknowledged" && !isReport ? exchanges.subject[id] : reach}`,
-    suspects: [...suspectMalformed(facts, id), ...suspectsOfLoss(facts, id)],
+    suspects: [...suspectMalformed(facts, id), ...suspectsOfLoss(facts, id), ...(asksForTime ? [timeService] : [])],
     explain: (label) => explainUnanswered(facts, label, id, reach, madeGood),
   };
 }

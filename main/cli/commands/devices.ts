@@ -5,10 +5,18 @@ import { nodesIn } from "../../../analysis/devices/device-ref.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
 import { type ClusterProfile, type DeviceProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
 import { batteryText, linkText, nameOrId, roleText } from "../../../analysis/results/wording.ts";
+import { groupBy } from "../../../analysis/store/group-by.ts";
 import { counted, describeDuration, grouped, printable } from "../../../dissectors/notation.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import { Storage } from "../../storage/stored-file.ts";
-import { type AnalysingOptions, analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";
+import {
+  type AnalysingOptions,
+  analysingCommand,
+  forEachAnalysis,
+  ownFirst,
+  printNeighbours,
+  RecordPrinter,
+} from "../analysing.ts";
 import { examples, repeated, showSecretsOption } from "../options.ts";
 import { UNUSABLE, warn } from "../output/diagnostics.ts";
 import { colours, output } from "../output/output.ts";
@@ -58,14 +66,17 @@ function run(paths: string[], options: Options): Promise<void> {
     pollInterval: ({ pollInterval }) => pollInterval,
     lastTime: ({ lastTime }) => lastTime,
   });
-  return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
+  return forEachAnalysis(paths, options, async (analysed) => {
+    const { analysis, matches, source } = analysed;
     const topology = new Topology(analysis);
     for (const naming of options.name ?? []) rename(analysis, topology.devices, naming);
     const chosen = matches && nodesIn(analysis.capture, framesThat(matches, analysis.count));
-    const profiles = topology.devices
+    const profiles = ownFirst(analysed, options.format, topology.devices, ({ network }) => network)
       .filter(({ node }) => chosen?.has(node) ?? true)
       .map((device) => profileDevice(analysis, topology, device, options.showSecrets));
-    await (options.format === "text" ? printText(profiles, options) : records.print(profiles, source));
+    if (options.format !== "text") return records.print(profiles, source);
+    await printText(profiles, options);
+    printNeighbours(analysed);
   });
 }
 
@@ -132,8 +143,7 @@ const COLUMNS: DeviceColumn[] = [
 
 async function printText(profiles: DeviceProfile[], { verbose }: Options): Promise<void> {
   if (profiles.length === 0) output.line("No devices");
-  for (const [index, pan] of [...new Set(profiles.map((device) => device.pan))].entries()) {
-    const members = profiles.filter((device) => device.pan === pan);
+  for (const [index, [pan, members]] of [...groupBy(profiles, (device) => device.pan)].entries()) {
     const channel = members.find((device) => device.channel !== null)?.channel;
     output.line(
       `${index > 0 ? "\n" : ""}${colours.bold(`PAN ${pan}`)}${channel ? `, channel ${channel}` : ""}: ${counted(members.length, "device")}`,

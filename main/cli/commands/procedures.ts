@@ -1,16 +1,21 @@
 import { type Command, InvalidArgumentError } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
+import type { Network } from "../../../analysis/devices/network.ts";
 import { procedureHeading } from "../../../analysis/procedures/heading.ts";
+import type { Procedure } from "../../../analysis/procedures/procedure.ts";
 import { PROCEDURE_KINDS, type ProcedureKind, type ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
 import { type ProcedureJson, type ProcedureStepJson, procedureJson } from "../../../analysis/results/procedure-json.ts";
 import { STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
 import { counted, describeDuration } from "../../../dissectors/notation.ts";
+import { ABSENT } from "../../../dissectors/packet.ts";
+import type { Analysed } from "../analysing.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
   elapsed,
   forEachAnalysis,
   mapped,
+  ownFirst,
   RecordPrinter,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
@@ -66,8 +71,11 @@ function run(paths: string[], options: Options): Promise<void> {
     notHeard: ({ steps }) => steps.find(({ state }) => state === "not-heard")?.step,
     summary: ({ summary }) => summary,
   });
-  return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
-    const procedures = analysis.procedures.all.filter(
+  return forEachAnalysis(paths, options, async (analysed) => {
+    const { analysis, matches, source } = analysed;
+    const procedures = ownFirst(analysed, options.format, analysis.procedures.all, (each) =>
+      networkOf(analysis, each),
+    ).filter(
       (procedure) => (options.kind?.includes(procedure.kind) ?? true) && (!matches || procedure.frames.some(matches)),
     );
     const rows = mapped(procedures, (procedure) => procedureJson(analysis, procedure));
@@ -87,7 +95,7 @@ function run(paths: string[], options: Options): Promise<void> {
       printProcedure(analysis, procedure, options);
       await output.flush();
     }
-    if (!options.kind) printHealth(analysis, matches);
+    if (!options.kind) printHealth(analysed);
   });
 }
 
@@ -109,8 +117,14 @@ function printProcedure(analysis: Analysis, procedure: ProcedureJson, { verbose 
   }
 }
 
-function printHealth(analysis: Analysis, matches: (frame: number) => boolean = () => true): void {
-  const findings = Array.from(analysis.findings.ids)
+/** A touchlink happens beside the sniffer, whatever network it names. */
+function networkOf({ devices }: Analysis, { kind, pan }: Procedure): Network | undefined {
+  return kind === "touchlink" || pan === ABSENT ? undefined : devices.networkOn(pan);
+}
+
+function printHealth(analysed: Analysed): void {
+  const { analysis, matches = (): boolean => true } = analysed;
+  const findings = ownFirst(analysed, "text", analysis.findings.ids, (id) => analysis.findings.groupOf(id).network)
     .filter((id) => ["network", "values"].includes(analysis.findings.groupOf(id).topic))
     .map((id) => analysis.findings.get(id))
     .filter(({ frame }) => matches(frame));

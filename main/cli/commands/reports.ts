@@ -22,6 +22,7 @@ import {
   forEachAnalysis,
   framesText,
   mapped,
+  ownFirst,
   RecordPrinter,
 } from "../analysing.ts";
 import type { Source } from "../inputs.ts";
@@ -81,8 +82,14 @@ function run(paths: string[], options: Options): Promise<void> {
     value: ({ point }) => cellOf(point.value === undefined ? point.raw : point.value),
     unit: ({ point }) => point.unit,
   });
-  return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
-    const chosen = choose(analysis, matches);
+  return forEachAnalysis(paths, options, async (analysed) => {
+    const { analysis, matches, source } = analysed;
+    const chosen = ownFirst(
+      analysed,
+      options.format,
+      choose(analysis, matches),
+      ({ series }) => analysis.devices.of(series.device).network,
+    );
     if (options.format === "text") return printText(analysis, chosen, options);
     if (options.format === "csv") return csv.print(pointRows(analysis, chosen), source);
     for (const each of chosen) await printJson(analysis, each, source);

@@ -1,5 +1,6 @@
 import { type Command, Option } from "commander";
 import type { Analysis } from "../../../analysis/analysis.ts";
+import type { Network } from "../../../analysis/devices/network.ts";
 import {
   describeOutcome,
   type MessageJson,
@@ -18,6 +19,7 @@ import {
   elapsed,
   forEachAnalysis,
   mapped,
+  ownFirst,
   RecordPrinter,
 } from "../analysing.ts";
 import { examples } from "../options.ts";
@@ -84,8 +86,11 @@ function run(paths: string[], options: Options): Promise<void> {
     p95Ms: ({ latencyMs }) => latencyMs?.p95,
     maxMs: ({ latencyMs }) => latencyMs?.max,
   });
-  return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
-    const ids = analysis.transactions.select({ zdp: options.zdp, matches });
+  return forEachAnalysis(paths, options, async (analysed) => {
+    const { analysis, matches, source } = analysed;
+    const selected = analysis.transactions.select({ zdp: options.zdp, matches });
+    const networkOf = (id: number): Network => analysis.devices.of(analysis.transactions.source(id)).network;
+    const ids = Uint32Array.from(ownFirst(analysed, options.format, selected, networkOf));
     const all = mapped(ids, (id) => transactionJson(analysis, id));
     if (options.format !== "text") {
       if (!options.byDevice) return rows.print(all, source);

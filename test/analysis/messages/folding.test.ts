@@ -1,5 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { Analysis } from "../../../analysis/analysis.ts";
+import { missedShare } from "../../../analysis/devices/devices.ts";
 import { bytes } from "../../../captures/samples/bytes.ts";
 import { captureOf } from "../../support/engine.ts";
 import { Cluster, home } from "../../support/scenario.ts";
@@ -183,5 +184,5 @@ it("estimates from the frame counters how much the sniffer missed", () => {
   const { scenario, net, hub, lamp } = home();
   for (let count = 0; count < 20; count++)
     net.zcl(hub, lamp, Cluster.onOff, bytes(0x11, count, 0x02), { miss: count % 5 === 2, macRetries: 1 });
-  expect(scenario.analysis().devices.missedShare).toBe(0.2);
+  expect(missedShare(scenario.analysis().devices.proven)).toBe(0.2);
 });

@@ -19,14 +19,22 @@ describe("a Default Response with an error", () => {
   });
 
   it.each([
-    ["c1", "on a JN516x the endpoint is not registered"],
+    ["c1", "On a JN516x the endpoint is not registered"],
     ["81", "On a JN516x the cluster is not registered on that endpoint, or a custom command's handler is missing"],
     ["82", "On a JN516x its handler is not enabled in zcl_options.h"],
-    ["01", "on a JN516x the cluster demands APS encryption"],
+    ["01", "On a JN516x the cluster demands APS encryption"],
     ["80", "The payload is shorter than it expects"],
     ["5a", "Look the status up"],
-  ])("gives the cause of status 0x%s", (status, cause) => {
-    expect(ask(Cluster.onOff, "01 2a 02", `18 2a 0b 02 ${status}`).findings()[0].message).toContain(cause);
+  ])("gives the cause of status 0x%s, and NXP's only for an NXP device", (status, cause) => {
+    const messageFrom = (ieee) => {
+      const { scenario, net, hub } = home();
+      const device = net.router({ ieee });
+      net.zcl(hub, device, Cluster.onOff, "01 2a 02");
+      net.zcl(device, hub, Cluster.onOff, `18 2a 0b 02 ${status}`);
+      return scenario.findings()[0].message;
+    };
+    expect(messageFrom("00:15:8d:00:00:00:00:01")).toContain(cause);
+    expect(messageFrom("02:00:00:00:00:00:00:01")).not.toContain("JN516x");
   });
 
   it("is a warning when it refuses a question", () => {
@@ -57,7 +65,7 @@ describe("a Default Response with an error", () => {
     }
     const groups = scenario.analysis().findings.groups();
     expect(groups.map(({ severity, device, occurrences }) => [severity, device.address, occurrences.length])).toEqual([
-      ["warning", 0x0000, 6],
+      ["note", 0x0000, 6],
       ["warning", 0x0000, 2],
     ]);
   });

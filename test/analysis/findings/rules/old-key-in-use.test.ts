@@ -15,6 +15,8 @@ describe("a network key switch", () => {
     home.linkStatus();
     Object.assign(home.wait(seconds), { key: bytes(SYNTHETIC_KEY), keySequence: 0 }).linkStatus(home.lamp);
     Object.assign(home, { key: bytes(NEW_KEY), keySequence: 1 });
+    // The hub ran on, unheard.
+    home.hub.counters.nwkSecurity += 14;
     expect(home.read().faults).toEqual(faults);
   });
 });

@@ -3,10 +3,10 @@ import { Home, play } from "../../../support/scripted-home.ts";
 import { MOVE } from "../../procedures/scripts.ts";
 
 describe("a change of PAN id", () => {
-  it("is no conflict when none was heard reported", () => {
+  it("is a conflict also when no report was heard, since nothing else brings one about", () => {
     expect(play(MOVE, { missed: "report" }).read()).toMatchObject({
       procedures: [{ outcome: "complete" }],
-      faults: [],
+      faults: ["warning pan-conflict"],
     });
   });
 

@@ -46,7 +46,7 @@ describe("a request that is not answered", () => {
     const { scenario, net, hub, farLamp } = settledHome();
     net.zcl(hub, farLamp, Cluster.onOff, READ, { noMacAck: 0 });
     expect(afterwards(scenario)).toEqual(["no-mac-ack", "warning request-unanswered 0x7e05"]);
-    expect(scenario.findings()[0].message).toContain("the relay 0x4c71 is off or out of reach");
+    expect(scenario.findings()[0].message).toContain("It did not get through to 0x4c71");
   });
 
   it("is no error when a second try of the application's got through", () => {
@@ -61,7 +61,7 @@ describe("a request that is not answered", () => {
   it("was dropped by a relay", () => {
     const { scenario, net, hub, farLamp } = settledHome();
     net.zcl(hub, farLamp, Cluster.onOff, TOGGLE, { dropAt: 1 });
-    expect(afterwards(scenario)).toEqual(["lost-on-route", "warning default-response-missing 0x7e05"]);
+    expect(afterwards(scenario)).toEqual(["lost-on-route", "note default-response-missing 0x7e05"]);
   });
 
   it("was held for a device that did not poll in time", () => {

@@ -13,7 +13,8 @@ describe("route failures", () => {
     [5, 9.9, "note"],
     [5, 10.1, "warning"],
   ])("%i times, %d s apart, are a %s", (times, apart, severity) => {
-    expect(faultsOf((home) => complain(home, times, apart))).toEqual([`${severity} route-failure`]);
+    const bursts = apart > 10 ? times : 1;
+    expect(faultsOf((home) => complain(home, times, apart))).toEqual(Array(bursts).fill(`${severity} route-failure`));
   });
 
   it("point at the first report, and cite seven more", () => {
