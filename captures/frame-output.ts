@@ -45,6 +45,8 @@ export class FrameOutput {
   count = 0;
   /** When the oldest frame still held back came, by `performance.now()`. */
   heldSince: number | undefined = undefined;
+  /** Set by a link that is holding records back. It pushes them, and must be called before anything later is pushed. */
+  flushWaiting: (() => void) | undefined = undefined;
 
   readonly #receiver: CaptureReceiver;
   readonly #sniffers: Sniffer[] = [];
@@ -103,6 +105,7 @@ export class FrameOutput {
 
   /** Delivers the frames held back, on the evidence so far. */
   release(): void {
+    this.flushWaiting?.();
     const held = this.#held;
     this.#held = [];
     this.heldSince = undefined;
@@ -166,6 +169,7 @@ export class FrameOutput {
   }
 
   #place(): string {
+    this.flushWaiting?.();
     return this.count === 0 ? "before the first frame" : `after frame ${this.count}`;
   }
 

@@ -69,6 +69,8 @@ const LINK_TYPES: Record<number, LinkTypeInfo> = {
   270: { name: "LoRa" },
 };
 
+export const isUserLinkType = (type: number): boolean => type >= 147 && type <= 162;
+
 export function linkTypeInfo(type: number): LinkTypeInfo {
-  return LINK_TYPES[type] ?? { name: "unknown" };
+  return LINK_TYPES[type] ?? { name: isUserLinkType(type) ? "user-defined" : "unknown" };
 }

@@ -1,9 +1,14 @@
 import { CaptureError } from "../capture-error.ts";
 import { counted } from "../counts.ts";
+import type { CapturedFrame } from "../frame.ts";
 import type { FrameOutput, Sniffer } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
-import { linkTypeInfo } from "./link-types.ts";
+import { isUserLinkType, linkTypeInfo } from "./link-types.ts";
 import { beginFrame, type Unwrapper } from "./unwrapper.ts";
+import { UserLinkLayout } from "./user-link.ts";
+
+/** How many records of a user link type may wait for its layout to be known. */
+const MOST_WAITING_RECORDS = 64;
 
 /** Turns the records of one pcap or pcapng interface into frames. */
 export class Link {
@@ -14,13 +19,18 @@ export class Link {
   readonly #unwrap: Unwrapper | undefined;
   readonly #output: FrameOutput;
   readonly #sniffer: Sniffer;
+  readonly #layout: UserLinkLayout | undefined;
+  /** Undefined once they have had their one wait. */
+  #waiting: CapturedFrame[] | undefined = [];
   #shortened = 0;
 
   constructor(type: number, output: FrameOutput) {
     const { unwrap, wpanOnly } = linkTypeInfo(type);
     this.type = type;
     this.longestRecord = wpanOnly ? 2 * (LIMITS.frameBytes + 1) : LIMITS.recordBytes;
-    this.#unwrap = unwrap;
+    const layout = isUserLinkType(type) ? new UserLinkLayout() : undefined;
+    this.#layout = layout;
+    this.#unwrap = layout ? (frame) => layout.unwrap(frame) : unwrap;
     this.#output = output;
     this.#sniffer = output.addSniffer();
   }
@@ -31,6 +41,34 @@ export class Link {
 
   /** Takes a record whose time is already in the output's frame. */
   push(bytes: Uint8Array, start: number, end: number, originalLength: number): void {
+    const output = this.#output;
+    const layout = this.#layout;
+    if (output.flushWaiting !== undefined && output.flushWaiting !== this.#flush) output.flushWaiting();
+    if (layout !== undefined && !layout.settled) layout.weigh(bytes, start, end);
+    if (layout === undefined || this.#waiting === undefined) {
+      this.#pushRecord(bytes, start, end, originalLength);
+      return;
+    }
+    const buffer = new Uint8Array(bytes.subarray(start, end));
+    this.#waiting.push({ ...output.frame, buffer, wireLength: originalLength });
+    output.flushWaiting = this.#flush;
+    output.heldSince ??= performance.now();
+    if (layout.settled || this.#waiting.length === MOST_WAITING_RECORDS) this.#flush();
+  }
+
+  readonly #flush = (): void => {
+    const { frame } = this.#output;
+    const current = { ...frame };
+    const waiting = this.#waiting ?? [];
+    this.#waiting = this.#output.flushWaiting = this.#output.heldSince = undefined;
+    for (const record of waiting) {
+      Object.assign(frame, record);
+      this.#pushRecord(record.buffer, 0, record.buffer.length, record.wireLength);
+    }
+    Object.assign(frame, current);
+  };
+
+  #pushRecord(bytes: Uint8Array, start: number, end: number, originalLength: number): void {
     const output = this.#output;
     const { frame } = output;
     const missing = originalLength - (end - start);
@@ -49,6 +87,7 @@ export class Link {
   }
 
   pushOther(wireLength: number): void {
+    this.#output.flushWaiting?.();
     const { frame } = this.#output;
     beginFrame(frame, frame.buffer, 0, 0);
     frame.kind = "other";
@@ -58,6 +97,7 @@ export class Link {
   }
 
   finish(): void {
+    this.#output.flushWaiting?.();
     if (this.#shortened > 0)
       this.#output.warning(`the capture's snapshot length cut the end off ${counted(this.#shortened, "frame")}`);
   }

@@ -1,6 +1,21 @@
+import { createHash } from "node:crypto";
 import { expect, it } from "vitest";
 import { readCapture } from "../../captures/read.ts";
-import { BEACON_REQUEST, ethernet, inPieces, ipv4, ipv6, pcap, read, udp } from "../support/capture-files.ts";
+import {
+  ACK,
+  BEACON_REQUEST,
+  describeInterface,
+  ethernet,
+  inPieces,
+  ipv4,
+  ipv6,
+  packet,
+  pcap,
+  read,
+  section,
+  udp,
+  withFcs,
+} from "../support/capture-files.ts";
 
 const REQUEST = `${BEACON_REQUEST}4b0c`;
 const ZEP1 = `4558010f0001016e${"00".repeat(7)}0a${REQUEST}`;
@@ -53,4 +68,36 @@ it.each([
   const stream = inPieces(pcap([ethernet(ipv4(udp(53, "00".repeat(40))))], { linkType }));
   const receiver = { frame: () => expect.unreachable(), warning() {} };
   await expect(readCapture({ name: "input", stream }, receiver)).rejects.toThrow(message);
+});
+
+const TOGGLE = "618821621a2b1a000008002b1a00001e050001060004010107012a02";
+const TRAFFIC = [ACK, TOGGLE, ACK, BEACON_REQUEST, TOGGLE.replace("21", "22"), ACK];
+
+it.each([
+  ["no header", 147, "", withFcs, "", "good"],
+  ["a header of zeros, which leave an FCS as it is", 150, "00000000", withFcs, "", "good"],
+  ["a header, and a trailer after the FCS", 162, "aa5501020304ff", withFcs, "0000c8", "good"],
+  ["a header, and no FCS", 148, "0102030405", String, "", "unknown"],
+  ["no FCS, and a trailer of one byte", 148, "0102", String, "c8", "unknown"],
+  ["TI's signal trailer in the place of the FCS", 149, "0f", String, "c4eb", "good"],
+])("finds the frame in a user link type with %s", async (_, linkType, header, ending, trailer, fcs) => {
+  const records = TRAFFIC.map((frame) => header + ending(frame) + trailer);
+  const { frames } = await read(pcap(records, { linkType }));
+  expect(frames).toMatchObject(TRAFFIC.map((data, n) => ({ data, fcs, time: 1_700_000_000 + n })));
+});
+
+it("takes channel and signal from CatSniffer's header", async () => {
+  const { frames } = await read(pcap([`00130000030002036f0900000d00e0800809ff0a${REQUEST}`], { linkType: 147 }));
+  expect(frames).toMatchObject([{ data: BEACON_REQUEST, fcs: "good", channel: 13, rssi: -32, wireLength: 30 }]);
+});
+
+it("keeps a user link's records in order among those of another interface", async () => {
+  const records = [packet(`ffff${REQUEST}`), packet(withFcs(ACK), { id: 1 }), packet(`ffff${withFcs(TOGGLE)}`)];
+  const file = Buffer.concat([section(), describeInterface(147), describeInterface(195), ...records]);
+  expect((await read(file)).data).toEqual([BEACON_REQUEST, ACK, TOGGLE]);
+});
+
+it("finds no frame in a user link type that holds something else", async () => {
+  const noise = Array.from({ length: 2000 }, (_, n) => createHash("sha512").update(String(n)).digest("hex"));
+  await expect(read(pcap(noise, { linkType: 147 }))).rejects.toThrow("user-defined traffic (link type 147), with no");
 });
