@@ -20,6 +20,8 @@ export interface CapturedFrame {
   fcs: "good" | "bad" | "unknown";
   /** The record's original length, wrappers included: Wireshark's `frame.len`. */
   wireLength: number;
+  /** The capture's snapshot length cut off more than its FCS. */
+  cut?: boolean;
   /** -1 when unknown. */
   channel: number;
   /** In dBm; NaN when unknown. */
@@ -38,6 +40,7 @@ export function blankFrame(): CapturedFrame {
     trailer: "none",
     fcs: "unknown",
     wireLength: 0,
+    cut: false,
     channel: -1,
     rssi: Number.NaN,
     lqi: -1,

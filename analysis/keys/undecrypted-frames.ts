@@ -7,7 +7,8 @@ import { KeyId, type Packet } from "../../dissectors/packet.ts";
 import { NO_SINK } from "../../dissectors/reader.ts";
 import type { Capture } from "../store/capture.ts";
 
-export type UndecryptedCause = "no-join-heard" | "wrong-key" | "link-key-needed" | "unknown-sender" | "damaged";
+export type UndecryptedCause =
+  "no-join-heard" | "wrong-key" | "link-key-needed" | "unknown-sender" | "cut-short" | "damaged";
 
 export interface UndecryptedFrames {
   layer: "NWK" | "APS";
@@ -22,7 +23,7 @@ export interface UndecryptedFrames {
 
 /** What the headers alone tell of some frames. The cause depends on how they compare with the rest. */
 interface Group {
-  kind: "bad-fcs" | "no-source" | "network" | "link" | "green-power";
+  kind: "bad-fcs" | "cut" | "no-source" | "network" | "link" | "green-power";
   layer: UndecryptedFrames["layer"];
   pan: number;
   where: string;
@@ -33,7 +34,7 @@ interface Group {
 }
 
 const HEADERS_ONLY: Sink = { ...NO_SINK, depth: Depth.aps };
-const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3, "green-power": 4 };
+const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3, "green-power": 4, cut: 5 };
 
 function groupsOf(capture: Capture): Group[] {
   const groups = new Map<number, Group>();
@@ -65,8 +66,9 @@ function groupsOf(capture: Capture): Group[] {
   return [...groups.values()];
 }
 
-function kindOf({ sound, protocol, nwk, aps }: Packet): Group["kind"] {
+function kindOf({ frame, sound, protocol, nwk, aps }: Packet): Group["kind"] {
   if (!sound) return "bad-fcs";
+  if (frame.cut) return "cut";
   if (protocol === "gp") return "green-power";
   if (nwk.security.state === "no-source" || aps.security.state === "no-source") return "no-source";
   return nwk.security.undecrypted || aps.security.keyId === KeyId.network ? "network" : "link";
@@ -88,7 +90,7 @@ const PLENTY_OF_FRAMES = 100;
 
 function isDamaged(group: Group, capture: Capture): boolean {
   if (group.kind === "bad-fcs") return true;
-  if (group.layer === "APS" || group.kind === "green-power") return false;
+  if (group.layer === "APS" || group.kind === "green-power" || group.kind === "cut") return false;
   const opened = openedOn(capture, group.pan);
   const isStray =
     group.frames <= STRAY_FRAMES &&
@@ -106,6 +108,8 @@ function openedOn({ knowledge }: Capture, pan: number): number {
 
 const GIVE_NETWORK_KEY =
   "Give the network key (Zigbee2MQTT: configuration.yaml or coordinator_backup.json; ZHA: a network backup), or capture while a device joins.";
+
+const CAPTURE_WHOLE_FRAMES = "For whole frames, capture again with no snapshot length (-s 0).";
 
 const LIGHT_LINK = "Hue and other Light Link bridges use a master key instead, which zigscope does not hold.";
 
@@ -144,7 +148,12 @@ function judgeNetwork(group: Group, groups: Group[], capture: Capture): Verdict 
       nextStep: "Give the other key too: an older or a newer backup holds it.",
     };
   }
-  const join = groups.find(({ pan, carriesKey }) => carriesKey && pan === group.pan);
+  const joins = groups.filter(({ pan, carriesKey }) => carriesKey && pan === group.pan);
+  const join = joins.find(({ kind }) => kind !== "cut") ?? joins[0];
+  if (join?.kind === "cut") {
+    const explanation = `The network key is delivered in frame ${join.firstFrame}, but the capture's snapshot length cut the end off that frame.`;
+    return { cause: "cut-short", explanation, nextStep: `Give the network key. ${CAPTURE_WHOLE_FRAMES}` };
+  }
   if (join) {
     const explanation = `The network key is delivered in frame ${join.firstFrame}, but under a link key that is not held.`;
     return {
@@ -189,7 +198,14 @@ const GREEN_POWER: Verdict = {
   nextStep: "Give the key from its label or QR code, or capture while it is commissioned.",
 };
 
+const CUT_SHORT: Verdict = {
+  cause: "cut-short",
+  explanation: "The capture's snapshot length cut their ends off, and with them the MIC that proves a key.",
+  nextStep: `No key opens these. ${CAPTURE_WHOLE_FRAMES}`,
+};
+
 function judge(group: Group, groups: Group[], capture: Capture): Verdict {
+  if (group.kind === "cut") return CUT_SHORT;
   if (group.kind === "no-source") return UNKNOWN_SENDER;
   if (group.kind === "green-power") return GREEN_POWER;
   return group.kind === "link" ? judgeLink(group) : judgeNetwork(group, groups, capture);
@@ -230,5 +246,8 @@ export function explainUndecryptedFrames(capture: Capture): UndecryptedFrames[] 
 
 /** How many frames a key or an address would open. */
 export function framesNeedingKeys(capture: Capture): number {
-  return groupsOf(capture).reduce((sum, group) => sum + (isDamaged(group, capture) ? 0 : group.frames), 0);
+  return groupsOf(capture).reduce(
+    (sum, group) => sum + (group.kind === "cut" || isDamaged(group, capture) ? 0 : group.frames),
+    0,
+  );
 }

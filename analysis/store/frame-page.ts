@@ -34,13 +34,15 @@ class Reception {
   readonly rssi: Float32Array;
   readonly channel: Int16Array;
   readonly lqi: Int16Array;
+  readonly cut: Uint8Array;
 
-  constructor(memory = new ArrayBuffer(12 * PAGE_FRAMES)) {
+  constructor(memory = new ArrayBuffer(13 * PAGE_FRAMES)) {
     this.memory = memory;
     this.wireLength = new Uint32Array(memory, 0, PAGE_FRAMES);
     this.rssi = new Float32Array(memory, 4 * PAGE_FRAMES, PAGE_FRAMES);
     this.channel = new Int16Array(memory, 8 * PAGE_FRAMES, PAGE_FRAMES);
     this.lqi = new Int16Array(memory, 10 * PAGE_FRAMES, PAGE_FRAMES);
+    this.cut = new Uint8Array(memory, 12 * PAGE_FRAMES, PAGE_FRAMES);
   }
 }
 
@@ -57,7 +59,7 @@ const appending = new Copier();
 const duplicating = new Copier();
 const storingPlain = new Copier();
 
-/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 35 bytes a frame besides its own. */
+/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 36 bytes a frame besides its own. */
 export class FramePage {
   count: number;
   used: number;
@@ -122,6 +124,7 @@ export class FramePage {
     this.#reception.rssi[row] = rssi;
     this.#reception.channel[row] = channel;
     this.#reception.lqi[row] = lqi;
+    this.#reception.cut[row] = frame.cut ? 1 : 0;
   }
 
   read(row: number, frame: StoredFrame): void {
@@ -140,6 +143,7 @@ export class FramePage {
     frame.rssi = reception ? reception.rssi[row] : Number.NaN;
     frame.channel = reception ? reception.channel[row] : -1;
     frame.lqi = reception ? reception.lqi[row] : -1;
+    frame.cut = reception?.cut[row] === 1;
     frame.nwkKey = this.#nwkKey[row];
     frame.apsKey = this.#apsKey[row];
     frame.plainStart = this.plainStartOf(row);

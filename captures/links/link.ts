@@ -23,6 +23,7 @@ export class Link {
   /** Undefined once they have had their one wait. */
   #waiting: CapturedFrame[] | undefined = [];
   #shortened = 0;
+  #hasWholeRecords = false;
 
   constructor(type: number, output: FrameOutput) {
     const { unwrap, wpanOnly } = linkTypeInfo(type);
@@ -74,6 +75,7 @@ export class Link {
     const missing = originalLength - (end - start);
     beginFrame(frame, bytes, start, end);
     if (missing > 0) frame.wireLength = originalLength;
+    else this.#hasWholeRecords = true;
     if (!this.#unwrap?.(frame)) this.pushOther(frame.wireLength);
     else if (frame.end - frame.start > LIMITS.frameBytes) {
       output.damage(`a frame of ${frame.end - frame.start} bytes (the limit is ${LIMITS.frameBytes}) is not decoded`);
@@ -106,7 +108,8 @@ export class Link {
   #pushShortened(missing: number): void {
     const { frame } = this.#output;
     if (missing === 1 && frame.trailer !== "none" && frame.end > frame.start) frame.end--;
-    if (missing > 2) this.#shortened++;
+    frame.cut = missing > 2 || (frame.trailer === "none" && this.#hasWholeRecords);
+    if (frame.cut) this.#shortened++;
     frame.trailer = "none";
     this.#output.pushSettled(this.#sniffer);
   }

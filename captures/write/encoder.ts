@@ -88,7 +88,7 @@ export class CaptureEncoder {
     const { buffer, start, end } = frame;
     const lengths = this.#length;
     this.#length += 8;
-    const withFcs = this.#bare || frame.fcs !== "unknown";
+    const withFcs = (this.#bare && !frame.cut) || frame.fcs !== "unknown";
     if (!this.#bare) this.#tapHeader(frame, withFcs);
     const bytes = this.#bytes;
     let to = this.#length;
@@ -99,7 +99,9 @@ export class CaptureEncoder {
     }
     this.#length = to;
     this.#view.setUint32(lengths, to - lengths - 8, true);
-    this.#view.setUint32(lengths + 4, to - lengths - 8 + (lacksPayload(frame) ? 1 : 0), true);
+    // A reader takes a frame for cut when more than an FCS is missing.
+    const missing = frame.cut ? Math.max(3, frame.wireLength - (to - lengths - 8)) : Number(lacksPayload(frame));
+    this.#view.setUint32(lengths + 4, to - lengths - 8 + missing, true);
   }
 
   #tapHeader({ rssi, channel, lqi }: CapturedFrame, withFcs: boolean): void {

@@ -118,7 +118,8 @@ function fillRun(parts: string[], optional: boolean, body: Item[]): string | und
   return run;
 }
 
-function whyUndecrypted(security: Security): string {
+function whyUndecrypted({ frame }: Packet, security: Security): string {
+  if (frame.cut) return "cut short by the snapshot length";
   return security.state === "no-source" ? "the sender's IEEE address is unknown" : "no key fits";
 }
 
@@ -131,7 +132,9 @@ function withoutCommand(packet: Packet): string {
     case "foreign":
       return packet.foreignName;
     case "gp":
-      return nwk.security.undecrypted ? `Encrypted command: ${whyUndecrypted(nwk.security)}` : "Green Power frame";
+      return nwk.security.undecrypted
+        ? `Encrypted command: ${whyUndecrypted(packet, nwk.security)}`
+        : "Green Power frame";
     case "wpan":
       if (mac.type === MacType.ack) return mac.pending ? "Ack, data pending" : "Ack";
       if (mac.type === MacType.data) return size > 0 ? `Data, ${counted(size, "byte")}` : "Data, empty";
@@ -142,11 +145,11 @@ function withoutCommand(packet: Packet): string {
         : `Command ${hex8(mac.command)}`;
     case "nwk":
       if (nwk.security.undecrypted)
-        return `Encrypted ${nwk.type === NwkType.command ? "command" : "data"}: ${whyUndecrypted(nwk.security)}`;
+        return `Encrypted ${nwk.type === NwkType.command ? "command" : "data"}: ${whyUndecrypted(packet, nwk.security)}`;
       return nwk.command === ABSENT ? "Frame" : `Command ${hex8(nwk.command)}`;
     case "aps":
       if (aps.security.undecrypted)
-        return `Encrypted ${aps.type === ApsType.command ? "command" : "data"} at the APS layer: ${whyUndecrypted(aps.security)}`;
+        return `Encrypted ${aps.type === ApsType.command ? "command" : "data"} at the APS layer: ${whyUndecrypted(packet, aps.security)}`;
       if (aps.type === ApsType.ack) return `APS Ack of counter ${aps.counter}`;
       if (aps.fragment !== 0) return aps.fragment === 1 ? `Fragment 1 of ${aps.block}` : `Fragment ${aps.block + 1}`;
       if (aps.command !== ABSENT) return `Command ${hex8(aps.command)}`;

@@ -3,9 +3,11 @@ import { listKeys } from "../../../analysis/keys/key-list.ts";
 import { parseKey } from "../../../analysis/keys/spellings.ts";
 import { adviceOn } from "../../../analysis/keys/undecrypted-advice.ts";
 import { explainUndecryptedFrames, framesNeedingKeys } from "../../../analysis/keys/undecrypted-frames.ts";
+import { readCapture } from "../../../captures/read.ts";
 import { join } from "../../../captures/samples/joining.ts";
 import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
 import { SyntheticNetwork } from "../../../captures/samples/network.ts";
+import { inPieces, pcap } from "../../support/capture-files.ts";
 import { captureOf } from "../../support/engine.ts";
 
 const OWN_LINK_KEY = "00112233445566778899aabbccddeeff";
@@ -94,5 +96,25 @@ it("does not blame the key for a few damaged frames among many that open", () =>
   buffer[end - 6] ^= 1;
   const capture = captureOf(net.frames, [SYNTHETIC_KEY]);
   expect(explainUndecryptedFrames(capture)).toMatchObject([{ cause: "damaged", frames: 1, firstFrame: 11 }]);
+  expect(framesNeedingKeys(capture)).toBe(0);
+});
+
+it("blames the snapshot length, not a link key, when it cut the frame that delivers the key", async () => {
+  const { net, lamp } = toggles(5);
+  const { transportKey } = join(net, lamp);
+  const records = net.frames.map(({ buffer, start, end }) => ({
+    data: Buffer.from(buffer.subarray(start, Math.min(end + 2, start + 60))).toString("hex"),
+    original: end + 2 - start,
+  }));
+  const capture = captureOf([]);
+  const stream = inPieces(pcap(records));
+  await readCapture({ name: "cut.pcap", stream }, { frame: (frame) => capture.append(frame), warning() {} });
+  const groups = explainUndecryptedFrames(capture);
+  expect(new Set(groups.map(({ cause }) => cause))).toEqual(new Set(["cut-short"]));
+  expect(groups[0].explanation).toContain(`frame ${transportKey.frame}, but the capture's snapshot length`);
+
+  for (const key of parseKey(SYNTHETIC_KEY, "--key")) capture.addKey(key);
+  capture.settle();
+  expect(capture.undecrypted.length).toBeGreaterThan(0);
   expect(framesNeedingKeys(capture)).toBe(0);
 });
