@@ -66,7 +66,7 @@ export class Analysis implements Facts {
     this.bindings = bindings;
     this.reporting = new Reporting({ capture, folding, messages, devices, exchanges, transactions, bindings });
     this.procedures = new Procedures({ capture, clock, devices });
-    this.updates = new Updates({ capture, clock });
+    this.updates = new Updates({ capture, clock, devices });
     this.findings = new Findings(this);
   }
 

@@ -4,6 +4,7 @@ import { type Item, numberOf, textOf } from "../../dissectors/layout/item.ts";
 import { bytesOfHex, hex16 } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
+import type { Devices } from "../devices/devices.ts";
 import type { Capture } from "../store/capture.ts";
 import type { SteadyClock } from "../store/clock.ts";
 import { Image, type ImageParts, isDeviceSpecific } from "./image.ts";
@@ -61,6 +62,7 @@ function secondsUntil(body: Item[], name: "request" | "upgrade"): number {
 interface UpdateInputs {
   readonly capture: Capture;
   readonly clock: SteadyClock;
+  readonly devices: Devices;
 }
 
 /** Follows the OTA Upgrade cluster. */
@@ -145,7 +147,9 @@ export class Updates {
     client.inquiries.set(kind, client.lastInquiry);
     const transfer = client.transfers.get(kind);
     if (transfer === undefined || transfer.nextQuery?.version === transfer.image.version) return;
-    const isDue = transfer.endResponseFrame !== 0 && this.#inputs.clock.now > transfer.upgradeAt + RESTART_S;
+    const { clock, devices } = this.#inputs;
+    const hasRestarted = (devices.of(node).timeline.restarts.at(-1)?.frame ?? 0) > transfer.endResponseFrame;
+    const isDue = transfer.endResponseFrame !== 0 && (hasRestarted || clock.now > transfer.upgradeAt + RESTART_S);
     if (
       version === transfer.image.version ? transfer.runningVersion !== version || isDue : isDue && !transfer.nextQuery
     ) {

@@ -15,7 +15,7 @@ const DEVICES_NAMED = 2;
 const NOTABLE_LOSS = 0.01;
 const ENOUGH_FRAMES = 300;
 /** The findings that say that a message did not arrive. */
-const LOSSES = ["default-response-missing", "request-unanswered", "delivery-failed"];
+export const LOSSES = ["default-response-missing", "request-unanswered", "delivery-failed"];
 
 const capitalised = (text: string): string => (text.startsWith("coordinator") ? `The ${text}` : text);
 

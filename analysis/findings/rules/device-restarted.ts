@@ -42,6 +42,8 @@ const LOOP_GAP_S = 600;
 const SAME_BOOT_S = 10;
 /** Many lamps are reset by switching them off and on a few times, and leave within this of the first. */
 const RESET_GESTURE_S = 60;
+/** A bootloader may take this long to install an image. */
+const UPGRADE_S = 120;
 const FRAMES_CITED = 8;
 
 interface Boot {
@@ -81,10 +83,19 @@ function leavesWithin({ capture }: Facts, { leaves }: Device, frame: number, sec
   return leave !== undefined && capture.timeOf(leave) - capture.timeOf(frame) <= seconds;
 }
 
-/** Leaving and joining restart a stack too, and captures that were joined out of order only seem to. */
-function unpromptedRestarts({ pauses }: Facts, { timeline, resets, leaves }: Device, joins: Join[]): Restart[] {
+/** Leaving, joining and upgrading restart a stack too, and captures that were joined out of order only seem to. */
+function unpromptedRestarts(
+  { pauses, updates }: Facts,
+  { node, timeline, resets, leaves }: Device,
+  joins: Join[],
+): Restart[] {
+  const upgrades = updates.transfers.filter(
+    ({ client, endResponseFrame }) => client === node && endResponseFrame !== 0,
+  );
   const joined = joins.map(({ firstFrame }) => firstFrame);
-  return timeline.restarts.filter(({ before, frame }) => {
+  return timeline.restarts.filter(({ before, frame, at }) => {
+    if (upgrades.some(({ endResponseFrame, upgradeAt }) => endResponseFrame < frame && at <= upgradeAt + UPGRADE_S))
+      return false;
     const liesBetween = (frames: number[]): boolean => (nextAfter(frames, before - 1) ?? frame) < frame;
     return !liesBetween(resets) && !liesBetween(joined) && !liesBetween(leaves) && pauses.isInOrder(before, frame);
   });

@@ -48,7 +48,7 @@ export const BOOT_SILENCE_S = 120;
 const POLLS_LOST = 20;
 const LOST_S = 300;
 /** A device that leaves may send a little more. */
-const LEAVING_S = 15;
+export const LEAVING_S = 15;
 /** A router that is cut off asks for the hub at least so often, over so long. */
 const VAIN_ROUTE_REQUESTS = 5;
 const CUT_OFF_S = 45;

@@ -93,7 +93,7 @@ function failureOf(transfer: Transfer, outcome: TransferOutcome): Omit<Fault, "w
       };
     case "not-installed": {
       const frame = nextQuery?.frame ?? 0;
-      const evidence = `Its query in frame ${frame} comes after the time set for the upgrade.`;
+      const evidence = `Its query in frame ${frame} comes after its restart, or the time set for the upgrade.`;
       return { kind: OTA_NOT_INSTALLED, severity: "warning", frame, evidence };
     }
     case "stalled": {
@@ -130,7 +130,8 @@ function* faultsOf(facts: Facts, transfer: Transfer): Iterable<Fault> {
     yield { kind: OTA_RULE, severity: "warning", frame: oversizeBlocks.frame, what, evidence, isServers: true };
   }
   const image = facts.updates.images.get(transfer.key);
-  if (image?.problems.length) {
+  const isFirstOfImage = facts.updates.transfers.find(({ key }) => key === transfer.key) === transfer;
+  if (image?.problems.length && isFirstOfImage) {
     const frame = image.disagreements[0]?.other.frame ?? transfer.firstFrame;
     const evidence = "The image was rebuilt from the blocks heard.";
     yield { kind: OTA_IMAGE, severity: "warning", frame, what: image.problems.join(" "), evidence, isServers: true };

@@ -20,6 +20,7 @@ import { examples } from "../options.ts";
 import { printDiagnosis } from "../output/diagnosis-printer.ts";
 import type { Failures } from "../output/junit.ts";
 import { JunitReport } from "../output/junit.ts";
+import { output } from "../output/output.ts";
 
 interface Options extends Omit<AnalysingOptions, "format"> {
   format: Format | "junit";
@@ -101,6 +102,7 @@ async function run(paths: string[], options: Options): Promise<void> {
     else await printer.print(findingRecords(analysed, new Set(chosenFindings(analysis, choice))), source);
   });
   junit?.print();
+  await output.flush();
 }
 
 /** A severity stands for itself and those worse than it. */

@@ -9,6 +9,7 @@ import { corpus, inProject } from "../../support/outside.ts";
 
 const PAGE = inProject("docs/findings.md");
 const HEADINGS = {
+  availability: "Outages, restarts and links",
   requests: "Requests and responses",
   reporting: "Reporting",
   procedures: "Joining and other procedures",

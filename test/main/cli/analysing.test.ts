@@ -44,15 +44,19 @@ describe("check", () => {
     expect([status, stderr]).toEqual([1, ""]);
     expect(lines).toMatchInlineSnapshot(`
       [
-        "1 error, 1 warning  (59 frames over 36 s; ZCL transactions: 7)",
+        "PAN 0x1a62 on channel 15, with 5 devices, is degraded.",
+        "Command refused: 0x7e05, twice. Report too soon: 0x52d4.",
+        "(59 frames over 36 s; ZCL transactions: 7)",
         "",
-        "error    default-response-error  2 times: frames 14, 22",
-        "         0x7e05 refused Move to Color Temperature (Colour Control) from coordinator (0x0000) with Unsupported cluster",
-        "         (0xc3). That endpoint does not have the cluster: check its simple descriptor, and the endpoint and direction of",
-        "         the command.",
-        "         Evidence for the first: The Default Response from endpoint 1 says so; it answers frame 10.",
+        "error    Command refused: 0x7e05, twice  [default-response-error]",
+        "         At 0:00:01 (frame 14), 0:00:02 (frame 22)",
+        "         Frame 14: 0x7e05 refused Move to Color Temperature (Colour Control) from coordinator (0x0000) with Unsupported",
+        "         cluster (0xc3). That endpoint does not have the cluster: check its simple descriptor, and the endpoint and",
+        "         direction of the command.",
+        "         Evidence: The Default Response from endpoint 1 says so; it answers frame 10.",
         "",
-        "warning  report-too-soon  frame 58",
+        "warning  Report too soon: 0x52d4  [report-too-soon]",
+        "         At 0:00:35 (frame 58)",
         "         0x52d4 reported MeasuredValue (Temperature Measurement) again after 2 s, though the minimum interval is 10 s.",
         "         Its firmware reports on its own: look for a vendor's setting or an update.",
         "         Evidence: In frame 36 it agreed to report every 10 s to 1 min, or on a change of 0.5 °C. The report before is",
@@ -64,21 +68,40 @@ describe("check", () => {
   it("spells out each occurrence with --all", () => {
     const { lines } = zigscope(["check", ...evening(), "--all"]);
     expect(squeezed(lines.filter((line) => line.startsWith("error")))).toEqual([
-      "error default-response-error frame 14",
-      "error default-response-error frame 22",
+      "error default-response-error at 0:00:01 (frame 14)",
+      "error default-response-error at 0:00:02 (frame 22)",
     ]);
   });
 
-  it("begins with an overview when the findings do not fit a screen, and shortens a long run of one kind", () => {
+  it("fits a screen however many causes there are, and says how many it leaves out", () => {
     const { scenario, net, well } = home();
-    for (let address = 1; address <= 6; address++) well.command(net.router({ address }), Cluster.onOff, 0x02, "", 0x81);
+    for (let address = 1; address <= 80; address++)
+      well.command(net.router({ address }), Cluster.onOff, 0x02, "", 0x81);
     const { lines } = zigscope(["check", ...scenario.saved()]);
-    expect(squeezed(lines.slice(2, 4))).toEqual([
-      "Severity Finding Times Devices",
-      "error default-response-error 6 0x0001, 0x0002 and 4 more",
-    ]);
-    expect(lines.filter((line) => line.includes("Evidence"))).toHaveLength(3);
-    expect(lines.filter((line) => /^ +- 0x000[456] refused Toggle/.test(line))).toHaveLength(3);
+    expect(lines.length).toBeLessThan(60);
+    const shown = lines.filter((line) => line.startsWith("error")).length;
+    expect(lines.at(-1).trim()).toBe(`And ${80 - shown} more causes. --all spells out every finding.`);
+  });
+
+  it.each([
+    [["--ignore", "default-response-error"], 0],
+    [["--ignore", "default-response-error", "--fail-on", "warning"], 1],
+    [["--fail-on", "report-too-soon"], 1],
+    [["--fail-on", "device-silent,unknown"], 0],
+    [["--fail-on", "nonsense"], 2],
+  ])("with %j exits with %i", (options, status) => {
+    expect(zigscope(["check", ...evening(), ...options]).status).toBe(status);
+  });
+
+  it("fails on unknown when no key opens the capture", () => {
+    expect(zigscope(["check", healthy()[0], "--fail-on", "unknown"]).status).toBe(1);
+  });
+
+  it("prints JUnit, with a failure for each cause that fails the run", () => {
+    const { stdout, status } = zigscope(["check", ...evening(), "--format", "junit"]);
+    expect(status).toBe(1);
+    expect(stdout).toContain('<testsuites name="zigscope check" tests="3" failures="1">');
+    expect(stdout).toContain('<failure type="error" message="default-response-error: Command refused: 0x7e05, twice">');
   });
 
   it("prints a line of NDJSON for each occurrence", () => {
@@ -97,14 +120,24 @@ describe("check", () => {
       evidence: "The Default Response from endpoint 1 says so; it answers frame 10.",
       time: expect.closeTo(1_750_000_001, 0),
       relatedFrames: [10],
+      id: 1,
+      cause: null,
+      ieee: "02:5a:1a:62:00:00:00:04",
+      network: "0x1a62",
+      endFrame: null,
+      endTime: null,
     });
   });
 
   it("prints CSV", () => {
     const { lines } = zigscope(["check", ...evening(), "--format", "csv"]);
     expect(lines).toHaveLength(4);
-    expect(lines[0]).toBe("code,severity,frame,time,device,message,evidence,relatedFrames");
-    expect(lines[1]).toMatch(/^default-response-error,error,14,1750000001\.\d+,0x7e05,".*answers frame 10\.",10$/);
+    expect(lines[0]).toBe(
+      "code,severity,frame,time,device,message,evidence,relatedFrames,id,cause,ieee,network,endFrame,endTime",
+    );
+    expect(lines[1]).toMatch(
+      /^default-response-error,error,14,1750000001\.\d+,0x7e05,".*answers frame 10\.",10,1,,[\d:a]+,0x1a62,,$/,
+    );
   });
 
   it("judges the whole capture under -Y, and exits by what it shows", () => {
@@ -118,7 +151,7 @@ describe("check", () => {
   it("finds nothing in a healthy capture", () => {
     expect(zigscope(["check", ...healthy()])).toMatchObject({
       status: 0,
-      lines: ["Nothing found  (6 frames; ZCL transactions: 1)"],
+      lines: ["PAN 0x1a62 on channel 15, with 2 devices, is healthy.", "(6 frames; ZCL transactions: 1)"],
     });
   });
 
@@ -133,7 +166,7 @@ describe("check", () => {
     const { scenario, net, hub, lamp } = home();
     for (let count = 0; count < 400; count++)
       net.zcl(hub, lamp, Cluster.onOff, bytes(0x11, count & 0xff, 0x02), { miss: count % 10 === 5 });
-    expect(zigscope(["check", ...scenario.saved()]).lines[0]).toContain("not heard, by the counters: 10 %");
+    expect(zigscope(["check", ...scenario.saved()]).stdout).toContain("not heard, by the counters: 10 %");
   });
 
   it("calls a device by the name that the user gave it", () => {

@@ -66,7 +66,7 @@ describe("a Default Response with an error", () => {
     const groups = scenario.analysis().findings.groups();
     expect(groups.map(({ severity, device, occurrences }) => [severity, device.address, occurrences.length])).toEqual([
       ["note", 0x0000, 6],
-      ["warning", 0x0000, 2],
+      ["note", 0x0000, 2],
     ]);
   });
 });

@@ -117,7 +117,7 @@ describe("a request that is not answered", () => {
   it.each([
     ["does not poll", undefined, ["reply-held", "note default-response-missing 0x52d4"]],
     ["polls only before a reply could be ready", 0.005, ["reply-held", "note default-response-missing 0x52d4"]],
-    ["polls for the reply", 1, ["acknowledged", "warning default-response-missing 0x0000"]],
+    ["polls for the reply", 1, ["acknowledged", "note default-response-missing 0x0000"]],
   ])("came from a sleeper that %s", (_, wait, expected) => {
     const { scenario, net, hub, sensor } = settledHome();
     net.poll(sensor);
