@@ -1,6 +1,7 @@
 // What state each device was in over time, for the Overview and the summary to draw.
 
 import { COORDINATOR } from "../../dissectors/ids.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Severity } from "../../dissectors/output/json-types.ts";
 import type { Analysis } from "../analysis.ts";
 import type { Device } from "../devices/device.ts";
