@@ -217,6 +217,12 @@ export class Capture {
     return this.#store.pageOf(number).plainStartOf(this.#store.rowOf(number));
   }
 
+  /** Whether two frames were captured with the same bytes. It fills no shared object. */
+  haveSameBytes(a: number, b: number): boolean {
+    const [first, second] = [a, b].map((number) => this.#store.pageOf(number).captured(this.#store.rowOf(number)));
+    return first.length === second.length && first.every((byte, at) => byte === second[at]);
+  }
+
   /** False when a frame is sure to have nothing above NWK, which is known with no dissecting. */
   hasUpperLayers(number: number): boolean {
     return this.#store.pageOf(number).hasUpperLayers(this.#store.rowOf(number));
@@ -245,10 +251,10 @@ export class Capture {
     return this.nameOf(node) ?? (node.address === COORDINATOR ? "coordinator" : undefined);
   }
 
-  /** `Kitchen lamp (0x1a2b)`, or the address alone. */
-  labelOf(node: Node): string {
+  /** `Kitchen lamp (0x1a2b)`, or the address alone: its latest, unless another is given. */
+  labelOf(node: Node, address = node.address): string {
     const name = this.nameOrRoleOf(node);
-    return name === undefined ? hex16(node.address) : `${name} (${hex16(node.address)})`;
+    return name === undefined ? hex16(address) : `${name} (${hex16(address)})`;
   }
 }
 

@@ -21,7 +21,7 @@ const BINDING_TIME_S = 60;
 
 /** Once for each cluster of which nothing was reported. */
 export default defineRule("reporting", [REPORTING_NOT_BOUND], (facts) => {
-  const { reporting, capture } = facts;
+  const { reporting } = facts;
   const keyOf = ({ device, endpoint, cluster }: Series): string => `${device.id} ${endpoint} ${cluster.id}`;
   const settled = new Set(reporting.series.filter(({ reports }) => reports > 0).map(keyOf));
   const unbound = reporting.series.filter((series) => {
@@ -37,9 +37,9 @@ export default defineRule("reporting", [REPORTING_NOT_BOUND], (facts) => {
       severity: "warning",
       frame: config.frame,
       device: series.device,
-      explain: () => ({
+      explain: (label) => ({
         related: [joined ?? [], config.responseFrame ?? []].flat(),
-        what: `${capture.labelOf(series.device)} was set up to report ${series.label}, but no binding and no report was heard.`,
+        what: `${label(series.device)} was set up to report ${series.label}, but no binding and no report was heard.`,
         advice: `Reports go only to bound targets: bind ${clusterLabel(series.cluster)} on endpoint ${series.endpoint} to the hub.`,
         evidence: `${describeAgreement(config)} ${joined === undefined ? "A binding may be older than the capture, but then a report would have come." : `It started afresh in frame ${joined}, so it has no older binding.`}`,
       }),
