@@ -28,6 +28,8 @@ export interface CapturedFrame {
   rssi: number;
   /** -1 when unknown. */
   lqi: number;
+  /** At least this many frames are known to have been lost just before this one. */
+  droppedBefore?: number;
 }
 
 export function blankFrame(): CapturedFrame {
@@ -44,6 +46,7 @@ export function blankFrame(): CapturedFrame {
     channel: -1,
     rssi: Number.NaN,
     lqi: -1,
+    droppedBefore: 0,
   };
 }
 

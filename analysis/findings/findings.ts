@@ -4,13 +4,16 @@ import type { Packet } from "../../dissectors/packet.ts";
 import type { Senders } from "../devices/device-tracker.ts";
 import type { Network } from "../devices/network.ts";
 import type { Procedure } from "../procedures/procedure.ts";
-import { firstAbove } from "../store/table.ts";
+import { firstAbove, nextAfter } from "../store/table.ts";
 import { RULES } from "./all-rules.ts";
 import type { Check, Explanation, Facts, FindingKind, Occurrence, Rule, Topic } from "./rule.ts";
 import { findCauses } from "./suspects.ts";
 
 /** Worst first. */
 export const SEVERITIES: readonly Severity[] = ["error", "warning", "note"];
+
+/** A reply or a next step comes within this time. */
+const NEAR_LOSS_S = 10;
 
 /** An occurrence with its words. */
 export interface Finding extends Omit<Occurrence, "explain">, Required<Explanation> {
@@ -181,7 +184,26 @@ export class Findings {
     const because =
       cause === undefined ? "" : `It follows from frame ${this.frameOf(cause)}: ${this.#explain(cause).what}`;
     const advice = cause === undefined || occurrence.endFrame !== undefined ? `${because} ${own}`.trim() : because;
-    return { ...occurrence, id, cause, what, advice, evidence, related, message: `${what} ${advice}`.trim() };
+    return {
+      ...occurrence,
+      id,
+      cause,
+      what,
+      advice,
+      evidence: evidence + this.#lossesAround(id),
+      related,
+      message: `${what} ${advice}`.trim(),
+    };
+  }
+
+  /** A step that was not heard may be among the frames that the sniffer says it lost. */
+  #lossesAround(id: number): string {
+    const { capture, pauses } = this.#facts;
+    const { frame, procedure } = this.#current.occurrences[id - 1];
+    const loss = nextAfter(pauses.losses, frame - 1);
+    const isNear =
+      loss !== undefined && capture.timeOf(loss) - capture.timeOf(procedure?.lastFrame ?? frame) <= NEAR_LOSS_S;
+    return isNear ? ` The sniffer lost frames after frame ${loss}, so what was not heard may have been sent.` : "";
   }
 
   #explain(id: number): Explanation {

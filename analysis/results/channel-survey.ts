@@ -35,8 +35,19 @@ interface ChannelTally {
 
 /** The traffic and the networks on each channel. It keeps no frames. */
 export class ChannelSurvey {
-  readonly #capture = new Capture();
+  readonly #capture: Capture;
+  readonly #opened = new Set<number>();
   readonly #channels = new Map<number, ChannelTally>();
+
+  /** `capture` is an empty one, with whatever keys there are. */
+  constructor(capture = new Capture()) {
+    this.#capture = capture;
+  }
+
+  /** Whether a key has opened a frame on this channel. */
+  isOpened(channel: number): boolean {
+    return this.#opened.has(channel);
+  }
 
   listened(channel: number, seconds: number): void {
     this.#tally(channel).seconds += seconds;
@@ -52,7 +63,11 @@ export class ChannelSurvey {
       return;
     }
     this.#capture.append(frame);
-    countNetwork(tally, this.#capture.packet(this.#capture.count));
+    const packet = this.#capture.packet(this.#capture.count);
+    countNetwork(tally, packet);
+    const { state, key } = packet.nwk.security;
+    // A key that was heard on the air may be a neighbour's.
+    if (state === "opened" && key?.entry.source !== "air") this.#opened.add(frame.channel);
     this.#capture.release();
   }
 

@@ -104,7 +104,7 @@ export function nothingToJudge({ capture }: Analysis, { networks }: Diagnosis): 
 
 /** How much was heard, as short phrases. Neighbours add nothing to the shares. */
 export function scopeOf(analysis: Analysis, { networks }: Diagnosis): string[] {
-  const { capture, clock, transactions } = analysis;
+  const { capture, clock, transactions, pauses } = analysis;
   const own = networks.filter((each) => each.own);
   const total = (count: (network: Network) => number): number =>
     own.reduce((sum, { network }) => sum + count(network), 0);
@@ -115,6 +115,11 @@ export function scopeOf(analysis: Analysis, { networks }: Diagnosis): string[] {
     `${counted(capture.count, "frame")}${clock.now >= 1 ? ` over ${describeDuration(clock.now)}` : ""}`,
     `ZCL transactions: ${grouped(transactions.select().length)}`,
     ...(missed < NOTABLE_LOSS ? [] : [`not heard, by the counters: ${Math.round(100 * missed)} %`]),
+    ...(pauses.losses.length === 0
+      ? []
+      : [
+          `the sniffer lost frames in ${counted(pauses.losses.length, "place")}, where silence is not held against anyone`,
+        ]),
     ...(unread === 0 ? [] : [`not checked for want of a key: ${grouped(unread)}`]),
     ...(capture.count > 1 && !clock.isRunning ? ["no usable times, so no timing was checked"] : []),
   ];

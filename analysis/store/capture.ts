@@ -45,6 +45,8 @@ export class Capture {
   zclFrames = 0;
   /** The frames that are still encrypted at either layer. */
   readonly undecrypted = new NumberList();
+  /** By the number of a frame: how many, at least, the sniffer is known to have lost just before it. */
+  readonly droppedBefore = new Map<number, number>();
 
   readonly #store = new FrameStore();
   readonly #dissector: Dissector;
@@ -91,6 +93,7 @@ export class Capture {
   append(frame: CapturedFrame): void {
     this.#checkRoom(1);
     this.#store.append(frame);
+    if (frame.droppedBefore) this.droppedBefore.set(this.count, frame.droppedBefore);
     this.#dissectNew(this.#store.last);
   }
 
@@ -205,7 +208,9 @@ export class Capture {
 
   /** The frame as it was captured. One object, filled again by the next call here or to `packet`. */
   frame(number: number): StoredFrame {
-    return this.#store.frame(number);
+    const frame = this.#store.frame(number);
+    frame.droppedBefore = this.droppedBefore.size === 0 ? 0 : (this.droppedBefore.get(number) ?? 0);
+    return frame;
   }
 
   /** The `buffer` and the `plainStart` of `frame`, for a caller that wants nothing else. */
@@ -237,6 +242,7 @@ export class Capture {
   release(next = this.count + 1): void {
     if (this.count >= this.first) this.#timeBeforeFirst = next === 1 ? Number.NaN : this.timeOf(this.count);
     this.#store.clear(next);
+    this.droppedBefore.clear();
     this.undecrypted.length = this.securedFrames = this.zclFrames = 0;
   }
 

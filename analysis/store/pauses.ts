@@ -11,10 +11,12 @@ const TIMES_THE_USUAL = 4;
 const ENOUGH_HISTORY_S = 60;
 const LONG_SILENCE_S = 600;
 
-/** Where the sniffer seems to have been off: silences that are out of character, and steps back in time. */
+/** Where the sniffer says that it lost frames, or seems to have been off: odd silences, and steps back in time. */
 export class Pauses {
   /** The last frame before each. */
   readonly frames: number[] = [];
+  /** Those of `frames` after which the sniffer itself says that it lost some. */
+  readonly losses: number[] = [];
   /** The frames whose time lies before that of the one before, however little. */
   readonly stepsBack: number[] = [];
   /** The last frame taken in. */
@@ -32,7 +34,10 @@ export class Pauses {
   hear(packet: Packet): void {
     const silence = packet.time - this.#lastTime;
     if (silence < 0) this.stepsBack.push(packet.number);
-    if (this.#isPause(silence)) this.frames.push(this.lastFrame);
+    const { droppedBefore } = this.#capture;
+    const isLoss = droppedBefore.size > 0 && this.lastFrame > 0 && droppedBefore.has(packet.number);
+    if (isLoss) this.losses.push(this.lastFrame);
+    if (isLoss || this.#isPause(silence)) this.frames.push(this.lastFrame);
     else if (silence > 0) {
       this.#history += silence;
       if (silence > this.#longestSilence) this.#longestSilence = silence;

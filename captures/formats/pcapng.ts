@@ -3,7 +3,7 @@ import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
-import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, Secrets } from "./pcapng-numbers.ts";
+import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, PacketOption, Secrets } from "./pcapng-numbers.ts";
 import { resynchronise } from "./resynchronise.ts";
 
 const SMALLEST_BLOCK_BYTES = 12;
@@ -120,7 +120,18 @@ class PcapngReader {
     }
     const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
+    if (data + length + 4 < end) this.#output.frame.droppedBefore = this.#dropCount(data + ((length + 3) & ~3), end);
     source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
+    this.#output.frame.droppedBefore = 0;
+  }
+
+  #dropCount(options: number, end: number): number {
+    const { view } = this.#input;
+    const little = this.#little;
+    for (let at = options; at + 12 <= end; at += 4 + ((view.getUint16(at + 2, little) + 3) & ~3))
+      if (view.getUint16(at, little) === PacketOption.dropCount && view.getUint16(at + 2, little) === 8)
+        return Number(view.getBigUint64(at + 4, little));
+    return 0;
   }
 
   #readRareBlock(type: number, at: number, end: number): void {

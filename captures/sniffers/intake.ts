@@ -16,8 +16,6 @@ export interface SnifferListener {
   frame(frame: CapturedFrame): void;
   /** After frames that came together. A pipe or a replay waits for it; a radio cannot. */
   afterFrames?(): void | Promise<void>;
-  /** An unknown number of frames were lost before the next. */
-  loss?(): void;
   notice(severity: "warning" | "note", message: string): void;
   /** A key stored in a replayed file. */
   key?(key: StoredKey): void;
@@ -41,6 +39,7 @@ export class Intake {
   onTune: (channel: number) => void = () => {};
   readonly #stopper = new AbortController();
   #unflushed = false;
+  #afterLoss = false;
 
   constructor(listener: SnifferListener) {
     this.listener = listener;
@@ -77,16 +76,18 @@ export class Intake {
     if (frame.fcs === "bad") this.status.badFcs++;
     this.#unflushed = true;
     try {
-      this.listener.frame(frame);
+      this.listener.frame(this.#afterLoss ? { ...frame, droppedBefore: 1 } : frame);
+      this.#afterLoss = false;
     } catch (error) {
       this.fail(error);
     }
   }
 
+  /** An unknown number of frames were lost. The next frame says so. */
   markLoss(): void {
     if (this.signal.aborted) return;
     this.status.losses++;
-    this.listener.loss?.();
+    this.#afterLoss = true;
   }
 
   async flush(): Promise<void> {

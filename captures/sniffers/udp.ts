@@ -17,7 +17,7 @@ const BIND_FAULTS: Record<string, string> = {
   // ember-zli binds the port that it sends to, on every address and for itself alone, so no option of ours can share it.
   EADDRINUSE:
     "another program is listening there. Stop it, or choose another port. If it is ember-zli, which keeps the port that it " +
-    "sends to, stop it and let zigscope drive the stick: --port PORT --firmware ember",
+    "sends to, stop it, and let zigscope drive that stick with --firmware ember",
   EADDRNOTAVAIL: "that is not an address of this computer. Give one of its own, or 0.0.0.0 for all",
   EACCES: "no permission. Choose a port above 1023",
 };

@@ -4,6 +4,7 @@ import {
   BYTE_ORDER_MAGIC,
   InterfaceOption,
   LOGGED_INTERFACE,
+  PacketOption,
   SectionOption,
 } from "../formats/pcapng-numbers.ts";
 import { type CapturedFrame, lacksPayload } from "../frame.ts";
@@ -69,6 +70,10 @@ export class CaptureEncoder {
     this.#word(Math.floor(microseconds / 2 ** 32));
     this.#word(microseconds % 2 ** 32);
     this.#record(frame);
+    if (frame.droppedBefore) {
+      this.#pad();
+      this.#words(PacketOption.dropCount | (8 << 16), frame.droppedBefore, frame.droppedBefore / 2 ** 32, 0);
+    }
     this.#endBlock(start);
   }
 

@@ -2,10 +2,17 @@
 import { fstatSync, statSync } from "node:fs";
 import type { CapturedFrame } from "../../captures/frame.ts";
 import { Recording } from "../../captures/sniffers/recording.ts";
-import { type SnifferSettings, type SnifferStatus, silenceAdvice } from "../../captures/sniffers/settings.ts";
+import {
+  type SnifferSettings,
+  type SnifferStatus,
+  type StickSettings,
+  silenceAdvice,
+} from "../../captures/sniffers/settings.ts";
 import { isSameFile } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { counted, printable } from "../../dissectors/notation.ts";
+import { type DecodingOptions, newCapture } from "../decoding-options.ts";
+import { ChannelFollower } from "../live/channel-follower.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
 import { startLiveSniffer } from "../live/stick-process.ts";
@@ -23,7 +30,16 @@ export interface SniffingOptions extends PrintingOptions, DecodingFlags {
   count?: number;
   duration?: number;
   quiet?: boolean;
+  causes?: boolean;
+  follow: boolean;
+  network?: number[];
 }
+
+/** A stick may come without a channel. */
+export type Source = SnifferSettings | ({ kind: "serial"; channel: undefined } & StickSettings);
+
+/** It decodes what is appended to its capture. */
+type Printer = Pick<LivePrinter, "capture" | "printNew" | "finish">;
 
 interface Saver {
   add(frame: CapturedFrame): void;
@@ -33,12 +49,15 @@ interface Saver {
 
 const TICK_MS = 250;
 
-export async function sniffToTerminal(settings: SnifferSettings, options: SniffingOptions): Promise<void> {
-  await checkSaving(settings, options);
-  const { write, count, duration, quiet } = options;
+export async function sniffToTerminal(source: Source, options: SniffingOptions): Promise<void> {
+  await checkSaving(source, options);
+  const { count, duration, network } = options;
   const decoding = await decodingOptionsFrom(options);
-  const printer =
-    quiet || write === "-" ? undefined : new LivePrinter(await framePrinter(options, decoding.definitions), decoding);
+  const asked = await printerFor(options, decoding);
+  const settings = await withChannel(source, decoding, options);
+  if (!settings) return;
+  const follows = settings.kind === "serial" && options.follow;
+  const printer = asked ?? (follows ? silentPrinter(decoding) : undefined);
   let saver: Saver | undefined;
   let timer: NodeJS.Timeout | undefined;
 
@@ -53,6 +72,7 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
     frame(frame): void {
       saver?.add(frame);
       printer?.capture.append(frame);
+      if (printer) follower?.hear(printer.capture);
       if (sniffer.status.frames === count) sniffer.stop();
     },
     async afterFrames(): Promise<void> {
@@ -61,6 +81,9 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
     key: (key) => printer?.capture.addKey({ ...key, source: "file" }),
     notice: (_, message) => warn(message),
   });
+  const follower = follows
+    ? new ChannelFollower(settings.channel, { tune: sniffer.tune, notice: (_, message) => warn(message) }, network)
+    : undefined;
   const tick = (end: number): void => {
     const left = end - performance.now();
     if (left <= 0) sniffer.stop();
@@ -73,6 +96,7 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
     await runUntilInterrupted(sniffer);
   } finally {
     clearTimeout(timer);
+    follower?.stop();
     clearProgress();
     await printer?.finish();
     saver?.close();
@@ -85,7 +109,32 @@ export async function sniffToTerminal(settings: SnifferSettings, options: Sniffi
   if (settings.kind === "serial" && status.frames === 0) warn(silenceAdvice(settings.channel));
 }
 
-async function checkSaving(settings: SnifferSettings, { write, rotate, keep }: SniffingOptions): Promise<void> {
+async function withChannel(
+  source: Source,
+  decoding: DecodingOptions,
+  { key, keys, network = [] }: SniffingOptions,
+): Promise<SnifferSettings | undefined> {
+  if (source.kind !== "serial" || source.channel !== undefined) return source;
+  const { findChannel } = await import("./finding-channel.ts");
+  const channel = await findChannel(source, decoding, { networks: network, hasGivenKey: Boolean(key ?? keys) });
+  return channel === undefined ? undefined : { ...source, channel };
+}
+
+async function printerFor(options: SniffingOptions, decoding: DecodingOptions): Promise<Printer | undefined> {
+  const { causes, quiet, write, format, network } = options;
+  if (causes) return new (await import("./output/cause-printer.ts")).CausePrinter(format, decoding, network);
+  if (quiet || write === "-") return undefined;
+  return new LivePrinter(await framePrinter(options, decoding.definitions), decoding);
+}
+
+/** Following the network takes decoding, also where nothing is printed. */
+function silentPrinter(decoding: DecodingOptions): Printer {
+  const capture = newCapture(decoding);
+  return { capture, printNew: async () => capture.release(), finish: async () => {} };
+}
+
+async function checkSaving(settings: Source, { write, rotate, keep, causes }: SniffingOptions): Promise<void> {
+  if (causes && write === "-") throw new Error("--causes and -w - would both write to standard output");
   if (rotate !== undefined && (write ?? "-") === "-") throw new Error("--rotate needs -w with a file's name");
   if (keep !== undefined && rotate === undefined) throw new Error("--keep needs --rotate");
   if (write === "-" && process.stdout.isTTY)

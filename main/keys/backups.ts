@@ -6,7 +6,7 @@ import { FIRST_BROADCAST } from "../../dissectors/ids.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
 import { keyedHash } from "../../dissectors/security/hash.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
-import { type KeyMaterial, merged } from "./key-material.ts";
+import { channelFrom, type KeyMaterial, merged } from "./key-material.ts";
 
 /** Follows a path into JSON of any shape. */
 const at = (json: unknown, ...path: string[]): unknown =>
@@ -26,6 +26,7 @@ function ieeeOf(value: unknown): string | undefined {
 function readOne(backup: unknown, name: string, warn: (message: string) => void): KeyMaterial {
   const network = at(backup, "network_info") ?? backup;
   const pan = shortOf(at(network, "pan_id"));
+  const channel = channelFrom(at(network, "channel") ?? at(network, "advanced", "channel"), name);
   const keys: KeyEntry[] = [];
   const addresses: StoredAddress[] = [];
   const addKey = (value: unknown, kind: KeyEntry["kind"], what: string): void => {
@@ -58,7 +59,7 @@ function readOne(backup: unknown, name: string, warn: (message: string) => void)
   for (const entry of listAt(network, "key_table"))
     addKey(at(entry, "key"), "link", `the link key of ${ieeeOf(at(entry, "partner_ieee"))}`);
   for (const [long, short] of Object.entries(Object(at(network, "nwk_addresses")))) addAddress(short, long);
-  return { keys: [...keys, ...derivedLinkKeys(at(network, "stack_specific"), addresses, name)], addresses };
+  return { keys: [...keys, ...derivedLinkKeys(at(network, "stack_specific"), addresses, name)], addresses, channel };
 }
 
 /** Two stacks keep no link keys, but work each out from a seed and the device's address. The MIC says if we did right. */

@@ -1,16 +1,23 @@
 import type { Capture } from "../../analysis/store/capture.ts";
 import type { StoredAddress } from "../../captures/receiver.ts";
+import { CHANNELS } from "../../captures/sniffers/settings.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
 
 /** What it takes to open frames: keys, and the IEEE addresses that nonces are made from. */
 export interface KeyMaterial {
   keys: KeyEntry[];
   addresses: StoredAddress[];
+  /** Where a gateway's settings or backup say that the network is. */
+  channel?: { number: number; origin: string };
 }
+
+export const channelFrom = (value: unknown, origin: string): KeyMaterial["channel"] =>
+  CHANNELS.includes(Number(value)) ? { number: Number(value), origin } : undefined;
 
 export const merged = (parts: KeyMaterial[]): KeyMaterial => ({
   keys: parts.flatMap(({ keys }) => keys),
   addresses: parts.flatMap(({ addresses }) => addresses),
+  channel: parts.find(({ channel }) => channel)?.channel,
 });
 
 export function addKeyMaterial(capture: Capture, { keys, addresses }: KeyMaterial): void {

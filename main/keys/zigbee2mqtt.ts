@@ -1,6 +1,6 @@
 // Zigbee2MQTT's configuration.yaml and secret.yaml.
 import { GENERATE_EXPLAINED, KeyError, parseKey } from "../../analysis/keys/spellings.ts";
-import type { KeyMaterial } from "./key-material.ts";
+import { channelFrom, type KeyMaterial } from "./key-material.ts";
 
 /** What Zigbee2MQTT's documentation gives as the key of a configuration that names none. */
 const DEFAULT_KEY = [1, 3, 5, 7, 9, 11, 13, 15, 0, 2, 4, 6, 8, 10, 12, 13];
@@ -37,6 +37,7 @@ export async function readZigbee2mqttSettings(
   const settings = await parseSettings(text, name);
   let value = (settings.advanced as Settings | undefined)?.network_key ?? settings.network_key;
   let origin = name;
+  const channel = channelFrom((settings.advanced as Settings | undefined)?.channel, name);
 
   const [, file, secret] = /^!([\w.]+) +(\S+)$/.exec(typeof value === "string" ? value : "") ?? [];
   if (file !== undefined) {
@@ -54,5 +55,9 @@ export async function readZigbee2mqttSettings(
     value = DEFAULT_KEY;
     origin = `Zigbee2MQTT's default, as ${name} names no key`;
   }
-  return { keys: parseKey(spellingOf(value), origin).map((key) => ({ ...key, kind: "network" })), addresses: [] };
+  return {
+    keys: parseKey(spellingOf(value), origin).map((key) => ({ ...key, kind: "network" })),
+    addresses: [],
+    channel,
+  };
 }

@@ -1,12 +1,18 @@
 import type { Capture } from "../../analysis/store/capture.ts";
 import { fileError } from "../../captures/capture-error.ts";
 import type { Recording } from "../../captures/sniffers/recording.ts";
-import type { SnifferSettings, SnifferStatus } from "../../captures/sniffers/settings.ts";
+import {
+  FIRMWARE_TITLES,
+  type FirmwareName,
+  type SnifferSettings,
+  type SnifferStatus,
+} from "../../captures/sniffers/settings.ts";
 import type { Sniffer } from "../../captures/sniffers/sniffer.ts";
 import { isSameFile, writeAtomically } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import type { Feed } from "../workspace/feed.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import { ChannelFollower } from "./channel-follower.ts";
 import type { Journals } from "./journal.ts";
 import { startLiveSniffer } from "./stick-process.ts";
 
@@ -32,6 +38,7 @@ export class LiveCapture {
   readonly #workspace: Workspace;
   readonly #journals: Journals;
   readonly #sniffer: Sniffer;
+  readonly #follower: ChannelFollower | undefined;
   readonly #ended: Promise<void>;
   #open: { feed: Feed; capture: Capture; startedAt: number } | undefined;
   #journal: Recording | undefined;
@@ -52,11 +59,17 @@ export class LiveCapture {
       frame: (frame) => {
         this.#open?.feed.append(frame);
         this.#toJournal((journal) => journal.add(frame));
+        if (this.#open?.feed.isOpen) this.#follower?.hear(this.#open.capture);
       },
       afterFrames: () => this.#toJournal((journal) => journal.flush()),
       key: (key) => workspace.capture.addKey({ ...key, source: "file" }),
       notice: (severity, message) => this.#notify(severity, message),
     });
+    if (settings.kind === "serial")
+      this.#follower = new ChannelFollower(settings.channel, {
+        tune: this.#sniffer.tune,
+        notice: (severity, message) => this.#notify(severity, message),
+      });
     this.started = new Promise((resolve, reject) => {
       onListening = resolve;
       this.#sniffer.finished.then(resolve, reject);
@@ -160,6 +173,7 @@ export class LiveCapture {
       this.#notify("error", (error as Error).message);
     }
     clearInterval(counts);
+    this.#follower?.stop();
     this.#open?.feed.end();
     this.#workspace.tellNow();
   }
@@ -169,7 +183,7 @@ export class LiveCapture {
     const workspace = this.#workspace;
     // What the sniffer says now replaces what it said before: "is back" ends "was unplugged".
     const earlier = workspace.state().notices.find((notice) => notice.message === this.#lastNotice);
-    if (earlier && severity === "note") workspace.dismiss(earlier.id);
+    if (earlier && severity === "note" && message.includes(" is back")) workspace.dismiss(earlier.id);
     this.#lastNotice = asSentence(message);
     workspace.notify(severity, this.#lastNotice);
   }
@@ -177,6 +191,10 @@ export class LiveCapture {
 
 /** Messages are worded to follow "zigscope: ". */
 export function asSentence(message: string): string {
-  const text = /^[a-z]+ /.test(message) ? message[0].toUpperCase() + message.slice(1) : message;
+  // The window has a list in place of the option.
+  const worded = message.replace(/--firmware (\w+)/g, (_, name: FirmwareName) =>
+    name in FIRMWARE_TITLES ? `“${FIRMWARE_TITLES[name]}” under Firmware` : "choose it under Firmware",
+  );
+  const text = /^[a-z]+ /.test(worded) ? worded[0].toUpperCase() + worded.slice(1) : worded;
   return `${text.replace(/\.$/, "")}.`;
 }

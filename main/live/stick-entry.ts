@@ -13,27 +13,21 @@ const COUNTS_MS = 250;
 const MOST_UNREAD_BYTES = 64 * 2 ** 20;
 
 let sniffer: Sniffer | undefined;
-let events: StickEvent[] = [];
 let frames: Buffer[] = [];
 let timer: NodeJS.Timeout | undefined;
 let unreadBytes = 0;
 let gatheredBytes = 0;
 let dropping = false;
 
-function packGathered(): void {
-  if (frames.length > 0) events.push({ event: "frames", packed: Buffer.concat(frames) });
-  frames = [];
-}
-
 function report(event?: StickEvent, onSent?: () => void): void {
   clearTimeout(timer);
   timer = undefined;
-  packGathered();
+  const events: StickEvent[] = frames.length > 0 ? [{ event: "frames", packed: Buffer.concat(frames) }] : [];
   if (event) events.push(event);
   if (!sniffer) return;
   const message: StickReport = { status: sniffer.status, events };
   const bytes = gatheredBytes;
-  events = [];
+  frames = [];
   gatheredBytes = 0;
   unreadBytes += bytes;
   process.send?.(message, undefined, undefined, () => {
@@ -46,17 +40,13 @@ const listener: SnifferListener & SurveyProgress = {
   started: () => report(),
   frame(frame) {
     const full = unreadBytes > MOST_UNREAD_BYTES;
-    if (full && !dropping) report({ event: "loss" });
+    const followsDrop = dropping;
     dropping = full;
+    if (sniffer && full && !followsDrop) sniffer.status.losses++;
     if (full) return;
-    const packed = packFrame(frame);
+    const packed = packFrame(followsDrop ? { ...frame, droppedBefore: 1 } : frame);
     frames.push(packed);
     gatheredBytes += packed.length;
-    timer ??= setTimeout(report, GATHER_MS);
-  },
-  loss() {
-    packGathered();
-    events.push({ event: "loss" });
     timer ??= setTimeout(report, GATHER_MS);
   },
   notice: (severity, message) => report({ event: "notice", severity, message }),

@@ -11,7 +11,6 @@ export type StickOrder =
 
 export type StickEvent =
   | { event: "frames"; packed: Uint8Array }
-  | { event: "loss" }
   | { event: "notice"; severity: "warning" | "note"; message: string }
   | { event: "listened"; channel: number; seconds: number; done: number }
   | { event: "ended"; failure?: string };
@@ -23,7 +22,7 @@ export interface StickReport {
 
 const TRAILERS = ["fcs", "signal", "placeholder", "none"] as const;
 const FCS = ["good", "bad", "unknown"] as const;
-const At = { time: 0, rssi: 8, channel: 12, lqi: 14, trailer: 16, fcs: 17, length: 18, bytes: 19 };
+const At = { time: 0, rssi: 8, channel: 12, lqi: 14, trailer: 16, fcs: 17, dropped: 18, length: 19, bytes: 20 };
 const trailerBytes = ({ trailer }: CapturedFrame): number => (trailer === "none" ? 0 : 2);
 
 /** Frames cross as one buffer, since to copy an object for each would cost more than to decode it. */
@@ -36,6 +35,7 @@ export function packFrame(frame: CapturedFrame): Buffer {
   packed.writeInt16LE(frame.lqi, At.lqi);
   packed[At.trailer] = TRAILERS.indexOf(frame.trailer);
   packed[At.fcs] = FCS.indexOf(frame.fcs);
+  packed[At.dropped] = frame.droppedBefore ?? 0;
   packed[At.length] = bytes.length;
   packed.set(bytes, At.bytes);
   return packed;
@@ -52,6 +52,7 @@ export function unpackFrames(bytes: Uint8Array, frame: CapturedFrame, take: (fra
     frame.lqi = packed.readInt16LE(at + At.lqi);
     frame.trailer = TRAILERS[packed[at + At.trailer]];
     frame.fcs = FCS[packed[at + At.fcs]];
+    frame.droppedBefore = packed[at + At.dropped];
     frame.wireLength = packed[at + At.length];
     frame.start = at + At.bytes;
     frame.end = frame.start + frame.wireLength - trailerBytes(frame);

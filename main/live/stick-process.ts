@@ -39,14 +39,13 @@ async function relay(first: StickOrder, intake: Intake, progress?: SurveyProgres
 
   const take = (event: StickEvent): void => {
     if (event.event === "frames") unpackFrames(event.packed, frame, () => intake.frame(frame));
-    else if (event.event === "loss") intake.markLoss();
     else if (event.event === "notice") intake.listener.notice(event.severity, event.message);
     else if (event.event === "listened") progress?.listened(event.channel, event.seconds, event.done);
     else end = event;
   };
   child.on("message", ({ status, events }: StickReport) => {
-    const { phase, description, bytes, skippedBytes } = status;
-    Object.assign(intake.status, { bytes, skippedBytes });
+    const { phase, description, bytes, skippedBytes, losses } = status;
+    Object.assign(intake.status, { bytes, skippedBytes, losses });
     if (description !== "" && !intake.signal.aborted) intake.listening(description);
     if (phase === "unplugged") intake.status.phase = phase;
     for (const event of events) take(event);

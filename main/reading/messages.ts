@@ -4,7 +4,12 @@ import type { PageContents } from "../../analysis/store/frame-page.ts";
 import type { CaptureInfo, StoredAddress, StoredKey } from "../../captures/receiver.ts";
 
 /** Whatever a file gives besides frames. `row` is that of the frame that came next. */
-export type Metadata = { row: number } & ({ key: StoredKey } | { address: StoredAddress } | { warning: string });
+export type Metadata = { row: number } & (
+  | { key: StoredKey }
+  | { address: StoredAddress }
+  | { warning: string }
+  | { dropped: number }
+);
 
 export interface ReadPage {
   contents: PageContents;

@@ -48,15 +48,17 @@ function likeliestKeys(capture: Capture): PageRequest["keys"] {
 }
 
 function take({ contents, decrypted, metadata }: ReadPage, capture: Capture, receiver: MetadataReceiver): void {
+  const first = capture.count + 1;
   const dissectUpTo = capture.appendPage(new FramePage(contents), decrypted);
   for (const entry of metadata) {
     dissectUpTo(entry.row);
-    pass(entry, receiver);
+    if ("dropped" in entry) capture.droppedBefore.set(first + entry.row, entry.dropped);
+    else pass(entry, receiver);
   }
   dissectUpTo(contents.count);
 }
 
-function pass(entry: Metadata, receiver: MetadataReceiver): void {
+function pass(entry: Exclude<Metadata, { dropped: number }>, receiver: MetadataReceiver): void {
   if ("key" in entry) receiver.key?.(entry.key);
   else if ("address" in entry) receiver.address?.(entry.address);
   else receiver.warning(entry.warning);

@@ -50,6 +50,7 @@ async function readPages(path: string, sender: PageSender): Promise<void> {
 
   const end = await readCapture(path, {
     frame(frame): void {
+      if (frame.droppedBefore) metadata.push({ row: page.count, dropped: frame.droppedBefore });
       page.append(frame);
       if (page.count < PAGE_FRAMES) return;
       full.push({ page, metadata });

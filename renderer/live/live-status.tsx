@@ -8,7 +8,7 @@ import { RecoveryReminder } from "./recovered-captures.tsx";
 export function LiveStatus(): ReactNode {
   const capture = useLive()?.capture;
   if (!capture) return <RecoveryReminder />;
-  const { phase, description, bytes, badFcs, skippedBytes } = capture.status;
+  const { phase, description, bytes, badFcs, skippedBytes, losses } = capture.status;
   return (
     <>
       <span title="All that came from the sniffer">{sizeText(bytes)} received</span>
@@ -16,6 +16,11 @@ export function LiveStatus(): ReactNode {
       <span className={skippedBytes > 0 ? "tone-warning" : undefined} title="Bytes damaged on the way from the sniffer">
         {counted(skippedBytes, "byte")} skipped
       </span>
+      {losses > 0 && (
+        <span className="tone-warning" title="The stick overflowed, restarted or was away. The findings allow for it">
+          frames lost in {counted(losses, "place")}
+        </span>
+      )}
       {phase === "listening" && (
         <span className="status-item tone-success" title={description}>
           <span className="live-dot" />

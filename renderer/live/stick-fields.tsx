@@ -38,7 +38,8 @@ export function StickFields({ choices, change, survey }: FieldsProps & { survey:
   const listed = !typing && ports?.some(({ path }) => path === choices.port);
 
   // With nothing chosen yet, offer the likeliest USB port. It is opened only on Start.
-  const likeliest = choices.port === "" && !typing ? ports?.find((port) => port.usbId)?.path : undefined;
+  const likeliest =
+    choices.port === "" && !typing ? ports?.find((port) => port.usbId && !port.coordinator)?.path : undefined;
   const latestChange = useRef(change);
   latestChange.current = change;
   useEffect(() => {
@@ -47,8 +48,10 @@ export function StickFields({ choices, change, survey }: FieldsProps & { survey:
 
   const choosePort = (port: string): void => {
     setTyping(port === OTHER);
-    change({ port });
+    // The firmware that was named for one stick vouches for no other.
+    change({ port, firmware: null });
   };
+  const chosen = ports?.find(({ path }) => path === choices.port);
   return (
     <>
       <label htmlFor={`${id}-port`}>Port</label>
@@ -60,9 +63,9 @@ export function StickFields({ choices, change, survey }: FieldsProps & { survey:
             value={listed ? choices.port : OTHER}
             onChange={({ target }) => choosePort(target.value)}
           >
-            {ports.map(({ path, suggests, manufacturer }) => (
+            {ports.map(({ path, suggests, product, manufacturer }) => (
               <option key={path} value={path}>
-                {[path, suggests ?? manufacturer].filter(Boolean).join(" · ")}
+                {[path, suggests ?? product ?? manufacturer].filter(Boolean).join(" · ")}
               </option>
             ))}
             <option value={OTHER}>Another port…</option>
@@ -74,7 +77,7 @@ export function StickFields({ choices, change, survey }: FieldsProps & { survey:
             className="input"
             required
             spellCheck={false}
-            placeholder="/dev/ttyUSB0 or COM4"
+            placeholder="/dev/ttyUSB0, COM4 or tcp://HOST:PORT"
             value={choices.port}
             onChange={({ target }) => {
               setTyping(true);
@@ -85,6 +88,9 @@ export function StickFields({ choices, change, survey }: FieldsProps & { survey:
       </div>
       {ports && !ports.some((port) => port.usbId) && (
         <p className="muted">No USB stick is connected. Plug one in, or type its port.</p>
+      )}
+      {chosen?.coordinator && (
+        <p className="muted">This may be the stick that runs your network, which cannot also sniff. Use a spare one.</p>
       )}
 
       <label htmlFor={`${id}-firmware`}>Firmware</label>
@@ -101,6 +107,9 @@ export function StickFields({ choices, change, survey }: FieldsProps & { survey:
           </option>
         ))}
       </select>
+      {choices.firmware === "ember" && (
+        <p className="muted">Starting restarts the stick's chip, which would interrupt a network that it runs.</p>
+      )}
 
       <span className="sniff-top">Channel</span>
       <ChannelPicker value={choices.channel} onChange={(channel) => change({ channel })} survey={survey} />

@@ -96,6 +96,7 @@ export const hasRunOn = ({ counterStep, restart, fromAt, toAt }: Gap): boolean =
 /** The silences of the whole channel through which some router ran on, so that it was the sniffer that stopped. */
 function provenPauses({ devices, pauses, capture }: Facts): number[] {
   const proven = new Set(pauses.frames.filter((frame) => capture.timeOf(frame + 1) < capture.timeOf(frame)));
+  for (const frame of pauses.losses) proven.add(frame);
   for (const device of pauses.frames.length === 0 ? [] : devices.proven) {
     for (const gap of device.timeline.gaps) {
       if (device.linkStatuses.length === 0 || !hasRunOn(gap)) continue;

@@ -1,7 +1,6 @@
 import { type Command, InvalidArgumentError, Option } from "commander";
-import type { SnifferSettings } from "../../../captures/sniffers/settings.ts";
-import { addDecodingOptions, addPrintingOptions, examples, wholeNumber } from "../options.ts";
-import type { SniffingOptions } from "../sniffing.ts";
+import { addDecodingOptions, addPrintingOptions, examples, networkOption, wholeNumber } from "../options.ts";
+import type { SniffingOptions, Source } from "../sniffing.ts";
 import {
   baudOption,
   firmwareOption,
@@ -30,20 +29,14 @@ function udpAddress(text: string): SourceOptions["udp"] {
   return { host, port: Number(port) };
 }
 
-function settingsOf(options: SourceOptions): SnifferSettings {
+function settingsOf(options: SourceOptions): Source {
   const { channel, udp, pipe, replay, speed = 1 } = options;
   if (udp) return { kind: "udp", ...udp };
   if (pipe !== undefined) return { kind: "pipe", path: pipe };
   if (replay !== undefined) return { kind: "replay", path: replay, speed };
   const stick = stickSettings(options);
   if (!stick)
-    throw new Error(
-      'say where to listen: --port with --channel, --udp, --pipe or --replay. "zigscope ports" lists the ports',
-    );
-  if (channel === undefined)
-    throw new Error(
-      `--port needs --channel, from 11 to 26. "zigscope survey --port ${stick.port}" finds your network's`,
-    );
+    throw new Error('say where to listen: --port, --udp, --pipe or --replay. "zigscope ports" lists the ports');
   return { kind: "serial", channel, ...stick };
 }
 
@@ -54,8 +47,11 @@ export default function sniff(program: Command): void {
     .optionsGroup("Source:")
     .addOption(portOption().conflicts(besides("port")))
     .addOption(
-      new Option("--channel <number>", "from 11 to 26").argParser(wholeNumber(11, 26)).conflicts(besides("port")),
+      new Option("--channel <number>", "from 11 to 26; else that of --keys, or the busiest")
+        .argParser(wholeNumber(11, 26))
+        .conflicts(besides("port")),
     )
+    .addOption(new Option("--no-follow", "stay on the channel when the network moves").conflicts(besides("port")))
     .addOption(firmwareOption().conflicts(besides("port")))
     .addOption(baudOption().conflicts(besides("port")))
     .addOption(rtsctsOption().conflicts(besides("port")))
@@ -80,13 +76,22 @@ export default function sniff(program: Command): void {
     .option("--count <frames>", "stop after this many frames", wholeNumber(1))
     .option("--duration <seconds>", "stop after this long", positiveNumber)
     .optionsGroup("Options:")
-    .option("-q, --quiet", "print no frames");
+    .option("-q, --quiet", "print no frames")
+    .addOption(
+      new Option("--causes", "print what goes wrong, as it does, in place of the frames").conflicts([
+        "filter",
+        "field",
+        "verbose",
+      ]),
+    )
+    .addOption(networkOption());
   addDecodingOptions(addPrintingOptions(command))
     .addHelpText(
       "after",
       examples(
         "zigscope sniff --port /dev/ttyUSB0 --channel 15 --keys configuration.yaml",
-        "zigscope sniff --port COM4 --channel 25 -w week.pcapng --rotate 100 --keep 10 -q",
+        "zigscope sniff --port COM4 --channel 25 -w week.pcapng --rotate 100 --keep 10 --causes",
+        "zigscope sniff --port tcp://192.168.1.20:6638 --firmware ember",
         "zigscope sniff --udp 17754 -Y zbee_zcl",
         "zigscope sniff --replay home.pcapng --speed 10",
       ),

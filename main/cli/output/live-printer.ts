@@ -25,7 +25,7 @@ export class LivePrinter {
   #analysis: { results: Analysis; revision: number } | undefined;
   #printed = 0;
   #undecrypted = 0;
-  #advised = false;
+  readonly #keyAdvice = new KeyAdvice();
   #unprinted = 0;
   #flushing: Promise<void> | undefined;
   #hasMore = false;
@@ -45,11 +45,11 @@ export class LivePrinter {
       const judgedUntil = capture.timeOf(capture.count) - VERDICT_WAIT_S;
       let last = this.#printed;
       while (last < capture.count && capture.timeOf(last + 1) <= judgedUntil) last++;
-      this.#adviseOnKeys(capture.undecrypted.length);
+      this.#keyAdvice.consider(capture.undecrypted.length);
       return this.#printUpTo(last, last > this.#printed ? this.#analysed() : undefined);
     }
     this.#undecrypted += capture.undecrypted.length;
-    this.#adviseOnKeys(this.#undecrypted);
+    this.#keyAdvice.consider(this.#undecrypted);
     const printing = this.#printUpTo(capture.count);
     capture.release();
     return printing;
@@ -89,10 +89,15 @@ export class LivePrinter {
     }
     this.#flushing = undefined;
   }
+}
 
-  #adviseOnKeys(undecrypted: number): void {
-    if (this.#advised || undecrypted < UNDECRYPTED_BEFORE_ADVICE) return;
-    this.#advised = true;
+/** Says once that a key is wanted. */
+export class KeyAdvice {
+  #given = false;
+
+  consider(undecrypted: number): void {
+    if (this.#given || undecrypted < UNDECRYPTED_BEFORE_ADVICE) return;
+    this.#given = true;
     warn("frames are encrypted with a key that is not known. Give --key or --keys, or pair a device while sniffing");
   }
 }

@@ -239,7 +239,8 @@ test("a sniffer that cannot start leaves an earlier file alone, and a replay is 
 
 test.each([
   [[], "say where to listen"],
-  [["--port", "no-such-port"], "zigscope survey --port no-such-port"],
+  [["--port", "no-such-port"], "there is no port no-such-port"],
+  [["--replay", SAMPLE, "--causes", "-w", "-"], "would both write"],
   [["--port", "no-such-port", "--channel", "27"], "from 11 to 26"],
   [["--replay", SAMPLE, "--udp", "17754"], "cannot be used with"],
   [["--replay", SAMPLE, "--speed", "-1"], "above 0"],
