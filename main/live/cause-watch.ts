@@ -9,8 +9,8 @@ import type { Severity } from "../../dissectors/output/json-types.ts";
 import { type DecodingOptions, newCapture } from "../decoding-options.ts";
 
 export interface CauseNews {
-  /** `ended` follows a `began` that was ongoing. */
-  event: "began" | "ended";
+  /** `ended` follows a `began` that was ongoing; `withdrawn`, one that later frames excuse or explain otherwise. */
+  event: "began" | "ended" | "withdrawn";
   /** When it happened, and the frame's number in the whole run. */
   time: number;
   frame: number;
@@ -44,6 +44,8 @@ interface Told {
   address: number | undefined;
   ieee: string | undefined;
   isOngoing: boolean;
+  /** What was said of it, and of others along with it. */
+  news: CauseNews;
 }
 
 export class CauseWatch {
@@ -55,6 +57,8 @@ export class CauseWatch {
   #analysis: { results: Analysis; revision: number } | undefined;
   /** By code and time. */
   readonly #told = new Map<string, Told[]>();
+  /** Those that the last round of this analysis found. */
+  #standing = new Set<Told>();
   /** The states that had not ended when the analysis last started again. */
   #carried: Told[] = [];
   /** The number of frames that came before those of `capture`, and the time up to which they were judged. */
@@ -99,6 +103,7 @@ export class CauseWatch {
     const { capture, findings } = analysis;
     const now = capture.count > 0 ? capture.timeOf(capture.count) : 0;
     const news: CauseNews[] = [];
+    const standing = new Set<Told>();
     for (const cause of ownCauses(diagnose(analysis, { networks: this.#networks }))) {
       if (cause.severity === "note") continue;
       const fresh: number[] = [];
@@ -106,6 +111,7 @@ export class CauseWatch {
       for (const id of cause.ids) {
         const [time, end] = [capture.timeOf(findings.frameOf(id)), findings.endFrameOf(id)];
         const told = this.#toldOf(cause, time, end !== undefined);
+        if (told) standing.add(told);
         lastToldAt = Math.max(lastToldAt, told?.toldAt ?? lastToldAt);
         if (told?.isOngoing && Number.isFinite(end)) {
           told.isOngoing = false;
@@ -116,10 +122,31 @@ export class CauseWatch {
         if (!told && isDue) fresh.push(id);
       }
       if (fresh.length === 0 || (Math.abs(now - lastToldAt) < repeatS && !cause.isOngoing)) continue;
-      for (const id of fresh) this.#remember(analysis, cause, id, now);
-      news.push(this.#describe(analysis, cause, fresh, "began"));
+      const began = this.#describe(analysis, cause, fresh, "began");
+      for (const id of fresh) standing.add(this.#remember(analysis, cause, id, began));
+      news.push(began);
     }
-    return news.sort((a, b) => a.frame - b.frame);
+    const withdrawn = this.#withdraw(
+      [...this.#standing].filter((told) => !standing.has(told)),
+      standing,
+    );
+    this.#standing = standing;
+    return [...withdrawn, ...news.sort((a, b) => a.frame - b.frame)];
+  }
+
+  /** A line is taken back when none of the occurrences that it stood for is a cause any more. */
+  #withdraw(fallen: Told[], standing: Set<Told>): CauseNews[] {
+    for (const told of fallen) {
+      const key = `${told.code} ${told.time}`;
+      const others = this.#told.get(key)?.filter((other) => other !== told) ?? [];
+      if (others.length > 0) this.#told.set(key, others);
+      else this.#told.delete(key);
+    }
+    const upheld = new Set(Array.from(standing, ({ news }) => news));
+    const message = "Later frames excuse this, or show that it follows from another cause.";
+    return [...new Set(fallen.map(({ news }) => news))]
+      .filter((news) => !upheld.has(news))
+      .map((news) => ({ ...news, event: "withdrawn", ongoing: false, message }));
   }
 
   #toldOf({ kind, device }: Cause, time: number, lasts: boolean): Told | undefined {
@@ -135,10 +162,13 @@ export class CauseWatch {
     return earlier;
   }
 
-  #remember({ capture, findings }: Analysis, { kind: { code }, device }: Cause, id: number, toldAt: number): void {
+  #remember({ capture, findings }: Analysis, { kind: { code }, device }: Cause, id: number, news: CauseNews): Told {
     const time = capture.timeOf(findings.frameOf(id));
     const isOngoing = findings.endFrameOf(id) === Number.POSITIVE_INFINITY;
-    this.#file(`${code} ${time}`, { code, time, toldAt, address: device?.address, ieee: device?.ieee, isOngoing });
+    const toldAt = capture.timeOf(capture.count);
+    const told = { code, time, toldAt, address: device?.address, ieee: device?.ieee, isOngoing, news };
+    this.#file(`${code} ${time}`, told);
+    return told;
   }
 
   #file(key: string, told: Told): void {
@@ -177,6 +207,7 @@ export class CauseWatch {
     for (const { entry } of full.knowledge.keyring.keys) this.capture.addKey(entry);
     for (let number = dropped + 1; number <= full.count; number++) this.capture.append(full.frame(number));
     this.#analysis = undefined;
+    this.#standing.clear();
     this.#framesBefore += dropped;
     this.#judgedBefore = judgedUntil;
     this.#carried = [...new Set([...this.#told.values()].flat())].filter(({ isOngoing }) => isOngoing);

@@ -23,7 +23,7 @@ const COLUMNS: (keyof CauseNews)[] = [
   "message",
 ];
 const INDENT = " ".repeat("2025-06-15 15:06:40  ".length);
-const LABEL_WIDTH = "warning".length;
+const LABEL_WIDTH = "withdrawn".length;
 
 /** For `sniff --causes`: what goes wrong, as it does, in place of the frames. */
 export class CausePrinter {
@@ -65,12 +65,16 @@ export class CausePrinter {
 }
 
 function linesOf({ event, time, frame, code, severity, ongoing, headline, message }: CauseNews): string[] {
-  const paint = severity === "error" ? colours.red : colours.yellow;
-  const label = event === "ended" ? colours.green("over".padEnd(LABEL_WIDTH)) : paint(severity.padEnd(LABEL_WIDTH));
+  const paints = {
+    began: severity === "error" ? colours.red : colours.yellow,
+    ended: colours.green,
+    withdrawn: colours.dim,
+  };
+  const label = paints[event]((event === "began" ? severity : event).padEnd(LABEL_WIDTH));
   const heading = colours.bold(printable(`${headline}${ongoing ? ", and it is not over" : ""}`));
   return [
     `${localTime(time)}  ${label}  ${heading}  ${colours.dim(`[${code}, frame ${frame}]`)}`,
-    ...wrap(printable(message), INDENT.length).map((line) => INDENT + line),
+    ...wrap(message, INDENT.length).map((line) => INDENT + line),
   ];
 }
 
