@@ -7,7 +7,16 @@ import { generated } from "./inputs.ts";
 import { describeMachine, keyOptions, printHeading, printRow } from "./measure.ts";
 
 const LONG_TASK_MS = 50;
-const VIEWS = ["Transactions", "Default responses", "Reporting", "Devices", "Procedures", "Firmware", "Findings"];
+const VIEWS = [
+  "Overview",
+  "Transactions",
+  "Default responses",
+  "Reporting",
+  "Devices",
+  "Procedures",
+  "Firmware",
+  "Findings",
+];
 const host = process.env.ELECTRON_BINARY ? "Electron" : "Chromium";
 
 async function repeat(times: number, action: (turn: number) => Promise<unknown>): Promise<void> {

@@ -1,3 +1,4 @@
+import { firstView, useSelection } from "./state/selection.ts";
 import "./styles/tokens.css";
 import "./styles/base.css";
 import { createRoot } from "react-dom/client";
@@ -16,4 +17,5 @@ listenForCommands();
 desktop?.onOpenFiles(openFiles);
 
 await loadSettings();
+useSelection.setState({ view: firstView() });
 createRoot(document.getElementById("root") as HTMLElement).render(<Shell />);

@@ -172,21 +172,23 @@ export class Findings {
     return this.#current.byProcedure.get(procedure);
   }
 
-  /** With its words, which may take a few frames decoded. */
-  get(id: number): Finding {
+  /** With its words, which may take a few frames decoded. `byName` leaves out the address of a device that has a name. */
+  get(id: number, byName = false): Finding {
     const { explain, ...occurrence } = this.#current.occurrences[id - 1];
-    const { what, advice: own = occurrence.kind.cure, evidence, related } = this.#explain(id);
+    const { what, advice: own = occurrence.kind.cure, evidence, related } = this.#explain(id, byName);
     const cause = this.causeOf(id);
     // What to try about a symptom is whatever mends its cause. A state that lasts may need mending of its own.
     const because =
-      cause === undefined ? "" : `It follows from frame ${this.frameOf(cause)}: ${this.#explain(cause).what}`;
+      cause === undefined ? "" : `It follows from frame ${this.frameOf(cause)}: ${this.#explain(cause, byName).what}`;
     const advice = cause === undefined || occurrence.endFrame !== undefined ? `${because} ${own}`.trim() : because;
     return { ...occurrence, id, cause, what, advice, evidence, related, message: `${what} ${advice}`.trim() };
   }
 
-  #explain(id: number): Explanation {
+  #explain(id: number, byName: boolean): Explanation {
     const { explain, frame, procedure } = this.#current.occurrences[id - 1];
     const at = procedure?.lastFrame ?? frame;
-    return explain((node) => this.#facts.devices.labelAt(node, at));
+    return explain(
+      (node) => (byName && this.#facts.capture.displayNameOf(node)) || this.#facts.devices.labelAt(node, at),
+    );
   }
 }

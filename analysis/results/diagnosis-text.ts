@@ -17,7 +17,7 @@ const ENOUGH_FRAMES = 300;
 /** The findings that say that a message did not arrive. */
 export const LOSSES = ["default-response-missing", "request-unanswered", "delivery-failed"];
 
-const capitalised = (text: string): string => (text.startsWith("coordinator") ? `The ${text}` : text);
+export const capitalised = (text: string): string => (text.startsWith("coordinator") ? `The ${text}` : text);
 
 export function devicesText({ capture }: Analysis, devices: readonly Node[]): string {
   const others = devices.length - DEVICES_NAMED;

@@ -11,7 +11,9 @@ import { SEVERITIES } from "../findings/findings.ts";
 import type { FindingKind } from "../findings/rule.ts";
 import { groupBy } from "../store/group-by.ts";
 
-export type Verdict = "healthy" | "degraded" | "failing" | "unknown";
+/** Worst first. */
+export const VERDICTS = ["failing", "degraded", "unknown", "healthy"] as const;
+export type Verdict = (typeof VERDICTS)[number];
 
 /** Findings of one kind that a cause explains. */
 export interface Symptoms {

@@ -38,6 +38,8 @@ export class Capture {
   readonly knowledge = new Knowledge();
   /** The names that the user gave, by `nameKey`. */
   readonly deviceNames = new Map<string, string>();
+  /** Set while several networks are shown together, whose coordinators all have the same address. */
+  namesNetworks = false;
   /** The time of frame 1. */
   startTime = 0;
   /** Of the frames held: how many have security at either layer, and how many carry ZCL. */
@@ -251,9 +253,15 @@ export class Capture {
     return this.nameOf(node) ?? (node.address === COORDINATOR ? "coordinator" : undefined);
   }
 
+  /** The same, for showing: it says which network's coordinator, where that is in doubt. */
+  displayNameOf(node: Node): string | undefined {
+    const name = this.nameOrRoleOf(node);
+    return this.namesNetworks && node.address === COORDINATOR ? `${name} of ${hex16(node.pan)}` : name;
+  }
+
   /** `Kitchen lamp (0x1a2b)`, or the address alone: its latest, unless another is given. */
   labelOf(node: Node, address = node.address): string {
-    const name = this.nameOrRoleOf(node);
+    const name = this.displayNameOf(node);
     return name === undefined ? hex16(address) : `${name} (${hex16(address)})`;
   }
 }

@@ -9,6 +9,8 @@ import { type FindingsApi, findingsApi } from "./findings/findings.ts";
 import { type FirmwareApi, firmwareApi } from "./firmware/firmware.ts";
 import { type KeysApi, keysApi } from "./keys.ts";
 import { type LiveApi, liveApi } from "./live.ts";
+import type { OverviewApi } from "./overview/overview.ts";
+import { overviewApi } from "./overview/overview.ts";
 import { type FrameApi, frameApi } from "./packets/frame.ts";
 import { type PacketsApi, packetsApi } from "./packets/packets.ts";
 import { type SearchApi, searchApi } from "./packets/search.ts";
@@ -21,6 +23,7 @@ import { type TransactionsApi, transactionsApi } from "./transactions/transactio
 /** All that a window can ask. A part is an object of methods that take and give plain data, and may be async. */
 export interface Api {
   capture: CaptureApi;
+  overview: OverviewApi;
   traffic: TrafficApi;
   packets: PacketsApi;
   frame: FrameApi;
@@ -43,6 +46,7 @@ export interface Api {
 export function createApi(context: ApiContext): Api {
   return {
     capture: captureApi(context),
+    overview: overviewApi(context),
     traffic: trafficApi(context),
     packets: packetsApi(context),
     frame: frameApi(context),

@@ -1,3 +1,4 @@
+import type { Device } from "../../analysis/devices/device.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../dissectors/notation.ts";
@@ -11,5 +12,13 @@ export interface DeviceName {
 }
 
 export function deviceName(capture: Capture, node: Node): DeviceName {
-  return { id: node.id, address: hex16(node.address), name: capture.nameOrRoleOf(node) };
+  return { id: node.id, address: hex16(node.address), name: capture.displayNameOf(node) };
+}
+
+/** A filter that keeps a device through changes of address, and stays in its network. */
+export function deviceFilter({ node, network }: Device): string {
+  if (node.ieee !== undefined) return `device.ieee == ${node.ieee}`;
+  const address = hex16(node.address);
+  const pans = [...network.formerPans, network.pan].map(hex16).join(", ");
+  return `(zbee_nwk.addr == ${address} || wpan.addr16 == ${address}) && (wpan.dst_pan in {${pans}} || wpan.src_pan in {${pans}})`;
 }

@@ -1,3 +1,4 @@
+import type { HeardNetwork } from "../../analysis/devices/networks.ts";
 import { SEVERITIES } from "../../analysis/findings/findings.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { TimeSpan } from "../workspace/state.ts";
@@ -6,7 +7,10 @@ import type { ApiContext } from "./context.ts";
 
 export interface CaptureFacts {
   zcl: number;
-  /** Secured frames that were decrypted, and that were not. */
+  /** Whether most of what the chosen networks send stays encrypted. */
+  needsKey: boolean;
+  hidesNetworks: boolean;
+  /** Secured frames that were decrypted, and that were not. The networks that are hidden do not count. */
   opened: number;
   undecrypted: number;
   marked: number;
@@ -59,12 +63,18 @@ function findingMarks({ capture, analysis, shown }: Workspace, { from, to }: Tim
 export function trafficApi({ workspace }: ApiContext): TrafficApi {
   return {
     facts(): CaptureFacts {
-      const { capture, marks, feed } = workspace;
-      const undecrypted = capture.undecrypted.length;
+      const { capture, marks, feed, networks } = workspace;
+      const unread = (heard: HeardNetwork[]): number =>
+        heard.reduce((sum, { network }) => sum + network.nwkFrames - network.readableFrames, 0);
+      const readable = networks.shown.reduce((sum, { network }) => sum + network.readableFrames, 0);
+      const opened = capture.securedFrames - capture.undecrypted.length;
+      const undecrypted = Math.max(0, capture.undecrypted.length - unread(networks.heard) + unread(networks.shown));
       const channels = [...(feed?.channels ?? [])].sort((a, b) => a - b);
       return {
         zcl: capture.zclFrames,
-        opened: capture.securedFrames - undecrypted,
+        hidesNetworks: networks.hidden.size > 0,
+        needsKey: networks.shown.length > 0 ? unread(networks.shown) > readable : undecrypted > opened,
+        opened,
         undecrypted,
         marked: marks.size,
         channels,

@@ -81,6 +81,7 @@ export async function forEachAnalysis(
           `${source.name} has no network with PAN id ${hex16(pan)}; "zigscope networks" lists those that it has`,
         );
     }
+    capture.namesNetworks = options.format === "text" && networks.filter(({ own }) => own).length > 1;
     return handle({
       analysis,
       source,

@@ -36,6 +36,7 @@ export const MENUS = {
     addColumn: command("Add the field as a column", "Ctrl+Shift+I", "Alt+I"),
   },
   View: {
+    overview: command("Overview", "Alt+O"),
     packets: command("Packets", "Alt+1"),
     transactions: command("Transactions", "Alt+2"),
     defaultResponses: command("Default responses", "Alt+3"),
@@ -46,6 +47,7 @@ export const MENUS = {
     findings: command("Findings", "Alt+8"),
     dissectors: command("Dissectors", "Alt+9"),
     toggleDetail: command("Show or hide the frame's detail", "Alt+0"),
+    keepFirstView: choice("Open captures on this view"),
     toggleSecrets: choice("Show keys and PINs"),
     themeSystem: choice("Theme of the system"),
     themeLight: choice("Light theme"),

@@ -14,6 +14,8 @@ export interface Settings {
   /** Each split's second pane, in per cent. */
   splits: Record<string, number>;
   detailShown: boolean;
+  /** The view that a capture opens on, if not the Overview. */
+  firstView?: string;
 }
 
 export const DEFAULT_SETTINGS: Settings = {
@@ -29,7 +31,7 @@ export const SETTINGS_FORMAT: StoredFormat<Settings> = {
   version: 1,
   initial: DEFAULT_SETTINGS,
   isValid(data): data is Settings {
-    const { theme, timeFormat, columns, splits, detailShown } = Object(data);
+    const { theme, timeFormat, columns, splits, detailShown, firstView = "" } = Object(data);
     return (
       THEMES.includes(theme) &&
       TIME_FORMATS.includes(timeFormat) &&
@@ -37,7 +39,8 @@ export const SETTINGS_FORMAT: StoredFormat<Settings> = {
       columns.every((field) => typeof field === "string") &&
       splits instanceof Object &&
       Object.values(splits).every(Number.isFinite) &&
-      typeof detailShown === "boolean"
+      typeof detailShown === "boolean" &&
+      typeof firstView === "string"
     );
   },
 };

@@ -8,6 +8,8 @@ import { Analysing } from "./analysing.ts";
 import { Feed } from "./feed.ts";
 import { Indexing } from "./indexing.ts";
 import { type FrameTest, Narrowing } from "./narrowing.ts";
+import type { NetworkChoice } from "./network-choice.ts";
+import { ChosenNetworks } from "./network-choice.ts";
 import type { ShownFrames } from "./shown-frames.ts";
 import { inSlices } from "./slices.ts";
 import type { Notice, Progress, TimeSpan, WorkspaceState } from "./state.ts";
@@ -33,6 +35,7 @@ export class Workspace {
 
   #analysing = new Analysing(this.capture);
   #indexing = new Indexing(this.capture);
+  networks = new ChosenNetworks(this.capture);
   #narrowing = new Narrowing(this.capture, "", undefined, undefined);
   #notices: Notice[] = [];
   #lastId = 0;
@@ -53,6 +56,11 @@ export class Workspace {
 
   get filter(): string {
     return this.#narrowing.text;
+  }
+
+  /** By a filter or a time span, and not only to some networks. */
+  get isNarrowed(): boolean {
+    return this.filter !== "" || this.shown.span !== undefined;
   }
 
   state(): WorkspaceState {
@@ -97,7 +105,12 @@ export class Workspace {
 
   /** Throws if the filter is wrong, and the last good one stays. */
   setFilter(text: string): void {
-    this.#narrowing = new Narrowing(this.capture, text.trim(), this.compile(text), this.shown.span);
+    this.#narrowing = new Narrowing(
+      this.capture,
+      text.trim(),
+      this.networks.narrow(this.compile(text)),
+      this.shown.span,
+    );
     this.changed();
     // Whoever set it is waiting.
     void this.idle().then(() => this.#tell());
@@ -108,6 +121,11 @@ export class Workspace {
     if (text.trim() === "") return undefined;
     const { matches, needsAnalysis } = compileFilter(text, this.fields);
     return { needsAnalysis, matches: (frame) => matches(this.capture, frame, this.analysis, this.#indexing.index) };
+  }
+
+  chooseNetwork(choice: NetworkChoice): void {
+    this.networks.choice = choice;
+    this.changed();
   }
 
   setSpan(span: TimeSpan | undefined): void {
@@ -181,15 +199,16 @@ export class Workspace {
     this.capture = new Capture(this.capture.definitions);
     this.#analysing = new Analysing(this.capture);
     this.#indexing = new Indexing(this.capture);
+    this.networks = new ChosenNetworks(this.capture);
     for (const listener of this.#captureListeners) listener(this.capture);
     this.#keepFilter(filter, undefined);
   }
 
   #keepFilter(text: string, span: TimeSpan | undefined): void {
     try {
-      this.#narrowing = new Narrowing(this.capture, text, this.compile(text), span);
+      this.#narrowing = new Narrowing(this.capture, text, this.networks.narrow(this.compile(text)), span);
     } catch (error) {
-      this.#narrowing = new Narrowing(this.capture, "", undefined, span);
+      this.#narrowing = new Narrowing(this.capture, "", this.networks.narrow(undefined), span);
       this.notify("note", `The filter ${text} no longer holds, and was cleared: ${(error as Error).message}`);
     }
     this.changed();
@@ -218,6 +237,10 @@ export class Workspace {
       ? analyse() || narrow(this.analysis.count)
       : narrow(capture.count) || analyse();
     for (const message of feed.newLimits()) this.notify("warning", `${feed.source.name}: ${message}`);
+    if (!worked && this.networks.update(this.analysis)) {
+      this.#keepFilter(this.filter, this.shown.span);
+      return true;
+    }
     const indexed = !worked && mayAnalyse && this.#indexing.step(ended);
     // The index changes no answer, only the progress that is shown for a file.
     if (worked || (indexed && ended) || capture.revision !== revision) this.#touch();

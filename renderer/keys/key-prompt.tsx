@@ -7,14 +7,14 @@ import { runCommand } from "../state/commands.ts";
 /** With most frames undecrypted, every view is empty, and the count in the status bar is too easily missed as the reason. */
 export function KeyPrompt(): ReactNode {
   const [dismissed, setDismissed] = useState(false);
-  const { opened = 0, undecrypted = 0 } = useQuery(engine.traffic.facts).data ?? {};
-  if (dismissed || undecrypted <= opened) return null;
+  const { opened = 0, needsKey = false } = useQuery(engine.traffic.facts).data ?? {};
+  if (dismissed || !needsKey) return null;
   return (
     <div className="notice tone-warning" role="status">
       <Lock aria-hidden />
       <p>
-        {opened === 0 ? "This traffic" : "Most of this traffic"} is encrypted, and no key fits. Drop your{" "}
-        <code>configuration.yaml</code> or coordinator backup here, or{" "}
+        {opened === 0 ? "This traffic is encrypted, and no key fits." : "Most of this traffic needs another key."} Drop
+        your <code>configuration.yaml</code> or coordinator backup here, or{" "}
         <button type="button" className="link" onClick={() => runCommand("keys")}>
           paste a key
         </button>

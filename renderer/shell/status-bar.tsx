@@ -32,11 +32,11 @@ function CaptureFacts(): ReactNode {
   const { frames, shown, extent } = useWorkspace();
   const narrowed = useIsNarrowed();
   const facts = useQuery(engine.traffic.facts).data;
-  const { zcl = 0, opened = 0, undecrypted = 0, marked = 0, channels = [] } = facts ?? {};
+  const { zcl = 0, opened = 0, undecrypted = 0, marked = 0, channels = [], needsKey, hidesNetworks } = facts ?? {};
   return (
     <>
       <span>
-        {narrowed && `${grouped(shown)} of `}
+        {(narrowed || (shown < frames && hidesNetworks)) && `${grouped(shown)} of `}
         {grouped(frames)} {frames === 1 ? "frame" : "frames"}
       </span>
       {extent && <span>{durationText(extent.to - extent.from)}</span>}
@@ -44,7 +44,7 @@ function CaptureFacts(): ReactNode {
       {opened + undecrypted > 0 && (
         <button
           type="button"
-          className={`status-item ${undecrypted ? "tone-warning" : ""}`}
+          className={`status-item ${needsKey ? "tone-warning" : ""}`}
           title="Keys"
           onClick={() => runCommand("keys")}
         >

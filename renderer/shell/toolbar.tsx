@@ -9,6 +9,7 @@ import { FilterBox } from "../filter/filter-box.tsx";
 import { KeysControl } from "../keys/keys-control.tsx";
 import { SniffControl } from "../live/sniff-control.tsx";
 import { commandItem, describeCommand } from "../state/commands.ts";
+import { NetworkPicker } from "./network-picker.tsx";
 import { isInForce } from "./window-commands.ts";
 
 export function menuItemsOf(menu: MenuName): MenuItem[] {
@@ -43,6 +44,7 @@ export function Toolbar(): ReactNode {
       </MenuButton>
       <SniffControl />
       <KeysControl />
+      <NetworkPicker />
       <div className="toolbar-filter">
         <FilterBox />
       </div>

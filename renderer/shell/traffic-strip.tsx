@@ -6,7 +6,7 @@ import type { FindingMark } from "../../main/api/traffic.ts";
 import type { TimeSpan } from "../../main/workspace/state.ts";
 import { durationText, useTimeTicks } from "../components/time-axis.ts";
 import { useSize } from "../components/use-size.ts";
-import { engine, useWorkspace } from "../engine/engine.ts";
+import { engine } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
 import { applySpan } from "../state/narrowing.ts";
 import { selectFrame, showFrame, useSelection } from "../state/selection.ts";
@@ -28,7 +28,6 @@ export function TrafficStrip(): ReactNode {
   const [measure, { width }] = useSize<HTMLDivElement>();
   const [zoom, setZoom] = useState<TimeSpan>();
   const [hover, setHover] = useState<{ at: number; mark?: FindingMark }>();
-  const filtered = useWorkspace((state) => state.filter !== "");
   const frame = useSelection((selection) => selection.frame);
   const buckets = Math.floor((width - 2 * MARGIN) / BAR_WIDTH);
   const traffic = useQuery(buckets > 0 ? engine.traffic.traffic : undefined, buckets, zoom).data;
@@ -90,7 +89,9 @@ export function TrafficStrip(): ReactNode {
           </g>
         ))}
         <line className="strip-base" x1={MARGIN} x2={width - MARGIN} y1={BARS_BOTTOM + 0.5} y2={BARS_BOTTOM + 0.5} />
-        {traffic && filtered && <path className="strip-all" d={bars(traffic.all)} />}
+        {traffic?.all.some((count, bucket) => count !== traffic.passing[bucket]) && (
+          <path className="strip-all" d={bars(traffic.all)} />
+        )}
         {traffic && <path className="strip-passing" d={bars(traffic.passing)} />}
         {traffic?.marks.map(({ frame, time, severity }) => (
           <path key={frame} className={`strip-mark ${severity}`} d={`M${x(time)} ${MARKS_Y}${MARK_SHAPES[severity]}`} />

@@ -17,12 +17,14 @@ import { useQuery } from "../engine/use-query.ts";
 import { describeCommand, useCommands } from "../state/commands.ts";
 import { showView, useSelection, type ViewId } from "../state/selection.ts";
 import { changeSettings, useSettings } from "../state/settings.ts";
+import { OverviewView } from "../views/overview/overview-view.tsx";
 import { PacketList } from "../views/packets/packet-list.tsx";
 import { Contained } from "./contained.tsx";
 
 const later = (load: () => Promise<ComponentType>): ComponentType => lazy(async () => ({ default: await load() }));
 
 const VIEWS: Record<ViewId, ComponentType> = {
+  overview: OverviewView,
   packets: PacketList,
   transactions: later(async () => (await import("../views/transactions/transactions-view.tsx")).TransactionsView),
   defaultResponses: later(
@@ -48,6 +50,7 @@ export function ViewTabs({ detailShown }: { detailShown: boolean }): ReactNode {
   };
   useCommands({
     ...Object.fromEntries(VIEW_IDS.map((id) => [id, () => showView(id)])),
+    keepFirstView: () => changeSettings({ firstView: view }),
     toggleDetail: canShowDetail ? toggleDetail : undefined,
   });
 

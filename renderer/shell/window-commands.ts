@@ -7,7 +7,7 @@ import { chooseAndOpen, openCaptures, openSample } from "../files/open-files.ts"
 import { useCommands, useOfferedCommands } from "../state/commands.ts";
 import { mayLeaveCapture } from "../state/leaving.ts";
 import { clearNarrowing } from "../state/narrowing.ts";
-import { toggleSecrets, useSelection } from "../state/selection.ts";
+import { firstView, toggleSecrets, useSelection } from "../state/selection.ts";
 import { changeSettings, useSettings } from "../state/settings.ts";
 
 const SETTING_COMMANDS: Partial<Record<CommandId, Partial<Settings>>> = {
@@ -26,6 +26,7 @@ const SETTING_COMMANDS: Partial<Record<CommandId, Partial<Settings>>> = {
 /** Whether a menu ticks the command; undefined for one that is no choice. */
 export function isInForce(id: CommandId): boolean | undefined {
   if (id === "toggleSecrets") return useSelection.getState().secretsShown;
+  if (id === "keepFirstView") return useSelection.getState().view === firstView();
   const choice = SETTING_COMMANDS[id];
   return (
     choice && Object.entries(choice).every(([name, value]) => useSettings.getState()[name as keyof Settings] === value)

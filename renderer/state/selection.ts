@@ -1,7 +1,10 @@
 import { create } from "zustand";
+import { COMMANDS } from "../../main/desktop/commands.ts";
 import { useWorkspace } from "../engine/engine.ts";
+import { useSettings } from "./settings.ts";
 
 export type ViewId =
+  | "overview"
   | "packets"
   | "transactions"
   | "defaultResponses"
@@ -23,7 +26,7 @@ interface Selection {
 }
 
 export const useSelection = create<Selection>(() => ({
-  view: "packets",
+  view: "overview",
   frame: undefined,
   device: undefined,
   secretsShown: false,
@@ -62,11 +65,18 @@ export function travel(direction: "back" | "forward"): void {
   useSelection.setState(place);
 }
 
+/** The view that a capture opens on. One that a later release stored may not be here. */
+export function firstView(): ViewId {
+  const chosen = useSettings.getState().firstView;
+  return chosen !== undefined && Object.hasOwn(COMMANDS, chosen) ? (chosen as ViewId) : "overview";
+}
+
 export const toggleSecrets = (): void => useSelection.setState((state) => ({ secretsShown: !state.secretsShown }));
 
 useWorkspace.subscribe((now, before) => {
   if (now.source?.id === before.source?.id) return;
   history.back = [];
   history.forward = [];
+  if (now.source?.name !== before.source?.name) useSelection.setState({ view: firstView() });
   useSelection.setState({ frame: undefined, device: undefined, secretsShown: false });
 });

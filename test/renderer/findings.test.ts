@@ -26,7 +26,7 @@ test("the worst finding is explained, and leads to its frames and their bytes, a
   expect(await article.getByRole("heading", { level: 3 }).allInnerTexts()).toEqual([
     "Evidence",
     "What to try",
-    "Usual causes",
+    "About this finding",
   ]);
 
   await view.getByRole("grid", { name: "Occurrences" }).press("ArrowDown");

@@ -1,7 +1,7 @@
 // Starts the built app (dist/) as a user would, for tests, benchmarks and screenshots.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { mkdtempSync, readFileSync, rmSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { Readable } from "node:stream";
@@ -9,6 +9,7 @@ import axe from "axe-core";
 import { _electron, chromium, type ElectronApplication, type Locator, type Page } from "playwright-core";
 import type { TestContext } from "vitest";
 import { projectFile } from "../../main/project-files.ts";
+import { SETTINGS_FORMAT } from "../../main/storage/settings.ts";
 import { findProgram, lacking, needs } from "./outside.ts";
 
 export { SAMPLE } from "./outside.ts";
@@ -20,6 +21,8 @@ export interface WindowOptions {
   /** The folder for stored files; by default a new one, which goes on closing. */
   home?: string;
   scale?: number;
+  /** Most tests begin in the packet list, so that is made the first view unless this is set. */
+  onOverview?: boolean;
 }
 
 export interface AppWindow {
@@ -30,10 +33,14 @@ export interface AppWindow {
   close(): Promise<void>;
 }
 
-function homeOf({ home }: WindowOptions): { home: string; tidy(): void } {
-  if (home) return { home, tidy: () => {} };
-  const made = mkdtempSync(join(tmpdir(), "zigscope-home-"));
-  return { home: made, tidy: () => rmSync(made, { recursive: true, force: true, maxRetries: 5 }) };
+function homeOf({ home: given, onOverview }: WindowOptions): { home: string; tidy(): void } {
+  const home = given ?? mkdtempSync(join(tmpdir(), "zigscope-home-"));
+  const settings = join(home, SETTINGS_FORMAT.name);
+  if (!onOverview && existsSync(home) && !existsSync(settings)) {
+    const data = { ...SETTINGS_FORMAT.initial, firstView: "packets" };
+    writeFileSync(settings, JSON.stringify({ version: SETTINGS_FORMAT.version, data }));
+  }
+  return { home, tidy: () => given ?? rmSync(home, { recursive: true, force: true, maxRetries: 5 }) };
 }
 
 export function printed(child: ChildProcess, stream: Readable, pattern: RegExp): Promise<string> {

@@ -17,9 +17,9 @@ export class DeviceFrames {
     this.#workspace = workspace;
   }
 
-  /** Undefined while every frame is shown. */
+  /** Undefined while neither a filter nor a time span is set. */
   of(node: Node): number | undefined {
-    return this.#workspace.shown.isEverything ? undefined : (this.#counts.get(node) ?? 0);
+    return !this.#workspace.isNarrowed ? undefined : (this.#counts.get(node) ?? 0);
   }
 
   /** Reads only the frames that have come since the last time, so a live capture costs little. */
@@ -35,7 +35,7 @@ export class DeviceFrames {
       this.#counts = new Map();
       this.#rowsCounted = 0;
     }
-    if (shown.isEverything) return false;
+    if (!this.#workspace.isNarrowed) return false;
     const end = Math.min(shown.count, this.#rowsCounted + FRAMES_PER_STEP);
     while (this.#rowsCounted < end) {
       const packet = capture.packet(shown.frameAt(this.#rowsCounted++), HEADERS_ONLY);

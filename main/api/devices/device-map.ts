@@ -4,6 +4,7 @@ import { linkText } from "../../../analysis/results/wording.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
+import type { Severity } from "../../../dissectors/output/json-types.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
 
 export interface MapDevice extends DeviceName {
@@ -15,6 +16,7 @@ export interface MapDevice extends DeviceName {
   uplink: number | undefined;
   /** The others stay on the map, since they may carry the frames of those that match. */
   matches: boolean;
+  trouble: Severity | undefined;
 }
 
 export interface MapLink {
@@ -29,21 +31,32 @@ export interface DeviceMap {
   links: MapLink[];
 }
 
-export function mapOf(capture: Capture, topology: Topology, matches: (node: Node) => boolean): DeviceMap {
+export function mapOf(
+  capture: Capture,
+  topology: Topology,
+  matches: (node: Node) => boolean,
+  troubles: ReadonlyMap<Node, Severity | undefined>,
+  hiddenPans: ReadonlySet<number>,
+): DeviceMap {
   return {
-    devices: topology.devices.map(({ node, sleepy }) => ({
-      ...deviceName(capture, node),
-      id: node.id,
-      pan: hex16(node.pan),
-      role: topology.roleOf(node) ?? null,
-      sleepy: sleepy ?? null,
-      uplink: topology.uplinkOf(node)?.id,
-      matches: matches(node),
-    })),
-    links: topology.links.map(({ ends: [a, b], frames, retries, cost = null, lqi = null, quality }) => ({
-      ends: [a.id, b.id],
-      quality,
-      text: linkText({ frames, retries, cost, lqi, quality }),
-    })),
+    devices: topology.devices
+      .filter(({ node }) => !hiddenPans.has(node.pan))
+      .map(({ node, sleepy }) => ({
+        ...deviceName(capture, node),
+        id: node.id,
+        pan: hex16(node.pan),
+        role: topology.roleOf(node) ?? null,
+        sleepy: sleepy ?? null,
+        uplink: topology.uplinkOf(node)?.id,
+        matches: matches(node),
+        trouble: troubles.get(node),
+      })),
+    links: topology.links
+      .filter(({ ends }) => !hiddenPans.has(ends[0].pan))
+      .map(({ ends: [a, b], frames, retries, cost = null, lqi = null, quality }) => ({
+        ends: [a.id, b.id],
+        quality,
+        text: linkText({ frames, retries, cost, lqi, quality }),
+      })),
   };
 }

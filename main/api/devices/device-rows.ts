@@ -4,12 +4,17 @@ import type { Topology } from "../../../analysis/devices/topology.ts";
 import { type DeviceSummary, summariseDevice } from "../../../analysis/results/device-summary.ts";
 import { roleText } from "../../../analysis/results/wording.ts";
 import { printable } from "../../../dissectors/notation.ts";
-import { type DeviceName, deviceName } from "../device-name.ts";
+import type { Severity } from "../../../dissectors/output/json-types.ts";
+import { type DeviceName, deviceFilter, deviceName } from "../device-name.ts";
 import type { SortKey } from "../sorted-ids.ts";
 
 export interface DeviceRow extends DeviceSummary {
   device: DeviceName;
   parentDevice: DeviceName | undefined;
+  /** The worst of the findings about it; notes do not count. */
+  trouble?: Severity;
+  /** For its frames. */
+  filter: string;
   /** How many of the frames shown it has a part in; undefined while all are shown. */
   matchingFrames: number | undefined;
 }
@@ -31,6 +36,7 @@ export function deviceRow(
     firmware: safe(summary.firmware),
     device: deviceName(analysis.capture, record.node),
     parentDevice: parent && deviceName(analysis.capture, parent),
+    filter: deviceFilter(record),
     matchingFrames,
   };
 }

@@ -2,9 +2,13 @@ import type { Device } from "../../../analysis/devices/device.ts";
 import { nodeOf, receiverOf, senderOf } from "../../../analysis/devices/device-ref.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
 import { type DeviceProfile, type LinkProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
+import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
+import { SNIFFERS_FAULTS } from "../../../analysis/transactions/reach.ts";
+import { subjectLabel } from "../../../analysis/transactions/subjects.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
+import { lanesIn } from "../overview/overview.ts";
 import { type Page, type PageRequest, pageOf, type Sort } from "../page.ts";
 import { perVersion } from "../per-version.ts";
 import { type Plot, plotOf } from "../plot.ts";
@@ -24,6 +28,15 @@ export interface DevicePage extends DeviceProfile, DeviceRow {
   neighbours: (LinkProfile & { neighbour: DeviceName })[];
 }
 
+export interface FailedCommand {
+  frame: number;
+  time: number;
+  command: string;
+  outcome: string;
+}
+
+const FAILURES_LISTED = 8;
+
 /** A device matches when it has a part in a frame that is shown, and its facts hold every word of `search`. */
 export interface DevicesApi {
   tally(search: string): Promise<DeviceTally>;
@@ -32,6 +45,8 @@ export interface DevicesApi {
   rowOf(device: number | undefined, search: string, sort: Sort | undefined): Promise<number>;
   map(search: string): Promise<DeviceMap>;
   page(device: number, secrets: boolean): DevicePage | undefined;
+  /** The requests to a device that it refused, or that went unanswered through no fault of the sniffer. */
+  failedCommands(device: number): { count: number; latest: FailedCommand[] };
   /** The seconds from each poll back to the one before. */
   polls(device: number, buckets: number): Plot | undefined;
   /** The devices that a frame's message is from and for. */
@@ -47,12 +62,17 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   const frames = new DeviceFrames(workspace);
   const topology = perVersion(workspace, () => new Topology(workspace.analysis));
   const records = perVersion(workspace, () => new Map(topology().devices.map((record) => [record.node.id, record])));
+  const lanes = lanesIn(workspace);
+  const troubles = perVersion(workspace, () => new Map(lanes().map(({ device, severity }) => [device.node, severity])));
   const summarised = perVersion(workspace, () => new Map<Device, DeviceRow>());
 
   /** Made when asked for, since a summary decodes several frames and a live capture asks often. */
   function rowAt(index: number): DeviceRow {
     const record = topology().devices[index];
-    const row = summarised().get(record) ?? deviceRow(workspace.analysis, topology(), record, frames.of(record.node));
+    const row = summarised().get(record) ?? {
+      ...deviceRow(workspace.analysis, topology(), record, frames.of(record.node)),
+      trouble: troubles().get(record.node),
+    };
     summarised().set(record, row);
     return row;
   }
@@ -63,7 +83,9 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
     const words = search.toLowerCase().split(/\s+/).filter(Boolean);
     const matching = Uint32Array.from(devices.keys()).filter(
       (index) =>
-        frames.of(devices[index].node) !== 0 && words.every((word) => searchableText(rowAt(index)).includes(word)),
+        !workspace.networks.hidden.has(devices[index].node.pan) &&
+        frames.of(devices[index].node) !== 0 &&
+        words.every((word) => searchableText(rowAt(index)).includes(word)),
     );
     const keyOf = sort && DEVICE_SORT_KEYS[sort.column];
     return keyOf ? sortedIds(matching, (index) => keyOf(rowAt(index)) ?? undefined, sort.descending) : matching;
@@ -72,7 +94,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   return {
     async tally(search): Promise<DeviceTally> {
       await frames.catchUp();
-      const { devices } = topology();
+      const devices = topology().devices.filter(({ node }) => !workspace.networks.hidden.has(node.pan));
       const networks = new Set(devices.map(({ node }) => node.pan)).size;
       return { all: devices.length, matching: listed(search, undefined).length, networks };
     },
@@ -93,7 +115,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
       await frames.catchUp();
       const { devices } = topology();
       const matching = new Set(Array.from(listed(search, undefined), (index) => devices[index].node));
-      return mapOf(workspace.capture, topology(), (node) => matching.has(node));
+      return mapOf(workspace.capture, topology(), (node) => matching.has(node), troubles(), workspace.networks.hidden);
     },
 
     page(device, secrets): DevicePage | undefined {
@@ -114,6 +136,23 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
           return other ? { ...link, neighbour: deviceName(capture, other.node) } : [];
         }),
       };
+    },
+
+    failedCommands(device): ReturnType<DevicesApi["failedCommands"]> {
+      const { analysis, capture } = workspace;
+      const { transactions } = analysis;
+      const ids = transactions.select().filter((id) => {
+        if (transactions.destination(id)?.id !== device) return false;
+        const reach = transactions.reach(id);
+        return reach === undefined ? transactions.outcome(id) === "failure" : !SNIFFERS_FAULTS.has(reach);
+      });
+      const latest = Array.from(ids.slice(-FAILURES_LISTED), (id) => ({
+        frame: transactions.frame(id),
+        time: capture.timeOf(transactions.frame(id)),
+        command: subjectLabel(transactions.subject(id)),
+        outcome: describeOutcome(transactionJson(analysis, id)),
+      }));
+      return { count: ids.length, latest };
     },
 
     polls(device, buckets): Plot | undefined {

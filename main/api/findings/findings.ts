@@ -1,12 +1,19 @@
-import type { FindingGroup } from "../../../analysis/findings/findings.ts";
 import type { FindingKind } from "../../../analysis/findings/rule.ts";
+import type { Cause } from "../../../analysis/results/diagnosis.ts";
+import { ownCauses } from "../../../analysis/results/diagnosis.ts";
+import { capitalised } from "../../../analysis/results/diagnosis-text.ts";
+import type { FindingJson } from "../../../analysis/results/finding-json.ts";
+import { findingJson } from "../../../analysis/results/finding-json.ts";
+import { counted } from "../../../captures/counts.ts";
+import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { summarise } from "../../../dissectors/output/summary.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
+import { diagnosisOf } from "../diagnosis.ts";
 import { COPY_LABELS } from "../packets/frame-links.ts";
 import { type Page, type PageRequest, pageOf } from "../page.ts";
-import { narrowingOf, perVersion } from "../per-version.ts";
+import { perVersion } from "../per-version.ts";
 
 export type SeverityChoice = Severity | "all";
 
@@ -25,12 +32,22 @@ export interface FindingRow extends FindingPlace {
   device: DeviceName | undefined;
   time: number;
   related: number[];
+  /** What happened, with devices by name. */
+  what: string;
   message: string;
   evidence: string;
+  /** The frame of the finding that explains it. */
+  causeFrame: number | undefined;
+  /** The members that `zigscope check` gives it. */
+  record: FindingJson;
 }
 
 /** A group, in the words of its first occurrence. */
 export interface FindingGroupRow extends FindingRow {
+  /** It is listed under the cause that explains it. */
+  isSymptom: boolean;
+  /** Where its occurrences are about several devices, those in words. */
+  devices: string | undefined;
   count: number;
   lastTime: number;
   /** Which of the equal slices of the time in view hold an occurrence. */
@@ -43,6 +60,8 @@ export interface CitedFrame {
   summary: string;
   /** What sort of copy it is, unless it is the first. */
   copy: string | undefined;
+  /** How many retries of it are folded into it. */
+  retries: number;
 }
 
 /** A finding, and where it stands. */
@@ -54,14 +73,15 @@ export interface LocatedFinding {
   count: number;
   /** Its frame and the first of the others that prove it, in order. */
   frames: CitedFrame[];
+  uncited: number;
 }
 
 export interface FindingsApi {
-  /** For the badge on the tab: how many groups the view lists, and the worst of them. */
+  /** For the badge on the tab: how many causes the view lists, and the worst of them. */
   tally(): { count: number; worst: Severity | undefined };
-  /** The number of groups of each severity. */
+  /** The number of causes of each severity. */
   census(): Record<SeverityChoice, number>;
-  /** Worst first. */
+  /** The causes, worst first, each followed by its symptoms. */
   groups(page: PageRequest, severity: SeverityChoice): Page<FindingGroupRow>;
   /** Of the group with this key, in order of time. */
   occurrences(page: PageRequest, group: string): Page<FindingRow>;
@@ -75,14 +95,44 @@ export interface FindingsApi {
   ): LocatedFinding | undefined;
 }
 
+/** A cause, or the symptoms of one kind that it explains. */
+interface Branch {
+  key: string;
+  cause: Cause;
+  isSymptom: boolean;
+  severity: Severity;
+  devices: Node[];
+  occurrences: number[];
+}
+
+function branchesOf(cause: Cause): Branch[] {
+  const { key, severity, device, ids, symptoms } = cause;
+  return [
+    { key, cause, isSymptom: false, severity, devices: device ? [device] : [], occurrences: ids },
+    ...symptoms.map(({ kind, severity, devices, ids }) => ({
+      key: `${key} ${kind.code}`,
+      cause,
+      isSymptom: true,
+      severity,
+      devices,
+      occurrences: ids,
+    })),
+  ];
+}
+
 const SLICES = 48;
 const MOST_CITED = 24;
 
 export function findingsApi({ workspace }: ApiContext): FindingsApi {
-  const shown = perVersion(workspace, () => workspace.analysis.findings.groups(narrowingOf(workspace)));
-  const listed = (choice: SeverityChoice): FindingGroup[] =>
-    shown().filter(({ severity }) => choice === "all" || choice === severity);
-
+  const diagnosis = diagnosisOf(workspace);
+  const causes = perVersion(workspace, () => ownCauses(diagnosis()));
+  const shown = perVersion(workspace, () => causes().flatMap(branchesOf));
+  const keys = perVersion(
+    workspace,
+    () => new Map(shown().flatMap(({ key, occurrences }) => occurrences.map((id) => [id, key]))),
+  );
+  const listed = (choice: SeverityChoice): Branch[] =>
+    shown().filter(({ cause }) => choice === "all" || choice === cause.severity);
   const idsListed = perVersion(workspace, (choice: SeverityChoice): Uint32Array => {
     const wanted = new Set(listed(choice).flatMap(({ occurrences }) => occurrences));
     return workspace.analysis.findings.ids.filter((id) => wanted.has(id));
@@ -90,15 +140,24 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
 
   function idsAt(group: string, frame: number): number[] {
     const { findings } = workspace.analysis;
-    return findings.ofFrame(frame).filter((id) => findings.groupOf(id).key === group);
+    return findings.ofFrame(frame).filter((id) => keys().get(id) === group);
   }
 
   function findingRow(id: number): FindingRow {
     const { capture, findings } = workspace.analysis;
-    const { device, ...finding } = findings.get(id);
-    const group = findings.groupOf(id).key;
+    const finding = findings.get(id);
+    const { kind, severity, frame, related, message, evidence, device, cause } = finding;
+    const group = keys().get(id) ?? "";
     return {
-      ...finding,
+      kind,
+      severity,
+      frame,
+      related,
+      message,
+      evidence,
+      what: capitalised(findings.get(id, true).what),
+      causeFrame: cause && findings.frameOf(cause),
+      record: findingJson(workspace.analysis, finding),
       group,
       nth: idsAt(group, finding.frame).indexOf(id),
       device: device && deviceName(capture, device),
@@ -108,18 +167,25 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
 
   function citedBy({ frame, related }: FindingRow): CitedFrame[] {
     const { capture, folding } = workspace.analysis;
-    return [...new Set([frame, ...related])]
-      .slice(0, MOST_CITED)
-      .sort((a, b) => a - b)
-      .map((each) => ({
-        frame: each,
-        time: capture.timeOf(each),
-        summary: summarise(capture.packet(each)),
-        copy: COPY_LABELS[folding.copyOf(each)],
-      }));
+    const cited: CitedFrame[] = [];
+    for (const each of [...new Set([frame, ...related])].sort((a, b) => a - b)) {
+      const [copy, last] = [folding.copyOf(each), cited.at(-1)];
+      const message = folding.messageOf(each);
+      const isRetry = (copy === "mac-retry" || copy === "aps-retry") && each !== frame && message !== 0;
+      if (isRetry && last && folding.messageOf(last.frame) === message) last.retries++;
+      else if (cited.length < MOST_CITED || each === frame)
+        cited.push({
+          frame: each,
+          time: capture.timeOf(each),
+          summary: summarise(capture.packet(each)),
+          copy: COPY_LABELS[copy],
+          retries: 0,
+        });
+    }
+    return cited;
   }
 
-  function groupRow({ occurrences }: FindingGroup): FindingGroupRow {
+  function groupRow({ occurrences, isSymptom, severity, devices }: Branch): FindingGroupRow {
     const { capture, findings } = workspace.analysis;
     const { from = 0, to = 0 } = workspace.shown.span ?? workspace.feed?.extent ?? {};
     const slices = new Uint8Array(SLICES);
@@ -128,7 +194,17 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
       lastTime = capture.timeOf(findings.frameOf(id));
       slices[Math.min(SLICES - 1, Math.floor((SLICES * (lastTime - from)) / (to - from || 1)))] = 1;
     }
-    return { ...findingRow(occurrences[0]), count: occurrences.length, lastTime, slices };
+    const first = findingRow(occurrences[0]);
+    return {
+      ...first,
+      severity,
+      isSymptom,
+      device: devices.length === 1 ? first.device : undefined,
+      devices: devices.length > 1 ? counted(devices.length, "device") : undefined,
+      count: occurrences.length,
+      lastTime,
+      slices,
+    };
   }
 
   /** The findings on the frame itself, or else on the transaction that it is part of. */
@@ -141,11 +217,11 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
   }
 
   return {
-    tally: () => ({ count: shown().length, worst: shown()[0]?.severity }),
+    tally: () => ({ count: causes().length, worst: causes()[0]?.severity }),
 
     census(): Record<SeverityChoice, number> {
-      const counts = { all: shown().length, error: 0, warning: 0, note: 0 };
-      for (const { severity } of shown()) counts[severity]++;
+      const counts = { all: causes().length, error: 0, warning: 0, note: 0 };
+      for (const { severity } of causes()) counts[severity]++;
       return counts;
     },
 
@@ -165,11 +241,9 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
     },
 
     locate(frame, held, severity): LocatedFinding | undefined {
-      const { findings } = workspace.analysis;
       const groups = listed(severity);
       const indexOf = (key: string | undefined): number => groups.findIndex((group) => group.key === key);
-      const isListed = (id: number | undefined): boolean =>
-        id !== undefined && groups[indexOf(findings.groupOf(id).key)]?.occurrences.includes(id);
+      const isListed = (id: number | undefined): boolean => id !== undefined && indexOf(keys().get(id)) >= 0;
       const heldId = held && idsAt(held.group, held.frame)[held.nth];
       const near = frame ? findingsNear(frame) : [];
       const id = [
@@ -182,12 +256,17 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
       const finding = findingRow(id);
       const index = indexOf(finding.group);
       const { occurrences } = groups[index];
+      const frames = citedBy(finding);
       return {
         finding,
         index,
         occurrence: occurrences.indexOf(id),
         count: occurrences.length,
-        frames: citedBy(finding),
+        frames,
+        uncited: frames.reduce(
+          (left, { retries }) => left - 1 - retries,
+          new Set([finding.frame, ...finding.related]).size,
+        ),
       };
     },
   };

@@ -1,8 +1,9 @@
+import { receiverOf, senderOf } from "../../../analysis/devices/device-ref.ts";
 import type { TreeNode } from "../../../dissectors/output/tree.ts";
 import type { Packet, Protocol } from "../../../dissectors/packet.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import { deviceFilter } from "../device-name.ts";
 import { transactionFrames } from "./frame-links.ts";
-import { endsOf } from "./packets.ts";
 
 /** The filters that a frame's menu offers, and what else decides its items. */
 export interface FrameFilters {
@@ -44,14 +45,10 @@ function kindFilter(tree: TreeNode[], { protocol, command }: Packet): string | u
   return fields.map((field) => filterOf(tree, field)).find(Boolean);
 }
 
-const deviceFilter = (address: string): string =>
-  address.includes(":") ? `wpan.addr64 == ${address}` : `zbee_nwk.addr == ${address} || wpan.addr16 == ${address}`;
-
 export function frameFiltersOf({ capture, analysis }: Workspace, frame: number, column = "summary"): FrameFilters {
   const transaction = transactionFrames(analysis, frame);
   const tree = capture.tree(frame);
   const packet = capture.packet(frame);
-  const { source, destination } = endsOf(packet, capture);
   const innermost = tree.findLast((node) => node.filter)?.filter;
   const ofColumn = (COLUMN_FIELDS[column] ?? [column]).map((field) => filterOf(tree, field)).find(Boolean);
   const layer = packet.protocol === "zcl" ? "zbee_zcl" : innermost;
@@ -60,17 +57,20 @@ export function frameFiltersOf({ capture, analysis }: Workspace, frame: number, 
     summary: kindFilter(tree, packet) ?? innermost,
     time: `frame.time_relative >= ${(packet.time - capture.startTime).toFixed(6)}`,
   };
-  const devices = [source, destination].flatMap((end) => (end?.id === undefined ? [] : [end]));
+  const devices = [senderOf(capture, packet), receiverOf(capture, packet)].flatMap((end) =>
+    end && packet.sound ? end : [],
+  );
   return {
     condition: ofColumn ?? fallbacks[column],
     follow: [
       ...(transaction.length > 0
         ? [{ label: "this transaction", filter: `frame.number in {${transaction.join(", ")}}` }]
         : []),
-      ...devices.map(({ name, address }) => ({
-        label: name ? `${name} (${address})` : `device ${address}`,
-        filter: deviceFilter(address),
-      })),
+      ...devices.map((device) => {
+        if (typeof device === "string") return { label: `device ${device}`, filter: `wpan.addr64 == ${device}` };
+        const label = `${capture.displayNameOf(device) ? "" : "device "}${analysis.devices.labelAt(device, frame)}`;
+        return { label, filter: deviceFilter(analysis.devices.of(device)) };
+      }),
     ],
     decrypted: packet.nwk.security.state === "opened" || packet.aps.security.state === "opened",
     zcl: packet.protocol === "zcl",

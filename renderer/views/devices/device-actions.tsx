@@ -10,12 +10,8 @@ import { showView, useSelection } from "../../state/selection.ts";
 /** Opens a device's page, or with undefined closes it. */
 export const selectDevice = (device: number | undefined): void => useSelection.setState({ device });
 
-/** The IEEE address follows a device across a rejoin, and tells it from another network's. */
-const filterFor = ({ ieee, address }: DeviceRow): string =>
-  ieee ? `device.ieee == ${ieee}` : `zbee_nwk.addr == ${address} || wpan.addr16 == ${address}`;
-
 export async function showFramesOf(device: DeviceRow): Promise<void> {
-  await applyFilter(filterFor(device));
+  await applyFilter(device.filter);
   showView("packets");
 }
 
@@ -26,7 +22,7 @@ export function deviceMenu(device: DeviceRow, rename: () => void): MenuItem[] {
     name !== null && { label: "Forget its name", run: () => engine.devices.rename(id, "") },
     "line",
     { label: "Show its frames", run: () => showFramesOf(device) },
-    { label: "Narrow every view to it", run: () => applyFilter(filterFor(device)) },
+    { label: "Narrow every view to it", run: () => applyFilter(device.filter) },
     "line",
     { label: "Copy its short address", run: () => copyText(address) },
     ieee !== null && { label: "Copy its IEEE address", run: () => copyText(ieee) },

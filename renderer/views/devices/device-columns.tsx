@@ -2,6 +2,7 @@ import { batteryText, roleText } from "../../../analysis/results/wording.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
+import { SeverityIcon } from "../../components/severity.tsx";
 import type { CellValue, Column } from "../../components/table/column.ts";
 import { durationText } from "../../components/time-axis.ts";
 import { useIsNarrowed } from "../../state/narrowing.ts";
@@ -50,6 +51,11 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
       render: (row) => (
         <>
           <RoleIcon device={row} />{" "}
+          {row.trouble && (
+            <>
+              <SeverityIcon severity={row.trouble} />{" "}
+            </>
+          )}
           {row.device.name ? <bdi>{row.device.name}</bdi> : <span className="muted">unnamed</span>}
         </>
       ),

@@ -16,6 +16,7 @@ import { useSelection } from "../../state/selection.ts";
 import { useTimeText } from "../../state/time-format.ts";
 import { DeviceNameDialog, deviceMenu, selectDevice } from "./device-actions.tsx";
 import { Addresses, Bindings, Links, Memberships, Procedures } from "./device-lists.tsx";
+import { DeviceTrouble } from "./device-trouble.tsx";
 import { Endpoints } from "./endpoints.tsx";
 import { PollChart } from "./poll-chart.tsx";
 import { RoleIcon } from "./role-icon.tsx";
@@ -62,6 +63,7 @@ export function DevicePage({ id }: { id: number }): ReactNode {
   );
   return (
     <Sheet key={device.id} label="Device" head={head}>
+      <DeviceTrouble device={device.id} />
       <Facts facts={factsOf(device, timeText)} />
       {device.pollInterval !== null && <PollChart device={device} median={device.pollInterval} />}
       <Addresses device={device} />

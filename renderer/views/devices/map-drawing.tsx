@@ -56,6 +56,15 @@ export function MapDrawing({ devices, links, size, allLinks, selected, hovered }
       {[...group(inSight, (device) => `${roleClass(device)}${device.matches ? "" : " faded"}`)].map(([look, alike]) => (
         <path key={look} className={look} d={alike.map((device) => roleOutline(device, device, scale)).join("")} />
       ))}
+      {inSight.map(
+        ({ id, trouble, x, y }) =>
+          trouble && (
+            <g key={id} className={`map-trouble ${trouble}`} transform={`translate(${x + 6 * scale} ${y - 6 * scale})`}>
+              <circle r={5.5} />
+              <path d="M0 -3v3.5M0 2v1" />
+            </g>
+          ),
+      )}
       {[...new Set([selected, hovered])].map(
         (device) =>
           device && <circle key={device.id} className="map-ring" cx={device.x} cy={device.y} r={3 + 7 * scale} />,

@@ -1,3 +1,4 @@
+import { CornerDownRight } from "lucide-react";
 import type { ReactNode } from "react";
 import { grouped } from "../../../dissectors/notation.ts";
 import type { FindingGroupRow, FindingRow } from "../../../main/api/findings/findings.ts";
@@ -21,6 +22,12 @@ export const CSV_COLUMNS: Column<FindingRow>[] = Object.entries<Column<FindingRo
   message: ({ message }) => message,
   evidence: ({ evidence }) => evidence,
   relatedFrames: ({ related }) => related.join(" "),
+  id: ({ record }) => record.id,
+  cause: ({ record }) => record.cause,
+  ieee: ({ record }) => record.ieee,
+  network: ({ record }) => record.network,
+  endFrame: ({ record }) => record.endFrame,
+  endTime: ({ record }) => record.endTime?.toFixed(6),
 }).map(([id, value]) => ({ id, title: id, width: 0, value }));
 
 export function useGroupColumns(): Column<FindingGroupRow>[] {
@@ -33,9 +40,13 @@ export function useGroupColumns(): Column<FindingGroupRow>[] {
       title: "Finding",
       width: 275,
       value: ({ kind }) => kind.title,
-      render: ({ kind, severity }) => (
+      render: ({ kind, severity, isSymptom }) => (
         <>
-          <SeverityIcon severity={severity} /> <span className="finding-title">{kind.title}</span>
+          {isSymptom && (
+            <CornerDownRight className="finding-branch" role="img" aria-label="Follows from the cause above" />
+          )}
+          <SeverityIcon severity={severity} />{" "}
+          <span className={isSymptom ? undefined : "finding-title"}>{kind.title}</span>
         </>
       ),
     },
@@ -43,8 +54,8 @@ export function useGroupColumns(): Column<FindingGroupRow>[] {
       id: "device",
       title: "Device",
       width: 180,
-      value: ({ device }) => device && deviceText(device),
-      render: ({ device }) => <DeviceLabel device={device} />,
+      value: ({ device, devices }) => (device ? deviceText(device) : devices),
+      render: ({ device, devices }) => devices ?? <DeviceLabel device={device} />,
     },
     { id: "count", title: "Times", width: 52, align: "right", value: ({ count }) => grouped(count) },
     {
@@ -59,8 +70,8 @@ export function useGroupColumns(): Column<FindingGroupRow>[] {
       title: "What happened",
       width: 160,
       grow: true,
-      value: ({ message }) => message,
-      render: ({ message }) => <span className="muted">{message}</span>,
+      value: ({ what }) => what,
+      render: ({ what }) => <span className="muted">{what}</span>,
     },
   ];
 }

@@ -1,7 +1,9 @@
 import { Ellipsis } from "lucide-react";
 import type { ReactNode } from "react";
+import { counted } from "../../../captures/counts.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import type { LocatedFinding } from "../../../main/api/findings/findings.ts";
+import { FrameLink } from "../../components/frame-link.tsx";
 import { MenuButton } from "../../components/menu.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
 import { showFrame, useSelection } from "../../state/selection.ts";
@@ -14,11 +16,10 @@ interface FindingExplanationProps {
 }
 
 export function FindingExplanation({ located, onCited }: FindingExplanationProps): ReactNode {
-  const { finding, occurrence, count, frames } = located;
-  const { kind, severity, message, evidence } = finding;
+  const { finding, occurrence, count, frames, uncited } = located;
+  const { kind, severity, message, evidence, causeFrame } = finding;
   const selected = useSelection((selection) => selection.frame);
   const timeText = useTimeText();
-  const uncited = new Set([finding.frame, ...finding.related]).size - frames.length;
   return (
     <article className="finding" aria-label={kind.title}>
       <header>
@@ -41,7 +42,7 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
           <h3>Evidence</h3>
           <p>{evidence}</p>
           <ol className="finding-frames" aria-label="Its frames">
-            {frames.map(({ frame, time, summary, copy }) => (
+            {frames.map(({ frame, time, summary, copy, retries }) => (
               <li key={frame}>
                 <button
                   type="button"
@@ -55,6 +56,7 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
                   <span className="truncate">
                     {summary}
                     {copy && <span className="muted"> · {copy}</span>}
+                    {retries > 0 && <span className="muted"> · and {counted(retries, "retry", "retries")}</span>}
                   </span>
                 </button>
               </li>
@@ -63,10 +65,21 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
           {uncited > 0 && <p className="muted">and {grouped(uncited)} more</p>}
         </div>
         <div>
-          <h3>What to try</h3>
-          <p>{kind.cure}</p>
-          <h3>Usual causes</h3>
-          <p>{kind.cause}</p>
+          {causeFrame === undefined ? (
+            <>
+              <h3>What to try</h3>
+              <p>{kind.cure}</p>
+              <h3>About this finding</h3>
+              <p>{kind.cause}</p>
+            </>
+          ) : (
+            <>
+              <h3>What to try</h3>
+              <p>
+                Mend what it follows from: <FrameLink frame={causeFrame}>the finding at frame {causeFrame}</FrameLink>.
+              </p>
+            </>
+          )}
         </div>
       </div>
     </article>

@@ -133,11 +133,11 @@ export function FindingsView(): ReactNode {
 }
 
 function NoFindings(): ReactNode {
-  const undecrypted = useQuery(engine.traffic.facts).data?.undecrypted;
+  const { undecrypted, needsKey } = useQuery(engine.traffic.facts).data ?? {};
   const live = useWorkspace((state) => state.source?.live);
   if (useIsNarrowed()) return <NothingMatches things="findings" />;
   if (undecrypted === undefined) return null;
-  if (undecrypted > 0)
+  if (needsKey)
     return (
       <EmptyState
         icon={KeyRound}
