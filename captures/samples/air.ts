@@ -24,6 +24,8 @@ export class Air {
   channel: number;
   /** While true the sniffer hears nothing. */
   deaf = false;
+  /** The share of frames that the sniffer misses by chance, from 0 to 1. */
+  missedShare = 0;
   private microseconds: number;
   private state: number;
   private count = 0;
@@ -54,6 +56,11 @@ export class Air {
     return Math.floor(this.random() * limit);
   }
 
+  /** Throws no dice for what is impossible, so that a healthy network stays the same for its seed. */
+  happens(chance: number): boolean {
+    return chance > 0 && this.random() < chance;
+  }
+
   /** Sends a MAC frame after a random back-off. Gives its number, or nothing if the sniffer did not hear it. */
   transmit(frame: Buffer, sender: Device, missed = false, badFcs = false): number[] {
     this.microseconds += BACKOFF_US * (3 + this.below(8));
@@ -75,10 +82,12 @@ export class Air {
     const wireLength = frame.length + 2;
     if (wireLength > MAX_FRAME_BYTES)
       throw new Error(`a frame of ${wireLength} bytes does not fit the air's ${MAX_FRAME_BYTES}`);
+    if (!sender.isOn) return [];
     const time = this.now;
     this.microseconds += PREAMBLE_US + wireLength * BYTE_US;
     const rssi = sender.rssi - 2 + this.below(5);
-    if (missed || this.deaf || !sender.heard) return [];
+    const isInRange = sender.heard && (sender.channel ?? this.channel) === this.channel;
+    if (missed || this.deaf || !isInRange || this.happens(this.missedShare)) return [];
     this.frames.push({
       kind: "air",
       time,

@@ -19,6 +19,9 @@ export interface DeviceOptions {
   linkKey?: Bytes;
 }
 
+/** Where a stack's frame counter stands after a boot: at EmberZNet's next multiple of 4,096, so far on, or at 0. */
+export type BootCounter = "ember" | { ahead: number } | "zero";
+
 /** A node of a made-up network. A scenario may change any of this as it goes. */
 export class Device {
   readonly role: Role;
@@ -30,6 +33,18 @@ export class Device {
   heard: boolean;
   rssi: number;
   linkKey: Buffer;
+  /** Without power it neither sends nor hears. */
+  isOn = true;
+  /** A child that has stopped polling may still send. */
+  isPolling = true;
+  /** Undefined while it is on the sniffer's. */
+  channel: number | undefined = undefined;
+  /** What it goes on using after its network has changed it. */
+  stale: { pan?: number; key?: Buffer; keySequence?: number } = {};
+  /** The share of its frames that another device fails to hear, from 0 to 1. */
+  readonly lossTo = new Map<Device, number>();
+  /** For each neighbour, the Link Status periods since it was last heard. */
+  readonly neighbourAges = new Map<Device, number>();
   /** The next value of each counter. */
   readonly counters = { mac: 0, nwk: 0, aps: 0, zcl: 0, zdp: 0, nwkSecurity: 0, apsSecurity: 0 };
   /** What its parent keeps for it until it polls; each entry sends one frame. */
@@ -52,6 +67,16 @@ export class Device {
     const sequence = this.counters[layer] & 0xff;
     this.counters[layer] = (sequence + 1) & 0xff;
     return sequence;
+  }
+
+  /** It has power again, or was reset. */
+  boot(counter: BootCounter = "ember"): void {
+    const { counters } = this;
+    this.isOn = this.isPolling = true;
+    if (counter === "zero") counters.nwkSecurity = 0;
+    else if (counter === "ember") counters.nwkSecurity = (Math.floor(counters.nwkSecurity / 4096) + 1) * 4096;
+    else counters.nwkSecurity += counter.ahead;
+    counters.zcl = counters.zdp = 0;
   }
 
   /** The MAC capability byte. */

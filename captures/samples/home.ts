@@ -15,7 +15,7 @@ import {
   TEMPERATURE,
   TEST_MANUFACTURER,
 } from "./hub.ts";
-import { join, permitJoining, updateLinkKey } from "./joining.ts";
+import { announce, join, permitJoining, updateLinkKey } from "./joining.ts";
 import { SyntheticNetwork } from "./network.ts";
 import { Timeline } from "./timeline.ts";
 
@@ -140,7 +140,7 @@ function bathroomSensorJoins(home: Home, sensor: Device): void {
   home.watch(sensor, BATTERY, { min: 60, max: 900, change: 2 }, () => 200);
 }
 
-/** Two faults: the white lamp refuses a colour command, and later is switched off at the wall. */
+/** Two faults: the white lamp refuses a colour command, and later is switched off at the wall for six minutes. */
 function lampsAreUsed(home: Home, lamp: Device, hallLamp: Device, dimmer: Device): void {
   const { hub, net } = home;
   const living = { group: 0x0001 };
@@ -176,10 +176,15 @@ function lampsAreUsed(home: Home, lamp: Device, hallLamp: Device, dimmer: Device
   home.at(13 * MINUTE_S, () => press(0));
   home.at(23 * MINUTE_S, () => press(1));
   home.at(24 * MINUTE_S, () => dim(203));
-  home.at(30.1 * MINUTE_S, () =>
-    hub.exchange(net.coordinator, hallLamp, 0x0006, [0x01, 0x01], undefined, { apsRetries: 2, noMacAck: true }),
-  );
-  home.at(30.5 * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x01));
+  home.at(30 * MINUTE_S, () => {
+    hallLamp.isOn = false;
+  });
+  for (const minute of [30.1, 30.5, 33]) home.at(minute * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x01));
+  home.at(36 * MINUTE_S, () => {
+    hallLamp.boot();
+    announce(net, hallLamp);
+  });
+  home.at(36.3 * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x01));
   home.at(35 * MINUTE_S, () => dim(64));
   home.at(41 * MINUTE_S, () => hub.command(hallLamp, 0x0006, 0x00));
 }

@@ -43,10 +43,14 @@ export const ENERGY: Attribute = { cluster: 0x0702, id: 0x0000, type: "uint48" }
 /** The manufacturer code that the Connectivity Standards Alliance keeps for tests. */
 export const TEST_MANUFACTURER = 0xfff1;
 
+/** Link Status periods after which a neighbour's outgoing cost is 0 (nwkRouterAgeLimit), and it is no longer listed. */
+const STALE_PERIODS = 3;
+const FORGOTTEN_PERIODS = 6;
+
 export const typedValue = ({ type }: Attribute, value: number): Buffer =>
   bytes(TYPES[type].id, integer(value, TYPES[type].size));
 
-/** The everyday conversations between a coordinator and its devices, each of them complete and correct. */
+/** The everyday conversations between a coordinator and its devices, each of them correct. What is lost gets no reply. */
 export class Hub {
   private readonly net: SyntheticNetwork;
   private readonly self: Device;
@@ -67,8 +71,8 @@ export class Hub {
   ): void {
     const sequence = from.next("zcl");
     const frame = ([control, ...rest]: Bytes[]): Buffer => bytes(control, sequence, ...rest);
-    this.net.zcl(from, to, cluster, frame(request), { ...this.luck(), ...options });
-    if (reply) this.think().zcl(to, from, cluster, frame(reply), this.luck());
+    const { loss } = this.net.zcl(from, to, cluster, frame(request), { ...this.luck(), ...options });
+    if (reply && !loss) this.think().zcl(to, from, cluster, frame(reply), this.luck());
     this.think();
   }
 
@@ -142,15 +146,23 @@ export class Hub {
       );
   }
 
-  /** A router's list of the routers next to it in the tree. */
+  /** A router's list of the routers next to it in the tree. One that it no longer hears loses its cost, then its place. */
   linkStatus(router: Device): void {
-    const neighbours = this.net.devices
-      .filter((other) => other.role !== "end-device" && (other.parent === router || router.parent === other))
+    if (!router.isOn) return;
+    const ages = router.neighbourAges;
+    for (const other of this.net.devices) {
+      if (other.role === "end-device" || (other.parent !== router && router.parent !== other)) ages.delete(other);
+      else if (this.net.areInTouch(other, router) && other.stale.key === router.stale.key) ages.set(other, 0);
+      else ages.set(other, (ages.get(other) ?? 0) + 1);
+    }
+    const neighbours = [...ages]
+      .flatMap(([other, age]) => (age <= FORGOTTEN_PERIODS ? other : []))
       .sort((a, b) => a.address - b.address)
       .slice(0, 24);
-    const entries = neighbours.map((other) =>
-      bytes(u16(other.address), Math.min(other.rssi, router.rssi) < -75 ? 0x33 : 0x11),
-    );
+    const entries = neighbours.map((other) => {
+      const cost = Math.min(other.rssi, router.rssi) < -75 ? 3 : 1;
+      return bytes(u16(other.address), (ages.get(other) ?? 0) > STALE_PERIODS ? cost : cost * 0x11);
+    });
     this.net.nwkCommand(router, 0xfffc, bytes(0x08, 0x60 | entries.length, ...entries), { radius: 1 });
   }
 

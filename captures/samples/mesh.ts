@@ -46,6 +46,13 @@ export interface RouteOptions {
   relays?: Device[];
 }
 
+/** Where a frame got no further: its receiver did not hear it, could not decrypt it, or did not poll for it. */
+export interface Loss {
+  path: Device[];
+  hop: number;
+  reason: "unheard" | "key" | "expired";
+}
+
 /** The numbers of the frames that the sniffer heard. A held frame adds its own when it is polled for. */
 export class Sent {
   /** Every copy of the message: retries, relays and fragments. */
@@ -54,6 +61,8 @@ export class Sent {
   /** Every copy of its APS acks. */
   readonly apsAcks: number[] = [];
   readonly polls: number[] = [];
+  /** Set when the state of the network, and not the scenario's options, kept it from arriving. */
+  loss: Loss | undefined = undefined;
 
   /** The first copy that was heard. */
   get frame(): number {
@@ -69,18 +78,23 @@ export interface LinkOptions {
   pending?: boolean;
 }
 
+/** Once, and macMaxFrameRetries. */
+const MAC_TRIES = 4;
+
 const applies = (hops: boolean | number[] | undefined, hop: number): boolean =>
   Array.isArray(hops) ? hops.includes(hop) : hops === true;
 
 /** The MAC and NWK layers of a made-up network: who is in it, and how a frame gets across. */
 export class Mesh {
   readonly air: Air;
-  readonly pan: number;
+  pan: number;
   readonly extendedPan: string;
   readonly coordinator: Device;
   readonly devices: Device[] = [];
   key: Buffer;
   keySequence = 0;
+  /** Told of each such loss, so that devices can react to it. */
+  onLoss: ((loss: Loss) => void) | undefined = undefined;
 
   constructor(options: NetworkOptions = {}) {
     this.air = options.air ?? new Air(options);
@@ -98,27 +112,51 @@ export class Mesh {
     return this.add("end-device", { parent: this.coordinator, ...options });
   }
 
+  panOf(device: Device): number {
+    return device.stale.pan ?? this.pan;
+  }
+
+  /** Whether both have power, and share a channel and a PAN id. */
+  areInTouch(a: Device, b: Device): boolean {
+    const { channel } = this.air;
+    return a.isOn && b.isOn && (a.channel ?? channel) === (b.channel ?? channel) && this.panOf(a) === this.panOf(b);
+  }
+
+  /** Whether one try of a frame gets across. */
+  carries(from: Device, to: Device): boolean {
+    return this.areInTouch(from, to) && !this.air.happens(from.lossTo.get(to) ?? 0);
+  }
+
   /** A data request. Its ack says whether the parent holds a frame, and all that it holds follows. */
   poll(child: Device, options: LinkOptions = {}): Sent {
     const parent = child.parent ?? this.coordinator;
     const sent = new Sent();
     do {
-      const request = bytes("63 88", child.next("mac"), u16(this.pan), u16(parent.address), u16(child.address), 0x04);
-      this.link(child, parent, request, sent, { ...options, pending: child.held.length > 0 });
-      if (options.unacknowledged) break;
+      const addresses = bytes(u16(this.panOf(child)), u16(parent.address), u16(child.address));
+      const request = bytes("63 88", child.next("mac"), addresses, 0x04);
+      if (!this.link(child, parent, request, sent, { ...options, pending: child.held.length > 0 })) {
+        if (!options.unacknowledged) sent.loss = { path: [child, parent], hop: 0, reason: "unheard" };
+        break;
+      }
       child.held.shift()?.();
     } while (child.held.length > 0);
     return sent;
   }
 
-  /** One MAC frame that asks for an ack, with its retries and the ack. */
-  link(from: Device, to: Device, frame: Buffer, sent: Sent, options: LinkOptions = {}): void {
-    const copies = 1 + (options.retries ?? (options.unacknowledged ? 3 : 0));
-    for (let copy = 0; copy < copies; copy++) {
+  /** One MAC frame that asks for an ack, with its retries and the ack. Returns whether it arrived. */
+  link(from: Device, to: Device, frame: Buffer, sent: Sent, options: LinkOptions = {}): boolean {
+    const retries = options.retries ?? (options.unacknowledged ? MAC_TRIES - 1 : 0);
+    const tries = options.unacknowledged ? retries + 1 : Math.max(MAC_TRIES, retries + 1);
+    const ack = bytes(options.pending ? 0x12 : 0x02, 0, frame[2]);
+    let hasArrived = false;
+    for (let copy = 0; copy < tries; copy++) {
       sent.frames.push(...this.air.transmit(frame, from, options.missData));
+      if (options.unacknowledged || copy < retries || !this.carries(from, to)) continue;
+      hasArrived = true;
+      sent.macAcks.push(...this.air.acknowledge(ack, to, options.missAck));
+      if (this.carries(to, from)) break;
     }
-    if (options.unacknowledged) return;
-    sent.macAcks.push(...this.air.acknowledge(bytes(options.pending ? 0x12 : 0x02, 0, frame[2]), to, options.missAck));
+    return hasArrived;
   }
 
   /** A NWK command, from its id on, to a device or a broadcast address. */
@@ -160,7 +198,7 @@ export class Mesh {
         receiver ? (receiver.held.length > 0 ? 0x71 : 0x61) : 0x41,
         0x88,
         sender.next("mac"),
-        u16(this.pan),
+        u16(this.panOf(sender)),
         u16(receiver?.address ?? 0xffff),
         u16(sender.address),
         options.unsecured ? bytes(header, payload) : this.encrypt(sender, header, payload),
@@ -182,15 +220,21 @@ export class Mesh {
     const [sender, receiver] = [path[hop], path[hop + 1]];
     const last = hop === path.length - 2;
     const unacknowledged = options.noMacAck === hop || (last && options.noMacAck === true);
+    const lose = (reason: Loss["reason"]): void => {
+      sent.loss = { path, hop, reason };
+      this.onLoss?.(sent.loss);
+    };
     const send = (): void => {
-      this.link(sender, receiver, frameAt(hop, sender, receiver), sent, {
+      const isHeard = this.link(sender, receiver, frameAt(hop, sender, receiver), sent, {
         retries: [options.macRetries].flat()[hop],
         unacknowledged,
         missData: applies(options.miss, hop) || applies(options.missData, hop),
         missAck: applies(options.miss, hop) || applies(options.missAcks, hop),
       });
       if (unacknowledged) return;
-      if (last) arrived?.();
+      if (!isHeard) lose("unheard");
+      else if (!options.unsecured && sender.stale.key !== receiver.stale.key) lose("key");
+      else if (last) arrived?.();
       else this.forward(path, hop + 1, frameAt, options, sent, arrived);
     };
     if (!receiver.sleepy || receiver.parent !== sender) {
@@ -201,7 +245,10 @@ export class Mesh {
     if (options.hold) return;
     this.air.wait(options.pollAfter ?? 0.1);
     const missed = applies(options.miss, hop);
-    sent.polls.push(...this.poll(receiver, { missData: missed, missAck: missed }).frames);
+    if (receiver.isPolling) sent.polls.push(...this.poll(receiver, { missData: missed, missAck: missed }).frames);
+    if (!receiver.held.includes(send)) return;
+    receiver.held.splice(receiver.held.indexOf(send), 1);
+    lose("expired");
   }
 
   private flood(from: Device, frameAt: FrameAt, options: RouteOptions, sent: Sent): void {
@@ -213,6 +260,7 @@ export class Mesh {
       sent.frames.push(...this.air.transmit(frameAt(0, from, undefined), from, applies(options.miss, 0)));
     }
     const relays = (options.relays ?? this.devices.filter((device) => device.role !== "end-device"))
+      .filter((relay) => from.pathTo(relay).every((on) => this.areInTouch(from, on) && on.stale.key === from.stale.key))
       .map((relay) => ({ relay, hop: from.pathTo(relay).length - 1 }))
       .filter(({ hop }) => hop > 0 && hop < (options.radius ?? 30))
       .sort((a, b) => a.hop - b.hop);
@@ -225,8 +273,8 @@ export class Mesh {
   private encrypt(sender: Device, header: Buffer, payload: Buffer): Buffer {
     return protect(header, payload, {
       kind: "network",
-      key: this.key,
-      keySequence: this.keySequence,
+      key: sender.stale.key ?? this.key,
+      keySequence: sender.stale.keySequence ?? this.keySequence,
       sender: sender.ieeeOnAir,
       counter: sender.counters.nwkSecurity++,
     });

@@ -37,6 +37,8 @@ export interface InterPanOptions {
 }
 
 const APS_ACK_WAIT_S = 1.6;
+/** How often a message that wants an APS ack is sent again when it is lost. */
+const APS_RETRIES = 2;
 
 /**
  * A made-up Zigbee network that records what a sniffer would hear of it. It shares no code with the dissectors.
@@ -163,10 +165,12 @@ export class SyntheticNetwork extends Mesh {
       sent.apsAcks.push(...copies.frames);
     };
     const receiver = group ? 0xfffd : to;
-    for (let left = options.apsRetries ?? 0; left >= 0; left--) {
+    const scripted = options.apsRetries ?? 0;
+    for (let retry = 0; retry <= scripted || (wantsAck && sent.loss && retry <= APS_RETRIES); retry++) {
+      if (retry > 0) this.wait(APS_ACK_WAIT_S);
+      sent.loss = undefined;
       const frame = this.seal(from, receiver, header, message.payload, options);
-      this.route(from, receiver, "data", frame, options, sent, left === 0 ? acknowledge : undefined);
-      if (left > 0) this.wait(APS_ACK_WAIT_S);
+      this.route(from, receiver, "data", frame, options, sent, retry >= scripted ? acknowledge : undefined);
     }
   }
 

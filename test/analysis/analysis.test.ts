@@ -120,10 +120,14 @@ describe("a generated network", () => {
 
   it("that is the sample gives the three faults written into it", () => {
     const { findings } = resultsOf(analysed(syntheticHome().frames));
-    expect(findings.map(({ code, device }) => `${code} ${device}`)).toEqual([
-      "default-response-error 0x7e05",
-      "report-overdue 0xb61c",
-      "default-response-missing 0x7e05",
+    expect(findings.map(({ code, device, cause }) => `${code} ${device} ${cause}`)).toEqual([
+      "default-response-error 0x7e05 null",
+      "report-overdue 0xb61c null",
+      "device-silent 0x7e05 null",
+      "default-response-missing 0x7e05 3",
+      "default-response-missing 0x7e05 3",
+      "default-response-missing 0x7e05 3",
+      "device-restarted 0x7e05 3",
     ]);
   });
 });

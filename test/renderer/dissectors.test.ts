@@ -43,11 +43,11 @@ test.for(["browser", "electron"] as const)(
     await view.getByText("In force", { exact: true }).waitFor();
 
     await (await showTab(page, "Reporting")).getByRole("textbox").or(page.getByRole("searchbox")).first().fill("moist");
-    await page.getByRole("treeitem", { name: "Moisture (Soil); 52.1 %" }).waitFor();
+    await page.getByRole("treeitem", { name: "Moisture (Soil); 52.09 %" }).waitFor();
     await showTab(page, "Packets");
-    await (await goToFrame(page, 2128)).getByText("52.1 %").first().waitFor();
-    await typeFilter(page, "zcl.soil.moisture == 52.1");
-    await page.getByRole("contentinfo").getByText("2 of 2,198 frames").waitFor();
+    await (await goToFrame(page, 2154)).getByText("52.09 %").first().waitFor();
+    await typeFilter(page, "zcl.soil.moisture == 52.09");
+    await page.getByRole("contentinfo").getByText("2 of 2,223 frames").waitFor();
   },
 );
 
@@ -62,5 +62,5 @@ test("code in a definition is refused with its line, and the last good version s
   await view.getByRole("status", { name: "Problems" }).getByText("Line 2:").waitFor();
   await view.getByText("Changed: the saved version is in force").waitFor();
   await showTab(page, "Packets");
-  await (await goToFrame(page, 2128)).getByText("52.1 %").first().waitFor();
+  await (await goToFrame(page, 2154)).getByText("52.09 %").first().waitFor();
 });

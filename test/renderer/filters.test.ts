@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { filterText, focusFilter, typeFilter } from "../support/filter-box.ts";
 import { goToFrame, openForTest, SAMPLE } from "../support/window.ts";
 
-const shows = (page, frames: number) => page.getByRole("contentinfo").getByText(`${frames} of 2,198 frames`).waitFor();
+const shows = (page, frames: number) => page.getByRole("contentinfo").getByText(`${frames} of 2,223 frames`).waitFor();
 
 test.for(["browser", "electron"] as const)(
   "Monaco is loaded only when wanted, and completes a field and its value: %s",

@@ -157,7 +157,7 @@ test.each(["zcl.temperature_measurement.measured_value > 23", 'transaction.outco
     expect(sniffed.lines.length).toBeGreaterThan(0);
     expect(sniffed.lines).toEqual(zigscope(["decode", file, "-Y", filter]).lines);
     expect(sniffed.stderr).toContain("holds a key to your network");
-    expect(zigscope(["decode", file]).lines).toHaveLength(2198);
+    expect(zigscope(["decode", file]).lines).toHaveLength(2223);
   },
 );
 

@@ -48,12 +48,15 @@ describe("in the sample", async () => {
   const selected = (filter: string) => select(capture, filter, analysis);
 
   test.each([
-    ['transaction.outcome == "unanswered" && zbee_zcl && !message.is_retry', [1679, 1681, 1687, 1693]],
-    ['transaction.outcome == "unanswered" && message.copy == "aps-retry"', [1685, 1691]],
+    [
+      'transaction.outcome == "unanswered" && zbee_zcl && !message.is_retry && frame.number < 1700',
+      [1679, 1681, 1687, 1693],
+    ],
+    ['transaction.outcome == "unanswered" && message.copy == "aps-retry"', [1685, 1691, 1714, 1720, 1805, 1811]],
     ['transaction.status == "Unsupported cluster" && zbee_zcl && !message.is_copy', [837, 845]],
     ["transaction.request_in == 837 && frame.number == transaction.response_in", [845]],
     ['finding.code == "report-overdue"', [1494]],
-    ['finding.severity == "error" && finding.device == 0x7e05', [845, 1679]],
+    ['finding.severity == "error" && finding.device == 0x7e05', [845, 1657, 1679, 1708, 1799]],
     ["wpan.ack_to == 837", [838]],
   ])("%s selects %j", (filter, frames) => expect(selected(filter)).toEqual(frames));
 
