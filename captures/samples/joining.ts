@@ -18,7 +18,7 @@ export function beaconRequest(net: SyntheticNetwork, device: Device): Sent {
 export function beacon(net: SyntheticNetwork, router: Device, { permit = true, capacity = true } = {}): Sent {
   const superframe = 0x0fff | (router === net.coordinator ? 0x4000 : 0) | (permit ? 0x8000 : 0);
   const depth = router.ancestry.length - 1;
-  const mac = bytes("00 80", net.air.below(256), u16(net.pan), u16(router.address), u16(superframe), "00 00");
+  const mac = bytes("00 80", net.air.below(256), u16(net.panOf(router)), u16(router.address), u16(superframe), "00 00");
   const zigbee = bytes("00 22", (capacity ? 0x84 : 0) | (depth << 3), eui64(net.extendedPan), "ff ff ff 00");
   return net.raw(bytes(mac, zigbee), { from: router });
 }
@@ -114,6 +114,21 @@ export function rejoin(
   const response = net.nwkCommand(parent, device, bytes(0x07, u16(address), status), { radius: 1, unsecured });
   if (status === 0) device.address = address;
   return { request, response };
+}
+
+export function orphanNotification(net: SyntheticNetwork, device: Device): Sent {
+  return net.raw(bytes("43 c8", device.next("mac"), "ff ff ff ff", device.ieeeOnAir, 0x06), { from: device });
+}
+
+/** A parent takes its orphan back, and tells it the network's PAN id and channel. */
+export function realignment(net: SyntheticNetwork, device: Device): Sent {
+  const parent = parentOf(net, device);
+  const pan = u16(net.panOf(parent));
+  const header = bytes("23 cc", parent.next("mac"), "ff ff", device.ieeeOnAir, pan, parent.ieeeOnAir);
+  const body = bytes(0x08, pan, u16(parent.address), parent.channel ?? net.air.channel, u16(device.address));
+  const sent = new Sent();
+  net.link(parent, device, bytes(header, body), sent);
+  return sent;
 }
 
 export function leave(net: SyntheticNetwork, device: Device, { toRejoin = false } = {}): Sent {

@@ -112,6 +112,11 @@ export class Mesh {
     return this.add("end-device", { parent: this.coordinator, ...options });
   }
 
+  /** A radio in earshot that is no part of the network. */
+  stranger(): Device {
+    return new Device("router", { address: 0x6f77, ieee: "02:5a:ff:ff:00:00:00:01", rssi: -85 });
+  }
+
   panOf(device: Device): number {
     return device.stale.pan ?? this.pan;
   }

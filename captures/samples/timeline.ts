@@ -33,8 +33,9 @@ export class Timeline {
 
   /** Runs the next event, unless there is none before `end`. */
   step(end = Number.POSITIVE_INFINITY): boolean {
-    const event = this.events.pop();
+    const event = this.events.at(-1);
     if (!event || event.time > end) return false;
+    this.events.pop();
     this.net.wait(Math.max(0, event.time - this.elapsed));
     event.happen();
     return true;
