@@ -22,7 +22,7 @@ export class ChosenNetworks {
   /** The first PAN ids of the others. */
   hidden: ReadonlySet<number> = new Set();
   readonly #capture: Capture;
-  #basis = "";
+  #basis: unknown[] = [];
 
   constructor(capture: Capture) {
     this.#capture = capture;
@@ -30,8 +30,8 @@ export class ChosenNetworks {
 
   /** Returns whether other frames are hidden now. */
   update(analysis: Analysis): boolean {
-    const basis = `${this.choice} ${analysis.count} ${this.#capture.revision}`;
-    if (basis === this.#basis) return false;
+    const basis = [this.choice, analysis, analysis.count];
+    if (basis.every((part, index) => part === this.#basis[index])) return false;
     this.#basis = basis;
     const { choice } = this;
     this.heard = heardNetworks(analysis.devices, []);

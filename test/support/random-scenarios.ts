@@ -71,7 +71,11 @@ class RandomHome extends Simulation {
   leftBehind(change: (ignoredBy: Device[]) => unknown, cause?: string, needsKey = false) {
     const device = this.pick(this.routers);
     const sleepers = this.sensors.map((sensor) => ({ code: "device-left-behind", device: sensor, isOptional: true }));
-    const expected = [{ code: "device-left-behind", device, needsKey }, ...sleepers, ...(cause ? [{ code: cause }] : [])];
+    const expected = [
+      { code: "device-left-behind", device, needsKey },
+      ...sleepers,
+      ...(cause ? [{ code: cause }] : []),
+    ];
     return this.plant(expected, () => {
       change([device]);
       this.run(600);
@@ -100,7 +104,11 @@ export const SCENARIOS: Record<string, (seed: number) => RandomHome> = {
   },
   "the sniffer pauses"(seed) {
     const h = home(seed);
-    return h.pause(h.between(10, 90)).run(200).pause(h.between(100, 4000)).run(h.pick([5, 30, 300]));
+    return h
+      .pause(h.between(10, 90))
+      .run(200)
+      .pause(h.between(100, 4000))
+      .run(h.pick([5, 30, 300]));
   },
   "a router is off for a while"(seed) {
     const h = home(seed);
@@ -148,7 +156,8 @@ export const SCENARIOS: Record<string, (seed: number) => RandomHome> = {
     const h = home(seed);
     const [device, counter] = [h.pick(h.routers), h.pick<BootCounter>(["ember", { ahead: 1024 }])];
     return h.plant([{ code: "restart-loop", device }], () => {
-      for (let boot = 0; boot < 8; boot++) h.switchOff(device).run(h.between(1, 20)).switchOn(device, counter).run(h.between(40, 200));
+      for (let boot = 0; boot < 8; boot++)
+        h.switchOff(device).run(h.between(1, 20)).switchOn(device, counter).run(h.between(40, 200));
     });
   },
   "the hub restarts"(seed) {
@@ -204,7 +213,10 @@ export function analysisOf({ net }: Simulation, hasKey = true) {
 export function mistakesIn(scenario: RandomHome, hasKey: boolean): string[] {
   const { findings, capture } = analysisOf(scenario, hasKey);
   const all = Array.from(findings.ids, (id) => findings.get(id));
-  const tells = ({ code, device, from, to }: Planted, { kind, frame, endFrame = frame, device: node }: (typeof all)[0]) =>
+  const tells = (
+    { code, device, from, to }: Planted,
+    { kind, frame, endFrame = frame, device: node }: (typeof all)[0],
+  ) =>
     kind.code === code &&
     (device === undefined || node?.address === device.address) &&
     capture.timeOf(frame) <= to &&
@@ -217,6 +229,8 @@ export function mistakesIn(scenario: RandomHome, hasKey: boolean): string[] {
   const unexplained = all.filter(({ id, severity }) => severity !== "note" && !isPlanted(id));
   return [
     ...missed.map(({ code, device }) => `missed ${code} of ${device?.role} 0x${device?.address.toString(16)}`),
-    ...unexplained.map(({ severity, kind, frame, message }) => `${severity} ${kind.code} at frame ${frame}: ${message}`),
+    ...unexplained.map(
+      ({ severity, kind, frame, message }) => `${severity} ${kind.code} at frame ${frame}: ${message}`,
+    ),
   ];
 }

@@ -1,7 +1,7 @@
 // Starts the built app (dist/) as a user would, for tests, benchmarks and screenshots.
 import { type ChildProcess, spawn } from "node:child_process";
 import { once } from "node:events";
-import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { basename, join } from "node:path";
 import type { Readable } from "node:stream";
@@ -36,7 +36,8 @@ export interface AppWindow {
 function homeOf({ home: given, onOverview }: WindowOptions): { home: string; tidy(): void } {
   const home = given ?? mkdtempSync(join(tmpdir(), "zigscope-home-"));
   const settings = join(home, SETTINGS_FORMAT.name);
-  if (!onOverview && existsSync(home) && !existsSync(settings)) {
+  if (!onOverview && !existsSync(settings)) {
+    mkdirSync(home, { recursive: true, mode: 0o700 });
     const data = { ...SETTINGS_FORMAT.initial, firstView: "packets" };
     writeFileSync(settings, JSON.stringify({ version: SETTINGS_FORMAT.version, data }));
   }
