@@ -1,5 +1,5 @@
-// Sniffs from a simulated NXP stick at ten times its line rate, on the command line and in the window.
-// After `npm run build`, with socat installed: npm run bench:live [SECONDS] [TIMES THE LINE RATE]
+// Sniffs from each simulated stick at ten times its line rate on the command line, and from the first in the window too.
+// After `npm run build`, with socat installed: npm run bench:live [SECONDS] [TIMES THE LINE RATE] [FIRMWARE...]
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { join } from "node:path";
@@ -9,12 +9,46 @@ import { readCapture } from "../captures/read.ts";
 import { busyNetwork } from "../captures/samples/busy.ts";
 import { projectFile } from "../main/project-files.ts";
 import { PseudoPort, until } from "../test/support/pseudo-port.ts";
-import { NxpStick } from "../test/support/simulated-sticks.ts";
+import { Cc2531Stick, UsbPort } from "../test/support/simulated-cc2531.ts";
+import { EmberStick } from "../test/support/simulated-ember.ts";
+import { RcpStick } from "../test/support/simulated-rcp.ts";
+import {
+  JeromeStick,
+  NrfStick,
+  NxpStick,
+  SensniffStick,
+  type SimulatedStick,
+  TiStick,
+} from "../test/support/simulated-sticks.ts";
 import { framesInStatusBar, sniffInWindow } from "../test/support/sniff-panel.ts";
+import { TcpPort } from "../test/support/tcp-port.ts";
 import { openInBrowser, openInElectron } from "../test/support/window.ts";
 
-/** 1,000,000 baud, at ten bits a byte. */
-const LINE_BYTES_PER_SECOND = 100_000;
+type Port = PseudoPort | TcpPort;
+
+interface Setup {
+  firmware: string;
+  Stick: new () => SimulatedStick;
+  Port: new () => Port;
+  lineBytesPerSecond: number;
+}
+
+/** A stick that is USB all the way has no line rate, so the air's 250 kbit/s stands for it. The nRF prints hex. */
+const AIR_BYTES_PER_SECOND = 31_250;
+const atBaud = (baud: number): number => baud / 10;
+const SETUPS: Setup[] = [
+  { firmware: "nxp", Stick: NxpStick, Port: PseudoPort, lineBytesPerSecond: atBaud(1_000_000) },
+  { firmware: "jerome", Stick: JeromeStick, Port: PseudoPort, lineBytesPerSecond: atBaud(1_000_000) },
+  { firmware: "sensniff", Stick: SensniffStick, Port: PseudoPort, lineBytesPerSecond: atBaud(1_000_000) },
+  { firmware: "nrf", Stick: NrfStick, Port: PseudoPort, lineBytesPerSecond: 3 * AIR_BYTES_PER_SECOND },
+  { firmware: "ti", Stick: TiStick, Port: PseudoPort, lineBytesPerSecond: atBaud(3_000_000) },
+  { firmware: "ember", Stick: EmberStick, Port: PseudoPort, lineBytesPerSecond: atBaud(115_200) },
+  { firmware: "ember", Stick: EmberStick, Port: PseudoPort, lineBytesPerSecond: atBaud(460_800) },
+  { firmware: "ember", Stick: EmberStick, Port: TcpPort, lineBytesPerSecond: atBaud(115_200) },
+  { firmware: "rcp", Stick: RcpStick, Port: PseudoPort, lineBytesPerSecond: atBaud(460_800) },
+  { firmware: "cc2531", Stick: Cc2531Stick, Port: UsbPort, lineBytesPerSecond: AIR_BYTES_PER_SECOND },
+];
+
 /**
  * A pseudo-terminal makes a sender wait, and a radio cannot. So the stick drops what does not fit in its own ring once
  * the system's buffers between it and zigscope are full.
@@ -24,57 +58,90 @@ const TICK_MS = 5;
 const RESPONSIVE_MS = 250;
 const VIEWS = ["Transactions", "Reporting", "Devices", "Findings", "Packets"];
 
-const [seconds = 20, multiple = 10] = process.argv.slice(2).map(Number);
-const rate = LINE_BYTES_PER_SECOND * multiple;
+const [seconds = 20, multiple = 10] = process.argv.slice(2, 4).map(Number);
+const only = process.argv.slice(4);
 
-function traffic(): Buffer[] {
-  const stick = new NxpStick();
-  const messages: Buffer[] = [];
+interface Traffic {
+  /** With their FCS. */
+  frames: Uint8Array[];
+  /** As the stick would send them. */
+  messages: Buffer[];
+  bytesPerSecond: number;
+}
+
+function trafficFor({ Stick, lineBytesPerSecond }: Setup): Traffic {
+  const stick = new Stick();
+  const traffic: Traffic = { frames: [], messages: [], bytesPerSecond: lineBytesPerSecond * multiple };
   let bytes = 0;
   for (const { buffer } of busyNetwork({ frames: Number.POSITIVE_INFINITY })) {
-    messages.push(stick.wrap(buffer, Math.round((bytes / rate) * 1e6)));
-    bytes += messages[messages.length - 1].length;
-    if (bytes >= rate * seconds) break;
+    const message = stick.wrap(buffer, Math.round((bytes / traffic.bytesPerSecond) * 1e6));
+    traffic.frames.push(buffer);
+    traffic.messages.push(message);
+    bytes += message.length;
+    if (bytes >= traffic.bytesPerSecond * seconds) break;
   }
-  return messages;
+  return traffic;
 }
 
 /** Gives the number of frames that the stick had to drop. */
-async function transmit(messages: Buffer[], stick: NxpStick, port: PseudoPort): Promise<number> {
+async function transmit(
+  { frames, messages, bytesPerSecond }: Traffic,
+  stick: SimulatedStick,
+  port: Port,
+): Promise<number> {
   const start = performance.now();
   let dropped = 0;
+  // It sends no more than five frames ahead of the acks, so all the rest wait in its own memory. That is scaled with
+  // the rate: it then lasts as many milliseconds as a real one's.
+  if (stick instanceof EmberStick) stick.room *= multiple;
   for (let next = 0, bytes = 0; next < messages.length; await sleep(TICK_MS)) {
     const first = next;
-    const due = ((performance.now() - start) / 1000) * rate;
+    const due = ((performance.now() - start) / 1000) * bytesPerSecond;
     while (next < messages.length && bytes < due) bytes += messages[next++].length;
-    if (port.backlog > STICK_BUFFER) dropped += next - first;
+    if (stick instanceof EmberStick) for (const frame of frames.slice(first, next)) stick.hear(frame);
+    else if (port.backlog > STICK_BUFFER) dropped += next - first;
     else stick.output(Buffer.concat(messages.slice(first, next)));
   }
-  return dropped;
+  return stick instanceof EmberStick ? stick.dropped : dropped;
 }
 
 async function framesIn(path: string): Promise<number> {
   return (await readCapture(path, { frame() {}, warning() {} })).frames;
 }
 
-async function onCommandLine(messages: Buffer[], stick: NxpStick, port: PseudoPort): Promise<boolean> {
+async function onCommandLine(traffic: Traffic, stick: SimulatedStick, port: Port, firmware: string): Promise<boolean> {
+  const { messages } = traffic;
   const file = join(port.folder, "live.pcapng");
-  const args = [projectFile("dist", "cli.cjs"), "sniff", "--port", port.path, "--channel", "15", "-w", file];
-  const child = spawn(process.execPath, args, { env: { ...process.env, ZIGSCOPE_HOME: port.folder } });
+  const args = [
+    projectFile("dist", "cli.cjs"),
+    "sniff",
+    "--port",
+    port.path,
+    "--channel",
+    "15",
+    "-w",
+    file,
+    "--firmware",
+    firmware,
+  ];
+  const child = spawn(process.execPath, args, {
+    env: { ...process.env, ...(port instanceof UsbPort && port.env), ZIGSCOPE_HOME: port.folder },
+  });
   let printed = 0;
   child.stdout.on("data", (chunk: Buffer) => {
     for (let at = chunk.indexOf(10); at >= 0; at = chunk.indexOf(10, at + 1)) printed++;
   });
   try {
-    await until(() => stick.receiving);
-    const dropped = await transmit(messages, stick, port);
+    await once(child.stderr, "data");
+    await until(() => stick.receiving, 10_000);
+    const dropped = await transmit(traffic, stick, port);
     await until(() => printed >= messages.length - dropped, 10_000).catch(() => {});
   } finally {
     child.kill("SIGINT");
   }
   await once(child, "close");
   const saved = await framesIn(file);
-  console.log(`zigscope sniff: ${printed} printed, ${saved} saved, ${messages.length - saved} lost`);
+  console.log(`  zigscope sniff: ${printed} printed, ${saved} saved, ${messages.length - saved} lost`);
   return printed === messages.length && saved === messages.length;
 }
 
@@ -89,13 +156,14 @@ async function browseViews(page: Page, done: () => boolean): Promise<number[]> {
   return (await page.evaluate<number[]>("waits")).sort((a, b) => a - b);
 }
 
-async function inWindow(messages: Buffer[], stick: NxpStick, port: PseudoPort): Promise<boolean> {
+async function inWindow(traffic: Traffic, stick: SimulatedStick, port: Port): Promise<boolean> {
+  const { messages } = traffic;
   const host = process.env.ELECTRON_BINARY ? "Electron" : "Chromium";
   const { page, close } = await (host === "Electron" ? openInElectron() : openInBrowser());
   try {
     await sniffInWindow(page, port.path, 15);
     let dropped: number | undefined;
-    const sending = transmit(messages, stick, port).then((count) => {
+    const sending = transmit(traffic, stick, port).then((count) => {
       dropped = count;
     });
     const [waits] = await Promise.all([browseViews(page, () => dropped !== undefined), sending]);
@@ -105,7 +173,7 @@ async function inWindow(messages: Buffer[], stick: NxpStick, port: PseudoPort): 
     const shown = await framesInStatusBar(page);
     const [usual, longest] = [0.99, 1].map((share) => Math.round(waits[Math.ceil(share * waits.length) - 1]));
     console.log(
-      `${host}: ${shown} shown, ${messages.length - shown} lost; input waits ${usual} ms at the 99th percentile, ${longest} ms at most`,
+      `  ${host}: ${shown} shown, ${messages.length - shown} lost; input waits ${usual} ms at the 99th percentile, ${longest} ms at most`,
     );
     return shown === messages.length && usual < RESPONSIVE_MS;
   } finally {
@@ -113,13 +181,16 @@ async function inWindow(messages: Buffer[], stick: NxpStick, port: PseudoPort): 
   }
 }
 
-const messages = traffic();
-console.log(`${messages.length} frames in ${seconds} s, at ${multiple} times the line rate (${rate / 1000} kB/s)`);
-for (const measure of [onCommandLine, inWindow]) {
-  const port = new PseudoPort();
-  try {
-    if (!(await measure(messages, await port.plug(new NxpStick()), port))) process.exitCode = 1;
-  } finally {
-    await port.remove();
+for (const setup of SETUPS.filter(({ firmware }) => only.length === 0 || only.includes(firmware))) {
+  const traffic = trafficFor(setup);
+  const pace = `${multiple} times the line rate (${traffic.bytesPerSecond / 1000} kB/s)`;
+  console.log(`${setup.firmware} on a ${setup.Port.name}: ${traffic.frames.length} frames in ${seconds} s, at ${pace}`);
+  for (const measure of setup === SETUPS[0] ? [onCommandLine, inWindow] : [onCommandLine]) {
+    const port = new setup.Port();
+    try {
+      if (!(await measure(traffic, await port.plug(new setup.Stick()), port, setup.firmware))) process.exitCode = 1;
+    } finally {
+      await port.remove();
+    }
   }
 }

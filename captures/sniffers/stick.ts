@@ -24,6 +24,7 @@ export class Stick implements Dialogue {
   readonly #clock: StickClock;
   readonly #frame = blankFrame();
   readonly #quiet: NodeJS.Timeout;
+  readonly #responses: Uint8Array[] = [];
   #counts = { bytes: 0, skippedBytes: 0 };
   #early: CapturedFrame[] | undefined = [];
   #stopping = false;
@@ -52,6 +53,7 @@ export class Stick implements Dialogue {
     );
     this.#quiet = setTimeout(() => {
       this.#scanner.settle();
+      this.#respond();
       void intake.flush();
     }, QUIET_MS);
     void line.lost.then(() => this.#awaited?.resolve());
@@ -59,6 +61,7 @@ export class Stick implements Dialogue {
       this.#arrival = Date.now() / 1000;
       this.#counts.bytes += chunk.length;
       this.#scanner.push(chunk);
+      this.#respond();
       this.#quiet.refresh();
       void intake.flush();
     };
@@ -140,7 +143,7 @@ export class Stick implements Dialogue {
     }
     const frame = this.#frame;
     const meaning = this.firmware.read(message, frame);
-    if (meaning.respond) this.line.write(meaning.respond);
+    if (meaning.respond) this.#responses.push(meaning.respond);
     if (meaning.lost && !this.#early) this.#overflowed();
     if (meaning.kind === "noise") this.#counts.skippedBytes += message.length;
     else if (meaning.kind === "reply") this.#answer(meaning.body ?? message);
@@ -151,6 +154,11 @@ export class Stick implements Dialogue {
       if (this.#early) this.#early.push({ ...frame });
       else this.#intake.frame(frame);
     }
+  }
+
+  /** The acks for one chunk go out in one write. */
+  #respond(): void {
+    if (this.#responses.length > 0) this.line.write(Buffer.concat(this.#responses.splice(0)));
   }
 
   #overflowed(): void {
@@ -173,6 +181,7 @@ export class Stick implements Dialogue {
     const messages = this.#behindReply ?? [];
     this.#behindReply = undefined;
     for (const message of messages) this.#take(message);
+    this.#respond();
     void this.#intake.flush();
   }
 }

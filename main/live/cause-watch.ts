@@ -43,9 +43,15 @@ interface Told {
   toldAt: number;
   address: number | undefined;
   ieee: string | undefined;
-  isOngoing: boolean;
+  /** The time itself for an event, and infinite for a state that is not over. */
+  endTime: number;
   /** What was said of it, and of others along with it. */
   news: CauseNews;
+}
+
+function endTimeOf({ capture, findings }: Analysis, id: number): number {
+  const end = findings.endFrameOf(id) ?? findings.frameOf(id);
+  return Number.isFinite(end) ? capture.timeOf(Math.min(end, capture.count)) : end;
 }
 
 export class CauseWatch {
@@ -59,7 +65,7 @@ export class CauseWatch {
   readonly #told = new Map<string, Told[]>();
   /** Those that the last round of this analysis found. */
   #standing = new Set<Told>();
-  /** The states that had not ended when the analysis last started again. */
+  /** The states that reach into the frames from which the analysis last started again. */
   #carried: Told[] = [];
   /** The number of frames that came before those of `capture`, and the time up to which they were judged. */
   #framesBefore = 0;
@@ -113,9 +119,9 @@ export class CauseWatch {
         const told = this.#toldOf(cause, time, end !== undefined);
         if (told) standing.add(told);
         lastToldAt = Math.max(lastToldAt, told?.toldAt ?? lastToldAt);
-        if (told?.isOngoing && Number.isFinite(end)) {
-          told.isOngoing = false;
-          news.push(this.#describe(analysis, cause, [id], "ended"));
+        if (told?.endTime === Number.POSITIVE_INFINITY && Number.isFinite(end)) {
+          told.endTime = endTimeOf(analysis, id);
+          news.push(this.#describe(analysis, cause, [id], "ended", told.endTime - told.time));
         }
         // A silence may be proven long after it began. An event has had its turn before the analysis started again.
         const isDue = time <= until && (end !== undefined || time > this.#judgedBefore);
@@ -155,18 +161,18 @@ export class CauseWatch {
     const same = this.#told.get(`${kind.code} ${time}`)?.find(isOfDevice);
     if (same || !lasts) return same;
     // A state that began in frames which are gone is found again, with a later start.
-    const isEarlier = (told: Told): boolean => told.code === kind.code && told.isOngoing && isOfDevice(told);
+    const isEarlier = (told: Told): boolean => told.code === kind.code && told.endTime >= time && isOfDevice(told);
     const earlier = this.#carried.find(isEarlier);
-    if (!earlier || time > this.#judgedBefore) return undefined;
+    if (!earlier || time > this.#judgedBefore + SETTLING_S) return undefined;
     this.#file(`${kind.code} ${time}`, earlier);
     return earlier;
   }
 
-  #remember({ capture, findings }: Analysis, { kind: { code }, device }: Cause, id: number, news: CauseNews): Told {
-    const time = capture.timeOf(findings.frameOf(id));
-    const isOngoing = findings.endFrameOf(id) === Number.POSITIVE_INFINITY;
+  #remember(analysis: Analysis, { kind: { code }, device }: Cause, id: number, news: CauseNews): Told {
+    const { capture, findings } = analysis;
+    const [time, endTime] = [capture.timeOf(findings.frameOf(id)), endTimeOf(analysis, id)];
     const toldAt = capture.timeOf(capture.count);
-    const told = { code, time, toldAt, address: device?.address, ieee: device?.ieee, isOngoing, news };
+    const told = { code, time, toldAt, address: device?.address, ieee: device?.ieee, endTime, news };
     this.#file(`${code} ${time}`, told);
     return told;
   }
@@ -175,7 +181,7 @@ export class CauseWatch {
     if (!this.#told.get(key)?.push(told)) this.#told.set(key, [told]);
   }
 
-  #describe(analysis: Analysis, cause: Cause, ids: number[], event: CauseNews["event"]): CauseNews {
+  #describe(analysis: Analysis, cause: Cause, ids: number[], event: CauseNews["event"], lasted?: number): CauseNews {
     const { capture, findings } = analysis;
     const { kind, severity, device } = cause;
     const example = ids.includes(cause.example) ? cause.example : ids[0];
@@ -192,7 +198,7 @@ export class CauseWatch {
       ieee: device?.ieee ?? null,
       count: ids.length,
       ongoing,
-      headline: causeHeadline(analysis, { ...cause, ids, seconds, isOngoing: false }),
+      headline: causeHeadline(analysis, { ...cause, ids, seconds: lasted ?? seconds, isOngoing: false }),
       message: findings
         .get(example)
         .message.replace(/(?<=\bframe )\d+\b/g, (number) => String(this.#framesBefore + Number(number))),
@@ -210,8 +216,8 @@ export class CauseWatch {
     this.#standing.clear();
     this.#framesBefore += dropped;
     this.#judgedBefore = judgedUntil;
-    this.#carried = [...new Set([...this.#told.values()].flat())].filter(({ isOngoing }) => isOngoing);
     const keptFrom = this.capture.timeOf(1);
+    this.#carried = [...new Set([...this.#told.values()].flat())].filter(({ endTime }) => endTime >= keptFrom);
     for (const [key, [{ time }]] of this.#told) if (time < keptFrom) this.#told.delete(key);
   }
 }

@@ -74,13 +74,13 @@ test("an outage is told as one cause while it lasts, and again when it ends", as
 
 test("what later frames explain otherwise is withdrawn", async () => {
   const home = settledHome();
-  const { net, well, hub, plug, lamp, scenario } = home;
+  const { net, well, hub, plug, farLamp, lamp, scenario } = home;
   scenario.idle(120);
   net.zcl(hub, lamp, Cluster.onOff, "01 f0 01", { noMacAck: true });
-  // One frame that fails proves no outage, and no neighbour is heard to miss the lamp.
+  // One frame that fails proves no outage.
   for (let count = 0; count < 10; count++) {
     net.wait(12);
-    well.command(plug, Cluster.onOff, 0x01);
+    for (const router of [hub, plug, farLamp]) well.linkStatus(router);
   }
   outage(home, 10);
   const { said } = await watched(net.frames);
@@ -107,6 +107,6 @@ test("over a long run few frames are held, frames keep their numbers, and nothin
   expect(said).toMatchObject([
     ...frames.map((frame) => ({ event: "began", code: "default-response-error", frame })),
     { event: "began", code: "device-silent" },
-    { event: "ended", code: "device-silent" },
+    { event: "ended", code: "device-silent", headline: expect.stringContaining("for 50 min") },
   ]);
 });

@@ -2,7 +2,7 @@
 import { bytes, integer, u16 } from "../../captures/samples/bytes.ts";
 import { SimulatedStick } from "./simulated-sticks.ts";
 
-const RESERVED = [0x7e, 0x7d, 0x11, 0x13, 0x18, 0x1a];
+const RESERVED = new Set([0x7e, 0x7d, 0x11, 0x13, 0x18, 0x1a]);
 const WINDOW = 5;
 const MOST_TIMEOUTS = 3;
 
@@ -27,12 +27,14 @@ function randomised(data: Uint8Array): Uint8Array {
 export function ashFrame(control: number, data: Uint8Array = bytes()): Buffer {
   const body = Buffer.concat([Buffer.of(control), data]);
   const check = crc(body);
-  const wire = [];
-  for (const byte of [...body, check >> 8, check & 0xff]) {
-    if (RESERVED.includes(byte)) wire.push(0x7d, byte ^ 0x20);
-    else wire.push(byte);
+  const wire = Buffer.allocUnsafe(2 * body.length + 5);
+  let length = 0;
+  for (const byte of Buffer.concat([body, Buffer.of(check >> 8, check)])) {
+    if (RESERVED.has(byte)) wire[length++] = 0x7d;
+    wire[length++] = RESERVED.has(byte) ? byte ^ 0x20 : byte;
   }
-  return Buffer.from([...wire, 0x7e]);
+  wire[length++] = 0x7e;
+  return wire.subarray(0, length);
 }
 
 export const ashData = (control: number, data: Uint8Array): Buffer => ashFrame(control, randomised(data));
@@ -69,6 +71,16 @@ export class EmberStick extends SimulatedStick {
   constructor(version = 13) {
     super();
     this.version = version;
+  }
+
+  /** What one chunk makes it say goes out as one, as it would on a wire. */
+  override input(chunk: Buffer): void {
+    const { output } = this;
+    const said: Uint8Array[] = [];
+    this.output = (frame) => said.push(frame);
+    super.input(chunk);
+    this.output = output;
+    if (said.length > 0) output(Buffer.concat(said));
   }
 
   override hear(frame: Uint8Array): void {
@@ -149,7 +161,7 @@ export class EmberStick extends SimulatedStick {
     const header = this.#header(0, 0);
     const id = command[this.version >= 8 ? 3 : header.length - 1];
     const [parameter] = command.subarray(header.length);
-    const answer = (...parts) => this.#send(bytes(this.#header(0x80, id), ...parts));
+    const answer = (...parts: Parameters<typeof bytes>) => this.#send(bytes(this.#header(0x80, id), ...parts));
     const status = (value: number) => answer(integer(value, this.version >= 14 ? 4 : 1));
     const invalid = (reason: number) => this.#send(bytes(this.#header(0x80, 0x58), reason));
     this.commands.push(id);
@@ -184,7 +196,7 @@ export class EmberStick extends SimulatedStick {
   #send(message?: Uint8Array): void {
     if (message) this.#queue.push(message);
     while (this.#queue.length > 0 && this.#unacked.length < WINDOW && !this.failed) {
-      this.#unacked.push(this.#queue.shift());
+      this.#unacked.push(...this.#queue.splice(0, 1));
       this.#transmit(this.#unacked.length - 1, 0);
       if (this.#unacked.length === 1) this.#awaitAck();
     }
