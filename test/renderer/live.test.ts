@@ -125,6 +125,27 @@ test("after kill -9 the next start offers the frames", async (context) => {
   await page.getByRole("button", { name: "a recovered capture is not saved" }).waitFor();
 });
 
+test("an EmberZNet stick on the network is started only once it is named, and its losses show", async (context) => {
+  const port = testPort(new TcpPort());
+  const stick = await port.plug(Object.assign(new EmberStick(), { room: 2 }));
+  const { page } = await WINDOW;
+  await page.getByRole("button", { name: "Sniff", exact: true }).click();
+  await choosePort(page, port.path);
+  await page.getByRole("button", { name: "Start", exact: true }).click();
+  await page.getByRole("alert").getByText("name its firmware: “EmberZNet” under Firmware").waitFor();
+  await page.getByLabel("Firmware").selectOption("EmberZNet");
+  await page.getByText("Starting restarts the stick's chip").waitFor();
+  await page.screenshot({ path: "/tmp/sticks-1.png" });
+  await page.getByRole("button", { name: "Start", exact: true }).click();
+  await page.getByRole("contentinfo").getByText("listening").waitFor();
+  const ack = Buffer.from("02000b6b0b", "hex");
+  for (let count = 0; count < 20; count++) stick.hear(ack);
+  await until(async () => (await framesInStatusBar(page)) === 20 - stick.dropped);
+  stick.hear(ack);
+  await page.getByRole("contentinfo").getByText("frames lost in 1 place").waitFor();
+  await page.screenshot({ path: "/tmp/sticks-2.png" });
+});
+
 test("the panel names a fault, and its survey finds the channel", async (context) => {
   needsChromium(context);
   const { port, stick } = await stickOnAir(context);
