@@ -7,8 +7,10 @@ import { scratchFolder, zigscope } from "../support/cli.ts";
 import { testPort } from "../support/listening.ts";
 import { needs } from "../support/outside.ts";
 import { until } from "../support/pseudo-port.ts";
+import { EmberStick } from "../support/simulated-ember.ts";
 import { NxpStick } from "../support/simulated-sticks.ts";
 import { choosePort, framesInStatusBar, sniffInWindow } from "../support/sniff-panel.ts";
+import { TcpPort } from "../support/tcp-port.ts";
 import {
   accessibilityFaults,
   downloadOf,
@@ -126,16 +128,17 @@ test("after kill -9 the next start offers the frames", async (context) => {
 });
 
 test("an EmberZNet stick on the network is started only once it is named, and its losses show", async (context) => {
+  needsChromium(context);
   const port = testPort(new TcpPort());
   const stick = await port.plug(Object.assign(new EmberStick(), { room: 2 }));
-  const { page } = await WINDOW;
+  const { page, close } = await openInBrowser();
+  onTestFinished(close);
   await page.getByRole("button", { name: "Sniff", exact: true }).click();
   await choosePort(page, port.path);
   await page.getByRole("button", { name: "Start", exact: true }).click();
   await page.getByRole("alert").getByText("name its firmware: “EmberZNet” under Firmware").waitFor();
   await page.getByLabel("Firmware").selectOption("EmberZNet");
   await page.getByText("Starting restarts the stick's chip").waitFor();
-  await page.screenshot({ path: "/tmp/sticks-1.png" });
   await page.getByRole("button", { name: "Start", exact: true }).click();
   await page.getByRole("contentinfo").getByText("listening").waitFor();
   const ack = Buffer.from("02000b6b0b", "hex");
@@ -143,7 +146,6 @@ test("an EmberZNet stick on the network is started only once it is named, and it
   await until(async () => (await framesInStatusBar(page)) === 20 - stick.dropped);
   stick.hear(ack);
   await page.getByRole("contentinfo").getByText("frames lost in 1 place").waitFor();
-  await page.screenshot({ path: "/tmp/sticks-2.png" });
 });
 
 test("the panel names a fault, and its survey finds the channel", async (context) => {
