@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import { accessSync, closeSync, constants, existsSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { CaptureError, fileError } from "../capture-error.ts";
@@ -38,9 +38,17 @@ export async function writeAtomically<T>(path: string, produce: (write: WriteByt
   }
 }
 
-/** The same for a small file that must be on the disk before the call returns, and that only the user may read. */
+export function makePrivateFolder(path: string): void {
+  let nearest = path;
+  while (!existsSync(nearest) && dirname(nearest) !== nearest) nearest = dirname(nearest);
+  // On a read-only disk, a recursive mkdir says only that the folder is missing.
+  if (nearest !== path) accessSync(nearest, constants.W_OK);
+  mkdirSync(path, { recursive: true, mode: 0o700 });
+}
+
+/** As `writeAtomically`, for a small file that must be on the disk before the call returns, and that only the user may read. */
 export function writePrivateFileSync(path: string, content: string): void {
-  mkdirSync(dirname(path), { recursive: true, mode: 0o700 });
+  makePrivateFolder(dirname(path));
   const temporary = temporaryBeside(path);
   try {
     const descriptor = openSync(temporary, "wx", 0o600);

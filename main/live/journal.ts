@@ -1,9 +1,9 @@
-import { accessSync, constants, createReadStream, existsSync, mkdirSync, readdirSync, rmSync, statSync } from "node:fs";
+import { createReadStream, readdirSync, rmSync, statSync } from "node:fs";
 import { uptime } from "node:os";
-import { dirname, join } from "node:path";
+import { join } from "node:path";
 import { fileError } from "../../captures/capture-error.ts";
 import { Recording } from "../../captures/sniffers/recording.ts";
-import { isSameFile, writeAtomically } from "../../captures/write/atomic-file.ts";
+import { isSameFile, makePrivateFolder, writeAtomically } from "../../captures/write/atomic-file.ts";
 
 /** A live capture that was never saved, left by a run that has ended. */
 export interface Leftover {
@@ -29,9 +29,7 @@ export class Journals {
   begin(comment: string): Recording {
     const path = join(this.folder, `live-${Date.now()}-${process.pid}.pcapng`);
     try {
-      // On a read-only disk, a recursive mkdir says only that the folder is missing.
-      accessSync(nearestExisting(this.folder), constants.W_OK);
-      mkdirSync(this.folder, { recursive: true, mode: 0o700 });
+      makePrivateFolder(this.folder);
     } catch (error) {
       throw fileError("write", path, error);
     }
@@ -71,9 +69,6 @@ export async function copyJournal(from: string, to: string): Promise<void> {
     if (size > 0) for await (const chunk of createReadStream(from, { end: size - 1 })) await write(chunk);
   });
 }
-
-const nearestExisting = (path: string): string =>
-  existsSync(path) || dirname(path) === path ? path : nearestExisting(dirname(path));
 
 function namesIn(folder: string): string[] {
   try {

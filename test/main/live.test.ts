@@ -137,9 +137,9 @@ test("when the disk fills up, sniffing goes on, and all that is shown is saved",
   onTestFinished(() => full.mockRestore());
   const { engine, live, workspace, home } = await replayed();
   expect(workspace.state().notices).toMatchObject([{ message: expect.stringMatching(/the disk is full.*goes on/) }]);
-  expect(live.state().capture.unsaved).toBe(2198);
+  expect(live.state().capture.unsaved).toBe(workspace.capture.count);
   const path = engine.files.allow("write", join(home, "saved.pcapng"));
-  expect(await live.save(path)).toBe(2198);
+  expect(await live.save(path)).toBe(workspace.capture.count);
   expect(zigscope(["decode", path]).lines).toEqual(zigscope(["decode", SAMPLE]).lines);
 });
 
@@ -152,7 +152,7 @@ test("a home that cannot be written to is named, and does not keep it from sniff
   expect(workspace.state().notices.map(({ message }) => message)).toContainEqual(
     expect.stringMatching(/^Cannot write to .*unsaved: .*Sniffing goes on/),
   );
-  expect(await live.save(engine.files.allow("write", join(folder, "saved.pcapng")))).toBe(2198);
+  expect(await live.save(engine.files.allow("write", join(folder, "saved.pcapng")))).toBe(workspace.capture.count);
 });
 
 test("discarded frames leave nothing behind", async () => {

@@ -6,22 +6,26 @@ const RESERVED = new Set([0x7e, 0x7d, 0x11, 0x13, 0x18, 0x1a]);
 const WINDOW = 5;
 const MOST_TIMEOUTS = 3;
 
+const CRC_OF_BYTE = Array.from({ length: 256 }, (_, byte) => {
+  let value = byte << 8;
+  for (let bit = 0; bit < 8; bit++) value = ((value << 1) ^ (value & 0x8000 ? 0x1021 : 0)) & 0xffff;
+  return value;
+});
+
 function crc(data: Uint8Array): number {
   let value = 0xffff;
-  for (const byte of data) {
-    value ^= byte << 8;
-    for (let bit = 0; bit < 8; bit++) value = ((value << 1) ^ (value & 0x8000 ? 0x1021 : 0)) & 0xffff;
-  }
+  for (let at = 0; at < data.length; at++) value = ((value << 8) & 0xffff) ^ CRC_OF_BYTE[(value >> 8) ^ data[at]];
   return value;
 }
 
 function randomised(data: Uint8Array): Uint8Array {
   let random = 0x42;
-  return data.map((byte) => {
-    const result = byte ^ random;
+  const result = Buffer.allocUnsafe(data.length);
+  for (let at = 0; at < data.length; at++) {
+    result[at] = data[at] ^ random;
     random = (random >> 1) ^ (random & 1 ? 0xb8 : 0);
-    return result;
-  });
+  }
+  return result;
 }
 
 export function ashFrame(control: number, data: Uint8Array = bytes()): Buffer {

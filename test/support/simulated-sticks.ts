@@ -18,7 +18,7 @@ export abstract class SimulatedStick {
 
   input(chunk: Buffer): void {
     this.#received.push(chunk);
-    this.pending = bytes(this.pending, chunk);
+    this.pending = Buffer.concat([this.pending, chunk]);
     for (let used = this.consume(); used > 0; used = this.consume()) this.pending = this.pending.subarray(used);
   }
 

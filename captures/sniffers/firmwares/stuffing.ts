@@ -9,9 +9,9 @@ export const XOFF = 0x13;
 
 /** The length up to and including the next flag. */
 export function measureToFlag(bytes: Buffer, at: number, longest: number): number {
-  const end = Math.min(bytes.length, at + longest);
-  for (let next = at; next < end; next++) if (bytes[next] === FLAG) return next + 1 - at;
-  return end - at < longest ? INCOMPLETE : NONE;
+  const length = bytes.indexOf(FLAG, at) + 1 - at;
+  if (length > 0) return length <= longest ? length : NONE;
+  return bytes.length - at < longest ? INCOMPLETE : NONE;
 }
 
 /** Escapes the flag, the escape and any `reserved` bytes, and ends the frame. */
