@@ -11,7 +11,11 @@ const TIMED = [
   "test/main/live.test.ts",
 ];
 /** These need nothing outside, but take as long as all the rest: large inputs, fuzzing, and waits for a timeout. */
-const SLOW = ["test/fuzz/seeded.test.ts", "test/main/{reading,limits-reached,fall-back}.test.ts"];
+const SLOW = [
+  "test/fuzz/seeded.test.ts",
+  "test/main/{reading,limits-reached,fall-back}.test.ts",
+  "test/main/cli/{sticks,following}.test.ts",
+];
 
 // The limits only catch a hang: some tests start browsers, tshark or npm on a small machine.
 const LIMITS = { testTimeout: 120_000, hookTimeout: 120_000 };
