@@ -36,6 +36,8 @@ export type Names = Record<number, string>;
 export interface BitsDefinition {
   name: string;
   values?: Names;
+  /** It says what the device can do, in a bitmap that says what state it is in. A summary leaves it out. */
+  capability?: true;
   /** Wireshark's name for it. */
   filter?: string;
 }
@@ -60,6 +62,8 @@ export interface Meaning {
   names?: "status" | "zdpStatus" | "cluster" | "manufacturer" | "profile" | "deviceType" | "gpdCommand" | "gpdDevice";
   /** Keyed by bit number (`3`) or span (`"4-6"`), with 0 the least significant. */
   bits?: Record<number | `${number}-${number}`, string | BitsDefinition>;
+  /** How a bitmap reads when no bit but a capability is set. */
+  whenClear?: string;
   /**
    * The raw value that means "no value". An attribute of a numeric type has the ZCL's marker for that type (all ones,
    * or the most negative number) unless this names another or is `false`.

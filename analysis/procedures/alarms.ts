@@ -1,7 +1,7 @@
 import { AlarmsCommand, ClusterId, IasAceCommand, IasWarningCommand } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, numberOf } from "../../dissectors/layout/item.ts";
-import { flagsOf } from "../../dissectors/layout/meaning.ts";
+import { describe } from "../../dissectors/layout/meaning.ts";
 import { describeDuration } from "../../dissectors/notation.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import type { Packet } from "../../dissectors/packet.ts";
@@ -34,7 +34,7 @@ class ZoneAlarm extends Procedure<keyof typeof ZONE_STEPS> {
   result(): ProcedureResult {
     const fields = this.fields("raised");
     const status = childOf(fields, "zoneStatus");
-    const what = (status ? flagsOf(status) : []).filter((flag) => !flag.endsWith("reports")).join(", ");
+    const what = status ? describe(status) : "";
     // In quarter seconds.
     const delay = (numberOf(fields, "delay") ?? 0) / 4;
     const late = delay >= 1 ? ` It was sent ${describeDuration(delay)} late.` : "";

@@ -98,6 +98,12 @@ export class Transactions {
     return this.#exchanges.repliesTo(id);
   }
 
+  /** The Default Response with which the asker refused the reply, which leaves the outcome as it is; 0 for none. */
+  refusalOfReply(id: number): number {
+    const followUps = this.replies(id).flatMap((reply) => this.replies(reply));
+    return followUps.find((followUp) => this.#exchanges.result[followUp] === Result.failure) ?? 0;
+  }
+
   /** The request, its replies, and the Default Responses to those. */
   messagesOf(id: number): number[] {
     return [id, ...this.replies(id).flatMap((reply) => [reply, ...this.replies(reply)])];

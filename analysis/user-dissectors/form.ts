@@ -92,8 +92,12 @@ const meaning: Checks<Meaning> = {
   bits: tableOf(
     'a bit from 0 to 63, or a span such as "4-6"',
     isBitSpan,
-    shortOrFull(name, objectOf<BitsDefinition>("a bit", { name, values: names, filter: filterName }, "name")),
+    shortOrFull(
+      name,
+      objectOf<BitsDefinition>("a bit", { name, values: names, capability: mark, filter: filterName }, "name"),
+    ),
   ),
+  whenClear: name,
   invalid: holds(
     "a number, text or false",
     (value) => value === false || typeof value === "string" || Number.isFinite(value),

@@ -7,13 +7,14 @@ const zoneStatus = {
     1: "Alarm 2",
     2: "Tamper",
     3: "Battery low",
-    4: "Supervision reports",
-    5: "Restore reports",
+    4: { name: "Supervision reports", capability: true },
+    5: { name: "Restore reports", capability: true },
     6: "Trouble",
     7: "Mains fault",
     8: "Test mode",
     9: "Battery defect",
   },
+  whenClear: "No alarm",
 } as const;
 const zoneType = {
   type: "enum16",

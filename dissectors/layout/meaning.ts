@@ -38,15 +38,27 @@ export function bitsValue(raw: number | string, { first, width }: BitsShape): nu
 }
 
 /** The names of a bitmap's set bits, and the values of its spans. */
-export function flagsOf(item: Item): string[] {
+export function flagsOf(item: Item, among = item.shape.bits): string[] {
   const flags: string[] = [];
-  for (const bits of item.shape.bits) {
+  for (const bits of among) {
     const value = bitsValue(item.raw as number | string, bits);
     const name = bits.values?.[value];
     if (name !== undefined) flags.push(`${bits.label}: ${name}`);
     else if (value !== 0) flags.push(bits.width === 1 ? bits.label : `${bits.label} ${value}`);
   }
   return flags;
+}
+
+function describeBitmap(item: Item): string {
+  const { bits, definition } = item.shape;
+  const states = flagsOf(
+    item,
+    bits.filter(({ isCapability }) => !isCapability),
+  );
+  if (states.length > 0) return states.join(", ");
+  const named = bits.reduce((sum, each) => sum + bitsValue(item.raw as number | string, each) * 2 ** each.first, 0);
+  // A bit with no name may mean anything.
+  return Number(item.raw) === named ? (definition.whenClear ?? "none") : rawText(item);
 }
 
 const twoDigits = (value: number): string => (value === 0xff ? "??" : String(value).padStart(2, "0"));
@@ -94,7 +106,7 @@ function describeNumber(item: Item): string {
   const { shape } = item;
   const name = nameOf(item) ?? calendarOf(item);
   if (name !== undefined) return name;
-  if (shape.bits.length > 0) return flagsOf(item).join(", ") || (item.raw === 0 ? "none" : rawText(item));
+  if (shape.bits.length > 0) return describeBitmap(item);
   const { percentOf } = shape.definition;
   if (percentOf !== undefined) return `${Math.round((100 * Number(item.raw)) / percentOf)} %`;
   if (item.scaling?.heard === false) return `${quantityOf(item)} (divisor not heard)`;

@@ -36,6 +36,7 @@ export interface BitsShape {
   first: number;
   width: number;
   values: Names | undefined;
+  isCapability: boolean;
   name: string | undefined;
   alias: string | undefined;
 }
@@ -134,8 +135,16 @@ export function childName(parent: string | undefined, child: string): string | u
 
 function bitsShape(span: string, bits: string | BitsDefinition, parent: string | undefined): BitsShape {
   const [first, last = first] = span.split("-").map(Number);
-  const { name: label, values, filter }: BitsDefinition = typeof bits === "string" ? { name: bits } : bits;
-  return { label, first, width: last - first + 1, values, name: childName(parent, label), alias: filter };
+  const { name: label, values, capability, filter }: BitsDefinition = typeof bits === "string" ? { name: bits } : bits;
+  return {
+    label,
+    first,
+    width: last - first + 1,
+    values,
+    isCapability: capability === true,
+    name: childName(parent, label),
+    alias: filter,
+  };
 }
 
 export function shapesOf(fields: Fields | undefined, parent?: string): Shape[] {

@@ -3,7 +3,7 @@ import { type KeyboardEvent, type ReactNode, type RefObject, useState } from "re
 import type { Plot, PlotPoint } from "../../main/api/plot.ts";
 import { useSpanBrush } from "../shell/use-span-brush.ts";
 import { selectFrame, useSelection } from "../state/selection.ts";
-import { useTimeText } from "../state/time-format.ts";
+import { useMomentText } from "../state/time-format.ts";
 import { AXIS_HEIGHT, padded, TimeGrid } from "./time-grid.tsx";
 
 const [LEFT, RIGHT, TOP] = [58, 6, 10];
@@ -35,7 +35,7 @@ export function PointChart(props: PointChartProps): ReactNode {
   const { label, ref, width, height, plot, scale, ticks, valueText, joined, children } = props;
   const { points } = plot;
   const frame = useSelection((selection) => selection.frame);
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   const [hovered, setHovered] = useState<PlotPoint>();
   const bottom = height - AXIS_HEIGHT;
   const x = scaleLinear(padded(plot.span), [LEFT, width - RIGHT]);

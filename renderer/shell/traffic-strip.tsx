@@ -10,7 +10,7 @@ import { engine, useWorkspace } from "../engine/engine.ts";
 import { useQuery } from "../engine/use-query.ts";
 import { applySpan } from "../state/narrowing.ts";
 import { selectFrame, showFrame, useSelection } from "../state/selection.ts";
-import { useTimeText } from "../state/time-format.ts";
+import { useMomentText } from "../state/time-format.ts";
 import { useSpanBrush } from "./use-span-brush.ts";
 import "./traffic-strip.css";
 
@@ -33,7 +33,7 @@ export function TrafficStrip(): ReactNode {
   const buckets = Math.floor((width - 2 * MARGIN) / BAR_WIDTH);
   const traffic = useQuery(buckets > 0 ? engine.traffic.traffic : undefined, buckets, zoom).data;
   const selectedTime = useQuery(frame ? engine.packets.timeOf : undefined, frame ?? 0).data;
-  const timeText = useTimeText();
+  const timeText = useMomentText();
 
   const domain = traffic?.span ?? { from: 0, to: 1 };
   const x = scaleLinear([domain.from, domain.to], [MARGIN, width - MARGIN]);

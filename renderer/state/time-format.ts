@@ -2,6 +2,7 @@ import { timeFormat, utcFormat } from "d3";
 import { useCallback } from "react";
 import { create } from "zustand";
 import type { TimeFormat } from "../../main/storage/settings.ts";
+import { elapsedText } from "../components/elapsed-text.ts";
 import { useWorkspace } from "../engine/engine.ts";
 import { useSettings } from "./settings.ts";
 
@@ -36,6 +37,18 @@ export function useTimeText(): (time: number, decimals?: number) => string {
       return clock(new Date(Number(seconds) * 1000)) + (fraction ? `.${fraction}` : "");
     },
     [format, origin],
+  );
+}
+
+/** Writes a time as the axes do: "1 h 30 min 12.345 s" where `useTimeText` gives "5412.345". */
+export function useMomentText(): (time: number, decimals?: number) => string {
+  const isElapsed = useSettings(({ timeFormat }) => !isClockFormat(timeFormat) && timeFormat !== "epoch");
+  const timeText = useTimeText();
+  const origin = useTimeOrigin();
+  return useCallback(
+    (time, decimals = 3) =>
+      isElapsed && Number.isFinite(time) ? elapsedText(time - origin, decimals) : timeText(time, decimals),
+    [isElapsed, timeText, origin],
   );
 }
 

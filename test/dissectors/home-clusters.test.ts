@@ -38,6 +38,11 @@ describe("the clusters of lights, locks, sensors and alarms", () => {
     [0x0402, "18010a 0000 29 0080", "Report MeasuredValue no value"],
     [0x0402, "18010a 0000 29 ffff", "Report MeasuredValue -0.01 °C"],
     [0x0500, "190100 0100 00", "Zone Status Change Notification Alarm 1"],
+    [0x0500, "190100 3100 00", "Zone Status Change Notification Alarm 1"],
+    [0x0500, "190100 3000 00", "Zone Status Change Notification No alarm"],
+    [0x0500, "190100 0000 00", "Zone Status Change Notification No alarm"],
+    [0x0500, "190100 2080 00", "Zone Status Change Notification 0x8020"],
+    [0x0500, "18010a 0200 19 2000", "Report ZoneStatus No alarm"],
     [0x0501, "190107 02 00 05", "Bypass Response Bypassed, Invalid code"],
     [0x0502, "010100 16 1e00 32 01", "Start Warning for 30 s: Siren level: High, Strobe: On, Warning mode: Burglar"],
   ])("reads cluster %i, %s", (cluster, hex, summary) => {

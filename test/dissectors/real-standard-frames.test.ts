@@ -62,13 +62,7 @@ describe("standard frames from real devices", () => {
       "Image Block Request up to 64 bytes at offset 0",
       [],
     ],
-    [
-      "a zone's alarm",
-      0x0500,
-      "094b00260000000000",
-      "Zone Status Change Notification Alarm 2, Tamper, Restore reports",
-      [],
-    ],
+    ["a zone's alarm", 0x0500, "094b00260000000000", "Zone Status Change Notification Alarm 2, Tamper", []],
     ["a surplus byte after an empty list", 0x0004, "0109020000", "Get Group Membership", ["warning"]],
     ["membership of no group", 0x0004, "1909021000", "Get Group Membership Response capacity 16", []],
     ["membership of one group", 0x0004, "1916020f010100", "Get Group Membership Response 0x0001, capacity 15", []],
@@ -111,7 +105,7 @@ describe("standard frames from real devices", () => {
     ],
     ["a success written out as a record", 0x0006, "181b0700000000", "Configure Reporting Response OnOff: Success", []],
     ["a refused configuration", 0x0006, "086c078d000000", "Configure Reporting Response OnOff: Invalid data type", []],
-    ["a zone's tamper", 0x0500, "097b00240000000000", "Zone Status Change Notification Tamper, Restore reports", []],
+    ["a zone's tamper", 0x0500, "097b00240000000000", "Zone Status Change Notification Tamper", []],
     [
       "an incomplete list of attributes",
       0x0001,

@@ -132,6 +132,35 @@ test("a tally narrows the Default Responses, and a row says why and leads to its
   await detail.getByRole("heading", { name: "Move to Level" }).waitFor();
 });
 
+test("a saved diagram has every arrow with its frame number, and no word is cut", async (context) => {
+  const { page, diagram, saved } = await open(context, [SAMPLE]);
+  const view = await showTab(page, "Transactions");
+  await diagram.getByRole("treeitem").first().waitFor();
+  const svg = String(await saved(view.getByRole("button", { name: "Save the chart" }), "Save as SVG"));
+  const csv = String(await saved(view.getByRole("button", { name: "Save as CSV" }).first()));
+  const requests = csv
+    .trim()
+    .split("\r\n")
+    .slice(1)
+    .map((line) => line.split(",")[0]);
+  expect(requests.length).toBeGreaterThan(3 * (await diagram.getByRole("treeitem").count()));
+
+  const viewer = await page.context().browser().newPage();
+  await viewer.setContent(`<body style="margin: 0">${svg}`);
+  const { texts, outside } = await viewer.evaluate(() => {
+    const edge = document.querySelector("svg").getBoundingClientRect();
+    const all = [...document.querySelectorAll("text")];
+    const isOutside = ({ right, bottom }: DOMRect) => right > edge.right || bottom > edge.bottom;
+    return {
+      texts: all.map((text) => text.textContent),
+      outside: all.filter((text) => isOutside(text.getBoundingClientRect())).length,
+    };
+  });
+  expect(texts).toEqual(expect.arrayContaining(["Frame", ...requests]));
+  expect(texts.filter((text) => text.includes("…"))).toEqual([]);
+  expect(outside).toBe(0);
+});
+
 test("without the key, both views ask for it", async (context) => {
   const { page } = await open(context, [exchangesCapture().path]);
   await (await showTab(page, "Transactions")).getByRole("button", { name: "Add a key" }).waitFor();

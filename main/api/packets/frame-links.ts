@@ -45,6 +45,9 @@ const OUTCOMES: Record<Outcome, [FrameLink["tone"], string]> = {
 
 const MAX_FINDINGS = 4;
 
+/** Trouble is put into words, as this frame's own step may have gone well. */
+const isTrouble = (tone: FrameLink["tone"]): boolean => tone === "error" || tone === "warning";
+
 /** An ack, a retry or a relay leads to the frame that it is about. */
 function linksToOriginal({ folding, messages }: Analysis, frame: number): FrameLink["frames"] {
   const acknowledged = folding.acknowledgedBy(frame);
@@ -65,12 +68,20 @@ function transactionLink(analysis: Analysis, id: number, frame: number): FrameLi
   const original = linksToOriginal(analysis, frame);
   const ends = [{ label: "request", frame: transactions.frame(id) }];
   if (answer) ends.push({ label: "reply", frame: transactions.frame(answer) });
+  const refusal = transactions.refusalOfReply(id);
+  if (refusal) ends.push({ label: "refusal", frame: transactions.frame(refusal) });
   const latency = json.latencyMs === null ? "" : `after ${describeDuration(json.latencyMs / 1000)}`;
   return {
     view: "transactions",
     tone,
     title: `${json.command.name ?? "Command"}: ${outcome}`,
-    text: [latency, json.outcome === "success" ? "" : describeOutcome(json)].filter(Boolean).join(", "),
+    text: [
+      latency,
+      json.outcome === "success" ? "" : describeOutcome(json),
+      refusal && "but the asker refused the reply",
+    ]
+      .filter(Boolean)
+      .join(", "),
     frames: [...original, ...ends.filter((end) => end.frame !== frame && end.frame !== original[0]?.frame)],
   };
 }
@@ -90,16 +101,21 @@ function procedureLinks(analysis: Analysis, frame: number): FrameLink[] {
   if (procedure === undefined) return [];
   const copies = copiesOf(analysis, frame);
   const step = Object.keys(procedure.marks).find((each) => copies.includes(procedure.marks[each]?.frame ?? 0));
-  const { outcome } = procedure.result();
+  const { outcome, summary } = procedure.result();
   const [title, text] = [`${procedure.title}: ${outcome}`, step ? `step “${procedure.steps[step]}”` : ""];
-  return [{ view: "procedures", tone: PROCEDURE_TONES[outcome], title, text, frames: [] }];
+  const tone = PROCEDURE_TONES[outcome];
+  const why = isTrouble(tone) ? summary : "";
+  return [{ view: "procedures", tone, title, text: [text, why].filter(Boolean).join(". "), frames: [] }];
 }
 
 function transferLinks(analysis: Analysis, frame: number): FrameLink[] {
   const transfer = transferWith(analysis, frame);
   if (transfer === undefined) return [];
-  const { tone, label } = TRANSFER_OUTCOMES[transferResult(analysis, transfer).outcome];
-  return [{ view: "firmware", tone, title: `Firmware update: ${label}`, text: "", frames: [] }];
+  const { outcome, summary } = transferResult(analysis, transfer);
+  const { tone, label } = TRANSFER_OUTCOMES[outcome];
+  return [
+    { view: "firmware", tone, title: `Firmware update: ${label}`, text: isTrouble(tone) ? summary : "", frames: [] },
+  ];
 }
 
 export function linksOf(analysis: Analysis, frame: number): FrameLink[] {
@@ -108,8 +124,8 @@ export function linksOf(analysis: Analysis, frame: number): FrameLink[] {
   const transaction = transactions.ofFrame(frame);
   const ids = new Set([...findings.ofFrame(frame), ...(transaction ? findings.ofTransaction(transaction) : [])]);
   const links = [...ids].slice(0, MAX_FINDINGS).map((id): FrameLink => {
-    const { kind, severity, frame: at } = findings.get(id);
-    return { view: "findings", at, tone: severity, title: kind.title, text: "", frames: [] };
+    const { kind, severity, frame: at, what } = findings.get(id);
+    return { view: "findings", at, tone: severity, title: kind.title, text: what, frames: [] };
   });
   links.push(...procedureLinks(analysis, frame), ...transferLinks(analysis, frame));
   links.push(...seriesLinks(analysis, frame));

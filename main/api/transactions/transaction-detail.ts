@@ -84,7 +84,9 @@ function conclusionOf({ transactions }: Analysis, id: number, json: TransactionJ
   const answer = transactions.answer(id);
   const after = latencyMs === null ? "" : ` after ${describeDuration(latencyMs / 1000)}`;
   const refusal = status?.id ? `: ${statusLabel(status.id, protocol)}` : "";
-  return `Answered by the ${commandLabel(transactions.subject(answer))} in frame ${transactions.frame(answer)}${after}${refusal}.`;
+  const refused = transactions.refusalOfReply(id);
+  const turn = refused ? ` The asker refused that reply in frame ${transactions.frame(refused)}.` : "";
+  return `Answered by the ${commandLabel(transactions.subject(answer))} in frame ${transactions.frame(answer)}${after}${refusal}.${turn}`;
 }
 
 /** One for each radio that was heard to send it; a broadcast's many relays count as one. */

@@ -6,6 +6,7 @@ import { type MenuItem, openMenu } from "../menu.tsx";
 import type { Column } from "./column.ts";
 import { FollowButton } from "./follow-button.tsx";
 import { GridHeader, type HeaderProps } from "./grid-header.tsx";
+import { type FittedColumn, useFittedColumns } from "./use-fitted-columns.ts";
 import { isMenuKey, isRowKey, type RowSource, useRowWindow } from "./use-row-window.ts";
 import "./grid.css";
 
@@ -27,11 +28,12 @@ export interface RowProps<Row> extends HeaderProps<Row> {
 
 /** Draws only the rows in sight. Views use it through `Table` or `EngineTable`. */
 export function Grid<Row>(props: RowProps<Row> & RowSource<Row>): ReactNode {
-  const { label, columns, count, rowAt, cursor, onCursor, onActivate, menu, rowClass, follow } = props;
+  const { label, count, rowAt, cursor, onCursor, onActivate, menu, rowClass, follow } = props;
   const id = useId();
   const [widths, setWidths] = useState<Record<string, number>>({});
   const rows = useRowWindow(props, { rowHeight: ROW_HEIGHT, headerHeight: HEADER_HEIGHT, follow });
   const { size, scroll, indexes } = rows;
+  const [columns, table] = useFittedColumns(props.columns, indexes.map(rowAt), size.width);
 
   const showMenu = async (index: number, at: { x: number; y: number }, column?: Column<Row>): Promise<void> => {
     const row = rowAt(index);
@@ -56,7 +58,7 @@ export function Grid<Row>(props: RowProps<Row> & RowSource<Row>): ReactNode {
     void showMenu(index, { x: event.clientX, y: event.clientY }, column);
   };
 
-  const widthOf = (column: Column<Row>): number => widths[column.id] ?? column.width;
+  const widthOf = (column: FittedColumn<Row>): number => widths[column.id] ?? column.width;
   const layout = {
     "--columns": columns
       .map((each) => (each.grow ? `minmax(${widthOf(each)}px, 1fr)` : `${widthOf(each)}px`))
@@ -79,9 +81,13 @@ export function Grid<Row>(props: RowProps<Row> & RowSource<Row>): ReactNode {
       onScroll={scroll.onScroll}
       onKeyDown={onKeyDown}
     >
-      <div style={layout}>
+      <div ref={table} style={layout}>
         <div className="grid-window" style={{ height: Math.min(size.height, scroll.height) }}>
-          <GridHeader {...props} onResize={(column, width) => setWidths({ ...widths, [column]: width })} />
+          <GridHeader
+            {...props}
+            columns={columns}
+            onResize={(column, width) => setWidths({ ...widths, [column]: width })}
+          />
           <div style={{ transform: `translateY(${-rows.offset}px)` }}>
             {indexes.map((index) => {
               const row = rowAt(index);

@@ -22,8 +22,8 @@ export interface RowDrawing<Row> {
 interface RowChartProps<Row> extends RowLayout {
   label: string;
   role: "listbox" | "tree";
-  /** For `ChartExport`. */
-  chart: RefObject<SVGSVGElement | null>;
+  /** For `ChartExport`, where the rows in sight are what is saved. */
+  chart?: RefObject<SVGSVGElement | null>;
   rows: RowSource<Row>;
   describe(row: Row): RowDescription;
   draw(width: number, inSight: Row[]): RowDrawing<Row>;

@@ -7,37 +7,30 @@ import { SeverityIcon } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
 import { EngineTable } from "../../components/table/engine-table.tsx";
-import { useSize } from "../../components/use-size.ts";
+import { useTimeColumn } from "../../components/table/time-column.ts";
 import { engine, useWorkspace } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
-import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 import { frameMenu } from "../packets/frame-menu.ts";
 import { OutcomeIcon } from "../transactions/outcomes.tsx";
-import { useFrameWidth } from "../transactions/use-frame-width.ts";
 import { ANSWER_LOOKS } from "./answer-looks.ts";
-
-const WIDTH_FOR_ALL = 1000;
 
 const deviceColumn = (id: "device" | "asker", title: string): Column<AnswerRow> => ({
   id,
   title,
-  width: 140,
+  least: 130,
   value: (row) => deviceText(row[id]),
   render: (row) => <DeviceLabel device={row[id]} />,
 });
 
 function useColumns(): Column<AnswerRow>[] {
-  const timeText = useTimeText();
-  const frameWidth = useFrameWidth();
   return [
-    { id: "frame", title: "Frame", width: frameWidth, align: "right", value: (row) => row.frame },
-    { id: "time", title: "Time", width: useTimeWidth(3), align: "right", value: (row) => timeText(row.time) },
+    { id: "frame", title: "Frame", align: "right", value: (row) => row.frame },
+    { ...useTimeColumn<AnswerRow>("Time", (row) => row.time), spare: 2 },
     deviceColumn("device", "Device"),
     {
       id: "status",
       title: "Status",
-      width: 238,
       value: (row) => row.text,
       render: ({ answer, text }) => (
         <>
@@ -45,10 +38,10 @@ function useColumns(): Column<AnswerRow>[] {
         </>
       ),
     },
-    { id: "cluster", title: "Cluster", width: 90, grow: true, value: (row) => row.cluster },
-    { id: "command", title: "Command", width: 110, grow: true, value: (row) => row.command },
-    deviceColumn("asker", "Sent by"),
-    { id: "commandFrame", title: "In frame", width: frameWidth + 8, align: "right", value: (row) => row.commandFrame },
+    { id: "cluster", title: "Cluster", least: 110, spare: 0, value: (row) => row.cluster },
+    { id: "command", title: "Command", least: 130, grow: true, value: (row) => row.command },
+    { ...deviceColumn("asker", "Sent by"), spare: 1 },
+    { id: "commandFrame", title: "In frame", spare: 3, align: "right", value: (row) => row.commandFrame },
   ];
 }
 
@@ -65,10 +58,9 @@ export function AnswerTable({ criteria, finding, children }: AnswerTableProps): 
   const live = useWorkspace((state) => state.source?.live);
   const [sort, setSort] = useState<Sort>();
   const columns = useColumns();
-  const [measure, { width }] = useSize<HTMLElement>();
   const { rows, rowOf } = engine.defaultResponses;
   return (
-    <section ref={measure} className="view" aria-label="List of Default Responses">
+    <section className="view" aria-label="List of Default Responses">
       <div className="pane-bar">
         <h2>Heard and owed</h2>
         {children}
@@ -76,7 +68,7 @@ export function AnswerTable({ criteria, finding, children }: AnswerTableProps): 
       </div>
       <EngineTable
         label="Default Responses"
-        columns={width < WIDTH_FOR_ALL ? columns.slice(0, -1) : columns}
+        columns={columns}
         query={rows}
         argument={criteria}
         sort={sort}

@@ -1,6 +1,7 @@
 import { FunnelX, Reply } from "lucide-react";
 import { type ReactNode, useRef, useState } from "react";
 import type { Answer, AnswerTally } from "../../../main/api/default-responses/answers.ts";
+import type { DrawChart } from "../../components/chart-export.tsx";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { deviceText } from "../../components/device-label.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
@@ -23,7 +24,7 @@ export function DefaultResponsesView(): ReactNode {
   const frame = useSelection((selection) => selection.frame);
   const [answers, setAnswers] = useState<Answer[]>([]);
   const [tally, setTally] = useState<AnswerTally>();
-  const chart = useRef<SVGSVGElement>(null);
+  const chart = useRef<DrawChart>(null);
   const totals = useQuery(engine.defaultResponses.totals).data;
   const selected = useQuery(engine.defaultResponses.ofFrame, frame).data;
   const isNarrowed = useIsNarrowed();

@@ -1,12 +1,18 @@
-import { scaleLinear } from "d3";
-import type { ReactNode, RefObject } from "react";
+import { cumsum, scaleLinear, sum } from "d3";
+import { type ReactNode, type RefObject, useImperativeHandle } from "react";
 import { grouped } from "../../../dissectors/notation.ts";
 import type { Answer, AnswerTally } from "../../../main/api/default-responses/answers.ts";
+import type { DrawChart } from "../../components/chart-export.tsx";
 import { deviceText } from "../../components/device-label.tsx";
 import { fitText, textWidth } from "../../components/fit-text.ts";
 import type { Column } from "../../components/table/column.ts";
+import type { WidthNeed } from "../../components/table/fit-widths.ts";
+import { fitWidths } from "../../components/table/fit-widths.ts";
 import { RowChart, type RowDrawing } from "../../components/table/row-chart.tsx";
 import { useEngineRows } from "../../components/table/use-engine-rows.ts";
+import type { Widest } from "../../components/table/use-widest.ts";
+import { useWidest } from "../../components/table/use-widest.ts";
+import { wholeChart } from "../../components/table/whole-chart.tsx";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { OutcomeMark } from "../transactions/outcomes.tsx";
@@ -25,10 +31,10 @@ const errorsText = ({ errors }: AnswerTally): string =>
   errors.map(({ label, count }) => (errors.length > 1 ? `${count} × ${label}` : label)).join(", ");
 
 export const TALLY_COLUMNS: Column<AnswerTally>[] = [
-  { id: "device", title: "Device", width: 0, value: (tally) => deviceText(tally.device) },
-  { id: "cluster", title: "Cluster", width: 0, value: (tally) => tally.cluster },
-  ...ANSWERS.map((id) => ({ id, title: ANSWER_LOOKS[id].label, width: 0, value: (tally: AnswerTally) => tally[id] })),
-  { id: "errors", title: "Error statuses", width: 0, value: errorsText },
+  { id: "device", title: "Device", value: (tally) => deviceText(tally.device) },
+  { id: "cluster", title: "Cluster", value: (tally) => tally.cluster },
+  ...ANSWERS.map((id) => ({ id, title: ANSWER_LOOKS[id].label, value: (tally: AnswerTally) => tally[id] })),
+  { id: "errors", title: "Error statuses", value: errorsText },
 ];
 
 function describe(tally: AnswerTally): string {
@@ -66,17 +72,29 @@ function Shares({ tally, x, width }: { tally: AnswerTally; x: number; width: num
   });
 }
 
-function draw(width: number): RowDrawing<AnswerTally> {
-  const share = (part: number, most: number): number => Math.round(Math.min(most, part * (width - 3 * COUNT_WIDTH)));
-  const clusterX = share(0.24, 240);
-  const countsX = clusterX + share(0.23, 220);
-  const sharesX = countsX + 3 * COUNT_WIDTH + 2 * PADDING;
-  const errorsX = sharesX + share(0.14, 240);
+const SHARES = { wanted: 180, least: 60 };
+
+/** What the columns of these rows need, the counts being as one. */
+function needsOf(tallies: AnswerTally[], widest: Widest): WidthNeed[] {
+  const wanted = (title: string, width: (tally: AnswerTally) => number): number =>
+    2 * PADDING + widest(title, [textWidth(title), ...tallies.map(width)]);
+  return [
+    { wanted: wanted("Device", ({ device }) => textWidth(device.name ?? "") + ADDRESS_WIDTH), least: 130 },
+    { wanted: wanted("Cluster", ({ cluster }) => textWidth(cluster)), least: 100 },
+    { wanted: ANSWERS.length * COUNT_WIDTH + 2 * PADDING },
+    { ...SHARES, spare: 0 },
+    { wanted: wanted("Error statuses", (tally) => textWidth(errorsText(tally))), least: 230, grow: true },
+  ];
+}
+
+function draw(width: number, widths: number[]): RowDrawing<AnswerTally> {
+  const [clusterX, countsX, sharesX, errorsX] = cumsum(widths);
+  const hasShares = errorsX > sharesX;
   const countX = (place: number): number => countsX + (place + 1) * COUNT_WIDTH;
   const headings: [string, number][] = [
     ["Device", PADDING],
     ["Cluster", clusterX],
-    ["Share", sharesX],
+    [hasShares ? "Share" : "", sharesX],
     ["Error statuses", errorsX],
   ];
   return {
@@ -118,11 +136,7 @@ function draw(width: number): RowDrawing<AnswerTally> {
                 </g>
               ),
           )}
-          <Shares
-            tally={tally}
-            x={sharesX}
-            width={Math.max(6 * THINNEST_BAR_PIXELS, errorsX - sharesX - 2 * PADDING)}
-          />
+          {hasShares && <Shares tally={tally} x={sharesX} width={errorsX - sharesX - 2 * PADDING} />}
           <text x={errorsX} y={TEXT_Y}>
             {fitText(errorsText(tally), width - errorsX - PADDING)}
           </text>
@@ -132,11 +146,17 @@ function draw(width: number): RowDrawing<AnswerTally> {
   };
 }
 
+const LAYOUT = {
+  rowHeight: ROW_HEIGHT,
+  headerHeight: HEADER_HEIGHT,
+  isShaded: (_: AnswerTally, index: number) => index % 2 === 1,
+};
+
 interface TallyChartProps {
   answers: Answer[];
   chosen: AnswerTally | undefined;
   onChoose(tally: AnswerTally): void;
-  chart: RefObject<SVGSVGElement | null>;
+  chart: RefObject<DrawChart | null>;
 }
 
 export function TallyChart({ answers, chosen, onChoose, chart }: TallyChartProps): ReactNode {
@@ -146,18 +166,29 @@ export function TallyChart({ answers, chosen, onChoose, chart }: TallyChartProps
     selectedIndex: useQuery(engine.defaultResponses.tallyOf, chosen?.key, answers).data ?? -1,
     onSelect: onChoose,
   });
+  const widest = useWidest();
+  useImperativeHandle(
+    chart,
+    () => () =>
+      wholeChart({
+        ...LAYOUT,
+        query: engine.defaultResponses.tallies,
+        argument: answers,
+        draw: (all) => {
+          const widths = needsOf(all, widest).map(({ wanted }) => Math.ceil(wanted));
+          return { ...draw(sum(widths), widths), width: sum(widths) };
+        },
+      }),
+  );
   if (!rows) return null;
   return (
     <RowChart
       label="Statuses by device and cluster"
       role="listbox"
-      chart={chart}
       rows={rows}
-      rowHeight={ROW_HEIGHT}
-      headerHeight={HEADER_HEIGHT}
+      {...LAYOUT}
       describe={(tally) => ({ label: describe(tally) })}
-      draw={draw}
-      isShaded={(_, index) => index % 2 === 1}
+      draw={(width, inSight) => draw(width, fitWidths(needsOf(inSight, widest), width))}
     />
   );
 }

@@ -3,17 +3,16 @@ import { grouped } from "../../../dissectors/notation.ts";
 import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
 import type { CellValue, Column } from "../../components/table/column.ts";
+import { useTimeColumn } from "../../components/table/time-column.ts";
 import { durationText } from "../../components/time-axis.ts";
 import { useIsNarrowed } from "../../state/narrowing.ts";
-import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 import { RoleIcon } from "./role-icon.tsx";
 
 type DeviceColumn = Column<DeviceRow>;
 
-const text = (id: string, title: string, width: number, value: DeviceColumn["value"]): DeviceColumn => ({
+const text = (id: string, title: string, value: DeviceColumn["value"]): DeviceColumn => ({
   id,
   title,
-  width,
   value,
 });
 
@@ -40,13 +39,12 @@ export const withUnits = (columns: DeviceColumn[]): DeviceColumn[] =>
   columns.map((column) => (UNITS[column.id] ? { ...column, title: `${column.title} (${UNITS[column.id]})` } : column));
 
 export function useDeviceColumns(networks: number): DeviceColumn[] {
-  const timeText = useTimeText();
-  const timeWidth = useTimeWidth(0);
+  const lastHeard = useTimeColumn<DeviceRow>("Last heard", ({ lastTime }) => lastTime, 0);
   const isNarrowed = useIsNarrowed();
   const columns: (DeviceColumn | false)[] = [
     {
-      ...text("device", "Device", 170, ({ device }) => device.name),
-      grow: true,
+      ...text("device", "Device", ({ device }) => device.name),
+      least: 150,
       render: (row) => (
         <>
           <RoleIcon device={row} />{" "}
@@ -54,51 +52,46 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
         </>
       ),
     },
-    mono(text("address", "Address", 70, ({ address }) => address)),
-    networks > 1 && mono(text("pan", "PAN", 60, ({ pan }) => pan)),
+    mono(text("address", "Address", ({ address }) => address)),
+    networks > 1 && mono(text("pan", "PAN", ({ pan }) => pan)),
     isNarrowed &&
       figure(
-        text("matching", "Matching", 72, ({ matchingFrames }) => matchingFrames),
+        text("matching", "Matching", ({ matchingFrames }) => matchingFrames),
         grouped,
       ),
-    text("role", "Role", 126, (row) => [roleText(row), row.left && "left"].filter(Boolean).join(", ")),
+    text("role", "Role", (row) => [roleText(row), row.left && "left"].filter(Boolean).join(", ")),
     {
-      ...text("parent", "Parent", 142, ({ parent }) => parent?.label),
+      ...text("parent", "Parent", ({ parent }) => parent?.label),
       render: ({ parentDevice }) => <DeviceLabel device={parentDevice} />,
     },
     {
-      ...text("sent", "Sent", 70, ({ transmissions, lastFrame }) => lastFrame && transmissions),
+      ...text("sent", "Sent", ({ transmissions, lastFrame }) => lastFrame && transmissions),
       align: "right",
       render: ({ transmissions, lastFrame }) =>
         lastFrame ? grouped(transmissions) : <span className="muted">unheard</span>,
     },
     figure(
-      text("airtime", "Airtime", 68, ({ airtimeMs }) => airtimeMs || undefined),
+      text("airtime", "Airtime", ({ airtimeMs }) => airtimeMs || undefined),
       (ms) => durationText(ms / 1000),
     ),
     figure(
-      text("retries", "Retries", 62, ({ retryPercent }) => retryPercent),
+      text("retries", "Retries", ({ retryPercent }) => retryPercent),
       (percent) => `${Math.round(percent)} %`,
     ),
     figure(
-      text("signal", "Signal", 70, ({ rssi }) => rssi?.mean),
+      text("signal", "Signal", ({ rssi }) => rssi?.mean),
       (dbm) => `${dbm} dBm`,
     ),
     figure(
-      text("poll", "Polls every", 80, ({ pollInterval }) => pollInterval),
+      text("poll", "Polls every", ({ pollInterval }) => pollInterval),
       durationText,
     ),
-    { ...text("battery", "Battery", 84, batteryText), align: "right" },
-    text("manufacturer", "Manufacturer", 120, ({ manufacturer }) => manufacturer),
-    text("firmware", "Firmware", 92, ({ firmware }) => firmware),
-    {
-      ...text("last", "Last heard", Math.max(80, timeWidth), ({ lastTime }) =>
-        lastTime === null ? "" : timeText(lastTime, 0),
-      ),
-      align: "right",
-    },
-    text("model", "Model", 130, ({ model }) => model),
-    mono(text("ieee", "IEEE address", 178, ({ ieee }) => ieee)),
+    { ...text("battery", "Battery", batteryText), align: "right" },
+    text("manufacturer", "Manufacturer", ({ manufacturer }) => manufacturer),
+    text("firmware", "Firmware", ({ firmware }) => firmware),
+    { ...lastHeard, id: "last" },
+    text("model", "Model", ({ model }) => model),
+    mono(text("ieee", "IEEE address", ({ ieee }) => ieee)),
   ];
   return columns.filter((column) => column !== false);
 }

@@ -1,17 +1,20 @@
 // The short tables on a device's page.
+
 import type { ReactNode } from "react";
 import { linkText, nameOrId } from "../../../analysis/results/wording.ts";
 import { printable } from "../../../dissectors/notation.ts";
 import type { DevicePage } from "../../../main/api/devices/devices.ts";
 import { PROCEDURE_TONES } from "../../../main/api/outcome-tones.ts";
+import type { ProcedureRow } from "../../../main/api/procedures/procedure-rows.ts";
 import { DeviceLink } from "../../components/device-link.tsx";
 import { FrameLink } from "../../components/frame-link.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
 import { frameColumn, TableSection } from "../../components/table/table-section.tsx";
+import { useTimeColumn } from "../../components/table/time-column.ts";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { showFrame } from "../../state/selection.ts";
-import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
+import { useMomentText, useTimeText } from "../../state/time-format.ts";
 
 interface Props {
   device: DevicePage;
@@ -22,6 +25,7 @@ const QUALITY_TONES = { good: "success", fair: "warning", poor: "error" } as con
 
 export function Addresses({ device }: Props): ReactNode {
   const timeText = useTimeText();
+  const momentText = useMomentText();
   return (
     <TableSection
       title="Addresses"
@@ -41,7 +45,7 @@ export function Addresses({ device }: Props): ReactNode {
           width: 0,
           grow: true,
           value: ({ from }) => timeText(from),
-          render: ({ from, firstFrame }) => <FrameLink frame={firstFrame}>{timeText(from)}</FrameLink>,
+          render: ({ from, firstFrame }) => <FrameLink frame={firstFrame}>{momentText(from)}</FrameLink>,
         },
         {
           id: "to",
@@ -49,7 +53,7 @@ export function Addresses({ device }: Props): ReactNode {
           width: 0,
           grow: true,
           value: ({ to }) => timeText(to),
-          render: ({ to, lastFrame }) => <FrameLink frame={lastFrame}>{timeText(to)}</FrameLink>,
+          render: ({ to, lastFrame }) => <FrameLink frame={lastFrame}>{momentText(to)}</FrameLink>,
         },
       ]}
     />
@@ -57,8 +61,7 @@ export function Addresses({ device }: Props): ReactNode {
 }
 
 export function Procedures({ device }: Props): ReactNode {
-  const timeText = useTimeText();
-  const timeWidth = useTimeWidth(3);
+  const time = useTimeColumn<ProcedureRow>("Time", (row) => row.time);
   const page = useQuery(engine.procedures.rows, { start: 0, count: MOST_PROCEDURES }, { device: device.id }).data;
   return (
     <TableSection
@@ -86,7 +89,7 @@ export function Procedures({ device }: Props): ReactNode {
           value: ({ outcome }) => outcome,
           render: ({ outcome }) => <SeverityBadge severity={PROCEDURE_TONES[outcome]}>{outcome}</SeverityBadge>,
         },
-        { id: "time", title: "Time", width: timeWidth, align: "right", value: ({ time }) => timeText(time) },
+        { ...time, width: 150 },
       ]}
     />
   );

@@ -13,7 +13,7 @@ import { durationText } from "../../components/time-axis.ts";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { useSelection } from "../../state/selection.ts";
-import { useTimeText } from "../../state/time-format.ts";
+import { useMomentText } from "../../state/time-format.ts";
 import { DeviceNameDialog, deviceMenu, selectDevice } from "./device-actions.tsx";
 import { Addresses, Bindings, Links, Memberships, Procedures } from "./device-lists.tsx";
 import { Endpoints } from "./endpoints.tsx";
@@ -27,7 +27,7 @@ export function DevicePage({ id }: { id: number }): ReactNode {
   const secrets = useSelection((selection) => selection.secretsShown);
   const { data: device, stale } = useQuery(engine.devices.page, id, secrets);
   const [naming, setNaming] = useState(false);
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   if (!device && stale) return null;
   if (!device) {
     return (

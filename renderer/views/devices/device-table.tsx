@@ -3,8 +3,6 @@ import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import type { Sort } from "../../../main/api/page.ts";
 import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
 import { EngineTable } from "../../components/table/engine-table.tsx";
-import { fittingColumns } from "../../components/table/fitting-columns.ts";
-import { useSize } from "../../components/use-size.ts";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { useSelection } from "../../state/selection.ts";
@@ -22,13 +20,12 @@ interface DeviceTableProps {
 export function DeviceTable({ controls, search, networks, empty }: DeviceTableProps): ReactNode {
   const [sort, setSort] = useState<Sort>();
   const [naming, setNaming] = useState<DeviceRow>();
-  const [measure, { width }] = useSize<HTMLDivElement>();
   const device = useSelection((selection) => selection.device);
   const selectedIndex = useQuery(engine.devices.rowOf, device, search, sort).data ?? -1;
   const columns = useDeviceColumns(networks);
   return (
     <>
-      <div className="view-bar" ref={measure}>
+      <div className="view-bar">
         {controls}
         <CsvExport
           name="devices"
@@ -39,7 +36,9 @@ export function DeviceTable({ controls, search, networks, empty }: DeviceTablePr
       <EngineTable
         label="Devices"
         // Beside a device's page, which says the rest, it is only a list to choose from.
-        columns={device === undefined ? columns : fittingColumns(columns, width)}
+        columns={
+          device === undefined ? columns : columns.map((column, place) => ({ ...column, spare: place || undefined }))
+        }
         query={engine.devices.rows}
         argument={search}
         sort={sort}

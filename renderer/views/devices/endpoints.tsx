@@ -9,7 +9,7 @@ import { Section } from "../../components/sheet.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { CsvExport } from "../../components/table/csv-export.tsx";
 import { useSelection } from "../../state/selection.ts";
-import { useTimeText } from "../../state/time-format.ts";
+import { useMomentText } from "../../state/time-format.ts";
 
 interface AttributeRow {
   cluster: ClusterProfile;
@@ -88,7 +88,7 @@ function ListLine({ title, things }: { title: string; things: NamedJson[] }): Re
 
 function Cluster({ cluster }: { cluster: ClusterProfile }): ReactNode {
   const selected = useSelection((selection) => selection.frame);
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   return (
     <div className="cluster">
       <h4>

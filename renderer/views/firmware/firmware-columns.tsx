@@ -6,19 +6,16 @@ import { TRANSFER_OUTCOMES } from "../../../main/api/outcome-tones.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";
+import { useTimeColumn } from "../../components/table/time-column.ts";
 import { durationText } from "../../components/time-axis.ts";
-import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 
 function useLeadingColumns<Row extends { time: number; device: DeviceName }>(timeTitle: string): Column<Row>[] {
-  const timeText = useTimeText();
-  const width = Math.max(76, useTimeWidth(3));
   return [
-    { id: "time", title: timeTitle, width, align: "right", value: ({ time }) => timeText(time) },
+    useTimeColumn<Row>(timeTitle, ({ time }) => time),
     {
       id: "device",
       title: "Device",
-      width: 130,
-      grow: true,
+      least: 130,
       value: ({ device }) => deviceText(device),
       render: ({ device }) => <DeviceLabel device={device} />,
     },
@@ -29,14 +26,12 @@ const TRANSFER_COLUMNS: Column<TransferRow>[] = [
   {
     id: "versions",
     title: "Versions",
-    width: 176,
     value: versionsText,
     render: (transfer) => <span className="mono">{versionsText(transfer)}</span>,
   },
   {
     id: "outcome",
     title: "Outcome",
-    width: 112,
     value: ({ outcome }) => TRANSFER_OUTCOMES[outcome].label,
     render: ({ outcome }) => (
       <SeverityBadge severity={TRANSFER_OUTCOMES[outcome].tone}>{TRANSFER_OUTCOMES[outcome].label}</SeverityBadge>
@@ -45,14 +40,12 @@ const TRANSFER_COLUMNS: Column<TransferRow>[] = [
   {
     id: "reached",
     title: "Reached %",
-    width: 78,
     align: "right",
     value: ({ reachedOffset, size }) => (size ? Math.floor((100 * reachedOffset) / size) : undefined),
   },
   {
     id: "took",
     title: "Took",
-    width: 84,
     align: "right",
     value: ({ durationMs }) => durationMs / 1000,
     render: ({ durationMs }) => durationText(durationMs / 1000),
@@ -60,21 +53,21 @@ const TRANSFER_COLUMNS: Column<TransferRow>[] = [
   {
     id: "rate",
     title: "Bytes/s",
-    width: 62,
+    spare: 1,
     align: "right",
     value: ({ bytesPerSecond }) => bytesPerSecond && Math.round(bytesPerSecond),
   },
-  { id: "repeats", title: "Repeats", width: 64, align: "right", value: ({ repeats }) => repeats },
-  { id: "stalls", title: "Stalls", width: 52, align: "right", value: ({ stalls }) => stalls },
+  { id: "repeats", title: "Repeats", spare: 2, align: "right", value: ({ repeats }) => repeats },
+  { id: "stalls", title: "Stalls", spare: 3, align: "right", value: ({ stalls }) => stalls },
 ];
 
 const INQUIRY_COLUMNS: Column<InquiryRow>[] = [
-  { id: "maker", title: "Manufacturer", width: 150, grow: true, value: ({ manufacturer }) => makerText(manufacturer) },
-  { id: "type", title: "Image type", width: 82, value: ({ imageType }) => hex16(imageType) },
-  { id: "version", title: "Runs", width: 96, value: ({ version }) => spellVersion(version) },
-  { id: "hardware", title: "Hardware", width: 72, align: "right", value: ({ hardwareVersion }) => hardwareVersion },
-  { id: "queries", title: "Queries", width: 64, align: "right", value: ({ queries }) => queries },
-  { id: "answer", title: "Last answer", width: 170, grow: true, value: answerText },
+  { id: "maker", title: "Manufacturer", least: 130, value: ({ manufacturer }) => makerText(manufacturer) },
+  { id: "type", title: "Image type", value: ({ imageType }) => hex16(imageType) },
+  { id: "version", title: "Runs", value: ({ version }) => spellVersion(version) },
+  { id: "hardware", title: "Hardware", spare: 1, align: "right", value: ({ hardwareVersion }) => hardwareVersion },
+  { id: "queries", title: "Queries", align: "right", value: ({ queries }) => queries },
+  { id: "answer", title: "Last answer", least: 170, grow: true, value: answerText },
 ];
 
 export const useTransferColumns = (): Column<TransferRow>[] => [

@@ -3,20 +3,17 @@ import type { ProcedureRow } from "../../../main/api/procedures/procedure-rows.t
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import { SeverityIcon } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";
+import { useTimeColumn } from "../../components/table/time-column.ts";
 import { durationText } from "../../components/time-axis.ts";
-import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 
 /** The later ones are shown where there is room, and are always saved. */
 export function useProcedureColumns(): Column<ProcedureRow>[] {
-  const timeText = useTimeText();
-  const timeWidth = useTimeWidth(3);
   return [
-    { id: "time", title: "Time", width: timeWidth, align: "right", value: ({ time }) => timeText(time) },
+    useTimeColumn<ProcedureRow>("Time", ({ time }) => time),
     {
       id: "title",
       title: "Procedure",
-      width: 140,
-      grow: true,
+      least: 130,
       value: ({ title }) => title,
       render: ({ title, outcome }) => (
         <>
@@ -27,16 +24,15 @@ export function useProcedureColumns(): Column<ProcedureRow>[] {
     {
       id: "device",
       title: "Device",
-      width: 140,
-      grow: true,
+      least: 130,
       value: ({ device }) => device && deviceText(device),
       render: ({ device }) => <DeviceLabel device={device} />,
     },
-    { id: "outcome", title: "Outcome", width: 82, value: ({ outcome }) => outcome },
+    { id: "outcome", title: "Outcome", spare: 0, value: ({ outcome }) => outcome },
     {
       id: "took",
       title: "Took",
-      width: 82,
+      spare: 1,
       align: "right",
       value: ({ durationMs }) => durationMs / 1000,
       render: ({ durationMs }) => durationMs > 0 && durationText(durationMs / 1000),
@@ -44,11 +40,20 @@ export function useProcedureColumns(): Column<ProcedureRow>[] {
     {
       id: "peer",
       title: "With",
-      width: 160,
+      least: 150,
+      spare: 3,
       value: ({ peer }) => peer && deviceText(peer),
       render: ({ peer }) => <DeviceLabel device={peer} />,
     },
-    { id: "summary", title: "Summary", width: 300, grow: true, sortable: false, value: ({ summary }) => summary },
-    { id: "frame", title: "Frame", width: 70, align: "right", sortable: false, value: ({ frame }) => frame },
+    {
+      id: "summary",
+      title: "Summary",
+      least: 300,
+      spare: 2,
+      grow: true,
+      sortable: false,
+      value: ({ summary }) => summary,
+    },
+    { id: "frame", title: "Frame", spare: 4, align: "right", sortable: false, value: ({ frame }) => frame },
   ];
 }

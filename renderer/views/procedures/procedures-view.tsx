@@ -10,8 +10,6 @@ import { Segmented } from "../../components/segmented.tsx";
 import { Split } from "../../components/split.tsx";
 import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
 import { EngineTable } from "../../components/table/engine-table.tsx";
-import { fittingColumns } from "../../components/table/fitting-columns.ts";
-import { useSize } from "../../components/use-size.ts";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
@@ -20,13 +18,10 @@ import { ProcedureDetail } from "./procedure-detail.tsx";
 import { ProcedureTimeline } from "./procedure-timeline.tsx";
 import "./procedures.css";
 
-const SCROLL_BAR_WIDTH = 12;
-
 export function ProceduresView(): ReactNode {
   const [criteria, setCriteria] = useState<ProcedureCriteria>({});
   const [sort, setSort] = useState<Sort>();
   const [chosen, setChosen] = useState<string>();
-  const [measure, { width }] = useSize<HTMLDivElement>();
   const timeline = useRef<SVGSVGElement>(null);
   const columns = useProcedureColumns();
   const frame = useSelection((selection) => selection.frame);
@@ -66,17 +61,17 @@ export function ProceduresView(): ReactNode {
   if (tally.all === 0) {
     return (
       <EmptyState icon={ListChecks} title="No procedure has been heard">
-        Joins, pairings, key changes, alarms and time requests are detailOf here step by step. Sniff while a device
-        joins, or add the network key under Keys if frames are still encrypted.
+        Joins, pairings, key changes, alarms and time requests are shown here step by step. Sniff while a device joins,
+        or add the network key under Keys if frames are still encrypted.
       </EmptyState>
     );
   }
 
   const list = (
-    <div className="view" ref={measure}>
+    <div className="view">
       <EngineTable
         label="Procedures"
-        columns={fittingColumns(columns, width - SCROLL_BAR_WIDTH)}
+        columns={columns}
         query={engine.procedures.rows}
         argument={criteria}
         sort={sort}

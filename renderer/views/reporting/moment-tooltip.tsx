@@ -1,7 +1,7 @@
 import type { ReactNode } from "react";
 import type { Moment } from "../../../main/api/reporting/series-moments.ts";
 import { durationText } from "../../components/time-axis.ts";
-import { useTimeText } from "../../state/time-format.ts";
+import { useMomentText } from "../../state/time-format.ts";
 
 const OFFSET_PIXELS = 10;
 
@@ -21,7 +21,7 @@ interface MomentTooltipProps {
 }
 
 export function MomentTooltip({ moment, x, row, room }: MomentTooltipProps): ReactNode {
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   const source = describeSource(moment);
   const place = {
     ...(x < room.width - 300 ? { left: x + OFFSET_PIXELS } : { right: room.width - x + OFFSET_PIXELS }),

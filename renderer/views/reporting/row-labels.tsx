@@ -46,6 +46,11 @@ export function DeviceHeading({
 export const describeTrack = ({ title, subtitle, latest, config, seen }: Track): string =>
   [`${title} (${subtitle})`, latest, config, seen].filter(Boolean).join("; ");
 
+export function captionWidth({ title, subtitle, latest = "", config = "", seen }: Track): number {
+  const first = textWidth(title, "title") + textWidth(subtitle, "small") + textWidth(latest, "title") + 3 * GAP;
+  return INDENT + Math.max(first, textWidth(config, "small"), textWidth(seen, "small"));
+}
+
 /** Its name and last value, its configuration, and the gaps seen. */
 export function TrackCaption({ track, width, height }: { track: Track; width: number; height: number }): ReactNode {
   const room = width - INDENT;

@@ -3,7 +3,9 @@ import { type ReactNode, type RefObject, useCallback, useDeferredValue, useId, u
 import type { DeviceOutline } from "../../../main/api/reporting/series-outline.ts";
 import type { Track } from "../../../main/api/reporting/series-track.ts";
 import { deviceText } from "../../components/device-label.tsx";
+import { fitWidths } from "../../components/table/fit-widths.ts";
 import { useVirtualScroll } from "../../components/table/use-virtual-scroll.ts";
+import { useWidest } from "../../components/table/use-widest.ts";
 import { useTimeTicks } from "../../components/time-axis.ts";
 import { useSize } from "../../components/use-size.ts";
 import { engine } from "../../engine/engine.ts";
@@ -12,7 +14,7 @@ import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
 import { AXIS_HEIGHT, ChartAxis } from "./chart-axis.tsx";
 import { ChartLegend, LEGEND_HEIGHT } from "./chart-legend.tsx";
 import { describeMoment, MomentTooltip } from "./moment-tooltip.tsx";
-import { DeviceHeading, describeFaults, describeTrack, SCALE_WIDTH } from "./row-labels.tsx";
+import { captionWidth, DeviceHeading, describeFaults, describeTrack, SCALE_WIDTH } from "./row-labels.tsx";
 import { bottomOf, layOutRows, type Row, rowIndexAt } from "./rows.ts";
 import { geometryOf, spotNear, type TimeScale } from "./track-geometry.ts";
 import { boxOf } from "./track-plot.tsx";
@@ -21,7 +23,7 @@ import { type Position, useChartPointer } from "./use-chart-pointer.ts";
 import { useRowCursor } from "./use-row-cursor.ts";
 import type { TimeZoom } from "./use-time-zoom.ts";
 
-const CAPTION = { share: 0.33, least: 150, most: 310 };
+const CAPTION = { least: 150, usual: 310, share: 0.45 };
 /** Room for a mark at either end of the time axis. */
 const INSET_PIXELS = 8;
 const PIXELS_PER_BUCKET = 2;
@@ -39,6 +41,12 @@ interface SeriesChartProps {
   devices: DeviceOutline[];
   zoom: TimeZoom;
   chart: RefObject<SVGSVGElement | null>;
+}
+
+/** After the widest caption, while that leaves the plots their share. */
+function plotsLeft(width: number, widestCaption: number): number {
+  const room = Math.max(CAPTION.least, Math.floor(width * CAPTION.share) - SCALE_WIDTH);
+  return SCALE_WIDTH + fitWidths([{ wanted: widestCaption || CAPTION.usual, least: CAPTION.least }], room)[0];
 }
 
 /** Works out a row's geometry when it first comes into sight. */
@@ -65,7 +73,9 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
   );
   const { width, height } = size;
   const room = Math.max(0, height - AXIS_HEIGHT - LEGEND_HEIGHT);
-  const left = SCALE_WIDTH + Math.round(Math.max(CAPTION.least, Math.min(CAPTION.most, width * CAPTION.share)));
+  const widest = useWidest();
+  const [caption, setCaption] = useState(0);
+  const left = plotsLeft(width, caption);
   const right = Math.max(width, left + 4 * INSET_PIXELS);
   const { from, to } = zoom.span;
   const x = useMemo(
@@ -92,6 +102,8 @@ export function SeriesChart({ devices, zoom, chart }: SeriesChartProps): ReactNo
     nearby.flatMap(({ series }) => series ?? []),
     { span: zoom.span, buckets: (right - left) / PIXELS_PER_BUCKET },
   );
+  const wanted = useMemo(() => widest("caption", data?.tracks.map(captionWidth)), [widest, data]);
+  if (wanted !== caption) setCaption(wanted);
   // A new answer redraws every row, which React may then do in several tasks.
   const tracks = useDeferredValue(data?.tracks);
   const placed = useMemo(() => placeTracks(tracks ?? [], x), [tracks, x]);

@@ -7,7 +7,6 @@ import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { CsvExport } from "../../components/table/csv-export.tsx";
 import { Table } from "../../components/table/table.tsx";
-import { useSize } from "../../components/use-size.ts";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { showDevice } from "../../state/selection.ts";
@@ -40,8 +39,7 @@ function LatencyPlot({ latency }: AnsweringDevice): ReactNode {
 const DEVICE: DeviceColumn = {
   id: "device",
   title: "Device",
-  width: 110,
-  grow: true,
+  least: 130,
   value: (row) => deviceText(row.device),
   render: (row) => <DeviceLabel device={row.device} />,
 };
@@ -49,14 +47,12 @@ const DEVICE: DeviceColumn = {
 const ASKED: DeviceColumn = {
   id: "asked",
   title: "Asked",
-  width: 64,
   align: "right",
   value: (row) => row.requests - row.outcomes["no-reply-expected"],
 };
 const FAILED: DeviceColumn = {
   id: "failed",
   title: "Failed",
-  width: 54,
   align: "right",
   value: ({ failureRate }) => failureRate && Number((100 * failureRate).toPrecision(3)),
   render({ failureRate }): ReactNode {
@@ -68,16 +64,15 @@ const FAILED: DeviceColumn = {
 const latencyColumn = (id: "min" | "median" | "p95" | "max", title: string): DeviceColumn => ({
   id,
   title,
-  width: 61,
   align: "right",
   value: (row) => row.latency?.[id],
   render: (row) => latencyText(row.latency?.[id]),
 });
 const MEDIAN = latencyColumn("median", "Median");
-const P95 = latencyColumn("p95", "95 %");
+const P95 = { ...latencyColumn("p95", "95 %"), spare: 1 };
 const PLOT: DeviceColumn = {
   ...latencyColumn("max", "5 ms to 10 s"),
-  width: PLOT_WIDTH + 14,
+  spare: 2,
   align: undefined,
   render: LatencyPlot,
 };
@@ -85,16 +80,13 @@ const PLOT: DeviceColumn = {
 const SAVED: DeviceColumn[] = [
   DEVICE,
   ASKED,
-  ...OUTCOMES.map(
-    (id): DeviceColumn => ({ id, title: OUTCOME_LOOKS[id].label, width: 0, value: (row) => row.outcomes[id] }),
-  ),
+  ...OUTCOMES.map((id): DeviceColumn => ({ id, title: OUTCOME_LOOKS[id].label, value: (row) => row.outcomes[id] })),
   { ...FAILED, title: "Failed (%)" },
   latencyColumn("min", "Least latency (ms)"),
   latencyColumn("median", "Median latency (ms)"),
   latencyColumn("p95", "95th percentile (ms)"),
   latencyColumn("max", "Greatest latency (ms)"),
 ];
-const WIDTH_FOR_PLOT = 480;
 
 interface DeviceTableProps {
   zdp: boolean;
@@ -105,9 +97,8 @@ interface DeviceTableProps {
 /** How each device answered what it was sent. Choosing one narrows the view to it. */
 export function DeviceTable({ zdp, chosen, onChoose }: DeviceTableProps): ReactNode {
   const devices = useQuery(engine.transactions.devices, zdp).data;
-  const [measure, { width }] = useSize<HTMLElement>();
   return (
-    <section ref={measure} className="view" aria-label="Devices asked">
+    <section className="view" aria-label="Devices asked">
       <div className="pane-bar">
         <h2>Failures and latency by device</h2>
         <CsvExport name="latency" columns={SAVED} rows={devices ?? []} />
@@ -120,7 +111,7 @@ export function DeviceTable({ zdp, chosen, onChoose }: DeviceTableProps): ReactN
       {devices && devices.length > 0 && (
         <Table
           label="Failures and latency by device"
-          columns={[DEVICE, ASKED, FAILED, MEDIAN, P95, ...(width >= WIDTH_FOR_PLOT ? [PLOT] : [])]}
+          columns={[DEVICE, ASKED, FAILED, MEDIAN, P95, PLOT]}
           rows={devices}
           initialSort={{ column: "asked", descending: true }}
           isSelected={(row) => row.device.id === chosen?.id}

@@ -7,6 +7,7 @@ import { OutcomeMark } from "./outcomes.tsx";
 
 export const LINE_HEIGHT = 27;
 const TEXT_Y = 14;
+export const TIME_Y = TEXT_Y + 4;
 const ARROW_Y = 20.5;
 const ARROWHEAD_PIXELS = 7;
 const GAP = 7;
@@ -27,7 +28,8 @@ interface LineProps {
   right: number;
   firstLane: number;
   time: string;
-  onFold(): void;
+  /** A saved diagram has nothing to click. */
+  onFold?(): void;
 }
 
 export function Line({ line, from, to, left, right, firstLane, time, onFold }: LineProps): ReactNode {
@@ -36,17 +38,15 @@ export function Line({ line, from, to, left, right, firstLane, time, onFold }: L
   const delayText = kind === "silence" || !delay ? "" : `+${describeDuration(delay)}`;
   return (
     <>
-      {kind === "request" && (
-        <>
-          {/* biome-ignore lint/a11y/noStaticElementInteractions: the arrow keys do the same */}
-          <g className="diagram-fold muted" onClick={onFold} onDoubleClick={(event) => event.stopPropagation()}>
-            <rect width={FOLD_WIDTH} height={LINE_HEIGHT} />
-            <Chevron size={14} x={3} y={TEXT_Y - 7} />
-          </g>
-          <OutcomeMark outcome={outcome} x={MARKS_WIDTH - 7} y={TEXT_Y} />
-        </>
+      {kind === "request" && onFold && (
+        // biome-ignore lint/a11y/noStaticElementInteractions: the arrow keys do the same
+        <g className="diagram-fold muted" onClick={onFold} onDoubleClick={(event) => event.stopPropagation()}>
+          <rect width={FOLD_WIDTH} height={LINE_HEIGHT} />
+          <Chevron size={14} x={3} y={TEXT_Y - 7} />
+        </g>
       )}
-      <text className="muted diagram-time" x={left} y={TEXT_Y + 4}>
+      {kind === "request" && <OutcomeMark outcome={outcome} x={MARKS_WIDTH - 7} y={TEXT_Y} />}
+      <text className="muted diagram-time" x={left} y={TIME_Y}>
         {kind === "request" ? time : delayText}
       </text>
       <Arrow line={line} from={from} to={to} />
@@ -84,6 +84,13 @@ function Arrow({ line, from, to }: Pick<LineProps, "line" | "from" | "to">): Rea
   );
 }
 
+const labelText = ({ kind, frame, text, note }: DiagramLine): string =>
+  kind === "hop" ? `Frame ${frame}: ${text}${note && ","}` : text;
+
+/** The room right of the first lane that shows all of its label. */
+export const labelWidth = (line: DiagramLine): number =>
+  INDENT + textWidth(labelText(line)) + textWidth(` ${line.note}`) + 3 * GAP;
+
 /** It begins at the arrow's left end, or further left if it would not fit otherwise. */
 function Label({
   line,
@@ -91,7 +98,7 @@ function Label({
   left,
   right,
 }: Pick<LineProps, "line" | "left" | "right"> & { start: number }): ReactNode {
-  const whole = line.kind === "hop" ? `Frame ${line.frame}: ${line.text}${line.note && ","}` : line.text;
+  const whole = labelText(line);
   const x = Math.max(left, Math.min(start, right - textWidth(`${whole} ${line.note}`) - GAP));
   const text = fitText(whole, right - x);
   const noteRoom = right - x - textWidth(text) - GAP;
@@ -99,7 +106,7 @@ function Label({
   return (
     <text x={x} y={TEXT_Y}>
       <tspan className={isBad ? `outcome-${line.outcome}` : line.kind === "hop" ? "muted" : undefined}>{text}</tspan>
-      {noteRoom > STUB_PIXELS && (
+      {noteRoom >= Math.min(STUB_PIXELS, textWidth(line.note)) && (
         <tspan className={line.unacknowledged ? "diagram-lost" : "muted"} dx={line.kind === "hop" ? 4 : GAP}>
           {fitText(line.note, noteRoom)}
         </tspan>

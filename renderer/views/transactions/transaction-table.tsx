@@ -7,46 +7,50 @@ import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { CsvExport, pagesOf } from "../../components/table/csv-export.tsx";
 import { EngineTable } from "../../components/table/engine-table.tsx";
+import { useTimeColumn } from "../../components/table/time-column.ts";
 import { useSize } from "../../components/use-size.ts";
 import { engine, useWorkspace } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
-import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
 import { frameMenu } from "../packets/frame-menu.ts";
 import { latencyText } from "./latency-text.ts";
 import { OUTCOME_LOOKS, OutcomeIcon } from "./outcomes.tsx";
-import { useFrameWidth } from "./use-frame-width.ts";
 
 type TransactionColumn = Column<TransactionRow>;
 
-const FRAME: TransactionColumn = { id: "frame", title: "Frame", width: 62, align: "right", value: (row) => row.frame };
-const CLUSTER: TransactionColumn = { id: "cluster", title: "Cluster", width: 104, value: (row) => row.cluster };
+const FRAME: TransactionColumn = { id: "frame", title: "Frame", align: "right", value: (row) => row.frame };
+const CLUSTER: TransactionColumn = {
+  id: "cluster",
+  title: "Cluster",
+  least: 110,
+  spare: 1,
+  value: (row) => row.cluster,
+};
 const REQUEST: TransactionColumn = {
   id: "request",
   title: "Request",
-  width: 70,
+  least: 110,
   grow: true,
   value: (row) => row.request,
 };
 const RESULT: TransactionColumn = {
   id: "result",
   title: "Result",
-  width: 120,
-  grow: true,
+  least: 160,
+  spare: 2,
   sortable: false,
   value: (row) => row.result,
 };
 const REPLY: TransactionColumn = {
   id: "reply",
   title: "Reply",
-  width: 58,
+  spare: 4,
   align: "right",
   value: (row) => row.replyFrame,
 };
 const LATENCY: TransactionColumn = {
   id: "latency",
   title: "Latency",
-  width: 62,
   align: "right",
   value: (row) => row.latencyMs,
   render: (row) => latencyText(row.latencyMs),
@@ -54,7 +58,6 @@ const LATENCY: TransactionColumn = {
 const OUTCOME: TransactionColumn = {
   id: "outcome",
   title: "Outcome",
-  width: 136,
   value: (row) => row.outcome,
   render: ({ outcome }) => (
     <>
@@ -77,7 +80,7 @@ function endColumn(
   return {
     id,
     title,
-    width: 124,
+    least: 110,
     value: (row) => deviceText(endOf(row)),
     render: (row) => <DeviceLabel device={endOf(row)} />,
   };
@@ -89,22 +92,17 @@ const DEVICE = endColumn("device", "Device", (row) => row[row.farEnd]);
 const frameList = (id: "requestFrames" | "responseFrames", title: string): TransactionColumn => ({
   id,
   title,
-  width: 0,
   value: (row) => row[id].join(" "),
 });
 
-/** The fullest set of columns that leaves the request some room. */
-function columnsFor(width: number, time: TransactionColumn, frameWidth: number): TransactionColumn[] {
-  const [frame, reply] = [FRAME, REPLY].map((column) => ({ ...column, width: frameWidth }));
-  const narrowest = [frame, OUTCOME_MARK, DEVICE, REQUEST, LATENCY];
-  const sets = [
-    [frame, time, OUTCOME, FROM, TO, CLUSTER, REQUEST, RESULT, reply, LATENCY],
-    [frame, OUTCOME_MARK, FROM, TO, CLUSTER, REQUEST, reply, LATENCY],
-    [frame, OUTCOME_MARK, { ...DEVICE, width: 150 }, REQUEST, reply, LATENCY],
-  ];
-  return (
-    sets.find((columns) => columns.reduce((sum, column) => sum + column.width, REQUEST.width / 2) < width) ?? narrowest
-  );
+/** A narrower table has one device, the one that is not the hub, and a mark in place of the outcome's name. */
+const WIDTH_FOR_BOTH_ENDS = 1000;
+const WIDTH_FOR_OUTCOME = 1300;
+
+function columnsFor(width: number, time: TransactionColumn): TransactionColumn[] {
+  const outcome = width < WIDTH_FOR_OUTCOME ? OUTCOME_MARK : OUTCOME;
+  const ends = width < WIDTH_FOR_BOTH_ENDS ? [DEVICE] : [FROM, TO];
+  return [FRAME, { ...time, spare: 3 }, outcome, ...ends, CLUSTER, REQUEST, RESULT, REPLY, LATENCY];
 }
 
 export function TransactionTable({ criteria }: { criteria: TransactionCriteria }): ReactNode {
@@ -112,14 +110,7 @@ export function TransactionTable({ criteria }: { criteria: TransactionCriteria }
   const live = useWorkspace((state) => state.source?.live);
   const [sort, setSort] = useState<Sort>();
   const [measure, { width }] = useSize<HTMLElement>();
-  const timeText = useTimeText();
-  const time: TransactionColumn = {
-    id: "time",
-    title: "Time",
-    width: useTimeWidth(3),
-    align: "right",
-    value: (row) => timeText(row.time),
-  };
+  const time = useTimeColumn<TransactionRow>("Time", (row) => row.time);
   const saved = [
     ...[FRAME, time, FROM, TO, CLUSTER, REQUEST, OUTCOME, RESULT, REPLY, { ...LATENCY, title: "Latency (ms)" }],
     frameList("requestFrames", "Request frames"),
@@ -133,7 +124,7 @@ export function TransactionTable({ criteria }: { criteria: TransactionCriteria }
       </div>
       <EngineTable
         label="Transactions"
-        columns={columnsFor(width, time, useFrameWidth())}
+        columns={columnsFor(width, time)}
         query={engine.transactions.rows}
         argument={criteria}
         sort={sort}

@@ -4,6 +4,7 @@ import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
 import type { TransactionDetail } from "../../../main/api/transactions/transaction-detail.ts";
+import type { DrawChart } from "../../components/chart-export.tsx";
 import { ChartExport } from "../../components/chart-export.tsx";
 import { deviceText } from "../../components/device-label.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
@@ -42,7 +43,7 @@ export function TransactionsView(): ReactNode {
   const [choices, setChoices] = useState<Choices>({ zdp: false, outcomes: [] });
   const { zdp, outcomes, device } = choices;
   const criteria = { zdp, outcomes, device: device?.id };
-  const chart = useRef<SVGSVGElement>(null);
+  const chart = useRef<DrawChart>(null);
   const counts = useQuery(engine.transactions.outcomes, criteria).data;
   const detail = useQuery(engine.transactions.detail, frame).data;
 
