@@ -1,8 +1,8 @@
 // Builds dist/. `node scripts/build.js node` or `… window` builds one half alone.
-import { execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { build } from "vite";
 import { inProject, markBuilt } from "./freshness.js";
+import { writeLibraryTypes } from "./library-types.js";
 import { packClusters } from "./pack-clusters.js";
 import { plainExports } from "./plain-exports.js";
 
@@ -47,11 +47,6 @@ function bundleForNode(input, groups = []) {
   });
 }
 
-function declareLibrary() {
-  const compiler = inProject("node_modules/typescript/bin/tsc");
-  execFileSync(process.execPath, [compiler, "--project", inProject("tsconfig.library.json")], { stdio: "inherit" });
-}
-
 async function buildNode() {
   rmSync(inProject("dist/chunks"), { recursive: true, force: true });
   await bundleForNode({ cli: "main/cli/main.ts" }, CLI_GROUPS);
@@ -63,7 +58,7 @@ async function buildNode() {
   });
   // A sandboxed preload script cannot load a chunk, so it shares none.
   await bundleForNode({ preload: "main/desktop/preload.ts" });
-  declareLibrary();
+  writeLibraryTypes();
   chmodSync(inProject("dist/cli.cjs"), 0o755);
   copyFileSync(inProject("main/desktop/icon.png"), inProject("dist/icon.png"));
 }

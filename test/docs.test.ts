@@ -67,13 +67,25 @@ it("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !textOf("README.md").includes(`(${page})`))).toEqual([]);
 });
 
-it("the library's example runs", () => {
+/** Runs one of the library's examples in a project that has zigscope. */
+function runExample(place: number, edit = (code: string) => code) {
   const cwd = folderWithSample();
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(inProject(""), join(cwd, "node_modules/zigscope"), "junction");
-  writeFileSync(join(cwd, "example.mjs"), blocksOf("docs/command-line.md", "js")[0]);
-  const { stdout, stderr } = spawnSync(process.execPath, ["example.mjs"], { cwd, encoding: "utf8" });
+  writeFileSync(join(cwd, "example.mjs"), edit(blocksOf("docs/library.md", "js")[place]));
+  return spawnSync(process.execPath, ["--test-reporter=tap", "example.mjs"], { cwd, encoding: "utf8" });
+}
+
+it("the library's example runs", () => {
+  const { stdout, stderr } = runExample(0);
   expect(stderr).toBe("");
-  expect(stdout).toMatch(/^Move to Level 50 % in 0.3 s\n/);
+  expect(stdout).toMatch(/^Move to Level 50 % in 0.3 s\n0x1a62 degraded\n/);
   expect(stdout).toContain("report-overdue No report of MeasuredValue");
+});
+
+it("the firmware test passes for a sound sensor, and fails for one that stops reporting", () => {
+  expect(runExample(1)).toMatchObject({ status: 0, stdout: expect.stringContaining("# pass 4") });
+  const { status, stdout } = runExample(1, (code) => code.replace(/model === ".*?"/, 'model === "Outdoor T1"'));
+  expect(status).toBe(1);
+  expect(stdout).toContain("No report of MeasuredValue");
 });

@@ -7,8 +7,10 @@ import type { Messages } from "../messages/messages.ts";
 import type { Transactions } from "../transactions/transactions.ts";
 
 /** A request to bind or unbind, or an entry that a device listed from its table. */
+export type BindingAction = "bind" | "unbind" | "listed";
+
 export interface Binding {
-  action: "bind" | "unbind" | "listed";
+  action: BindingAction;
   frame: number;
   /** The transaction of a request, which says how it went; 0 for a listed entry. */
   transaction: number;

@@ -9,12 +9,14 @@ import { clusterLabel } from "../transactions/subjects.ts";
 export const REPORTING_OFF = 0xffff;
 
 /** A reporting configuration that a device was given, or said that it has. */
+export type ConfigState = "unconfirmed" | "accepted" | "rejected" | "read-back";
+
 export interface ReportingConfig {
   /** The request; for one that was read back, the response. */
   frame: number;
   responseFrame: number | undefined;
   /** `unconfirmed`: no response was heard. Devices are held only to one that is `accepted` or `read-back`. */
-  state: "unconfirmed" | "accepted" | "rejected" | "read-back";
+  state: ConfigState;
   status: number | undefined;
   minInterval: number;
   maxInterval: number;

@@ -4,11 +4,16 @@ import { unitOf } from "../../dissectors/layout/meaning.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { type NamedJson, timeJson, type ValueJson, valueJson } from "../../dissectors/output/json.ts";
 import type { Analysis } from "../analysis.ts";
-import type { Binding } from "../reporting/bindings.ts";
+import type { Binding, BindingAction } from "../reporting/bindings.ts";
 import { POINT_SOURCES, type PointSource } from "../reporting/readings.ts";
+import type { ConfigState } from "../reporting/series.ts";
 import { describeConfig, type ReportingConfig, type Series } from "../reporting/series.ts";
 import { statusName } from "../transactions/results.ts";
 import { type Spread, spreadOf } from "./spread.ts";
+
+export interface SeriesJson extends SeriesHeadJson {
+  points: PointJson[];
+}
 
 export interface ConfigJson {
   minInterval: number;
@@ -16,7 +21,7 @@ export interface ConfigJson {
   change?: ValueJson;
   /** `every 30 s to 5 min, or on a change of 1 °C` */
   text: string;
-  state: ReportingConfig["state"];
+  state: ConfigState;
   status?: NamedJson;
   frame: number;
   time: number;
@@ -24,7 +29,7 @@ export interface ConfigJson {
 }
 
 export interface BindingJson {
-  action: Binding["action"];
+  action: BindingAction;
   frame: number;
   time: number;
   target: string;
@@ -114,4 +119,31 @@ export function pointJson({ capture, reporting }: Analysis, series: Series, poin
   const item = reporting.itemAt(series, point);
   const source = POINT_SOURCES[series.points.source[point]];
   return { frame, time: timeJson(capture.timeOf(frame)), source, ...(item && valueJson(item)) };
+}
+
+/** A series, and the numbers of those of its points that pass the filter. */
+export interface ChosenSeries {
+  series: Series;
+  points: Uint32Array;
+}
+
+/** By device, endpoint, cluster and attribute. */
+export function chooseSeries(
+  { reporting }: Analysis,
+  matches: (frame: number) => boolean = () => true,
+): ChosenSeries[] {
+  const order = ({ device, endpoint, cluster, attribute }: Series): number[] => [
+    device.address,
+    device.id,
+    endpoint,
+    cluster.id,
+    attribute.id,
+  ];
+  return reporting.series
+    .map((series) => {
+      const all = Uint32Array.from({ length: series.points.count }, (_, index) => index + 1);
+      return { series, points: all.filter((point) => matches(series.points.frame[point])) };
+    })
+    .filter(({ series, points }) => points.length > 0 || series.configs.some(({ frame }) => matches(frame)))
+    .sort((a, b) => order(a.series).reduce((result, key, index) => result || key - order(b.series)[index], 0));
 }

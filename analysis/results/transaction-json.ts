@@ -12,6 +12,7 @@ import type { Copy } from "../messages/folding.ts";
 import { Trait } from "../messages/messages.ts";
 import type { Outcome } from "../transactions/outcomes.ts";
 import { REACHES, type Reach } from "../transactions/reach.ts";
+import type { AttributeOutcome } from "../transactions/results.ts";
 import { statusName, type Verdict } from "../transactions/results.ts";
 
 /** One frame that carried a message, from radio to radio. */
@@ -34,7 +35,7 @@ export interface MessageJson {
 }
 
 export interface VerdictJson extends NamedJson {
-  verdict: Verdict["verdict"];
+  verdict: AttributeOutcome;
   status?: NamedJson;
   /** What was read, or was to be written. */
   value?: ValueJson;

@@ -66,12 +66,14 @@ function judgeRecords(records: Item[][], response: Subject, request: Subject, as
   return { result: failsAll ? Result.failure : Result.partial, status: numberOf(failed[0], "status") ?? 0 };
 }
 
+export type AttributeOutcome = "success" | "failure" | "left-out" | "undone" | "unanswered";
+
 export interface Verdict {
   /** The attribute's record in the request, and in the response where it has one. */
   asked: Item[];
   answered: Item[] | undefined;
   /** `left-out`: the response has no record for it. `undone`: another record of an undivided write failed. */
-  verdict: "success" | "failure" | "left-out" | "undone" | "unanswered";
+  verdict: AttributeOutcome;
   status: number | undefined;
 }
 

@@ -1,4 +1,4 @@
-// The JSON of a frame. The library's types are made from this file, so it imports nothing.
+// The JSON of a frame.
 
 export type Raw = number | boolean | string;
 export type Severity = "error" | "warning" | "note";

@@ -15,6 +15,7 @@ import { Storage } from "../storage/stored-file.ts";
 import type { DecodingFlags } from "./options.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "./output/diagnostics.ts";
 import { output } from "./output/output.ts";
+import { expandWildcards } from "./wildcards.ts";
 
 export interface Source {
   input: CaptureInput;
@@ -37,7 +38,8 @@ function filesIn(folder: string): string[] {
 }
 
 /** A folder stands for its captures, and `-` for standard input. */
-export function sourcesOf(paths: string[]): Source[] {
+export function sourcesOf(patterns: string[]): Source[] {
+  const paths = expandWildcards(patterns);
   const several = paths.length > 1 || statusOf(paths[0])?.isDirectory() === true;
   const files = paths.flatMap((path) => {
     const found = statusOf(path)?.isDirectory() ? filesIn(path) : [path];

@@ -1,90 +1,37 @@
 // Starts the desktop app from the command line, where Electron may be missing or unable to run.
-import { type ChildProcess, spawn } from "node:child_process";
-import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync, statSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { existsSync, readFileSync } from "node:fs";
 import { createRequire } from "node:module";
-import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import type { LaunchOptions } from "../api/context.ts";
 import { projectFile } from "../project-files.ts";
+import { downloadElectron } from "./electron-download.ts";
+import { cureForStart, failureOf, NoDesktop } from "./no-desktop.ts";
 
-/** The message says why, as the end of a sentence. */
-export class NoDesktop extends Error {}
-
-/** A download gets this long to bring its first byte, and then this long between bytes. */
-const [FIRST_BYTE_MS, STALL_MS] = [6000, 60_000];
 /** An Electron that fails within this never showed a window. */
 const START_MS = 15_000;
 
 export const hasDisplay = (): boolean =>
   process.platform !== "linux" || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
-/** Undefined if it ended well; otherwise the most telling line that it printed. */
-function failureOf(child: ChildProcess): Promise<string | undefined> {
-  let complaints = "";
-  child.stderr?.on("data", (chunk) => {
-    complaints = (complaints + chunk).slice(-8000);
-  });
-  return new Promise((resolve) => {
-    child.on("error", (error) => resolve(error.message));
-    child.on("close", (code, signal) => {
-      const lines = complaints.split("\n").filter((line) => line.trim() !== "");
-      const line =
-        lines.find((each) => each.includes("FATAL")) ?? lines.find((each) => /error/i.test(each)) ?? lines[0];
-      resolve(
-        code === 0
-          ? undefined
-          : (line?.replace(/^\[.*?\] /, "").trim() ?? `it ended with ${signal ?? `status ${code}`}`),
-      );
-    });
-  });
-}
-
-function sizeOf(path: string): number {
-  try {
-    const stats = statSync(path);
-    return stats.isDirectory()
-      ? readdirSync(path).reduce((sum, name) => sum + sizeOf(join(path, name)), 0)
-      : stats.size;
-  } catch {
-    return 0;
-  }
-}
-
-/** Electron's installer says nothing while a network drops its packets, so we watch its temporary folder. */
-async function download(packageFolder: string): Promise<void> {
-  const temporary = mkdtempSync(join(tmpdir(), "zigscope-electron-"));
-  const child = spawn(process.execPath, [join(packageFolder, "install.js")], {
-    env: { ...process.env, TMPDIR: temporary, TEMP: temporary, TMP: temporary },
-    stdio: ["ignore", "ignore", "pipe"],
-  });
-  let size = 0;
-  let deadline = Date.now() + FIRST_BYTE_MS;
-  const watch = setInterval(() => {
-    const now = sizeOf(temporary);
-    if (now !== size || existsSync(join(packageFolder, "dist"))) deadline = Date.now() + STALL_MS;
-    size = now;
-    if (Date.now() > deadline) child.kill();
-  }, 250);
-  const failure = await failureOf(child);
-  clearInterval(watch);
-  rmSync(temporary, { recursive: true, force: true });
-  if (failure) throw new NoDesktop(`Electron could not be downloaded (${child.killed ? "no answer" : failure})`);
-}
+/** Run by a package's launcher, whose Node is the app's own Electron. */
+export const isPackaged = (): boolean => process.versions.electron !== undefined && projectFile().endsWith(".asar");
 
 async function electronPath(tell: (message: string) => void): Promise<string> {
+  if (isPackaged()) return process.execPath;
   if (process.env.ELECTRON_BINARY) return process.env.ELECTRON_BINARY;
   let folder: string;
   try {
     folder = dirname(createRequire(projectFile("package.json")).resolve("electron/package.json"));
   } catch {
-    throw new NoDesktop("Electron is not installed");
+    throw new NoDesktop(
+      "Electron is not installed",
+      'run "npm install electron" beside zigscope, or set ELECTRON_BINARY',
+    );
   }
   const pointer = join(folder, "path.txt");
   const binary = (): string => join(folder, "dist", readFileSync(pointer, "utf8"));
-  if (!existsSync(pointer) || !existsSync(binary())) {
-    tell("Downloading Electron, which happens once…");
-    await download(folder);
-  }
+  if (!existsSync(pointer) || !existsSync(binary())) await downloadElectron(folder, tell);
   return binary();
 }
 
@@ -96,8 +43,9 @@ export async function runDesktopApp(options: LaunchOptions, tell: (message: stri
   const flags = (["key", "keys", "dissector"] as const).flatMap((name) =>
     options[name].map((value) => `--${name}=${value}`),
   );
+  const app = isPackaged() ? [] : [projectFile("dist", "desktop.cjs")];
   const started = Date.now();
-  const child = spawn(binary, [projectFile("dist", "desktop.cjs"), ...flags, ...options.files], {
+  const child = spawn(binary, [...app, ...flags, ...options.files], {
     // Some editors' terminals set this, and it turns Electron into plain Node.
     env: { ...process.env, ELECTRON_RUN_AS_NODE: undefined },
     stdio: ["ignore", "ignore", "pipe"],
@@ -112,6 +60,6 @@ export async function runDesktopApp(options: LaunchOptions, tell: (message: stri
   process.off("SIGTERM", stop).off("SIGINT", stop);
   if (!failure || stopped) return;
   throw Date.now() - started < START_MS
-    ? new NoDesktop(`Electron did not start (${failure})`)
+    ? new NoDesktop(`Electron did not start (${failure})`, cureForStart(failure, binary))
     : new Error(`The app stopped: ${failure}`);
 }

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { app, type BrowserWindow, dialog, ipcMain, MessageChannelMain, nativeTheme } from "electron";
+import { app, type BrowserWindow, ipcMain, MessageChannelMain, nativeTheme } from "electron";
 import { version } from "../../package.json";
 import type { LaunchOptions } from "../api/context.ts";
 import { homeFolder } from "../storage/home.ts";
@@ -8,6 +8,7 @@ import { Storage } from "../storage/stored-file.ts";
 import { openAppWindow, registerScheme } from "./app-window.ts";
 import type { FileChoice } from "./bridge.ts";
 import { EngineProcess } from "./engine-process.ts";
+import { chooseFiles, chooseSavePath } from "./file-dialogs.ts";
 import { installMenu, updateMenu } from "./native-menu.ts";
 
 function optionsOfCommandLine(): LaunchOptions {
@@ -57,7 +58,7 @@ async function openFiles(paths: string[]): Promise<void> {
   if (pageTakesFiles && waitingFiles.length > 0) tellPage("open-files", await allowed("read", waitingFiles.splice(0)));
 }
 
-function answerPage(page: BrowserWindow): void {
+function answerPage(page: BrowserWindow, storage: Storage): void {
   ipcMain.on("connect", (event) => {
     closeGuarded = pageTakesFiles = false;
     const { port1, port2 } = new MessageChannelMain();
@@ -68,17 +69,12 @@ function answerPage(page: BrowserWindow): void {
     pageTakesFiles = true;
     void openFiles([]);
   });
-  ipcMain.handle("choose-files", async (_event, { title, extensions, multiple }: FileChoice) => {
-    const { filePaths } = await dialog.showOpenDialog(page, {
-      title,
-      properties: multiple ? ["openFile", "multiSelections"] : ["openFile"],
-      filters: [...(extensions ? [{ name: title, extensions }] : []), { name: "All files", extensions: ["*"] }],
-    });
-    return allowed("read", filePaths);
-  });
+  ipcMain.handle("choose-files", async (_event, choice: FileChoice) =>
+    allowed("read", await chooseFiles(page, storage, choice)),
+  );
   ipcMain.handle("choose-save-path", async (_event, name: string) => {
-    const { canceled, filePath } = await dialog.showSaveDialog(page, { defaultPath: name });
-    return canceled || !filePath ? undefined : (await allowed("write", [filePath]))[0];
+    const path = await chooseSavePath(page, storage, name);
+    return path && (await allowed("write", [path]))[0];
   });
   ipcMain.handle("dropped", (_event, paths: string[]) => allowed("read", paths));
   ipcMain.on("command-states", (_event, states) => updateMenu(states));
@@ -136,8 +132,9 @@ async function start(): Promise<void> {
   app.setAboutPanelOptions({ applicationName: "zigscope", applicationVersion: version, copyright: "MIT licence" });
   installMenu((id) => tellPage("command", id));
   startEngine(launchOptions);
-  window = openAppWindow(new Storage((message) => void engine?.tell({ order: "notify", message })));
-  answerPage(window);
+  const storage = new Storage((message) => void engine?.tell({ order: "notify", message }));
+  window = openAppWindow(storage);
+  answerPage(window, storage);
   askBeforeClosing(window);
 }
 

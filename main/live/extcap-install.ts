@@ -10,24 +10,31 @@ const IS_WINDOWS = process.platform === "win32";
 const LAUNCHER = IS_WINDOWS ? "zigscope.bat" : "zigscope";
 
 /** Wireshark starts its extcaps with a bare environment, so the launcher names Node and zigscope in full. */
-export function launcherText(runtime: string, script: string, windows = IS_WINDOWS): string {
+export function launcherText(command: string[], windows = IS_WINDOWS): string {
   if (windows) {
     const quoted = (path: string): string => `"${path.replaceAll("%", "%%")}"`;
     const lines = [
       "@echo off",
       "chcp 65001 >nul",
       "set ELECTRON_RUN_AS_NODE=1",
-      `${quoted(runtime)} ${quoted(script)} extcap %*`,
+      `${command.map(quoted).join(" ")} extcap %*`,
     ];
     return `${lines.join("\r\n")}\r\n`;
   }
   const quoted = (path: string): string => `'${path.replaceAll("'", "'\\''")}'`;
-  return `#!/bin/sh\nELECTRON_RUN_AS_NODE=1 exec ${quoted(runtime)} ${quoted(script)} extcap "$@"\n`;
+  return `#!/bin/sh\nELECTRON_RUN_AS_NODE=1 exec ${command.map(quoted).join(" ")} extcap "$@"\n`;
+}
+
+/** The files of an AppImage are there only while it runs, and in another place each time. */
+async function ownCommand(): Promise<string[]> {
+  const { APPIMAGE, APPDIR } = process.env;
+  if (APPIMAGE && APPDIR && process.execPath.startsWith(`${APPDIR}/`)) return [APPIMAGE];
+  return [process.execPath, await realpath(process.argv[1])];
 }
 
 /** Gives the paths written. */
 export async function installExtcap(folder?: string): Promise<string[]> {
-  const text = launcherText(process.execPath, await realpath(process.argv[1]));
+  const text = launcherText(await ownCommand());
   const paths: string[] = [];
   for (const each of folder ? [folder] : await extcapFolders()) {
     const path = join(each, LAUNCHER);

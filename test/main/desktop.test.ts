@@ -1,7 +1,7 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { readFileSync } from "node:fs";
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
 import { CLI } from "../support/cli.ts";
 import { lampCapture } from "../support/lamp-capture.ts";
@@ -66,6 +66,28 @@ test("opens a file from the menu, and a second one from the command line in the 
   expect(await once(second, "exit")).toEqual([0, null]);
   await page.getByRole("contentinfo").getByText("synthetic-home.pcapng").waitFor();
   expect(app.windows()).toHaveLength(1);
+});
+
+test("the Open dialog starts in the last folder used, also after a restart", async (context) => {
+  const { path, count } = lampCapture();
+  const home = homeOfVersion(1);
+  const folderOffered = async () => {
+    const window = await open(context, { home });
+    await window.page.getByText("Try the sample").waitFor();
+    await window.app.evaluate(({ dialog }, path) => {
+      dialog.showOpenDialog = async (_window, { defaultPath }) => {
+        globalThis.folderOffered = defaultPath;
+        return { canceled: false, filePaths: [path] };
+      };
+    }, path);
+    await clickMenu(window, "open");
+    await window.page.getByText(`${count} frames`).waitFor();
+    const folder = await window.app.evaluate(() => globalThis.folderOffered);
+    await window.close();
+    return folder;
+  };
+  expect(await folderOffered()).toBe("/");
+  expect(await folderOffered()).toBe(dirname(path));
 });
 
 test("says when the engine has died, and reopens the file", async (context) => {

@@ -52,7 +52,7 @@ console.log(decodeZcl(0x0402, "18fe0a0000295607").summary, failed[0].destination
 async function expectLibraryToWork(folder: string) {
   writeFileSync(join(folder, "script.mts"), SCRIPT);
   const compiler = inProject("node_modules/typescript/bin/tsc");
-  await run(folder, process.execPath, compiler, "--strict", "--module", "nodenext", "script.mts");
+  await run(folder, process.execPath, compiler, "--strict", "--module", "node16", "script.mts");
   expect(await run(folder, process.execPath, "script.mjs")).toBe("Report MeasuredValue 18.78 °C 0x7e05\n");
   expect(await run(folder, process.execPath, "--print", 'typeof require("zigscope").openCapture')).toBe("function\n");
 }

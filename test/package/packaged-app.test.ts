@@ -1,14 +1,15 @@
-import { execFile } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { once } from "node:events";
-import { cpSync, existsSync, readFileSync } from "node:fs";
+import { cpSync, existsSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
 import { createServer } from "node:http";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { expect, onTestFinished, test } from "vitest";
+import { LARGE_FILE_BYTES } from "../../main/reading/file-size.ts";
 import { scratchFolder } from "../support/cli.ts";
 import { lampCapture } from "../support/lamp-capture.ts";
 import { lampOnAStick } from "../support/lamp-on-a-stick.ts";
-import { inProject, needs } from "../support/outside.ts";
+import { findProgram, inProject, needs, SAMPLE } from "../support/outside.ts";
 import { sniffInWindow } from "../support/sniff-panel.ts";
 import { goToFrame, loaded, needsElectron, openInElectron } from "../support/window.ts";
 
@@ -24,6 +25,7 @@ function stageProject(): string {
     "dist",
     "captures/samples",
     "main/desktop/icon.png",
+    "scripts/package",
   ];
   for (const path of [...own, ...dependencies].filter((path) => existsSync(inProject(path))))
     cpSync(inProject(path), join(folder, path), { recursive: true });
@@ -49,8 +51,37 @@ async function buildFolder(electronDist: string): Promise<string> {
   return join(project, "release", process.arch === "x64" ? "linux-unpacked" : `linux-${process.arch}-unpacked`);
 }
 
+/** Through a link, as the deb has it, with no display and no Node. */
+async function expectCommandToWork(folder: string) {
+  const cwd = scratchFolder();
+  symlinkSync(join(folder, "zigscope"), join(cwd, "zigscope"));
+  const bin = scratchFolder();
+  for (const tool of ["dirname", "readlink"]) symlinkSync(findProgram(tool), join(bin, tool));
+  const run = (program: string, ...args: string[]) =>
+    spawnSync(join(cwd, program), args, { cwd, env: { PATH: bin, ZIGSCOPE_HOME: cwd }, encoding: "utf8" });
+  expect(run("zigscope", "check", SAMPLE)).toMatchObject({
+    status: 1,
+    stdout: expect.stringContaining("Report overdue"),
+    stderr: "",
+  });
+
+  // A large file is read by a second thread, whose script is inside the archive too.
+  const sample = readFileSync(SAMPLE);
+  writeFileSync(
+    join(cwd, "large.pcapng"),
+    Buffer.concat(Array(Math.ceil(LARGE_FILE_BYTES / sample.length)).fill(sample)),
+  );
+  expect(run("zigscope", "decode", "large.pcapng", "-Y", "frame.number == 15")).toMatchObject({
+    status: 0,
+    stdout: expect.stringContaining("Transport Key"),
+  });
+
+  expect(run("zigscope", "extcap", "install", "--folder", "extcap").status).toBe(0);
+  expect(run("extcap/zigscope", "--extcap-interfaces").stdout).toContain("Zigbee sniffer (zigscope)");
+}
+
 test.runIf(process.platform === "linux")(
-  "the packaged app opens a capture and sniffs",
+  "the packaged app is a command line and an extcap, opens a capture and sniffs",
   { timeout: 600_000 },
   async (context) => {
     needs(context, "socat");
@@ -59,8 +90,13 @@ test.runIf(process.platform === "linux")(
       existsSync(join(folder, "resources/app.asar.unpacked/node_modules/@serialport/bindings-cpp/prebuilds")),
     ).toBe(true);
 
+    await expectCommandToWork(folder);
+
     const { path, reported } = lampCapture();
-    const { page, errors, close } = await openInElectron({ packaged: join(folder, "zigscope"), args: [path] });
+    const { app, env, page, errors, close } = await openInElectron({
+      packaged: join(folder, "zigscope-app"),
+      args: [path],
+    });
     onTestFinished(close);
     await loaded(page);
     expect(await (await goToFrame(page, reported[0])).innerText()).toContain("21.5 °C");
@@ -73,6 +109,14 @@ test.runIf(process.platform === "linux")(
     await page.getByRole("button", { name: "Discard" }).click();
     await page.getByText("Try the sample").click();
     await page.getByRole("contentinfo").getByText("synthetic-home.pcapng").waitFor();
+
+    // The command hands a capture to the app. Chromium's sandbox cannot start as root, or in most containers.
+    await promisify(execFile)(join(folder, "zigscope"), [path], {
+      env: { ...env, ELECTRON_DISABLE_SANDBOX: "1" },
+      timeout: 60_000,
+    });
+    const statusBars = () => Promise.all(app.windows().map((each) => each.getByRole("contentinfo").innerText()));
+    await expect.poll(async () => (await statusBars()).join(), { timeout: 30_000 }).toContain(basename(path));
     expect(errors).toEqual([]);
   },
 );

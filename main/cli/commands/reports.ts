@@ -4,7 +4,9 @@ import { overdueReports } from "../../../analysis/findings/rules/report-overdue.
 import { POINT_SOURCES } from "../../../analysis/reporting/readings.ts";
 import { describeConfig, type ReportingConfig, type Series } from "../../../analysis/reporting/series.ts";
 import type { CsvCell } from "../../../analysis/results/csv.ts";
+import type { ChosenSeries } from "../../../analysis/results/series-json.ts";
 import {
+  chooseSeries,
   gapsOf,
   type PointJson,
   pointJson,
@@ -33,12 +35,6 @@ import { colours, output } from "../output/output.ts";
 interface Options extends AnalysingOptions {
   all?: boolean;
   verbose?: boolean;
-}
-
-/** A series, and the numbers of those of its points that pass the filter. */
-interface Chosen {
-  series: Series;
-  points: Uint32Array;
 }
 
 type PointRow = SeriesHeadJson & { point: PointJson };
@@ -87,7 +83,7 @@ function run(paths: string[], options: Options): Promise<void> {
     const chosen = ownFirst(
       analysed,
       options.format,
-      choose(analysis, matches),
+      chooseSeries(analysis, matches),
       ({ series }) => analysis.devices.of(series.device).network,
     );
     if (options.format === "text") return printText(analysis, chosen, options);
@@ -101,24 +97,7 @@ function cellOf(value: PointJson["raw" | "value"]): CsvCell {
   return typeof cell === "string" ? printable(cell) : cell;
 }
 
-function choose({ reporting }: Analysis, matches: (frame: number) => boolean = () => true): Chosen[] {
-  const order = ({ device, endpoint, cluster, attribute }: Series): number[] => [
-    device.address,
-    device.id,
-    endpoint,
-    cluster.id,
-    attribute.id,
-  ];
-  return reporting.series
-    .map((series) => {
-      const all = Uint32Array.from({ length: series.points.count }, (_, index) => index + 1);
-      return { series, points: all.filter((point) => matches(series.points.frame[point])) };
-    })
-    .filter(({ series, points }) => points.length > 0 || series.configs.some(({ frame }) => matches(frame)))
-    .sort((a, b) => order(a.series).reduce((result, key, index) => result || key - order(b.series)[index], 0));
-}
-
-function* pointRows(analysis: Analysis, chosen: Chosen[]): Generator<PointRow> {
+function* pointRows(analysis: Analysis, chosen: ChosenSeries[]): Generator<PointRow> {
   for (const { series, points } of chosen) {
     const head = seriesHeadJson(analysis, series);
     yield* mapped(points, (point) => ({ ...head, point: pointJson(analysis, series, point) }));
@@ -126,7 +105,7 @@ function* pointRows(analysis: Analysis, chosen: Chosen[]): Generator<PointRow> {
 }
 
 /** A series can have millions of points, so its line is written a point at a time. */
-async function printJson(analysis: Analysis, { series, points }: Chosen, { file }: Source): Promise<void> {
+async function printJson(analysis: Analysis, { series, points }: ChosenSeries, { file }: Source): Promise<void> {
   output.write(`${jsonText({ file, ...seriesHeadJson(analysis, series) }).slice(0, -1)},"points":[`);
   for (const [index, point] of points.entries()) {
     output.write((index === 0 ? "" : ",") + jsonText(pointJson(analysis, series, point)));
@@ -137,8 +116,8 @@ async function printJson(analysis: Analysis, { series, points }: Chosen, { file 
 
 const isNumber = ({ points }: Series, point: number): boolean => !Number.isNaN(points.value[point]);
 
-async function printText(analysis: Analysis, chosen: Chosen[], options: Options): Promise<void> {
-  const isFollowed = ({ series, points }: Chosen): boolean =>
+async function printText(analysis: Analysis, chosen: ChosenSeries[], options: Options): Promise<void> {
+  const isFollowed = ({ series, points }: ChosenSeries): boolean =>
     series.reports > 0 || series.configs.length > 0 || points.filter((point) => isNumber(series, point)).length > 2;
   const shown = options.all ? chosen : chosen.filter(isFollowed);
   const hidden = chosen.length - shown.length;
@@ -176,7 +155,7 @@ function valueText({ reporting }: Analysis, series: Series, point: number): stri
   return item === undefined ? "no value" : printable(describe(item));
 }
 
-function valuesText(analysis: Analysis, { series, points }: Chosen): string {
+function valuesText(analysis: Analysis, { series, points }: ChosenSeries): string {
   if (points.length === 0) return colours.dim("no value heard");
   const last = valueText(analysis, series, points[points.length - 1]);
   const text = last.length > LONGEST_VALUE ? `${last.slice(0, LONGEST_VALUE)}…` : last;
@@ -188,7 +167,7 @@ function valuesText(analysis: Analysis, { series, points }: Chosen): string {
   return points.length === 1 ? text : `${text} ${colours.dim(`(last of ${grouped(points.length)}${range})`)}`;
 }
 
-function rangeOf({ series, points }: Chosen): [number, number] {
+function rangeOf({ series, points }: ChosenSeries): [number, number] {
   let [low, high] = [Number.POSITIVE_INFINITY, Number.NEGATIVE_INFINITY];
   for (const value of mapped(points, (point) => series.points.value[point])) {
     if (value < low) low = value;
@@ -198,7 +177,7 @@ function rangeOf({ series, points }: Chosen): [number, number] {
 }
 
 /** The whole capture from left to right, with the highest value in each stretch and a blank where there is none. */
-function sparkline({ capture }: Analysis, chosen: Chosen): string {
+function sparkline({ capture }: Analysis, chosen: ChosenSeries): string {
   const { series, points } = chosen;
   const length = capture.timeOf(capture.count) - capture.startTime;
   const [low, high] = rangeOf(chosen);
@@ -242,7 +221,7 @@ function timingText(analysis: Analysis, series: Series, overdue: number): string
   return parts.join("; ");
 }
 
-async function printPoints(analysis: Analysis, { series, points }: Chosen): Promise<void> {
+async function printPoints(analysis: Analysis, { series, points }: ChosenSeries): Promise<void> {
   for (const [index, point] of points.entries()) {
     const frame = series.points.frame[point];
     const where = `${String(frame).padStart(12)} ${elapsed(analysis, analysis.capture.timeOf(frame)).padStart(10)}`;

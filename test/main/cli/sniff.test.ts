@@ -254,7 +254,7 @@ test.each([
 });
 
 test("the Windows launcher quotes its paths", () => {
-  expect(launcherText("C:\\Program Files\\node.exe", "C:\\100%\\cli.cjs", true)).toContain(
+  expect(launcherText(["C:\\Program Files\\node.exe", "C:\\100%\\cli.cjs"], true)).toContain(
     '"C:\\Program Files\\node.exe" "C:\\100%%\\cli.cjs" extcap %*\r\n',
   );
 });
