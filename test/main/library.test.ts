@@ -38,16 +38,20 @@ it.each(["networks", "findings", "devices", "reports", "procedures", "transactio
   async (name) => {
     const command = name === "findings" ? "check" : name;
     const capture = await openCapture(SAMPLE);
-    for (const filter of name === "networks" ? [undefined] : [undefined, "zbee_nwk.addr == 0x52d4 || zbee_nwk.addr == 0xb61c"]) {
+    for (const filter of name === "networks"
+      ? [undefined]
+      : [undefined, "zbee_nwk.addr == 0x52d4 || zbee_nwk.addr == 0xb61c"]) {
       const { stdout } = zigscope([command, SAMPLE, "--format", "ndjson", ...(filter ? ["-Y", filter] : [])]);
       const lines = [...capture[name](filter)].map((record) => JSON.parse(JSON.stringify(record)));
       expect(lines.length).toBeGreaterThan(0);
       // check prints the worst first.
-      expect(new Set(lines)).toEqual(new Set(
-        stdout
-          .trim()
-          .split("\n")
-          .map((line) => JSON.parse(line))),
+      expect(new Set(lines)).toEqual(
+        new Set(
+          stdout
+            .trim()
+            .split("\n")
+            .map((line) => JSON.parse(line)),
+        ),
       );
     }
   },

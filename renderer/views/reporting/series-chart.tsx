@@ -23,7 +23,7 @@ import { type Position, useChartPointer } from "./use-chart-pointer.ts";
 import { useRowCursor } from "./use-row-cursor.ts";
 import type { TimeZoom } from "./use-time-zoom.ts";
 
-const CAPTION = { least: 150, usual: 310, share: 0.45 };
+const CAPTION = { least: 150, usual: 310, share: 0.4 };
 /** Room for a mark at either end of the time axis. */
 const INSET_PIXELS = 8;
 const PIXELS_PER_BUCKET = 2;
