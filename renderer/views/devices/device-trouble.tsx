@@ -4,7 +4,7 @@ import { FrameLink } from "../../components/frame-link.tsx";
 import { Section } from "../../components/sheet.tsx";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
-import { useTimeText } from "../../state/time-format.ts";
+import { useMomentText } from "../../state/time-format.ts";
 import { CauseList } from "../overview/cause-list.tsx";
 import { Lanes } from "../overview/lanes.tsx";
 
@@ -12,7 +12,7 @@ import { Lanes } from "../overview/lanes.tsx";
 export function DeviceTrouble({ device }: { device: number }): ReactNode {
   const causes = useQuery(engine.overview.causesOf, device).data;
   const failed = useQuery(engine.devices.failedCommands, device).data;
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   if (!causes) return null;
   return (
     <>

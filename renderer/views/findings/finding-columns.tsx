@@ -8,7 +8,7 @@ import { SeverityIcon } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { applyFilter } from "../../state/narrowing.ts";
 import { showDevice, showFrame } from "../../state/selection.ts";
-import { useTimeText, useTimeWidth } from "../../state/time-format.ts";
+import { useMomentText } from "../../state/time-format.ts";
 
 const SLICE_WIDTH = 2;
 
@@ -31,7 +31,7 @@ export const CSV_COLUMNS: Column<FindingRow>[] = Object.entries<Column<FindingRo
 }).map(([id, value]) => ({ id, title: id, width: 0, value }));
 
 export function useGroupColumns(): Column<FindingGroupRow>[] {
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   const when = ({ count, time, lastTime }: FindingGroupRow): string =>
     count === 1 ? `at ${timeText(time)}` : `from ${timeText(time)} to ${timeText(lastTime)}`;
   return [
@@ -92,13 +92,13 @@ function Slices({ slices, severity, label }: FindingGroupRow & { label: string }
 }
 
 export function useOccurrenceColumns(): Column<FindingRow>[] {
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   return [
     { id: "frame", title: "Frame", width: 68, align: "right", value: ({ frame }) => frame },
     {
       id: "time",
       title: "Time",
-      width: useTimeWidth(0),
+      width: 110,
       grow: true,
       align: "right",
       value: ({ time }) => timeText(time, 1),

@@ -7,7 +7,7 @@ import { FrameLink } from "../../components/frame-link.tsx";
 import { MenuButton } from "../../components/menu.tsx";
 import { SeverityBadge } from "../../components/severity.tsx";
 import { showFrame, useSelection } from "../../state/selection.ts";
-import { useTimeText } from "../../state/time-format.ts";
+import { useMomentText } from "../../state/time-format.ts";
 import { findingMenu } from "./finding-columns.tsx";
 
 interface FindingExplanationProps {
@@ -19,7 +19,7 @@ export function FindingExplanation({ located, onCited }: FindingExplanationProps
   const { finding, occurrence, count, frames, uncited } = located;
   const { kind, severity, message, evidence, causeFrame } = finding;
   const selected = useSelection((selection) => selection.frame);
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   return (
     <article className="finding" aria-label={kind.title}>
       <header>

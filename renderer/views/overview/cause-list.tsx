@@ -3,7 +3,7 @@ import { grouped } from "../../../captures/counts.ts";
 import type { CauseRow } from "../../../main/api/overview/overview.ts";
 import { SeverityIcon } from "../../components/severity.tsx";
 import { showFrame } from "../../state/selection.ts";
-import { useTimeText } from "../../state/time-format.ts";
+import { useMomentText } from "../../state/time-format.ts";
 import "./cause-list.css";
 
 /** Among more, the worst would push the others out of sight if it began open. */
@@ -11,7 +11,7 @@ const FEW_CAUSES = 3;
 
 /** Causes, each folded to its headline. */
 export function CauseList({ causes }: { causes: CauseRow[] }): ReactNode {
-  const timeText = useTimeText();
+  const timeText = useMomentText();
   return (
     <ul className="causes" aria-label="Causes">
       {causes.map(({ key, severity, headline, frame, time, what, advice, evidence, symptoms }, index) => {
