@@ -1,9 +1,9 @@
 import { CaptureError } from "./capture-error.ts";
 import { counted } from "./counts.ts";
 import { DuplicateFinder, frameHash } from "./duplicates.ts";
-import { blankFrame, type CapturedFrame } from "./frame.ts";
+import { blankFrame, type CapturedFrame, zepHeaderBytes } from "./frame.ts";
 import { LIMITS } from "./limits.ts";
-import type { CaptureInfo, CaptureReceiver, StoredAddress, StoredKey } from "./receiver.ts";
+import type { CaptureInfo, CaptureReceiver, StoredAddress, StoredComment, StoredKey } from "./receiver.ts";
 import { TrailerJudge } from "./trailer.ts";
 
 type Trailer = CapturedFrame["trailer"];
@@ -130,6 +130,10 @@ export class FrameOutput {
     if (++this.#keys <= LIMITS.storedKeys) this.#receiver.key?.(key);
   }
 
+  comment(comment: StoredComment): void {
+    this.#receiver.comment?.(comment);
+  }
+
   address(entry: StoredAddress): void {
     this.#receiver.address?.(entry);
   }
@@ -171,8 +175,10 @@ export class FrameOutput {
 
   #hold(sniffer: Sniffer, judge: TrailerJudge | undefined, matched: boolean): void {
     const { buffer, start, end, trailer } = this.frame;
-    const copy = new Uint8Array(buffer.subarray(start, judge || trailer === "none" ? end : end + 2));
-    this.#held.push({ frame: { ...this.frame, buffer: copy, start: 0, end: end - start }, sniffer, judge, matched });
+    const from = start - zepHeaderBytes(this.frame.wrappers);
+    const copy = new Uint8Array(buffer.subarray(from, judge || trailer === "none" ? end : end + 2));
+    const frame = { ...this.frame, buffer: copy, start: start - from, end: end - from };
+    this.#held.push({ frame, sniffer, judge, matched });
     this.heldSince ??= performance.now();
     if (this.#held.length >= MOST_HELD_FRAMES || [...this.#awaited].every((awaited) => awaited.sure)) this.release();
   }

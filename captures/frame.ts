@@ -20,6 +20,10 @@ export interface CapturedFrame {
   fcs: "good" | "bad" | "unknown";
   /** The record's original length, wrappers included: Wireshark's `frame.len`. */
   wireLength: number;
+  /** How much of that the file left out. */
+  lostBytes: number;
+  /** What it came in, as bits of `Wrapper`. A ZEP header still lies before `start` in `buffer`. */
+  wrappers: number;
   /** -1 when unknown. */
   channel: number;
   /** In dBm; NaN when unknown. */
@@ -27,6 +31,27 @@ export interface CapturedFrame {
   /** -1 when unknown. */
   lqi: number;
 }
+
+export const Wrapper = {
+  tap: 0x001,
+  ppi: 0x002,
+  phy: 0x004,
+  loopback: 0x008,
+  ethernet: 0x010,
+  linuxCooked: 0x020,
+  vlan: 0x040,
+  ipv4: 0x080,
+  ipv6: 0x100,
+  zep1: 0x200,
+  /** Version 2 and later. */
+  zep2: 0x400,
+} as const;
+
+export const zepHeaderBytes = (wrappers: number): number =>
+  wrappers & Wrapper.zep2 ? 32 : wrappers & Wrapper.zep1 ? 16 : 0;
+
+/** The frame number under which a comment on the whole capture goes. */
+export const WHOLE_CAPTURE = 0;
 
 export function blankFrame(): CapturedFrame {
   return {
@@ -38,6 +63,8 @@ export function blankFrame(): CapturedFrame {
     trailer: "none",
     fcs: "unknown",
     wireLength: 0,
+    lostBytes: 0,
+    wrappers: 0,
     channel: -1,
     rssi: Number.NaN,
     lqi: -1,

@@ -15,6 +15,12 @@ export interface StoredAddress {
   ieee: string;
 }
 
+export interface StoredComment {
+  /** Its frame's number within the file, or `WHOLE_CAPTURE`. */
+  frame: number;
+  text: string;
+}
+
 export interface CaptureReceiver {
   /** `frame` is one reused object, valid during the call only. `sniffer` tells a file's interfaces apart, from 0. */
   frame(frame: CapturedFrame, sniffer: number): void;
@@ -22,6 +28,8 @@ export interface CaptureReceiver {
   key?(key: StoredKey): void;
   /** An entry of an address table inside the file or log. */
   address?(entry: StoredAddress): void;
+  /** It comes before its frame. */
+  comment?(comment: StoredComment): void;
   /** The message does not name the file. */
   warning(message: string): void;
   /** Awaited after each chunk (about 1 MiB, or whatever a pipe gave), so a slow receiver slows the reading. */

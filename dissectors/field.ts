@@ -18,6 +18,8 @@ export interface Field {
   depth: number;
   /** How many hex digits a number is printed with; 0 for decimal. */
   digits: number;
+  /** Whether bytes are printed with colons between them. */
+  colons: boolean;
   values: Names | undefined;
   unit: string | undefined;
   /** For a part of another field: which of its bits. */
@@ -45,6 +47,7 @@ export function makeField(name: string, label: string, kind: FieldKind, options:
   const {
     depth = Depth.body,
     digits = 0,
+    colons = false,
     values,
     unit,
     mask = 0,
@@ -52,7 +55,7 @@ export function makeField(name: string, label: string, kind: FieldKind, options:
     derived = false,
     secret = false,
   } = options;
-  return { name, label, kind, depth, digits, values, unit, mask, bits, derived, secret, index: 0 };
+  return { name, label, kind, depth, digits, colons, values, unit, mask, bits, derived, secret, index: 0 };
 }
 
 /** Every field that a header's dissector has declared. */

@@ -8,6 +8,7 @@ export const MacControl = {
   framePending: 0x0010,
   ackRequest: 0x0020,
   panIdCompression: 0x0040,
+  reserved: 0x0080,
   /** These two came with the 2015 revision. */
   sequenceSuppressed: 0x0100,
   informationElements: 0x0200,
@@ -22,7 +23,14 @@ export const MacControl = {
 export const AddressMode = { none: 0, reserved: 1, short: 2, long: 3 } as const;
 
 /** Of the MAC's own security header, which Zigbee does not use. */
-export const MacSecurityControl = { level: 0x07, keyIdMode: 0x18, counterSuppressed: 0x20 } as const;
+export const MacSecurityControl = {
+  level: 0x07,
+  keyIdMode: 0x18,
+  /** These two came with the 2015 revision. */
+  counterSuppressed: 0x20,
+  slotInNonce: 0x40,
+  reserved: 0x80,
+} as const;
 
 export const NwkControl = {
   frameType: 0x0003,

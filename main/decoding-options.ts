@@ -1,5 +1,6 @@
 // What a user brings to a capture: keys, address tables and dissectors.
 import { Capture } from "../analysis/store/capture.ts";
+import { WHOLE_CAPTURE } from "../captures/frame.ts";
 import type { CaptureReceiver } from "../captures/receiver.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
 import { loadGivenKeys } from "./keys/given-keys.ts";
@@ -35,8 +36,13 @@ export function newCapture(decoding: DecodingOptions): Capture {
 }
 
 /** Takes all that a file gives into a capture. */
-export function receiverFor(capture: Capture): Required<Pick<CaptureReceiver, "frame" | "key" | "address">> {
+export function receiverFor(
+  capture: Capture,
+  framesBefore = capture.count,
+): Required<Pick<CaptureReceiver, "frame" | "key" | "address" | "comment">> {
   return {
+    comment: ({ frame, text }) =>
+      capture.annotations.addComment(frame === WHOLE_CAPTURE ? frame : framesBefore + frame, text),
     frame: (frame) => capture.append(frame),
     key: (key) => capture.addKey({ ...key, source: "file" }),
     address: ({ pan, short, ieee }) => capture.knowledge.nodes.suggest(pan, short, ieee),

@@ -1,6 +1,6 @@
 // A literal means nothing until the field beside it gives it a type: `10` is ten, one byte, or two characters.
 import type { Field, FieldKind, FieldValue } from "../../dissectors/field.ts";
-import { WIRESHARK_VALUES } from "./fields/wireshark-values.ts";
+import { WIRESHARK_VALUES } from "./fields/wireshark/values.ts";
 import { nearestName } from "./nearest.ts";
 import type { Literal } from "./syntax.ts";
 

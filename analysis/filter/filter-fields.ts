@@ -24,6 +24,10 @@ export class FilterFields {
     return this.#reader.needsAnalysis;
   }
 
+  get readsAnnotations(): boolean {
+    return this.#reader.readsAnnotations;
+  }
+
   moveTo(capture: Capture, number: number, analysis?: AnalysisResults, index?: HeaderIndex): void {
     if (this.#viewsBytes) this.#packet = this.#reader.read(capture, number, analysis);
     else this.#reader.readValues(capture, number, analysis, index);

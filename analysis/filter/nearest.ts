@@ -26,11 +26,11 @@ function beginsEachPart(beginnings: string[], name: string): boolean {
 const LONGEST_NAME = 120;
 
 /** The name that `wrong` was most likely meant to be, unless none is at all like it. */
-export function nearestName(wrong: string, names: Iterable<string>): string | undefined {
+export function nearestName(wrong: string, names: Iterable<string>, mostEdits?: number): string | undefined {
   const wanted = wrong.toLowerCase().slice(0, LONGEST_NAME);
   const parts = wanted.split(".");
   let nearest: string | undefined;
-  let least = Math.max(2, wanted.length * 0.6);
+  let least = mostEdits === undefined ? Math.max(2, wanted.length * 0.6) : mostEdits + 1;
   for (const name of names) {
     const candidate = name.toLowerCase();
     const extra = Math.abs(candidate.length - wanted.length);

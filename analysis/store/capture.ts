@@ -16,10 +16,11 @@ import { learn, learnFragment } from "../../dissectors/knowledge/learn.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { isAck } from "../../dissectors/mac/frame.ts";
 import { grouped, hex16, printable } from "../../dissectors/notation.ts";
-import { type TreeNode, TreeSink } from "../../dissectors/output/tree.ts";
+import { commentNode, type TreeNode, TreeSink } from "../../dissectors/output/tree.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Key, KeyEntry } from "../../dissectors/security/keyring.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { Annotations } from "./annotations.ts";
 import type { DecryptedRows } from "./bulk-decryption.ts";
 import type { FramePage, StoredFrame } from "./frame-page.ts";
 import { FrameStore } from "./frame-store.ts";
@@ -38,6 +39,7 @@ export class Capture {
   readonly knowledge = new Knowledge();
   /** The names that the user gave, by `nameKey`. */
   readonly deviceNames = new Map<string, string>();
+  readonly annotations = new Annotations();
   /** The time of frame 1. */
   startTime = 0;
   /** Of the frames held: how many have security at either layer, and how many carry ZCL. */
@@ -200,7 +202,7 @@ export class Capture {
 
   tree(number: number, revealSecrets = false): TreeNode[] {
     const sink = new TreeSink(revealSecrets);
-    return sink.tree(this.packet(number, sink));
+    return [...this.annotations.commentsOn(number).map(commentNode), ...sink.tree(this.packet(number, sink))];
   }
 
   /** The frame as it was captured. One object, filled again by the next call here or to `packet`. */

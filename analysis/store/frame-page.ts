@@ -1,4 +1,4 @@
-import type { CapturedFrame } from "../../captures/frame.ts";
+import { type CapturedFrame, zepHeaderBytes } from "../../captures/frame.ts";
 import { Copier } from "../../dissectors/copier.ts";
 
 export const PAGE_BITS = 13;
@@ -34,13 +34,17 @@ class Reception {
   readonly rssi: Float32Array;
   readonly channel: Int16Array;
   readonly lqi: Int16Array;
+  readonly lostBytes: Uint16Array;
+  readonly wrappers: Uint16Array;
 
-  constructor(memory = new ArrayBuffer(12 * PAGE_FRAMES)) {
+  constructor(memory = new ArrayBuffer(16 * PAGE_FRAMES)) {
     this.memory = memory;
     this.wireLength = new Uint32Array(memory, 0, PAGE_FRAMES);
     this.rssi = new Float32Array(memory, 4 * PAGE_FRAMES, PAGE_FRAMES);
     this.channel = new Int16Array(memory, 8 * PAGE_FRAMES, PAGE_FRAMES);
     this.lqi = new Int16Array(memory, 10 * PAGE_FRAMES, PAGE_FRAMES);
+    this.lostBytes = new Uint16Array(memory, 12 * PAGE_FRAMES, PAGE_FRAMES);
+    this.wrappers = new Uint16Array(memory, 14 * PAGE_FRAMES, PAGE_FRAMES);
   }
 }
 
@@ -57,7 +61,7 @@ const appending = new Copier();
 const duplicating = new Copier();
 const storingPlain = new Copier();
 
-/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 35 bytes a frame besides its own. */
+/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 39 bytes a frame besides its own. */
 export class FramePage {
   count: number;
   used: number;
@@ -102,8 +106,9 @@ export class FramePage {
     const row = this.count++;
     const length = Math.min(frame.end - frame.start, 0xffff);
     const size = frame.trailer === "none" ? length : length + 2;
-    const start = this.#reserve(size);
-    appending.copy(frame.buffer, frame.start, this.bytes, start, size);
+    const header = zepHeaderBytes(frame.wrappers);
+    const start = this.#reserve(header + size) + header;
+    appending.copy(frame.buffer, frame.start - header, this.bytes, start - header, header + size);
 
     this.time[row] = frame.time;
     this.start[row] = start;
@@ -122,6 +127,8 @@ export class FramePage {
     this.#reception.rssi[row] = rssi;
     this.#reception.channel[row] = channel;
     this.#reception.lqi[row] = lqi;
+    this.#reception.lostBytes[row] = Math.min(frame.lostBytes, 0xffff);
+    this.#reception.wrappers[row] = frame.wrappers;
   }
 
   read(row: number, frame: StoredFrame): void {
@@ -140,6 +147,8 @@ export class FramePage {
     frame.rssi = reception ? reception.rssi[row] : Number.NaN;
     frame.channel = reception ? reception.channel[row] : -1;
     frame.lqi = reception ? reception.lqi[row] : -1;
+    frame.lostBytes = reception ? reception.lostBytes[row] : 0;
+    frame.wrappers = reception ? reception.wrappers[row] : 0;
     frame.nwkKey = this.#nwkKey[row];
     frame.apsKey = this.#apsKey[row];
     frame.plainStart = this.plainStartOf(row);

@@ -13,7 +13,9 @@ export const Block = {
 } as const;
 
 export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
-export const SectionOption = { comment: 1, application: 4 } as const;
+/** Any block with options may have these. */
+export const CommonOption = { end: 0, comment: 1 } as const;
+export const SectionOption = { application: 4 } as const;
 export const InterfaceOption = { description: 3, timeResolution: 9, timeOffset: 14 } as const;
 /** "ZNWK" and "ZAPS". Both begin with the key. */
 export const Secrets = { networkKey: 0x5a4e574b, linkKey: 0x5a415053 } as const;

@@ -1,13 +1,14 @@
 import type { ByteWindow } from "../byte-window.ts";
 import { CaptureError } from "../capture-error.ts";
+import { WHOLE_CAPTURE } from "../frame.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
-import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, Secrets } from "./pcapng-numbers.ts";
+import { Block, BYTE_ORDER_MAGIC, CommonOption, InterfaceOption, LOGGED_INTERFACE, Secrets } from "./pcapng-numbers.ts";
+import { optionsIn, PACKET_HEADER_BYTES, padded, SECTION_HEADER_BYTES } from "./pcapng-options.ts";
 import { resynchronise } from "./resynchronise.ts";
 
 const SMALLEST_BLOCK_BYTES = 12;
-const PACKET_HEADER_BYTES = 28;
 const KNOWN_BLOCKS = new Set<number>(Object.values(Block));
 
 interface Interface {
@@ -118,6 +119,7 @@ class PcapngReader {
       this.#output.damage(`a packet ${cause}; skipped it`);
       return;
     }
+    if (data + length + 4 < end) this.#readComments(this.#output.count + 1, data + padded(length), end);
     const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
     source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
@@ -128,6 +130,9 @@ class PcapngReader {
     if (type === Block.section) this.#interfaces = [];
     if (at + 16 > end) return;
     switch (type) {
+      case Block.section:
+        this.#readComments(WHOLE_CAPTURE, at + SECTION_HEADER_BYTES, end);
+        break;
       case Block.interface:
         this.#readInterface(at, end);
         break;
@@ -152,16 +157,21 @@ class PcapngReader {
     }
   }
 
+  #readComments(frame: number, start: number, end: number): void {
+    const { view, bytes } = this.#input;
+    for (const { code, value, length } of optionsIn(view, start, end, this.#little)) {
+      // Some writers end the text with a NUL.
+      const text = code === CommonOption.comment && bytes.toString("utf8", value, value + length).split("\0", 1)[0];
+      if (text) this.#output.comment({ frame, text });
+    }
+  }
+
   #readInterface(at: number, end: number): void {
     const { view, bytes } = this.#input;
     const little = this.#little;
     const link = new Link(view.getUint16(at + 8, little), this.#output);
     const described = { link, ticksPerSecond: 1e6, offsetSeconds: 0 };
-    for (let option = at + 16; option + 4 <= end; ) {
-      const code = view.getUint16(option, little);
-      const length = view.getUint16(option + 2, little);
-      const value = option + 4;
-      if (value + length > end) break;
+    for (const { code, value, length } of optionsIn(view, at + 16, end, little)) {
       if (code === InterfaceOption.timeResolution && length === 1) {
         const power = view.getUint8(value);
         described.ticksPerSecond = power & 0x80 ? 2 ** (power & 0x7f) : 10 ** power;
@@ -169,7 +179,6 @@ class PcapngReader {
         described.offsetSeconds = Number(view.getBigInt64(value, little));
       else if (code === InterfaceOption.description)
         link.logged = bytes.toString("utf8", value, value + length) === LOGGED_INTERFACE;
-      option = value + ((length + 3) & ~3);
     }
     this.#interfaces.push(described);
     this.links.push(link);

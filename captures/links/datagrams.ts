@@ -1,4 +1,4 @@
-import type { CapturedFrame } from "../frame.ts";
+import { type CapturedFrame, Wrapper } from "../frame.ts";
 
 export const ZEP_PORT = 17754;
 export const NXP_SNIFFER_PORT = 49999;
@@ -21,6 +21,7 @@ export function unwrapZep(frame: CapturedFrame): boolean {
   if (frame.trailer === "fcs") frame.lqi = buffer[channel + 4];
   frame.start = payload;
   frame.end = Math.min(frameEnd, end);
+  frame.wrappers |= version === 1 ? Wrapper.zep1 : Wrapper.zep2;
   return true;
 }
 

@@ -1,4 +1,4 @@
-import type { CapturedFrame } from "../frame.ts";
+import { type CapturedFrame, Wrapper } from "../frame.ts";
 import { unwrapEthernet, unwrapIp, unwrapLinuxCooked, unwrapLinuxCooked2, unwrapLoopback } from "./network.ts";
 import { unwrapTap } from "./tap.ts";
 import { littleEndian16, type Unwrapper } from "./unwrapper.ts";
@@ -25,6 +25,7 @@ function unwrapWithoutFcs(frame: CapturedFrame): boolean {
 
 /** Preamble, start-of-frame delimiter and length come first. */
 function unwrapPhy(frame: CapturedFrame): boolean {
+  frame.wrappers |= Wrapper.phy;
   frame.start += 6;
   return frame.start < frame.end;
 }
@@ -33,6 +34,7 @@ function unwrapPhy(frame: CapturedFrame): boolean {
 function unwrapPpi(frame: CapturedFrame): boolean {
   const { buffer, start } = frame;
   const inner = littleEndian16(buffer, start + 4);
+  frame.wrappers |= Wrapper.ppi;
   frame.start += littleEndian16(buffer, start + 2);
   if (frame.start < start + 8 || frame.start >= frame.end) return false;
   return inner === LinkType.wpanWithFcs || (inner === LinkType.wpanWithoutFcs && unwrapWithoutFcs(frame));

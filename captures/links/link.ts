@@ -36,12 +36,14 @@ export class Link {
     const missing = originalLength - (end - start);
     beginFrame(frame, bytes, start, end);
     if (missing > 0) frame.wireLength = originalLength;
+    frame.lostBytes = Math.max(0, missing);
     if (!this.#unwrap?.(frame)) this.pushOther(frame.wireLength);
     else if (frame.end - frame.start > LIMITS.frameBytes) {
       output.damage(`a frame of ${frame.end - frame.start} bytes (the limit is ${LIMITS.frameBytes}) is not decoded`);
       this.pushOther(frame.wireLength);
     } else if (this.logged && frame.trailer === "none") {
       frame.kind = "logged";
+      frame.wrappers = frame.lostBytes = 0;
       frame.wireLength = frame.end - frame.start + Math.max(0, missing);
       output.pushSettled(this.#sniffer);
     } else if (missing > 0 && frame.end === end) this.#pushShortened(missing);

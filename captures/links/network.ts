@@ -1,5 +1,5 @@
 import { endsInFcs } from "../fcs.ts";
-import type { CapturedFrame } from "../frame.ts";
+import { type CapturedFrame, Wrapper } from "../frame.ts";
 import { NXP_SNIFFER_PORT, unwrapNxpDatagram, unwrapZep, ZEP_PORT } from "./datagrams.ts";
 import { bigEndian16 } from "./unwrapper.ts";
 
@@ -7,19 +7,23 @@ const EtherType = { ipv4: 0x0800, ipv6: 0x86dd, vlan: 0x8100, outerVlan: 0x88a8,
 const UDP = 17;
 
 export function unwrapEthernet(frame: CapturedFrame): boolean {
+  frame.wrappers |= Wrapper.ethernet;
   return unwrapEtherType(frame, frame.start + 12, frame.start + 14);
 }
 
 export function unwrapLinuxCooked(frame: CapturedFrame): boolean {
+  frame.wrappers |= Wrapper.linuxCooked;
   return unwrapEtherType(frame, frame.start + 14, frame.start + 16);
 }
 
 export function unwrapLinuxCooked2(frame: CapturedFrame): boolean {
+  frame.wrappers |= Wrapper.linuxCooked;
   return unwrapEtherType(frame, frame.start, frame.start + 20);
 }
 
 /** The address family's number and byte order differ between systems; the IP header says the same thing. */
 export function unwrapLoopback(frame: CapturedFrame): boolean {
+  frame.wrappers |= Wrapper.loopback;
   frame.start += 4;
   return unwrapIp(frame);
 }
@@ -30,6 +34,7 @@ function unwrapEtherType(frame: CapturedFrame, typeAt: number, payload: number):
   while ((type === EtherType.vlan || type === EtherType.outerVlan) && frame.start < frame.end) {
     type = bigEndian16(frame.buffer, frame.start + 2);
     frame.start += 4;
+    frame.wrappers |= Wrapper.vlan;
   }
   if (frame.start >= frame.end) return false;
   if (type === EtherType.wpan || type === EtherType.linuxWpan) return true;
@@ -39,6 +44,7 @@ function unwrapEtherType(frame: CapturedFrame, typeAt: number, payload: number):
 export function unwrapIp(frame: CapturedFrame): boolean {
   const { buffer, start } = frame;
   const version = buffer[start] >> 4;
+  frame.wrappers |= version === 6 ? Wrapper.ipv6 : Wrapper.ipv4;
   if (version === 6) return buffer[start + 6] === UDP && unwrapUdp(frame, start + 40);
   const isFragment = (bigEndian16(buffer, start + 6) & 0x3fff) !== 0;
   return (

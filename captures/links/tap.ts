@@ -1,4 +1,4 @@
-import type { CapturedFrame } from "../frame.ts";
+import { type CapturedFrame, Wrapper } from "../frame.ts";
 import { littleEndian16 } from "./unwrapper.ts";
 
 export const TapField = { fcsType: 0, rssi: 1, channel: 3, lqi: 10 } as const;
@@ -25,6 +25,7 @@ export function unwrapTap(frame: CapturedFrame): boolean {
     }
     at = value + ((length + 3) & ~3);
   }
+  frame.wrappers |= Wrapper.tap;
   frame.start = payload;
   frame.trailer = fcsType === TapFcs.crc16 ? "fcs" : "none";
   if (fcsType === TapFcs.crc32) frame.end = Math.max(payload, end - 4);

@@ -18,6 +18,7 @@ export function beginFrame(frame: CapturedFrame, buffer: Uint8Array, start: numb
   frame.trailer = "fcs";
   frame.fcs = "unknown";
   frame.wireLength = end - start;
+  frame.lostBytes = frame.wrappers = 0;
   frame.channel = -1;
   frame.rssi = Number.NaN;
   frame.lqi = -1;

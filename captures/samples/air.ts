@@ -84,6 +84,8 @@ export class Air {
       time,
       buffer: bytes(frame, u16(fcsOf(frame) ^ (badFcs ? 0xffff : 0))),
       start: 0,
+      lostBytes: 0,
+      wrappers: 0,
       end: frame.length,
       trailer: "fcs",
       fcs: badFcs ? "bad" : "good",

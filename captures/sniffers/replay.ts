@@ -63,7 +63,7 @@ export function sniffReplay(path: string, speed: number, intake: Intake): Promis
     frame: (frame) => {
       const end = frame.end + (frame.trailer === "none" ? 0 : 2);
       const buffer = Buffer.from(frame.buffer.subarray(frame.start, end));
-      queue.push({ ...frame, buffer, start: 0, end: frame.end - frame.start });
+      queue.push({ ...frame, buffer, wrappers: 0, start: 0, end: frame.end - frame.start });
     },
     afterChunk: play,
   });

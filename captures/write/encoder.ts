@@ -2,6 +2,7 @@ import { fcsOf } from "../fcs.ts";
 import {
   Block,
   BYTE_ORDER_MAGIC,
+  CommonOption,
   InterfaceOption,
   LOGGED_INTERFACE,
   SectionOption,
@@ -15,8 +16,8 @@ export type OutputFormat = "pcapng" | "pcap";
 export interface EncoderOptions {
   /** Plain frames with an FCS (link type 195), for tools that do not know TAP. Channel and signal are lost. */
   bare?: boolean;
-  /** Shown in Wireshark's file properties. Only pcapng has room for it. */
-  comment?: string;
+  /** Shown in Wireshark's file properties. Only pcapng has room for comments. */
+  comment?: string | readonly string[];
 }
 
 const SNAPSHOT_LENGTH_BYTES = 65_535;
@@ -49,7 +50,7 @@ export class CaptureEncoder {
   }
 
   /** Records that hold no 802.15.4 are left out. */
-  add(frame: CapturedFrame): void {
+  add(frame: CapturedFrame, comments?: readonly string[]): void {
     if (frame.kind === "other") return;
     this.#reserve(frame.end - frame.start + OVERHEAD_BYTES);
     const microseconds = Math.round(Math.min(Math.max(frame.time || 0, 0), LATEST_SECOND) * 1e6);
@@ -69,6 +70,11 @@ export class CaptureEncoder {
     this.#word(Math.floor(microseconds / 2 ** 32));
     this.#word(microseconds % 2 ** 32);
     this.#record(frame);
+    if (comments?.length) {
+      this.#pad();
+      for (const text of comments) this.#textOption(CommonOption.comment, text);
+      this.#word(CommonOption.end);
+    }
     this.#endBlock(start);
   }
 
@@ -120,10 +126,10 @@ export class CaptureEncoder {
     this.#word(value);
   }
 
-  #sectionBlock(comment: string | undefined): void {
+  #sectionBlock(comment: EncoderOptions["comment"] = []): void {
     const start = this.#beginBlock(Block.section);
     this.#words(BYTE_ORDER_MAGIC, 1, -1, -1);
-    if (comment) this.#textOption(SectionOption.comment, comment);
+    for (const text of [comment].flat()) if (text) this.#textOption(CommonOption.comment, text);
     this.#textOption(SectionOption.application, "zigscope");
     this.#word(0);
     this.#endBlock(start);

@@ -1,4 +1,4 @@
-import { defineField, defineFields, type FieldDefinition } from "../define.ts";
+import { defineField, defineFields, type FieldDefinition, type Fields } from "../define.ts";
 import { KeyType } from "../ids.ts";
 import { commandTable } from "../layout/shape.ts";
 import { APS } from "./fields.ts";
@@ -22,10 +22,11 @@ const keyType = defineField({
     5: "High-security network key",
   },
 });
-const keyEstablishment = defineFields({
+/** The first two steps exchange challenges, and the last two prove the key. */
+const keyEstablishment = (data: "challenge" | "mac"): Fields => ({
   initiator: ieee("initiator"),
   responder: ieee("responder"),
-  data: { type: "bytes", length: 16 },
+  data: { type: "bytes", length: 16, filter: `zbee_aps.cmd.${data}` },
 });
 const challenge = defineFields({
   keyType: { type: "enum8", values: { 0: "Network key", 1: "Link key" }, filter: "zbee_aps.cmd.ea.key_type" },
@@ -41,10 +42,10 @@ const proof = defineFields({
 });
 
 export const APS_COMMANDS = commandTable(APS.command, {
-  0x01: { name: "SKKE-1", fields: keyEstablishment },
-  0x02: { name: "SKKE-2", fields: keyEstablishment },
-  0x03: { name: "SKKE-3", fields: keyEstablishment },
-  0x04: { name: "SKKE-4", fields: keyEstablishment },
+  0x01: { name: "SKKE-1", fields: keyEstablishment("challenge") },
+  0x02: { name: "SKKE-2", fields: keyEstablishment("challenge") },
+  0x03: { name: "SKKE-3", fields: keyEstablishment("mac") },
+  0x04: { name: "SKKE-4", fields: keyEstablishment("mac") },
   0x05: {
     name: "Transport Key",
     fields: {

@@ -36,7 +36,7 @@ export function learn(dissection: Dissection): void {
   else if (packet.nwk.command === NwkCommand.rejoinResponse) linkGranted(dissection, packet.nwk.destinationIeee);
   else if (packet.mac.command === MacCommand.associationResponse) {
     const node = linkGranted(dissection, packet.mac.destinationIeee);
-    if (node) node.associatedAt = Math.min(node.associatedAt, packet.number);
+    if (node && !node.associations.has(node.address)) node.associations.set(node.address, packet.number);
   }
 }
 

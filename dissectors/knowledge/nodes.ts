@@ -14,9 +14,10 @@ export class Node {
   manufacturerCode: number | undefined = undefined;
   /** The multipliers and divisors that it gave, by `factorKey`. */
   readonly factors = new Map<number, number>();
-  /** The first frames to show its IEEE address, and its association. */
+  /** The first frame to show its IEEE address. */
   identifiedAt = Number.POSITIVE_INFINITY;
-  associatedAt = Number.POSITIVE_INFINITY;
+  /** For each short address that an association gave it, the first frame to do so. */
+  readonly associations = new Map<number, number>();
   /** The last frame to show that it holds `address`. */
   addressedAt = 0;
 
@@ -174,7 +175,8 @@ function inherit(kept: Node, other: Node): void {
   kept.model ??= other.model;
   kept.manufacturerName ??= other.manufacturerName;
   kept.manufacturerCode ??= other.manufacturerCode;
-  kept.associatedAt = Math.min(kept.associatedAt, other.associatedAt);
+  for (const [address, frame] of other.associations)
+    if (!kept.associations.has(address)) kept.associations.set(address, frame);
   for (const [key, factor] of other.factors) kept.factors.set(key, factor);
 }
 

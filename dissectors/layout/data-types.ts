@@ -86,7 +86,7 @@ export const DATA_TYPES: DataType[] = [
   type(0xe9, "attribId", "unsigned", 2, undefined, false, 0xffff),
   type(0xea, "bacOID", "unsigned", 4, undefined, false, 0xffffffff),
   type(0xf0, "EUI64", "ieee", 8, undefined, false, "ff:ff:ff:ff:ff:ff:ff:ff"),
-  type(0xf1, "key128", "bytes", 16, "bytes"),
+  type(0xf1, "key128", "bytes", 16),
   type(0xff, "unk", "none", 0),
 ];
 

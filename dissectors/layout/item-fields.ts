@@ -53,8 +53,7 @@ export function* fieldsOfCommand(command: Command): Generator<Field> {
 export function* fieldsOfTypes(): Generator<Field> {
   for (const { filter, name, encoding, size } of DATA_TYPES) {
     const digits = name.startsWith("map") || name === "clusterId" ? 2 * size : 0;
-    if (filter)
-      yield aliasField(filter, `Attribute value (${name})`, KINDS[encoding], { digits, secret: name === "key128" });
+    if (filter) yield aliasField(filter, `Attribute value (${name})`, KINDS[encoding], { digits });
   }
 }
 

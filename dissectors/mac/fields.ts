@@ -1,7 +1,7 @@
 import { Depth, headerFields } from "../field.ts";
 import { MacControl, MacSecurityControl } from "../frame-control.ts";
 
-const { protocol, decimal, hex8, hex16, ieee, bytes, flag } = headerFields(Depth.mac);
+const { protocol, decimal, hex8, hex16, hex32, ieee, bytes, flag } = headerFields(Depth.mac);
 
 const ADDRESS_MODES = { 0: "None", 1: "Reserved", 2: "Short", 3: "Long" };
 export const MAC_TYPES = {
@@ -24,6 +24,7 @@ export const MAC = {
       flag("wpan.pending", "Frame pending", MacControl.framePending),
       flag("wpan.ack_request", "Ack request", MacControl.ackRequest),
       flag("wpan.pan_id_compression", "PAN id compression", MacControl.panIdCompression),
+      flag("wpan.fcf.reserved", "Reserved bit", MacControl.reserved),
       flag("wpan.seqno_suppression", "Sequence number suppressed", MacControl.sequenceSuppressed),
       flag("wpan.ie_present", "Information elements", MacControl.informationElements),
       hex16("wpan.dst_addr_mode", "Destination address mode", {
@@ -47,11 +48,17 @@ export const MAC = {
     bits: [
       hex8("wpan.aux_sec.sec_level", "Security level", { mask: MacSecurityControl.level }),
       hex8("wpan.aux_sec.key_id_mode", "Key id mode", { mask: MacSecurityControl.keyIdMode }),
+      flag("wpan.aux_sec.frame_counter_suppression", "Frame counter suppressed", MacSecurityControl.counterSuppressed),
+      flag("wpan.aux_sec.asn_in_nonce", "Slot number in the nonce", MacSecurityControl.slotInNonce),
+      hex8("wpan.aux_sec.reserved", "Reserved bit", { mask: MacSecurityControl.reserved }),
     ],
   }),
   frameCounter: decimal("wpan.aux_sec.frame_counter", "Frame counter"),
   keySource: bytes("wpan.aux_sec.key_source.bytes", "Key source"),
   keyIndex: hex8("wpan.aux_sec.key_index", "Key index"),
+  frameCounter2003: hex32("wpan.sec_frame_counter", "Frame counter"),
+  keySequence2003: hex8("wpan.sec_key_sequence_counter", "Key sequence counter"),
+  mic: bytes("wpan.mic", "MIC"),
   headerElement: bytes("wpan.header_ie", "Header information element"),
   payloadElement: bytes("wpan.payload_ie", "Payload information element"),
   command: hex8("wpan.cmd", "Command"),

@@ -5,13 +5,14 @@ import { AddressMode, MacControl, MacSecurityControl } from "../frame-control.ts
 import { BROADCAST_PAN } from "../ids.ts";
 import { hex8 } from "../notation.ts";
 import { dissectMacPayload } from "../nwk/recognise.ts";
-import { ABSENT, MacType } from "../packet.ts";
+import { ABSENT, MacType, type Packet } from "../packet.ts";
 import type { Reader } from "../reader.ts";
 import { BEACON, MAC_COMMANDS, ZIGBEE_BEACON } from "./commands.ts";
 import { MAC } from "./fields.ts";
 
 const MULTIPURPOSE = 5;
 const VERSION_2015 = 2;
+const MIC_BYTES_BY_LEVEL = [0, 4, 8, 16, 0, 4, 8, 16];
 
 /** Whether it is an ack, which half of all frames are. Nothing is secured in one, and nothing is to be learnt. */
 export const isAck = ({ buffer, start, end }: CapturedFrame): boolean =>
@@ -29,11 +30,19 @@ export function dissectMac(dissection: Dissection): void {
   addTrailer(dissection);
 
   const { mac } = packet;
-  if (mac.type > MacType.command) reader.fail(`The frame type is ${mac.type}, which Zigbee does not use`, 0, 2);
+  if (mac.type > MacType.command) {
+    leaveBody(dissection, undefined);
+    reader.fail(`The frame type is ${mac.type}, which Zigbee does not use`, 0, 2);
+  }
   if (mac.secured) {
-    if (mac.version > 0) skipSecurityHeader(reader);
+    let micBytes = mac.version > 0 ? skipSecurityHeader(reader, mac.version) : 0;
     // Only the 2006 revision leaves a secured command's id in the clear.
     if (mac.type === MacType.command && mac.version < VERSION_2015) mac.command = reader.uint8(MAC.command);
+    if (mac.version === 0) micBytes = skipCounters(reader);
+    if (micBytes > 0 && reader.remaining >= micBytes) {
+      reader.addBytes(MAC.mic, reader.end - micBytes, reader.end);
+      reader.end -= micBytes;
+    }
     leaveForeign(dissection, "Secured at the MAC layer, which Zigbee never is");
     return;
   }
@@ -103,10 +112,16 @@ function longAddress(reader: Reader, field: Field): string {
   return address;
 }
 
+/** The earlier frame that gave this hop's sender its short address. */
+export function senderAssociatedIn(packet: Packet): number | undefined {
+  const frame = packet.node(packet.mac.source)?.associations.get(packet.mac.source);
+  return frame !== undefined && frame < packet.number ? frame : undefined;
+}
+
 /** Wireshark fills in the IEEE address of a sender whose association it has heard, and filters rely on that. */
 function addAssociatedAddress({ reader, packet }: Dissection): void {
   const node = packet.node(packet.mac.source);
-  if (node?.ieee === undefined || node.associatedAt >= packet.number) return;
+  if (node?.ieee === undefined || senderAssociatedIn(packet) === undefined) return;
   reader.add(MAC.sourceIeee, node.ieee, reader.offset, reader.offset);
   reader.add(MAC.eitherIeee, node.ieee, reader.offset, reader.offset);
 }
@@ -122,12 +137,23 @@ function addTrailer({ reader, packet }: Dissection): void {
   reader.add(MAC.fcsOk, frame.fcs === "bad" ? 0 : 1, length, frame.trailer === "none" ? length : length + 2);
 }
 
-function skipSecurityHeader(reader: Reader): void {
+/** A frame of 2003 does not name its suite. This is Wireshark's default, AES-CCM-64. Returns the size of the MIC. */
+function skipCounters(reader: Reader): number {
+  const [COUNTERS_BYTES, MIC_BYTES] = [5, 8];
+  if (reader.remaining < COUNTERS_BYTES + MIC_BYTES) return 0;
+  reader.uint32(MAC.frameCounter2003);
+  reader.uint8(MAC.keySequence2003);
+  return MIC_BYTES;
+}
+
+/** Returns the size of the MIC. */
+function skipSecurityHeader(reader: Reader, version: number): number {
   const control = reader.uint8(MAC.securityControl);
-  if (!(control & MacSecurityControl.counterSuppressed)) reader.uint32(MAC.frameCounter);
+  if (version < VERSION_2015 || !(control & MacSecurityControl.counterSuppressed)) reader.uint32(MAC.frameCounter);
   const keyIdMode = bitsOf(control, MacSecurityControl.keyIdMode);
   if (keyIdMode > 1) reader.skip(MAC.keySource, keyIdMode === 2 ? 4 : 8);
   if (keyIdMode > 0) reader.uint8(MAC.keyIndex);
+  return MIC_BYTES_BY_LEVEL[control & MacSecurityControl.level];
 }
 
 function skipInformationElements(reader: Reader): void {

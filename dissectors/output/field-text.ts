@@ -6,7 +6,12 @@ const secondsText = (seconds: number): string => `${seconds.toFixed(6)}000`;
 
 /** A value as `tshark -T fields` prints it. */
 export function fieldText(field: Field, value: FieldValue): string {
-  if (typeof value === "string") return field.kind === "text" ? printable(value) : value;
+  if (typeof value === "string") {
+    if (field.kind === "text") return printable(value);
+    if (field.colons) return value.replace(/..(?=.)/g, "$&:");
+    // A number beyond 2^53 comes as decimal text.
+    return field.digits === 16 && /^\d+$/.test(value) ? `0x${BigInt(value).toString(16).padStart(16, "0")}` : value;
+  }
   if (field.digits !== 0 && value >= 0 && Number.isInteger(value)) return hexNumber(value, field.digits);
   if (field.kind === "duration") return secondsText(value);
   if (field.kind === "time") return dateText(value);

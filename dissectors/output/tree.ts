@@ -8,7 +8,7 @@ import { bitsValue, describe, isPattern, rawText } from "../layout/meaning.ts";
 import type { BitsShape } from "../layout/shape.ts";
 import { aliasDigits } from "../layout/wireshark-formats.ts";
 import { MAC } from "../mac/fields.ts";
-import { counted, MASK } from "../notation.ts";
+import { counted, MASK, printable } from "../notation.ts";
 import type { Packet } from "../packet.ts";
 import type { Severity } from "../problem.ts";
 import { SECURITY } from "../security/header.ts";
@@ -152,6 +152,12 @@ function finishSection(section: Section, packet: Packet): void {
 
 function inReassembled<T extends TreeNode>(node: T): T {
   return { ...node, reassembled: true, children: node.children?.map(inReassembled) };
+}
+
+export function commentNode(text: string): TreeNode {
+  const field = "frame.comment";
+  const filter = `${field} == ${fieldLiteral({ kind: "text", digits: 0 }, text)}`;
+  return { label: "Comment", text: printable(text.replace(/\s+/g, " ")), start: 0, end: 0, field, filter };
 }
 
 function frameNode({ number, frame, length }: Packet): TreeNode {

@@ -1,3 +1,4 @@
+import { firstWhere } from "../binary-search.ts";
 import { bytesOfHex, hexOf } from "../notation.ts";
 import { expandKey, type Schedule } from "./aes.ts";
 import { keyedHash } from "./hash.ts";
@@ -70,6 +71,8 @@ export class Keyring {
   revision = 0;
   readonly #byHex = new Map<string, Key>();
   readonly #lastUsed: (Key | undefined)[] = [undefined, undefined, undefined, undefined];
+  /** The keys heard on the air, in order of frame. */
+  readonly #deliveries: { frame: number; key: Key }[] = [];
   readonly #trials = new Map<string, Trials>();
 
   constructor() {
@@ -83,6 +86,7 @@ export class Keyring {
     if (held) {
       if (held.entry.tentative && !entry.tentative) Object.assign(held.entry, entry, { tentative: false });
       if (held.entry.kind === "unknown") held.entry.kind = entry.kind;
+      this.#noteDelivery(held, entry);
       return held;
     }
     if (this.keys.length >= MAX_KEYS) return undefined;
@@ -90,7 +94,26 @@ export class Keyring {
     this.keys.push(key);
     this.#byHex.set(key.hex, key);
     this.revision++;
+    this.#noteDelivery(key, entry);
     return key;
+  }
+
+  #noteDelivery(key: Key, { frame }: KeyEntry): void {
+    if (frame === undefined || this.#deliveries.length >= MAX_KEYS) return;
+    this.#deliveries.splice(this.#deliveriesBefore(frame), 0, { frame, key });
+  }
+
+  #deliveriesBefore(frame: number): number {
+    return firstWhere(0, this.#deliveries.length, (at) => this.#deliveries[at].frame >= frame);
+  }
+
+  /** The frame that last brought a key, known already or not. Copies with no other key between them count as one. */
+  deliveryBefore(key: Key, frame: number): number | undefined {
+    const deliveries = this.#deliveries;
+    let at = this.#deliveriesBefore(frame) - 1;
+    while (at >= 0 && deliveries[at].key !== key) at--;
+    while (deliveries[at - 1]?.key === key) at--;
+    return deliveries[at]?.frame;
   }
 
   /** The key that last opened something with this key id: nearly always the right one. */

@@ -13,15 +13,22 @@ const BATCH_FRAMES = 200_000;
 /** A pipe is live, and its frames are wanted now, when it has kept us waiting this long in all. */
 const LIVE_AFTER_MS = 500;
 
-/** `handle` gets the capture each time that it holds frames not yet handed over: `first` to `count`. */
+/** Thrown to end the reading. */
+const ENOUGH = Symbol("enough frames");
+
+/**
+ * `handle` gets the capture each time that it holds frames not yet handed over: `first` to `count`. Reading ends soon
+ * after `lastFrame`.
+ */
 export async function inBatches(
   source: Source,
   decoding: DecodingOptions,
   handle: (capture: Capture) => Promise<void>,
+  lastFrame = Number.POSITIVE_INFINITY,
 ): Promise<void> {
   const capture = newCapture(decoding);
   const held = (): number => capture.count - capture.first + 1;
-  const isLarge = source.size !== undefined && source.size > HELD_BYTES;
+  const isLarge = source.size !== undefined && source.size > HELD_BYTES && lastFrame > HELD_FRAMES;
   if (isLarge) {
     const forget = (): void => {
       capture.settle();
@@ -44,12 +51,17 @@ export async function inBatches(
   const { input } = source;
   const paced = typeof input === "string" ? input : { ...input, stream: whileWaiting(input.stream, handOver) };
   try {
-    await readInto(capture, { ...source, input: paced }, () =>
-      held() >= (isLarge ? BATCH_FRAMES : HELD_FRAMES) ? handOver() : undefined,
-    );
+    await readInto(capture, { ...source, input: paced }, () => {
+      if (capture.count >= lastFrame) throw ENOUGH;
+      return held() >= (isLarge ? BATCH_FRAMES : HELD_FRAMES) ? handOver() : undefined;
+    });
+  } catch (error) {
+    if (error !== ENOUGH) throw error;
   } finally {
     await handOver();
   }
+  // What was read past the last frame wanted would be counted too.
+  if (capture.count > lastFrame) return;
   warnOfLimits(capture, source);
   warnOfUndecryptedFrames(source, undecrypted, secured);
 }

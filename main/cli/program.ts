@@ -16,6 +16,7 @@ Examples:
   zigscope home.pcapng                          open it in the app
   zigscope check home.pcapng                    what went wrong, worst first
   zigscope decode home.pcapng --keys configuration.yaml -Y zcl.on_off
+  zigscope -r home.pcapng -T fields -e wpan.src16   decode, with tshark's options
   zigscope zcl temperature 18fe0a0000295607     one frame from a log
   zigscope sniff --port /dev/ttyUSB0 --channel 15 -w home.pcapng
 
@@ -40,7 +41,12 @@ export async function buildProgram(only?: string): Promise<Command> {
   return program;
 }
 
-export async function runProgram(args: string[]): Promise<void> {
+/** tshark's options come with no command before them. `-r` may end a run of flags, as in `-nr`. */
+const isTsharkLine = (args: string[]): boolean =>
+  /^-[^-]/.test(args[0] ?? "") && args.some((arg) => /^(-[2lnqxPQV]*[ri]|-[DGv]$|--read-file)/.test(arg));
+
+export async function runProgram(given: string[]): Promise<void> {
+  const args = isTsharkLine(given) ? ["decode", ...given] : given;
   try {
     const large = args[0] === "decode" ? args.find((path) => isLarge(sizeOf(path))) : undefined;
     if (large !== undefined) (await import("../reading/reader-thread.ts")).startEarly(large);

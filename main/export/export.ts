@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
+import { WHOLE_CAPTURE } from "../../captures/frame.ts";
 import { MIB } from "../../captures/limits.ts";
 import { isSameFile, type WriteBytes, writeAtomically } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder, type OutputFormat } from "../../captures/write/encoder.ts";
@@ -30,6 +31,8 @@ export interface ExportReport {
   written: number;
   /** Records with no 802.15.4 in them, which are left out. */
   others: number;
+  /** Only an unchanged pcapng has them. */
+  commentsLeftOut: number;
   /** Of an unchanged export: the frames that carry a key, by their place in the new file. */
   keys: KeyFrames;
   /** Of any other. */
@@ -83,8 +86,22 @@ export async function exportTo(job: ExportJob, write: WriteBytes): Promise<Expor
     sanitiser.prepare();
   }
   // Whoever asks for pcap has an older tool, which will not know TAP.
-  const encoder = new CaptureEncoder(format, { bare: format === "pcap", comment: COMMENTS[treatment] });
-  const report: ExportReport = { written: 0, others: 0, keys: { count: 0, first: 0 }, cleaned: sanitiser?.counts };
+  const bare = format === "pcap";
+  const report: ExportReport = {
+    written: 0,
+    others: 0,
+    commentsLeftOut: 0,
+    keys: { count: 0, first: 0 },
+    cleaned: sanitiser?.counts,
+  };
+  // A comment may name a key, an address or a person, and nothing can tell which.
+  const commentsOn = (number: number): readonly string[] | undefined => {
+    const comments = capture.annotations.commentsOn(number);
+    if (!bare && !sanitiser) return comments;
+    report.commentsLeftOut += comments.length;
+    return undefined;
+  };
+  const encoder = new CaptureEncoder(format, { bare, comment: commentsOn(WHOLE_CAPTURE) ?? COMMENTS[treatment] });
   for (let index = 0; index < frames.length; index++) {
     const number = frames[index];
     if (capture.frame(number).kind === "other") {
@@ -94,7 +111,7 @@ export async function exportTo(job: ExportJob, write: WriteBytes): Promise<Expor
     report.written++;
     if (!sanitiser && carriesKey(capture.packet(number)) && report.keys.count++ === 0)
       report.keys.first = report.written;
-    encoder.add(sanitiser ? sanitiser.clean(number) : capture.frame(number));
+    encoder.add(sanitiser ? sanitiser.clean(number) : capture.frame(number), commentsOn(number));
     if (encoder.pending < MIB / 4) continue;
     await write(encoder.take());
     job.onProgress?.(index / frames.length);

@@ -7,7 +7,7 @@ export function keyWarning({ count, first }: KeyFrames): string {
 }
 
 /** What was done to the frames, a line each. */
-export function describeChanges({ others, cleaned }: ExportReport): string[] {
+export function describeChanges({ others, commentsLeftOut, cleaned }: ExportReport): string[] {
   const { decrypted = 0, secrets = 0, undecrypted = 0, damaged = 0, addresses = 0 } = cleaned ?? {};
   const lines: [number, string][] = [
     [decrypted, `decrypted ${counted(decrypted, "frame")}`],
@@ -16,6 +16,7 @@ export function describeChanges({ others, cleaned }: ExportReport): string[] {
     [damaged, `blanked ${counted(damaged, "damaged frame")}`],
     [addresses, `replaced ${counted(addresses, "IEEE address or network id", "IEEE addresses and network ids")}`],
     [others, `left out ${counted(others, "record")} with no 802.15.4`],
+    [commentsLeftOut, `left out ${counted(commentsLeftOut, "comment")}`],
   ];
   return lines.filter(([count]) => count > 0).map(([, line]) => line);
 }

@@ -59,5 +59,6 @@ function take({ contents, decrypted, metadata }: ReadPage, capture: Capture, rec
 function pass(entry: Metadata, receiver: MetadataReceiver): void {
   if ("key" in entry) receiver.key?.(entry.key);
   else if ("address" in entry) receiver.address?.(entry.address);
+  else if ("comment" in entry) receiver.comment?.(entry.comment);
   else receiver.warning(entry.warning);
 }

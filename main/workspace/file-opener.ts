@@ -1,5 +1,6 @@
 import { basename } from "node:path";
 import { readCapture } from "../../captures/read.ts";
+import type { StoredComment } from "../../captures/receiver.ts";
 import { counted } from "../../dissectors/notation.ts";
 import { receiverFor } from "../decoding-options.ts";
 import type { Feed } from "./feed.ts";
@@ -43,9 +44,9 @@ export class FileOpener {
       );
       return feed;
     };
-    const receiver = (): ReturnType<typeof receiverFor> => {
+    const receiver = (framesBefore?: number): ReturnType<typeof receiverFor> => {
       start();
-      return receiverFor(workspace.capture);
+      return receiverFor(workspace.capture, framesBefore);
     };
     const grace = setTimeout(() => signal.aborted || start(), GRACE_MS);
     const warnings: string[] = [];
@@ -54,6 +55,11 @@ export class FileOpener {
 
     for (const [index, path] of paths.entries()) {
       const before = feed ? workspace.capture.count : 0;
+      // A comment may come before the file has proved to hold any frame.
+      const comments: StoredComment[] = [];
+      const takeComments = (): void => {
+        if (feed && !signal.aborted) for (const comment of comments.splice(0)) receiver(before).comment(comment);
+      };
       try {
         await readCapture(
           path === "-" ? { name: nameOf(path), stream: process.stdin } : path,
@@ -61,9 +67,11 @@ export class FileOpener {
             frame: (frame) => (feed ?? start()).append(frame),
             key: (key) => receiver().key(key),
             address: (entry) => receiver().address(entry),
+            comment: (comment) => comments.push(comment),
             warning: (message) => warnings.push(`${nameOf(path)}: ${message}`),
             afterChunk({ bytesRead, bytesTotal }): void {
               if (!feed || signal.aborted) return;
+              takeComments();
               feed.done = bytesTotal ? (index + bytesRead / bytesTotal) / paths.length : undefined;
               if (workspace.capture.count > 0) onFrames();
             },
@@ -71,6 +79,7 @@ export class FileOpener {
           signal,
         );
         start();
+        takeComments();
         firstFrames.push(`${nameOf(path)} from frame ${before + 1}`);
       } catch (error) {
         if (signal.aborted) break;

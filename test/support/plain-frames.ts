@@ -39,7 +39,7 @@ export function summariesOf(frames, keys: string[] = []) {
   return frames.map((_, index) => summarise(capture.packet(index + 1)));
 }
 
-function runTshark(tshark: string, frames, options: string[]) {
+export function runTshark(tshark: string, frames, options: string[]) {
   const encoder = new CaptureEncoder("pcap", { bare: true });
   for (const frame of frames) encoder.add(frame);
   const file = join(scratchFolder(), "frames.pcap");

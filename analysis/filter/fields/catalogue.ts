@@ -8,11 +8,20 @@ import { ZIGBEE_BEACON } from "../../../dissectors/mac/commands.ts";
 import type { Cluster } from "../../../dissectors/zcl/cluster.ts";
 import type { Definitions } from "../../../dissectors/zcl/definitions.ts";
 import { ANALYSIS_FIELDS, type AnalysisField } from "./analysis-fields.ts";
+import { ANNOTATION_FIELDS } from "./annotation-fields.ts";
 import type { ComputedField } from "./computed-field.ts";
 import { DEVICE_FIELDS } from "./device-fields.ts";
 import { FRAME_FIELDS } from "./frame-fields.ts";
 import { RECORD_FIELDS, type RecordField } from "./record-fields.ts";
-import { WIRESHARK_CLUSTER_FIELDS } from "./wireshark-clusters.ts";
+import { wiresharkClusterField, wiresharkClusterNames } from "./wireshark/cluster-fields.ts";
+import { WIRESHARK_LAYER_FIELDS } from "./wireshark/layer-fields.ts";
+import { ZEP_FIELDS } from "./wireshark/zep-fields.ts";
+
+/** Protocols under the prefix of our own fields for them. */
+const SHORT_NAMES = new Map([
+  ["zcl", "zbee_zcl"],
+  ["zdp", "zbee_zdp"],
+]);
 
 /** Where the values of one field's name come from. A few names have more than one source. */
 export interface FieldEntry {
@@ -38,8 +47,8 @@ export class FieldCatalogue {
   constructor(definitions: Definitions) {
     this.#definitions = definitions;
     for (const field of HEADER_FIELDS) this.#entryFor(field).headers.push(field);
-    for (const recorded of RECORD_FIELDS) this.#entryFor(recorded.field).recorded = recorded;
-    for (const computed of [...FRAME_FIELDS, ...DEVICE_FIELDS, ...WIRESHARK_CLUSTER_FIELDS])
+    for (const recorded of [...RECORD_FIELDS, ...ANNOTATION_FIELDS]) this.#entryFor(recorded.field).recorded = recorded;
+    for (const computed of [...FRAME_FIELDS, ...DEVICE_FIELDS, ...WIRESHARK_LAYER_FIELDS, ...ZEP_FIELDS])
       this.#entryFor(computed.field).computed = computed;
     for (const analysed of ANALYSIS_FIELDS) this.#entryFor(analysed.field).analysed = analysed;
   }
@@ -51,6 +60,8 @@ export class FieldCatalogue {
   entry(name: string): FieldEntry | undefined {
     // A filter asks about its numbers too, which should not cost the loading of every command.
     if (/^\d/.test(name)) return undefined;
+    if (SHORT_NAMES.has(name)) return this.entry(SHORT_NAMES.get(name) as string);
+    if (name.startsWith("zbee_zcl_") && this.#loadWiresharks(name)) return this.#entries.get(name);
     const [protocol, cluster] = name.split(".");
     if (protocol === "zcl") this.#loadCluster(cluster ?? "");
     // A Tunnel's header shares a name with the fields of other APS commands.
@@ -66,12 +77,21 @@ export class FieldCatalogue {
 
   /** Such as `zcl.on_off`. */
   standardName(clusterId: number): string | undefined {
-    return this.#definitions.clusters.find(({ definition: { id, vendor } }) => id === clusterId && !vendor)?.filterName;
+    return this.#definitions.withId(clusterId).find(({ definition }) => !definition.vendor)?.filterName;
   }
 
   #loadAll(): void {
     this.#loadLayers();
     for (const { definition } of this.#definitions.clusters) this.#loadCluster(snakeCase(definition.name));
+    for (const name of wiresharkClusterNames()) this.#loadWiresharks(name);
+  }
+
+  /** False if the name is none of Wireshark's that are mapped onto a cluster. */
+  #loadWiresharks(name: string): boolean {
+    if (this.#entries.get(name)?.computed) return true;
+    const computed = wiresharkClusterField(name, this);
+    if (computed) this.#entryFor(computed.field).computed = computed;
+    return computed !== undefined;
   }
 
   #loadLayers(): void {

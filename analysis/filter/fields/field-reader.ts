@@ -14,6 +14,7 @@ import { SECURITY_FIELDS } from "../../../dissectors/security/header.ts";
 import type { Capture } from "../../store/capture.ts";
 import { type HeaderIndex, isIndexed, type Layout, type Place, valueAt } from "../../store/header-index.ts";
 import type { AnalysisField, AnalysisResults } from "./analysis-fields.ts";
+import { ANNOTATION_FIELDS } from "./annotation-fields.ts";
 import type { FieldEntry } from "./catalogue.ts";
 import type { ComputedField } from "./computed-field.ts";
 import type { FrameRecord, RecordField } from "./record-fields.ts";
@@ -82,6 +83,7 @@ export class FieldReader implements Sink {
   /** Whose bodies to decode: those of these protocols, and of these clusters. */
   readonly #protocols = new Set<Protocol>();
   readonly #clusters = new Set<number>();
+  readonly #computedClusters = new Set<number>();
   #isIndexable = true;
   /** Until it is set, a frame with nothing above NWK can have none of the fields. */
   #readsLowerLayers = false;
@@ -93,6 +95,11 @@ export class FieldReader implements Sink {
     return this.#analysed.length > 0;
   }
 
+  /** Whether a mark or a comment can change what it reads. */
+  get readsAnnotations(): boolean {
+    return this.#recorded.some(({ source }) => ANNOTATION_FIELDS.includes(source));
+  }
+
   /** The slot that holds this field's values after each `read`. */
   want(entry: FieldEntry): Slot {
     const { field } = entry;
@@ -101,7 +108,9 @@ export class FieldReader implements Sink {
     const slot = new Slot(field);
     this.#slots.push(slot);
     this.#plans = [];
-    this.#isIndexable &&= entry.computed === undefined && entry.headers.every(isIndexed);
+    const isComputedAnywhere = entry.computed !== undefined && entry.computed.clusters === undefined;
+    for (const id of entry.computed?.clusters ?? []) this.#computedClusters.add(id);
+    this.#isIndexable &&= !isComputedAnywhere && entry.headers.every(isIndexed);
     this.depth = Math.max(this.depth, entry.inBodies ? Depth.body : field.depth);
 
     for (const header of entry.headers) {
@@ -120,7 +129,7 @@ export class FieldReader implements Sink {
       else this.#protocols.add(PROTOCOLS_BY_PREFIX[field.name.split(".")[0]] ?? "zcl");
     }
     this.#readsLowerLayers ||=
-      entry.computed !== undefined ||
+      isComputedAnywhere ||
       entry.headers.some(isOfLowerLayers) ||
       this.#protocols.has("wpan") ||
       this.#protocols.has("nwk");
@@ -185,7 +194,8 @@ export class FieldReader implements Sink {
   #readRecord(record: FrameRecord, capture: Capture): void {
     for (const { slot, source } of this.#recorded) {
       const value = source.valueIn(record, capture);
-      if (value !== undefined) slot.values[slot.count++] = value;
+      if (typeof value === "number") slot.values[slot.count++] = value;
+      else if (value !== undefined) for (const text of value) slot.add(text);
     }
   }
 
@@ -202,7 +212,8 @@ export class FieldReader implements Sink {
   }
 
   #plan({ protocol, cluster, places }: Layout): Step[] | null {
-    if (this.#wantsBodyOf(protocol, cluster) || (protocol === "zcl" && this.#clusterNames.size > 0)) return null;
+    const isWantedCluster = this.#clusterNames.size > 0 || this.#computedClusters.has(cluster);
+    if (this.#wantsBodyOf(protocol, cluster) || (protocol === "zcl" && isWantedCluster)) return null;
     return places
       .filter(({ field }) => this.wanted[field.index] !== 0)
       .flatMap(({ field: whole, offset, size, value }) =>

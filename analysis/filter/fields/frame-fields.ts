@@ -1,25 +1,8 @@
-import { Depth, type FieldKind, type FieldOptions, type FieldValue, makeField } from "../../../dissectors/field.ts";
+import { Depth, makeField } from "../../../dissectors/field.ts";
 import { hexOf } from "../../../dissectors/notation.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
-import type { Capture } from "../../store/capture.ts";
-import type { ComputedField } from "./computed-field.ts";
-
-function computed(
-  name: string,
-  label: string,
-  kind: FieldKind,
-  valueIn: (packet: Packet, capture: Capture) => FieldValue | undefined,
-  options: FieldOptions = {},
-): ComputedField {
-  return {
-    field: makeField(name, label, kind, { depth: Depth.frame, derived: true, ...options }),
-    read(add, packet, capture): void {
-      const value = valueIn(packet, capture);
-      if (value !== undefined) add(value);
-    },
-  };
-}
+import { type ComputedField, computed } from "./computed-field.ts";
 
 const sizeOf = ({ frame, length }: Packet): number => (frame.trailer === "none" ? length : length + 2);
 const whole = { depth: Depth.body };
@@ -54,6 +37,9 @@ export const FRAME_FIELDS: ComputedField[] = [
     ({ nwk, aps }) => Number(nwk.security.undecrypted || aps.security.undecrypted),
     { depth: Depth.aps },
   ),
+  computed("_ws.col.No.", "Number column", "text", ({ number }) => String(number)),
+  computed("_ws.col.Time", "Time column", "text", ({ time }, { startTime }) => (time - startTime).toFixed(6)),
+  computed("_ws.col.Length", "Length column", "text", ({ frame }) => String(frame.wireLength)),
   computed("_ws.col.Source", "Source column", "text", sourceOf, whole),
   computed("_ws.col.Destination", "Destination column", "text", destinationOf, whole),
   computed("_ws.col.Protocol", "Protocol or cluster column", "text", subjectOf, whole),

@@ -7,7 +7,7 @@ export type FrameRecord = Pick<Packet, "number" | "frame">;
 /** What the sniffer recorded about a frame, which is known with nothing dissected. */
 export interface RecordField {
   field: Field;
-  valueIn(record: FrameRecord, capture: Capture): number | undefined;
+  valueIn(record: FrameRecord, capture: Capture): number | readonly string[] | undefined;
 }
 
 const recorded = (
@@ -24,6 +24,14 @@ const toMicroseconds = (seconds: number): number => Math.round(seconds * 1e6) / 
 export const RECORD_FIELDS: RecordField[] = [
   recorded("frame.number", "Frame number", "number", ({ number }) => number),
   recorded("frame.len", "Length on the wire", "number", ({ frame }) => frame.wireLength, "bytes"),
+  recorded("frame.cap_len", "Length in the file", "number", ({ frame }) => frame.wireLength - frame.lostBytes, "bytes"),
+  recorded(
+    "wpan.frame_length",
+    "Length without wrappers and FCS",
+    "number",
+    ({ frame }) => (frame.kind === "other" ? undefined : frame.end - frame.start),
+    "bytes",
+  ),
   recorded("frame.time", "Time", "time", ({ frame }) => frame.time),
   recorded("frame.time_epoch", "Seconds since 1970", "duration", ({ frame }) => toMicroseconds(frame.time)),
   recorded("frame.time_relative", "Seconds since the first frame", "duration", ({ frame }, capture) =>

@@ -1,9 +1,10 @@
-import { once } from "node:events";
 import { type Command, Option } from "commander";
 import type { Filter } from "../../../analysis/filter/filter.ts";
+import { Annotations } from "../../../analysis/store/annotations.ts";
 import { type Capture, MAX_FRAMES } from "../../../analysis/store/capture.ts";
 import { FrameStore } from "../../../analysis/store/frame-store.ts";
 import { limitsReached } from "../../../analysis/store/limits-reached.ts";
+import { WHOLE_CAPTURE } from "../../../captures/frame.ts";
 import { readCapture } from "../../../captures/read.ts";
 import type { CaptureReceiver } from "../../../captures/receiver.ts";
 import type { OutputFormat } from "../../../captures/write/encoder.ts";
@@ -13,6 +14,7 @@ import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace 
 import { FramesBySniffer } from "../../export/merge.ts";
 import { describeChanges, keyWarning } from "../../export/wording.ts";
 import { filterFrom } from "../../filter-from.ts";
+import { writeToPipe } from "../frame-writer.ts";
 import { decodingOptionsFrom, type Source, sourcesOf } from "../inputs.ts";
 import { addDecodingOptions, type DecodingFlags, examples, filterOption } from "../options.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "../output/diagnostics.ts";
@@ -94,12 +96,18 @@ async function merge(
   keepDuplicates: boolean,
 ): Promise<{ order: Uint32Array; duplicates: number } | undefined> {
   const staged = sources.length > 1 ? new FrameStore() : undefined;
+  const comments = staged ? new Annotations() : capture.annotations;
   const bySniffer = new FramesBySniffer();
   let count = 0;
   let anyRead = false;
   for (const [index, source] of sources.entries()) {
+    const before = count;
     const receiver: CaptureReceiver = {
       ...receiverFor(capture),
+      comment({ frame, text }): void {
+        if (frame === WHOLE_CAPTURE) capture.annotations.addComment(frame, text);
+        else comments.addComment(before + frame, text);
+      },
       frame(frame, sniffer): void {
         if (count === MAX_FRAMES)
           throw new Error(`the inputs hold more than the limit of ${counted(MAX_FRAMES, "frame")}`);
@@ -117,7 +125,10 @@ async function merge(
   }
   if (!anyRead) return undefined;
   const { order, duplicates } = bySniffer.merge(staged ?? capture, keepDuplicates);
-  if (staged) for (const number of order) capture.append(staged.frame(number));
+  for (const number of staged ? order : []) {
+    capture.append((staged as FrameStore).frame(number));
+    capture.annotations.setComments(capture.count, comments.commentsOn(number));
+  }
   capture.settle();
   return { order: staged ? order.map((_, index) => index + 1) : order, duplicates };
 }
@@ -127,8 +138,4 @@ async function framesMatching(filter: Filter, capture: Capture, frames: Uint32Ar
     ? new (await import("../../../analysis/analysis.ts")).Analysis(capture).finish()
     : undefined;
   return frames.filter((number) => filter.matches(capture, number, analysis));
-}
-
-async function writeToPipe(bytes: Uint8Array): Promise<void> {
-  if (!process.stdout.write(bytes)) await once(process.stdout, "drain");
 }

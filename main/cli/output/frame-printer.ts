@@ -6,10 +6,13 @@ import type { Packet } from "../../../dissectors/packet.ts";
 import type { Definitions } from "../../../dissectors/zcl/definitions.ts";
 import { filterFrom } from "../../filter-from.ts";
 import type { Format } from "../options.ts";
+import type { FieldLayout } from "./field-layouts.ts";
+import { printHexDump } from "./hex-dump.ts";
 import { colours, output } from "./output.ts";
 import type { FramePrinter } from "./printer.ts";
 import { csvPrinter } from "./printer.ts";
 import { SummaryLines } from "./summary-lines.ts";
+import { type TimeStyle, timeTextIn } from "./time-text.ts";
 import { printTree } from "./tree-printer.ts";
 
 export interface PrintingOptions {
@@ -18,6 +21,10 @@ export interface PrintingOptions {
   field?: string[];
   verbose?: boolean;
   showSecrets?: boolean;
+  /** What only `decode` has, from tshark's options. */
+  fieldLayout?: FieldLayout;
+  timeStyle?: TimeStyle;
+  hexDump?: "alone" | "after the summary";
 }
 
 /** Prints only the frames that pass `-Y`. */
@@ -26,6 +33,7 @@ export async function framePrinter(options: PrintingOptions, definitions: Defini
   const filter = await filterFrom(options.filter, definitions);
   if (filter === undefined) return printer;
   return {
+    ...printer,
     needsAnalysis: filter.needsAnalysis || printer.needsAnalysis,
     print(capture, number, file, analysis): void {
       if (filter.matches(capture, number, analysis)) printer.print(capture, number, file, analysis);
@@ -33,20 +41,23 @@ export async function framePrinter(options: PrintingOptions, definitions: Defini
   };
 }
 
-async function printerOfAll(options: PrintingOptions, definitions: Definitions): Promise<FramePrinter> {
-  if (options.field)
-    return (await import("./fields-printer.ts")).fieldsPrinter(options.field, options.format, definitions);
+export async function printerOfAll(options: PrintingOptions, definitions: Definitions): Promise<FramePrinter> {
+  const { field, format, fieldLayout, timeStyle } = options;
+  const timeText = timeStyle && timeTextIn(timeStyle);
+  if (field)
+    return (await import("./fields-printer.ts")).fieldsPrinter(field, { format, fieldLayout, timeText }, definitions);
   if (options.format === "ndjson") return plain((capture, number, file) => printJson(capture.packet(number), file));
   if (options.format === "csv")
     return csvPrinter(["frame", "time", "source", "destination", "protocol", "summary"], false, (capture, number) =>
       summaryCells(capture.packet(number)),
     );
-  const lines = new SummaryLines(output, colours);
+  const lines = new SummaryLines(output, colours, timeText);
+  const { verbose, hexDump } = options;
   return plain((capture, number, file) => {
-    lines.print(capture, number, file);
-    if (!options.verbose) return;
-    printTree(capture.tree(number, options.showSecrets), 1);
-    output.line();
+    if (hexDump !== "alone") lines.print(capture, number, file);
+    if (verbose) printTree(capture.tree(number, options.showSecrets), 1);
+    if (verbose || hexDump === "after the summary") output.line();
+    if (hexDump) printHexDump(capture.packet(number));
   });
 }
 

@@ -7,6 +7,8 @@ export interface FramePrinter {
   needsAnalysis: boolean;
   /** `file` is set when each row must name its file. */
   print(capture: Capture, number: number, file: string | undefined, analysis?: AnalysisResults): void;
+  /** Prints what follows the last frame. */
+  end?(): void;
 }
 
 export function csvPrinter(

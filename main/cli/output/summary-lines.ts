@@ -7,6 +7,7 @@ import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissecto
 import { NO_SLOT, SLOTS, SummaryCache } from "../../../dissectors/output/summary-cache.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { phraseOf, type TextBuffer } from "./text-buffer.ts";
+import type { TimeText } from "./time-text.ts";
 
 const ADDRESS_WIDTH = 6;
 const ENDS_WIDTH = 2 * (2 + ADDRESS_WIDTH) + 3;
@@ -17,6 +18,7 @@ const LONGEST_KEPT_BYTES = 256;
 export class SummaryLines {
   readonly #output: TextBuffer;
   readonly #colours: Colors;
+  readonly #timeText: TimeText | undefined;
   /** What follows the time is kept for recent frames, and copied for those that say the same. */
   readonly #cache = new SummaryCache();
   readonly #kept = new Uint8Array(SLOTS * LONGEST_KEPT_BYTES);
@@ -26,7 +28,9 @@ export class SummaryLines {
   #capture: Capture | undefined;
   #revision = 0;
 
-  constructor(output: TextBuffer, colours: Colors) {
+  /** With no `timeText`, times are seconds since the first frame. */
+  constructor(output: TextBuffer, colours: Colors, timeText?: TimeText) {
+    this.#timeText = timeText;
     this.#output = output;
     this.#colours = colours;
   }
@@ -41,7 +45,8 @@ export class SummaryLines {
     const frame = capture.frame(number);
     if (file !== undefined) output.write(`${printable(file)} `);
     output.integer(number, 7);
-    this.#printSeconds(frame.time - capture.startTime);
+    if (this.#timeText) output.write(` ${this.#timeText(capture, number).padStart(12)}`);
+    else this.#printSeconds(frame.time - capture.startTime);
 
     let packet: Packet | undefined;
     let slot = this.#cache.slotOfShortFrame(frame);

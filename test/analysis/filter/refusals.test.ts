@@ -51,8 +51,8 @@ test.each([
   ["nwk.src", "zbee_nwk.src"],
   ["ZBEE_APS.Cluster", "zbee_aps.cluster"],
   ["zcl.temperature.measured_value", "zcl.temperature_measurement.measured_value"],
-  ["zbee_zcl_meas_sensing.tempmeas.attr.value", "zcl.temperature_measurement.measured_value"],
-  ["zbee_zcl_general.onoff", "zcl.on_off"],
+  ["zbee_zcl_meas_sensing.tempmeas.measured", "zcl.temperature_measurement.measured_value"],
+  ["zbee_zcl_general.onoff.whatever.else", "zcl.on_off"],
   ["ip.addr", undefined],
 ])("the field nearest to %s is %s", (wrong, nearest) => {
   expect(refusalOf(`wpan && ${wrong}`)).toMatchObject({ column: 9, length: wrong.length, nearest });

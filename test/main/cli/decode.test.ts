@@ -183,7 +183,7 @@ describe("bad input", () => {
 
   it.each([
     [["decode", "missing.pcap"], "cannot read missing.pcap"],
-    [["decode"], "missing required argument"],
+    [["decode"], "decode needs a capture"],
     [["decode", SAMPLE, "--format", "xml"], "Allowed choices are text, ndjson, csv"],
     [["decode", SAMPLE, "-e", "zbee_nwk.scr"], "did you mean zbee_nwk.src?"],
     [["decode", SAMPLE, "--key", "0102"], "--key is not a key: it has 2 bytes"],

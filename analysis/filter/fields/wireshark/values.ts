@@ -1,5 +1,5 @@
 // Wireshark's names for the values that we word differently. A filter takes either.
-import type { Names } from "../../../dissectors/define.ts";
+import type { Names } from "../../../../dissectors/define.ts";
 
 const ADDRESS_MODES = { 2: "Short/16-bit", 3: "Long/64-bit" };
 
