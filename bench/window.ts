@@ -7,6 +7,7 @@ import { generated } from "./inputs.ts";
 import { describeMachine, keyOptions, printHeading, printRow } from "./measure.ts";
 
 const LONG_TASK_MS = 50;
+const LONGEST_SORT_S = 2;
 const VIEWS = ["Transactions", "Default responses", "Reporting", "Devices", "Procedures", "Firmware", "Findings"];
 const host = process.env.ELECTRON_BINARY ? "Electron" : "Chromium";
 
@@ -25,6 +26,23 @@ async function scrollList(page: Page, frames: number): Promise<void> {
     list.evaluate((element, share) => element.scrollTo(0, share * element.scrollHeight), turn / 40),
   );
   await list.getByRole("gridcell", { name: String(frames), exact: true }).waitFor();
+}
+
+/** Gives the seconds that the slowest column took, from the click to the rows in their new order. */
+async function sortList(page: Page): Promise<number> {
+  const list = page.getByRole("grid", { name: "Packets" });
+  let slowest = 0;
+  // The third click on a column gives the frames their own order again.
+  for (const name of ["Time", "Source", "Destination", "Protocol", "Summary", "Summary", "Summary"]) {
+    const header = list.getByRole("columnheader", { name });
+    const before = await header.getAttribute("aria-sort");
+    const started = performance.now();
+    await header.getByRole("button").click();
+    while ((await header.getAttribute("aria-sort")) === before) await sleep(10);
+    while (await page.getByText("Arranging…").isVisible()) await sleep(10);
+    slowest = Math.max(slowest, (performance.now() - started) / 1000);
+  }
+  return slowest;
 }
 
 async function zoomStrip(page: Page): Promise<void> {
@@ -101,11 +119,16 @@ async function measure(frames: number): Promise<{ figures: Record<string, string
     figures["start to analysed"] = secondsSoFar();
 
     const devTools = await page.context().newCDPSession(page);
+    let sortSeconds = 0;
     const activities = {
       scrolling: () => scrollList(page, frames),
       "stepping through frames": async () => {
         await page.getByRole("grid", { name: "Packets" }).focus();
         await repeat(40, () => page.keyboard.press("ArrowDown"));
+      },
+      sorting: async () => {
+        sortSeconds = await sortList(page);
+        figures["the slowest column to sort"] = `${sortSeconds.toFixed(1)} s`;
       },
       "narrowing the time span": () => zoomStrip(page),
       "opening each view": () => visitViews(page),
@@ -122,7 +145,7 @@ async function measure(frames: number): Promise<{ figures: Record<string, string
     await devTools.send("HeapProfiler.collectGarbage");
     const { usedSize } = await devTools.send("Runtime.getHeapUsage");
     figures["the page's heap at the end"] = `${(usedSize / 2 ** 20).toFixed(1)} MB`;
-    return { figures, smooth };
+    return { figures, smooth: smooth && sortSeconds <= LONGEST_SORT_S };
   } finally {
     await close();
   }

@@ -69,6 +69,12 @@ export class Nodes {
     return assignments?.[assignments.length === 1 ? 0 : indexAt(assignments, frame)].node;
   }
 
+  /** Every node that holds or held a short address. */
+  get all(): Node[] {
+    const assignments = [...this.#pans.values()].flatMap((pan) => [...pan.assignments.values()].flat());
+    return [...new Set(assignments.map(({ node }) => node))];
+  }
+
   /** The id that a network had first, which is the one that its nodes carry. */
   firstPanId(panId: number): number {
     return this.#pans.get(panId)?.firstId ?? panId;

@@ -10,6 +10,8 @@ import { type FirmwareApi, firmwareApi } from "./firmware/firmware.ts";
 import { type KeysApi, keysApi } from "./keys.ts";
 import { type LiveApi, liveApi } from "./live.ts";
 import { type FrameApi, frameApi } from "./packets/frame.ts";
+import { type ListApi, listApi } from "./packets/list.ts";
+import { type NotesApi, notesApi } from "./packets/notes.ts";
 import { type PacketsApi, packetsApi } from "./packets/packets.ts";
 import { type SearchApi, searchApi } from "./packets/search.ts";
 import { type ProceduresApi, proceduresApi } from "./procedures/procedures.ts";
@@ -23,6 +25,8 @@ export interface Api {
   capture: CaptureApi;
   traffic: TrafficApi;
   packets: PacketsApi;
+  list: ListApi;
+  notes: NotesApi;
   frame: FrameApi;
   search: SearchApi;
   settings: SettingsApi;
@@ -45,6 +49,8 @@ export function createApi(context: ApiContext): Api {
     capture: captureApi(context),
     traffic: trafficApi(context),
     packets: packetsApi(context),
+    list: listApi(context),
+    notes: notesApi(context),
     frame: frameApi(context),
     search: searchApi(context),
     settings: settingsApi(context),

@@ -1,7 +1,10 @@
 import type { Storage } from "../storage/stored-file.ts";
 import type { FileAccess } from "../workspace/file-access.ts";
 import type { FileOpener } from "../workspace/file-opener.ts";
+import type { Notes } from "../workspace/notes.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { KeptLayout } from "./packets/list-layout.ts";
+import type { Listing } from "./packets/listing.ts";
 
 /** From the command line of `zigscope` or `zigscope serve`. */
 export interface LaunchOptions {
@@ -15,6 +18,10 @@ export interface LaunchOptions {
 export interface ApiContext {
   host: "desktop" | "browser";
   workspace: Workspace;
+  /** Those of the capture that is open now. */
+  notes(): Notes;
+  listing: Listing;
+  layout: KeptLayout;
   opener: FileOpener;
   files: FileAccess;
   storage: Storage;

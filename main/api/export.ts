@@ -4,7 +4,7 @@ import { exportToFile, framesWithKeys, refuseToReplace, type Treatment } from ".
 import { describeChanges, keyWarning } from "../export/wording.ts";
 import type { ApiContext } from "./context.ts";
 
-export type ExportScope = "shown" | "marked" | "all";
+export type ExportScope = "selected" | "shown" | "marked" | "all";
 
 export interface ExportChoices {
   scope: ExportScope;
@@ -19,9 +19,10 @@ export interface ExportApi {
   write(path: string, choices: ExportChoices): Promise<{ written: number; changes: string[] }>;
 }
 
-export function exportApi({ workspace, files }: ApiContext): ExportApi {
+export function exportApi({ workspace, listing, files }: ApiContext): ExportApi {
   function framesIn(scope: ExportScope): Uint32Array {
     const { capture, shown, marks } = workspace;
+    if (scope === "selected") return Uint32Array.from(listing.selectedFrames()).sort();
     if (scope === "marked") return Uint32Array.from(marks).sort();
     const frames = new NumberList();
     if (scope === "all") for (let number = 1; number <= capture.count; number++) frames.push(number);
@@ -30,7 +31,12 @@ export function exportApi({ workspace, files }: ApiContext): ExportApi {
   }
 
   return {
-    counts: () => ({ shown: workspace.shown.count, marked: workspace.marks.size, all: workspace.capture.count }),
+    counts: () => ({
+      selected: listing.selectedFrames().length,
+      shown: workspace.shown.count,
+      marked: workspace.marks.size,
+      all: workspace.capture.count,
+    }),
 
     async keyWarning(scope) {
       const keys = await framesWithKeys(workspace.capture, framesIn(scope));

@@ -1,3 +1,4 @@
+import { filterForSearch } from "../../analysis/filter/bare-search.ts";
 import { type Completion, completeFilter, describeField } from "../../analysis/filter/completion.ts";
 import { compileFilter } from "../../analysis/filter/filter.ts";
 import { FilterError } from "../../analysis/filter/filter-error.ts";
@@ -21,6 +22,8 @@ export interface KeptFilters {
 export interface FiltersApi {
   /** Undefined for a filter that compiles. */
   check(text: string): FilterFault | undefined;
+  /** For an address, a device's name or a command's in place of a filter: the filter that finds it. */
+  forSearch(text: string): string | undefined;
   complete(text: string, offset: number): Completion;
   describe(field: string): string | undefined;
   kept(): KeptFilters;
@@ -70,6 +73,7 @@ export function filtersApi({ workspace, storage }: ApiContext): FiltersApi {
         return { column: error.column, length: error.length, reason: error.reason, nearest: error.nearest };
       }
     },
+    forSearch: (text) => filterForSearch(text, workspace.capture),
     complete: (text, offset) =>
       completeFilter(text, offset, workspace.fields, (field) => heardValues(field, workspace.capture)),
     describe(name): string | undefined {

@@ -45,7 +45,7 @@ export interface LiveApi {
   discardLeftover(name: string): void;
 }
 
-export function liveApi({ workspace, opener, files, storage, onStop }: ApiContext): LiveApi {
+export function liveApi({ workspace, notes, opener, files, storage, onStop }: ApiContext): LiveApi {
   const stored = storage.file(CHOICES_FORMAT);
   const journals = new Journals(storage.folder);
   /** The one in the workspace, and any that is still starting. */
@@ -131,7 +131,9 @@ export function liveApi({ workspace, opener, files, storage, onStop }: ApiContex
     async save(path): Promise<number> {
       const capture = shown();
       if (!capture) throw new Error("There is no live capture to save.");
+      const ofCapture = notes();
       const frames = await capture.save(files.writable(path));
+      await ofCapture.saveInto(path, frames);
       const keyWarning = heardKeyWarning(workspace.capture);
       if (keyWarning) workspace.notify("note", keyWarning);
       workspace.tellNow();
@@ -139,6 +141,7 @@ export function liveApi({ workspace, opener, files, storage, onStop }: ApiContex
     },
     async discard(): Promise<void> {
       await shown()?.discard();
+      notes().discard();
       workspace.tellNow();
     },
     leftovers: () => journals.leftovers(),

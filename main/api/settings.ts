@@ -11,9 +11,11 @@ export function settingsApi({ storage }: ApiContext): SettingsApi {
   return {
     read: () => file.read(),
     change(change): void {
-      const settings = { ...file.read(), ...change };
-      if (!SETTINGS_FORMAT.isValid(settings)) throw new Error("Those are not valid settings.");
-      file.write(settings);
+      file.update((stored) => {
+        const settings = { ...stored, ...change };
+        if (!SETTINGS_FORMAT.isValid(settings)) throw new Error("Those are not valid settings.");
+        return settings;
+      });
     },
   };
 }

@@ -22,7 +22,7 @@ export async function serveUntilStopped(options: LaunchOptions, port: number): P
       : error;
   }
   const stop = async (): Promise<void> => {
-    server.close();
+    await server.close();
     await engine.stop();
     process.exit();
   };

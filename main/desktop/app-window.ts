@@ -5,6 +5,7 @@ import type { Storage, StoredFormat } from "../storage/stored-file.ts";
 
 // A scheme of our own gives the page an origin, which workers and the CSP need and file: lacks.
 const SCHEME = "zigscope";
+const CASCADE_PIXELS = 28;
 
 type Placement = Partial<Rectangle> & { width: number; height: number; maximised: boolean };
 
@@ -25,7 +26,8 @@ export function registerScheme(): void {
   ]);
 }
 
-export function openAppWindow(storage: Storage): BrowserWindow {
+/** Once, before the first window. */
+export function servePages(): void {
   protocol.handle(SCHEME, (request) => {
     const file = windowFile(new URL(request.url).pathname);
     return file ? new Response(file.body, { headers: file.headers }) : new Response("Not found.", { status: 404 });
@@ -33,11 +35,17 @@ export function openAppWindow(storage: Storage): BrowserWindow {
   session.defaultSession.setPermissionRequestHandler((_page, permission, answer) =>
     answer(permission === "clipboard-sanitized-write"),
   );
+}
 
+export function openAppWindow(storage: Storage): BrowserWindow {
   const placement = storage.file(PLACEMENT);
   const { maximised, x, y, width, height } = placement.read();
+  // A further window must not hide that there is another under it.
+  const shift = CASCADE_PIXELS * BrowserWindow.getAllWindows().length;
   const window = new BrowserWindow({
-    ...(x !== undefined && y !== undefined && isOnScreen({ x, y, width, height }) ? { x, y } : {}),
+    ...(x !== undefined && y !== undefined && isOnScreen({ x, y, width, height })
+      ? { x: x + shift, y: y + shift }
+      : {}),
     width,
     height,
     minWidth: 860,

@@ -23,6 +23,7 @@ export interface DesktopBridge {
   guardClose(guarded: boolean): void;
   onCloseAsked(listener: () => void): void;
   closeWindow(): void;
+  newWindow(): void;
   setTheme(theme: "system" | "light" | "dark"): void;
   restartEngine(paths: string[]): void;
 }

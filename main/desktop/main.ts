@@ -1,14 +1,12 @@
 import { join, resolve } from "node:path";
 import { parseArgs } from "node:util";
-import { app, type BrowserWindow, dialog, ipcMain, MessageChannelMain, nativeTheme } from "electron";
+import { app } from "electron";
 import { version } from "../../package.json";
 import type { LaunchOptions } from "../api/context.ts";
 import { homeFolder } from "../storage/home.ts";
-import { Storage } from "../storage/stored-file.ts";
-import { openAppWindow, registerScheme } from "./app-window.ts";
-import type { FileChoice } from "./bridge.ts";
-import { EngineProcess } from "./engine-process.ts";
-import { installMenu, updateMenu } from "./native-menu.ts";
+import { registerScheme, servePages } from "./app-window.ts";
+import { CaptureWindow } from "./capture-window.ts";
+import { installMenu } from "./native-menu.ts";
 
 function optionsOfCommandLine(): LaunchOptions {
   const repeatable = { type: "string", multiple: true } as const;
@@ -31,114 +29,55 @@ function optionsOfCommandLine(): LaunchOptions {
 }
 
 const launchOptions = optionsOfCommandLine();
-let window: BrowserWindow | undefined;
-let engine: EngineProcess | undefined;
-let closeGuarded = false;
-let pageTakesFiles = false;
-const waitingFiles: string[] = [];
+/** The one that was last in front comes last. */
+const windows: CaptureWindow[] = [];
+const stopping = new Set<Promise<void>>();
+/** On a Mac, files may come before the app is ready. */
+const earlyFiles: string[] = [];
 
-function tellPage(channel: string, ...args: unknown[]): void {
-  if (window && !window.isDestroyed()) window.webContents.send(channel, ...args);
+function openWindow(options: LaunchOptions): CaptureWindow {
+  const opened = new CaptureWindow(options, openWindow);
+  const forget = (): unknown => windows.splice(windows.indexOf(opened), 1);
+  windows.push(opened);
+  stopping.add(opened.ended);
+  void opened.ended.then(() => stopping.delete(opened.ended));
+  opened.window.on("closed", forget).on("focus", () => {
+    forget();
+    windows.push(opened);
+  });
+  return opened;
 }
 
-function startEngine(options: LaunchOptions): void {
-  engine = new EngineProcess(() => tellPage("engine-stopped"));
-  void engine.tell({ order: "launch", options });
-}
-
-async function allowed(use: "read" | "write", paths: string[]): Promise<string[]> {
-  await engine?.tell({ order: "allow", use, paths });
-  return paths;
-}
-
-/** By way of the page, which may first have to ask about unsaved frames. */
-async function openFiles(paths: string[]): Promise<void> {
-  waitingFiles.push(...paths);
-  if (pageTakesFiles && waitingFiles.length > 0) tellPage("open-files", await allowed("read", waitingFiles.splice(0)));
-}
-
-function answerPage(page: BrowserWindow): void {
-  ipcMain.on("connect", (event) => {
-    closeGuarded = pageTakesFiles = false;
-    const { port1, port2 } = new MessageChannelMain();
-    void engine?.tell({ order: "connect" }, [port1]);
-    event.sender.postMessage("port", null, [port2]);
-  });
-  ipcMain.on("ready-for-files", () => {
-    pageTakesFiles = true;
-    void openFiles([]);
-  });
-  ipcMain.handle("choose-files", async (_event, { title, extensions, multiple }: FileChoice) => {
-    const { filePaths } = await dialog.showOpenDialog(page, {
-      title,
-      properties: multiple ? ["openFile", "multiSelections"] : ["openFile"],
-      filters: [...(extensions ? [{ name: title, extensions }] : []), { name: "All files", extensions: ["*"] }],
-    });
-    return allowed("read", filePaths);
-  });
-  ipcMain.handle("choose-save-path", async (_event, name: string) => {
-    const { canceled, filePath } = await dialog.showSaveDialog(page, { defaultPath: name });
-    return canceled || !filePath ? undefined : (await allowed("write", [filePath]))[0];
-  });
-  ipcMain.handle("dropped", (_event, paths: string[]) => allowed("read", paths));
-  ipcMain.on("command-states", (_event, states) => updateMenu(states));
-  ipcMain.on("theme", (_event, theme) => {
-    nativeTheme.themeSource = theme;
-  });
-  ipcMain.on("restart-engine", (_event, files: string[]) => {
-    if (engine?.running) return;
-    startEngine({ ...launchOptions, files });
-    page.webContents.reload();
-  });
-  // The capture lives in the engine, so a crashed page loses nothing.
-  page.webContents.on("render-process-gone", (_event, { reason }) => {
-    closeGuarded = false;
-    if (reason === "crashed" || reason === "oom") page.webContents.reload();
-  });
-}
-
-function askBeforeClosing(page: BrowserWindow): void {
-  ipcMain.on("guard-close", (_event, guarded: boolean) => {
-    closeGuarded = guarded;
-  });
-  ipcMain.on("close-window", () => {
-    closeGuarded = false;
-    page.close();
-  });
-  page.on("close", (event) => {
-    if (!closeGuarded || !engine?.running) return;
-    event.preventDefault();
-    tellPage("close-asked");
-  });
+/** Captures go to a window that has none, or else to a new one. Keys alone go to the window in front. */
+function takeLaunch(options: LaunchOptions): void {
+  const fitting = options.files.length === 0 ? windows.at(-1) : windows.findLast(({ isTaken }) => !isTaken);
+  void (fitting ?? openWindow({ ...launchOptions, files: [] })).take(options);
 }
 
 async function start(): Promise<void> {
   registerScheme();
+  const takeFiles = (files: string[]): void => takeLaunch({ files, key: [], keys: [], dissector: [] });
   app.on("open-file", (event, path) => {
     event.preventDefault();
-    void openFiles([path]);
+    if (windows.length === 0) earlyFiles.push(path);
+    else takeFiles([path]);
   });
-  app.on("second-instance", async (_event, _argv, _folder, data) => {
-    const options = data as LaunchOptions;
-    if (window?.isMinimized()) window.restore();
-    window?.focus();
-    await engine?.tell({ order: "launch", options: { ...options, files: [] } });
-    await openFiles(options.files);
-  });
+  app.on("second-instance", (_event, _argv, _folder, data) =>
+    app.whenReady().then(() => takeLaunch(data as LaunchOptions)),
+  );
   app.on("window-all-closed", () => app.quit());
   app.on("will-quit", (event) => {
-    if (!engine?.running) return;
+    if (stopping.size === 0) return;
     event.preventDefault();
-    void engine.stop().then(() => app.quit());
+    void Promise.all(stopping).then(() => app.quit());
   });
 
   await app.whenReady();
   app.setAboutPanelOptions({ applicationName: "zigscope", applicationVersion: version, copyright: "MIT licence" });
-  installMenu((id) => tellPage("command", id));
-  startEngine(launchOptions);
-  window = openAppWindow(new Storage((message) => void engine?.tell({ order: "notify", message })));
-  answerPage(window);
-  askBeforeClosing(window);
+  installMenu((id) => windows.at(-1)?.tellPage("command", id));
+  servePages();
+  openWindow(launchOptions);
+  if (earlyFiles.length > 0) takeFiles(earlyFiles);
 }
 
 app.setName("zigscope");

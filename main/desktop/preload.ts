@@ -28,6 +28,7 @@ const bridge: DesktopBridge = {
   guardClose: (guarded) => ipcRenderer.send("guard-close", guarded),
   onCloseAsked: (listener) => void ipcRenderer.on("close-asked", () => listener()),
   closeWindow: () => ipcRenderer.send("close-window"),
+  newWindow: () => ipcRenderer.send("new-window"),
   setTheme: (theme) => ipcRenderer.send("theme", theme),
   restartEngine: (paths) => ipcRenderer.send("restart-engine", paths),
 };

@@ -16,10 +16,12 @@ export interface Leftover {
 
 const NAME = /^live-(\d+)-(\d+)\.pcapng$/;
 
+/** Of every engine in this process. */
+const inUse = new Set<string>();
+
 /** The files that the app's live captures go to as they arrive. Each is plain pcapng, named for its start and process. */
 export class Journals {
   readonly #folder: string;
-  readonly #inUse = new Set<string>();
 
   constructor(home: string) {
     this.#folder = join(home, "unsaved");
@@ -33,13 +35,13 @@ export class Journals {
     } catch (error) {
       throw fileError("write", path, error);
     }
-    this.#inUse.add(path);
+    inUse.add(path);
     return new Recording(path, { comment, mode: 0o600 });
   }
 
   /** A journal that is kept becomes a leftover. */
   letGo(path: string, keep: boolean): void {
-    this.#inUse.delete(path);
+    inUse.delete(path);
     if (!keep) rmSync(path, { force: true });
   }
 
@@ -49,7 +51,7 @@ export class Journals {
     for (const name of namesIn(this.#folder)) {
       const path = join(this.#folder, name);
       const [, started, pid] = NAME.exec(name) ?? [];
-      const stats = pid && !this.#inUse.has(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
+      const stats = pid && !inUse.has(path) ? statSync(path, { throwIfNoEntry: false }) : undefined;
       if (!stats || isStillWriting(Number(pid), stats.mtimeMs)) continue;
       found.push({ name, startedAt: Number(started) / 1000, endedAt: stats.mtimeMs / 1000, bytes: stats.size });
     }

@@ -6,6 +6,7 @@ import { type WebSocket, WebSocketServer } from "ws";
 import type { Engine } from "../engine.ts";
 import type { Channel } from "../transport/messages.ts";
 import { refusalOf } from "./admission.ts";
+import { Tabs } from "./tabs.ts";
 import { Transfers } from "./transfers.ts";
 import { SECURITY_HEADERS, windowFile } from "./window-files.ts";
 
@@ -14,13 +15,15 @@ const MAX_MESSAGE_BYTES = 16 * 2 ** 20;
 export interface WindowServer {
   /** With its token. */
   url: string;
-  close(): void;
+  /** Also stops the engines of further tabs. */
+  close(): Promise<void>;
 }
 
 /** Serves the window on loopback. Port 0 takes any that is free. */
 export async function serveWindow(engine: Engine, port: number): Promise<WindowServer> {
   const token = randomBytes(24).toString("hex");
   const transfers = new Transfers(engine.files);
+  const tabs = new Tabs(engine);
   const sockets = new WebSocketServer({ noServer: true, maxPayload: MAX_MESSAGE_BYTES });
 
   const server = createServer({ requestTimeout: 0 }, async (request, response) => {
@@ -39,16 +42,20 @@ export async function serveWindow(engine: Engine, port: number): Promise<WindowS
     const url = urlOf(request);
     if (refusalOf(request, url, token) || url.pathname !== "/engine")
       socket.end("HTTP/1.1 403 Forbidden\r\nConnection: close\r\n\r\n");
-    else sockets.handleUpgrade(request, socket, head, (webSocket) => engine.connect(channelOf(webSocket)));
+    else
+      sockets.handleUpgrade(request, socket, head, (webSocket) =>
+        tabs.connect(channelOf(webSocket), url.searchParams.has("empty")),
+      );
   });
   await once(server.listen(port, "127.0.0.1"), "listening");
 
   return {
     url: `http://127.0.0.1:${(server.address() as AddressInfo).port}/?token=${token}`,
-    close(): void {
+    close(): Promise<void> {
       for (const socket of sockets.clients) socket.terminate();
       server.close();
       server.closeAllConnections();
+      return tabs.stop();
     },
   };
 }

@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { writePrivateFileSync } from "../../captures/write/atomic-file.ts";
+import { whileLocked } from "./file-lock.ts";
 import { homeFolder } from "./home.ts";
 
 /** On disk, a stored file is `{"version": 1, "data": …}`. */
@@ -63,8 +64,9 @@ export class StoredFile<T> {
     return true;
   }
 
+  /** No other zigscope's update can come between the reading and the writing. */
   update(change: (data: T) => T): boolean {
-    return this.write(change(this.read()));
+    return whileLocked(this.path, () => this.write(change(this.read())));
   }
 
   /** Undefined for a file that must be left alone. */

@@ -95,6 +95,8 @@ export class FileOpener {
       throw new Error(errors.join("; "));
     }
     feed?.end();
+    // What is remembered of the file comes back on hearing of this.
+    workspace.tellNow();
     for (const message of errors) workspace.notify("error", message);
     for (const message of warnings) workspace.notify("warning", message);
     if (firstFrames.length > 1)

@@ -3,9 +3,14 @@ import { ShownFrames } from "./shown-frames.ts";
 import { FRAMES_PER_STEP, Pace } from "./slices.ts";
 import type { TimeSpan } from "./state.ts";
 
-export interface FrameTest {
-  matches(frame: number): boolean;
+/** What a reading of a frame rests on, besides the frame. */
+export interface Basis {
   needsAnalysis: boolean;
+  readsAnnotations: boolean;
+}
+
+export interface FrameTest extends Basis {
+  matches(frame: number): boolean;
 }
 
 /** Keeps the shown frames true to one filter while the capture grows, and while what is known of it changes. */

@@ -2,12 +2,13 @@ import type { Analysis } from "../../analysis/analysis.ts";
 import { FieldCatalogue } from "../../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../../analysis/filter/filter.ts";
 import { Capture } from "../../analysis/store/capture.ts";
+import type { HeaderIndex } from "../../analysis/store/header-index.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 import { Analysing } from "./analysing.ts";
 import { Feed } from "./feed.ts";
 import { Indexing } from "./indexing.ts";
-import { type FrameTest, Narrowing } from "./narrowing.ts";
+import { type Basis, type FrameTest, Narrowing } from "./narrowing.ts";
 import type { ShownFrames } from "./shown-frames.ts";
 import { inSlices } from "./slices.ts";
 import type { Notice, Progress, TimeSpan, WorkspaceState } from "./state.ts";
@@ -27,7 +28,6 @@ export class Workspace {
   fields = new FieldCatalogue(this.capture.definitions);
   /** Undefined when nothing is open. */
   feed: Feed | undefined;
-  readonly marks = new Set<number>();
   /** Rises with every change, so a result may be cached under it. */
   version = 0;
 
@@ -49,6 +49,14 @@ export class Workspace {
 
   get shown(): ShownFrames {
     return this.#narrowing.shown;
+  }
+
+  get marks(): ReadonlySet<number> {
+    return this.capture.annotations.marks;
+  }
+
+  get index(): HeaderIndex {
+    return this.#indexing.index;
   }
 
   get filter(): string {
@@ -106,8 +114,8 @@ export class Workspace {
   /** Undefined for an empty filter. */
   compile(text: string): FrameTest | undefined {
     if (text.trim() === "") return undefined;
-    const { matches, needsAnalysis } = compileFilter(text, this.fields);
-    return { needsAnalysis, matches: (frame) => matches(this.capture, frame, this.analysis, this.#indexing.index) };
+    const filter = compileFilter(text, this.fields);
+    return { ...filter, matches: (frame) => filter.matches(this.capture, frame, this.analysis, this.#indexing.index) };
   }
 
   setSpan(span: TimeSpan | undefined): void {
@@ -177,7 +185,6 @@ export class Workspace {
     this.#notices = this.#notices.filter((notice) => notice.lasting);
     this.feed?.stop().catch((error: Error) => this.notify("error", error.message));
     this.feed = undefined;
-    this.marks.clear();
     this.capture = new Capture(this.capture.definitions);
     this.#analysing = new Analysing(this.capture);
     this.#indexing = new Indexing(this.capture);
@@ -195,13 +202,21 @@ export class Workspace {
     this.changed();
   }
 
+  /** Changes whenever a filter or a column with these needs may read a frame differently. */
+  basisOf(needs: Basis | undefined): string {
+    const { capture, analysis } = this;
+    const results = needs?.needsAnalysis ? [this.#analysing.generation, analysis.count, analysis.finished] : [];
+    return [
+      capture.revision,
+      this.#rereads,
+      needs?.readsAnnotations && capture.annotations.revision,
+      ...results,
+    ].join();
+  }
+
   /** All that the filter's verdicts rest on. */
   get #basis(): string {
-    const { capture, analysis } = this;
-    const results = this.#narrowing.test?.needsAnalysis
-      ? [this.#analysing.generation, analysis.count, analysis.finished]
-      : [];
-    return [capture.revision, this.#rereads, ...results].join();
+    return this.basisOf(this.#narrowing.test);
   }
 
   #step(): boolean {

@@ -4,14 +4,14 @@ import { counted } from "../../dissectors/notation.ts";
 import type { TreeNode } from "../../dissectors/output/tree.ts";
 import type { FrameDetail } from "../../main/api/packets/frame.ts";
 import { Segmented } from "../components/segmented.tsx";
+import { useCopying } from "../components/use-copying.ts";
 import { useSize } from "../components/use-size.ts";
 import { toggleSecrets, useSelection } from "../state/selection.ts";
 
 type Form = keyof FrameDetail["bytes"];
 
 const FORMS: Record<Form, string> = { raw: "Raw", decrypted: "Decrypted", reassembled: "Reassembled" };
-// The widths that a line of sixteen bytes needs, without and with its text.
-const [HEX_WIDTH, HEX_AND_TEXT_WIDTH] = [350, 480];
+const SIXTEEN_BYTES_WIDTH = 480;
 
 interface ByteViewProps {
   bytes: FrameDetail["bytes"];
@@ -40,8 +40,7 @@ export function ByteView({ bytes, hasSecrets, selected, hovered, onHover, onSele
     form = selected.reassembled && bytes.reassembled ? "reassembled" : bytes.decrypted ? "decrypted" : "raw";
   const shown = bytes[form] ?? bytes.raw;
   const reassembled = form === "reassembled";
-  const perLine = width >= HEX_WIDTH ? 16 : 8;
-  const withText = perLine === 8 || width >= HEX_AND_TEXT_WIDTH;
+  const perLine = width >= SIXTEEN_BYTES_WIDTH ? 16 : 8;
 
   useEffect(() => {
     if (selected) lines.current?.querySelector(".selected")?.scrollIntoView({ block: "nearest" });
@@ -49,6 +48,10 @@ export function ByteView({ bytes, hasSecrets, selected, hovered, onHover, onSele
 
   const covers = (node: TreeNode | undefined, at: number): boolean =>
     node !== undefined && Boolean(node.reassembled) === reassembled && at >= node.start && at < node.end;
+  useCopying(".byte-lines", () => {
+    const ofField = shown.filter((_, at) => covers(selected, at));
+    return (ofField.length > 0 ? ofField : shown).join(" ");
+  });
   const cells = (start: number, textOf: (hex: string) => string): ReactNode =>
     shown.slice(start, start + perLine).map((hex, index) => {
       const at = start + index;
@@ -111,7 +114,7 @@ export function ByteView({ bytes, hasSecrets, selected, hovered, onHover, onSele
             <span className="byte-hex" style={{ width: `calc(${perLine} * (2ch + 5px) + 6px)` }}>
               {cells(start, (hex) => hex)}
             </span>
-            {withText && <span className="byte-text muted">{cells(start, letterOf)}</span>}
+            <span className="byte-text muted">{cells(start, letterOf)}</span>
           </div>
         ))}
       </section>

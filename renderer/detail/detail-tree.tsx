@@ -4,8 +4,9 @@ import { type KeyboardEvent, type ReactNode, useEffect, useId } from "react";
 import type { FrameDetail } from "../../main/api/packets/frame.ts";
 import { openMenu } from "../components/menu.tsx";
 import { SeverityIcon } from "../components/severity.tsx";
+import { useCopying } from "../components/use-copying.ts";
 import { useCommand } from "../state/commands.ts";
-import { addColumn, fieldMenu } from "./field-menu.ts";
+import { addColumn, fieldMenu, lineOf } from "./field-menu.ts";
 import { ancestorsOf, type TreeRow } from "./tree-rows.ts";
 
 const PAGE_ROWS = 12;
@@ -41,6 +42,7 @@ export function DetailTree({
   useEffect(() => {
     if (cursorId) document.getElementById(cursorId)?.scrollIntoView({ block: "nearest" });
   }, [cursorId]);
+  useCopying(".detail-tree", () => selected && lineOf(selected.node));
   useCommand("addColumn", field ? () => addColumn(field) : undefined);
 
   const showMenu = async (row: TreeRow, at: { x: number; y: number }): Promise<void> =>

@@ -4,13 +4,15 @@ import type { MenuItem } from "../components/menu.tsx";
 import { copyText } from "../components/toast.tsx";
 import { shortcutsOf } from "../state/commands.ts";
 import { showView, toggleSecrets, useSelection } from "../state/selection.ts";
-import { changeSettings, useSettings } from "../state/settings.ts";
+import { addField } from "../views/packets/column-menu.tsx";
 import { filterItems, frameMenu } from "../views/packets/frame-menu.ts";
 
 export function addColumn(field: string): void {
-  changeSettings({ columns: [...new Set([...useSettings.getState().columns, field])] });
+  addField(field);
   showView("packets");
 }
+
+export const lineOf = ({ label, text }: TreeNode): string => (text ? `${label}: ${text}` : label);
 
 const jsonOf = ({ label, field, text, children }: TreeNode): object => ({
   label,
@@ -21,7 +23,7 @@ const jsonOf = ({ label, field, text, children }: TreeNode): object => ({
 
 /** What can be done with a line of the tree, and then with its frame. */
 export async function fieldMenu({ frame, bytes }: FrameDetail, node: TreeNode): Promise<MenuItem[]> {
-  const { field, filter, label, text } = node;
+  const { field, filter, text } = node;
   const source = (node.reassembled ? bytes.reassembled : bytes.decrypted) ?? bytes.raw;
   const hex = source.slice(node.start, node.end).join("");
   const copyItem = (name: string, content: string | undefined): MenuItem =>
@@ -39,7 +41,7 @@ export async function fieldMenu({ frame, bytes }: FrameDetail, node: TreeNode): 
         copyItem("Its value", text),
         copyItem("Its name", field),
         "line",
-        copyItem("As text", text ? `${label}: ${text}` : label),
+        copyItem("As text", lineOf(node)),
         copyItem("As hex", hex),
         copyItem("As JSON", JSON.stringify(jsonOf(node), null, 2)),
         copyItem("As a filter", filter),

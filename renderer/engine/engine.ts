@@ -2,7 +2,7 @@ import { create } from "zustand";
 import { connectClient, type RemoteApi } from "../../main/transport/client.ts";
 import type { Channel } from "../../main/transport/messages.ts";
 import type { WorkspaceState } from "../../main/workspace/state.ts";
-import { desktop, serverUrl } from "./host.ts";
+import { desktop, engineUrl } from "./host.ts";
 
 /** The engine's last word on the workspace. Select what you need: `useWorkspace((state) => state.span)`. */
 export const useWorkspace = create<WorkspaceState & { engineStopped: boolean }>(() => ({
@@ -20,7 +20,7 @@ export const useWorkspace = create<WorkspaceState & { engineStopped: boolean }>(
 }));
 
 function socketChannel(): Channel {
-  const socket = new WebSocket(serverUrl("/engine").replace("http", "ws"));
+  const socket = new WebSocket(engineUrl());
   const opened = new Promise((resolve) => socket.addEventListener("open", resolve));
   return {
     send: (text) => void opened.then(() => socket.send(text)),

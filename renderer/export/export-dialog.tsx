@@ -30,19 +30,24 @@ const TREATMENTS: Record<Treatment, { title: string; detail: string; suffix: str
   },
 };
 
-const SCOPES: Record<ExportScope, string> = { shown: "Shown", marked: "Marked", all: "All" };
+const SCOPES: Record<ExportScope, string> = { selected: "Selected", shown: "Shown", marked: "Marked", all: "All" };
 
 export function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
-  const [wantedScope, setScope] = useState<ExportScope>("shown");
+  const [wantedScope, setScope] = useState<ExportScope>();
   const [treatment, setTreatment] = useState<Treatment>("unchanged");
   const [format, setFormat] = useState<ExportChoices["format"]>("pcapng");
   const [writing, setWriting] = useState(false);
   const [failure, setFailure] = useState<string>();
 
-  const counts = useQuery(engine.export.counts).data ?? { shown: 0, marked: 0, all: 0 };
-  const offered = { shown: counts.shown < counts.all, marked: counts.marked > 0, all: true };
+  const counts = useQuery(engine.export.counts).data ?? { selected: 0, shown: 0, marked: 0, all: 0 };
+  const offered = {
+    selected: counts.selected > 0,
+    shown: counts.shown < counts.all,
+    marked: counts.marked > 0,
+    all: true,
+  };
   const scopes = (Object.keys(SCOPES) as ExportScope[]).filter((scope) => offered[scope]);
-  const scope = offered[wantedScope] ? wantedScope : "all";
+  const scope = [wantedScope, "selected" as const, "shown" as const].find((each) => each && offered[each]) ?? "all";
   const keys = useQuery(treatment === "unchanged" ? engine.export.keyWarning : undefined, scope);
   const warning = failure ?? (keys.stale ? undefined : keys.data);
 

@@ -10,7 +10,7 @@ import { KeptFilters } from "./kept-filters.tsx";
 import "./filter-box.css";
 
 const CHECK_DELAY_MS = 200;
-const PLACEHOLDER = 'Filter, such as zbee_nwk.addr == 0x1a2b or transaction.outcome == "unanswered"';
+const PLACEHOLDER = 'An address, a device, a command, or a filter such as transaction.outcome == "unanswered"';
 
 /** A plain input until the user comes near it or a filter is set, and Monaco from then on. */
 export function FilterBox(): ReactNode {
@@ -42,6 +42,9 @@ export function FilterBox(): ReactNode {
     replace(filter);
     recalled.current = -1;
     const found = await engine.filters.check(filter);
+    // The filter takes the search's place in the box, where it can be read and changed.
+    const searching = found && (await engine.filters.forSearch(filter));
+    if (searching && searching !== filter) return apply(searching);
     setFault(found && { ...found, text: filter, refused: true });
     if (!found) await applyFilter(filter);
   };
@@ -67,7 +70,8 @@ export function FilterBox(): ReactNode {
 
   useEffect(() => {
     const timer = setTimeout(async () => {
-      const found = await engine.filters.check(text).catch(() => undefined);
+      const wrong = await engine.filters.check(text).catch(() => undefined);
+      const found = wrong && (await engine.filters.forSearch(text).catch(() => undefined)) ? undefined : wrong;
       if (typed.current === text)
         setFault((known) => (found && known?.text === text ? known : found && { ...found, text }));
     }, CHECK_DELAY_MS);

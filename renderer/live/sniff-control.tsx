@@ -1,8 +1,9 @@
 import { RadioTower, Save, Square } from "lucide-react";
 import { type ReactNode, useState } from "react";
-import { engine } from "../engine/engine.ts";
+import { engine, useWorkspace } from "../engine/engine.ts";
 import { describeCommand, useCommands } from "../state/commands.ts";
 import { useLeaveGuard } from "../state/leaving.ts";
+import { saveComments } from "../views/packets/comments.tsx";
 import { askAboutUnsaved, saveLiveCapture, useLive } from "./live-capture.ts";
 import { SniffPanel } from "./sniff-panel.tsx";
 import "./live.css";
@@ -13,7 +14,8 @@ export function SniffControl(): ReactNode {
   const running = capture !== undefined && capture.status.phase !== "stopped";
   const toggle = (): unknown => (running ? engine.live.stop() : setOpen(true));
   const save = capture && (() => saveLiveCapture());
-  useCommands({ sniff: toggle, save });
+  const isOpen = useWorkspace((state) => state.source !== undefined);
+  useCommands({ sniff: toggle, save: save ?? (isOpen ? saveComments : undefined) });
   useLeaveGuard(Boolean(capture?.unsaved) || running, askAboutUnsaved);
   return (
     <>

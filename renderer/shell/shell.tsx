@@ -10,6 +10,7 @@ import { useSelection } from "../state/selection.ts";
 import { useSettings } from "../state/settings.ts";
 import { FindBar } from "../views/packets/find-bar.tsx";
 import { FrameCommands } from "../views/packets/frame-commands.tsx";
+import { ListCommands } from "../views/packets/list-commands.tsx";
 import { Contained } from "./contained.tsx";
 import { DropZone } from "./drop-zone.tsx";
 import { EngineStopped } from "./engine-stopped.tsx";
@@ -77,6 +78,7 @@ function OpenCapture({ name }: { name: string }): ReactNode {
         }
       />
       <FrameCommands />
+      <ListCommands />
     </>
   );
 }

@@ -20,6 +20,7 @@ async function openItems(): Promise<MenuItem[]> {
   return [
     ...recent.map(({ name, folder, path }) => ({ label: name, shortcut: folder, run: () => openCaptures([path]) })),
     "line",
+    commandItem("newWindow"),
     commandItem("openSample"),
     commandItem("reload"),
     commandItem("close"),

@@ -2,13 +2,14 @@ import { useEffect } from "react";
 import { COMMANDS, type CommandId } from "../../main/desktop/commands.ts";
 import type { Settings } from "../../main/storage/settings.ts";
 import { engine, useWorkspace } from "../engine/engine.ts";
-import { desktop } from "../engine/host.ts";
+import { desktop, openNewWindow } from "../engine/host.ts";
 import { chooseAndOpen, openCaptures, openSample } from "../files/open-files.ts";
 import { useCommands, useOfferedCommands } from "../state/commands.ts";
 import { mayLeaveCapture } from "../state/leaving.ts";
 import { clearNarrowing } from "../state/narrowing.ts";
 import { toggleSecrets, useSelection } from "../state/selection.ts";
 import { changeSettings, useSettings } from "../state/settings.ts";
+import { useListState } from "../views/packets/list-state.ts";
 
 const SETTING_COMMANDS: Partial<Record<CommandId, Partial<Settings>>> = {
   themeSystem: { theme: "system" },
@@ -26,6 +27,8 @@ const SETTING_COMMANDS: Partial<Record<CommandId, Partial<Settings>>> = {
 /** Whether a menu ticks the command; undefined for one that is no choice. */
 export function isInForce(id: CommandId): boolean | undefined {
   if (id === "toggleSecrets") return useSelection.getState().secretsShown;
+  if (id === "hideRoutine") return useListState.getState().layout?.hidesRoutine ?? false;
+  if (id === "colourRows") return useListState.getState().layout?.isColoured ?? false;
   const choice = SETTING_COMMANDS[id];
   return (
     choice && Object.entries(choice).every(([name, value]) => useSettings.getState()[name as keyof Settings] === value)
@@ -45,6 +48,7 @@ function keepNativeMenus(): () => void {
   const subscriptions = [
     useOfferedCommands.subscribe(tell),
     useSettings.subscribe(tell),
+    useListState.subscribe(tell),
     useSelection.subscribe((now, before) => now.secretsShown !== before.secretsShown && tell()),
   ];
   return () => {
@@ -58,6 +62,7 @@ export function useWindowCommands(): void {
   useCommands({
     ...Object.fromEntries(Object.entries(SETTING_COMMANDS).map(([id, change]) => [id, () => changeSettings(change)])),
     open: chooseAndOpen,
+    newWindow: openNewWindow,
     openSample,
     reload: source?.paths.length ? () => openCaptures(source.paths) : undefined,
     close: source && (async () => (await mayLeaveCapture()) && engine.capture.close()),

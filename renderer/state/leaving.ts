@@ -1,10 +1,13 @@
 import { useEffect, useRef } from "react";
 import { desktop } from "../engine/host.ts";
 
-let askUser: (() => Promise<boolean>) | undefined;
+const guards = new Set<() => Promise<boolean>>();
 
 /** Call this before anything that replaces the open capture. */
-export const mayLeaveCapture = async (): Promise<boolean> => (await askUser?.()) ?? true;
+export async function mayLeaveCapture(): Promise<boolean> {
+  for (const ask of [...guards]) if (!(await ask())) return false;
+  return true;
+}
 
 /** While `unsaved`, `ask` decides whether the capture may be replaced or the window closed. */
 export function useLeaveGuard(unsaved: boolean, ask: () => Promise<boolean>): void {
@@ -14,12 +17,13 @@ export function useLeaveGuard(unsaved: boolean, ask: () => Promise<boolean>): vo
     if (!unsaved) return;
     // A browser allows only its own question.
     const askInBrowser = (event: BeforeUnloadEvent): void => event.preventDefault();
-    askUser = () => latest.current();
+    const guard = (): Promise<boolean> => latest.current();
+    guards.add(guard);
     if (desktop) desktop.guardClose(true);
     else window.addEventListener("beforeunload", askInBrowser);
     return () => {
-      askUser = undefined;
-      desktop?.guardClose(false);
+      guards.delete(guard);
+      desktop?.guardClose(guards.size > 0);
       window.removeEventListener("beforeunload", askInBrowser);
     };
   }, [unsaved]);

@@ -33,12 +33,20 @@ const HISTORY_LENGTH = 200;
 type Place = Pick<Selection, "view" | "frame">;
 const history: Record<"back" | "forward", Place[]> = { back: [], forward: [] };
 
+let viewChosen = (_view: ViewId): void => {};
+
+/** The listener hears of each view that the user goes to, and of none that the window chooses. */
+export function onViewChosen(listener: (view: ViewId) => void): void {
+  viewChosen = listener;
+}
+
 function visit(place: Partial<Place>): void {
   const { view, frame } = useSelection.getState();
   if ((place.view ?? view) === view && (place.frame ?? frame) === frame) return;
   if (frame !== undefined) history.back = [...history.back.slice(-HISTORY_LENGTH), { view, frame }];
   history.forward = [];
   useSelection.setState(place);
+  if (place.view !== undefined && place.view !== view) viewChosen(place.view);
 }
 
 /** Stays in the present view; the frame's detail opens beside it. */
@@ -60,6 +68,7 @@ export function travel(direction: "back" | "forward"): void {
   const { view, frame } = useSelection.getState();
   history[direction === "back" ? "forward" : "back"].push({ view, frame });
   useSelection.setState(place);
+  if (place.view !== view) viewChosen(place.view);
 }
 
 export const toggleSecrets = (): void => useSelection.setState((state) => ({ secretsShown: !state.secretsShown }));

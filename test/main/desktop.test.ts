@@ -48,7 +48,7 @@ test("opens its argument and shows a frame's tree, in a page that cannot reach N
   await expect.poll(() => errors.join()).toContain("Content Security Policy");
 });
 
-test("opens a file from the menu, and a second one from the command line in the same window", async (context) => {
+test("opens a file from the menu, and a second one from the command line in a window of its own", async (context) => {
   const { path, count } = lampCapture();
   const window = await open(context);
   const { app, page, env } = window;
@@ -61,11 +61,32 @@ test("opens a file from the menu, and a second one from the command line in the 
   await page.getByText(`${count} frames`).waitFor();
   await expect.poll(() => menuItem(window, "export")).toMatchObject({ enabled: true });
 
+  const opened = app.waitForEvent("window");
   const second = spawn(process.execPath, [CLI, SAMPLE], { env: { ...env, ELECTRON_DISABLE_SANDBOX: "1" } });
   onTestFinished(() => void second.kill());
   expect(await once(second, "exit")).toEqual([0, null]);
-  await page.getByRole("contentinfo").getByText("synthetic-home.pcapng").waitFor();
-  expect(app.windows()).toHaveLength(1);
+  const other = await opened;
+  await other.getByRole("contentinfo").getByText("synthetic-home.pcapng").waitFor();
+  expect(await page.title()).toBe("lamp.pcapng · zigscope");
+  await other.close();
+  expect(await (await goToFrame(page, count)).isVisible()).toBe(true);
+  const [empty] = await Promise.all([app.waitForEvent("window"), clickMenu(window, "newWindow")]);
+  await empty.getByText("No capture is open").waitFor();
+});
+
+test("Ctrl+C and the Edit menu copy the row, the field and the bytes to the system's clipboard", async (context) => {
+  const { path, reported } = lampCapture(3);
+  const { app, page } = await open(context, { args: [path] });
+  const clipboard = () => expect.poll(() => app.evaluate(({ clipboard }) => clipboard.readText()), { timeout: 20_000 });
+  await loaded(page);
+  const tree = await goToFrame(page, reported[0]);
+  await page.getByRole("grid", { name: "Packets" }).press("ControlOrMeta+c");
+  await clipboard().toMatch(new RegExp(`^${reported[0]}\t.*21.5 °C$`));
+  await tree.getByRole("treeitem", { name: "21.5 °C" }).last().click();
+  await app.evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0].webContents.copy());
+  await clipboard().toBe("MeasuredValue: 21.5 °C (2150)");
+  await page.getByRole("region", { name: "Bytes" }).press("ControlOrMeta+c");
+  await clipboard().toBe("66 08");
 });
 
 test("says when the engine has died, and reopens the file", async (context) => {

@@ -1,4 +1,6 @@
-import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, readFileSync, rmSync, statSync, utimesSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
@@ -50,4 +52,33 @@ test.each([
   expect(file.read()).toEqual(["plug"]);
   expect(readFileSync(file.path, "utf8")).toBe(content);
   expect(reports).toEqual([expect.stringContaining(`words.json ${trouble}`)]);
+});
+
+test("of 100 changes made at once by two programs, all are kept", async () => {
+  const { folder, open } = setUp();
+  const script = `
+    import { Storage } from ${JSON.stringify(new URL("../../main/storage/stored-file.ts", import.meta.url))};
+    const file = new Storage(console.error, process.argv[1]).file({ name: "words.json", version: 1, initial: [], isValid: Array.isArray });
+    process.on("message", () => {
+      for (let count = 0; count < 50; count++) file.update((words) => [...words, process.pid + " " + count]);
+      process.exit();
+    });
+    process.send("ready");`;
+  const options = ["--import", "tsx", "--input-type", "module", "--eval", script, folder];
+  const programs = [1, 2].map(() =>
+    spawn(process.execPath, options, { stdio: ["ignore", "inherit", "inherit", "ipc"] }),
+  );
+  await Promise.all(programs.map((program) => once(program, "message")));
+  for (const program of programs) program.send("go");
+  await Promise.all(programs.map((program) => once(program, "exit")));
+  expect(new Set(open().read()).size).toBe(100);
+  expect(readdirSync(folder)).toEqual(["words.json"]);
+});
+
+test("a lock that a dead program left does not stand in the way", () => {
+  const { folder, file } = setUp();
+  writeFileSync(`${file.path}.lock`, "");
+  utimesSync(`${file.path}.lock`, 1, 1);
+  expect(file.update(() => ["lamp"])).toBe(true);
+  expect(readdirSync(folder)).toEqual(["words.json"]);
 });

@@ -18,11 +18,15 @@ const RARE_FRAMES: Record<number, string[]> = {
     "110100 3412 07 0a00 00 0101 01 02  0201 02 2846  0102 05 280a d007 04",
   ],
   // GP Pairing Configuration, with a model and clusters.
-  33: ["110109 01 0004 78563412 02 0a 01 05 eb 0b10 3412 11 0600 0800"],
+  33: ["110109 01 0004 78563412 02 0a 01 05 eb 0b10 3412 02 0600 0800"],
   // Set Event Configuration, by group and by log.
   1800: ["190104 01000000 00000000 01 01 0100", "190104 01000000 00000000 01 02 03"],
   // Image Block Response that says to wait, and Upgrade End Response from a server with no clock.
-  25: ["190107 0b10 0100 01000000 00000000 05000000", "190105 97 10203000 40203000 6400"],
+  25: [
+    "190107 0b10 0100 01000000 00000000 05000000",
+    "190105 97 00000000 05000000 6400",
+    "190105 97 10203000 40203000 6400",
+  ],
 };
 
 /** The same numbers from 0 to `limit` - 1 on every run. */

@@ -20,6 +20,8 @@ export interface WindowOptions {
   /** The folder for stored files; by default a new one, which goes on closing. */
   home?: string;
   scale?: number;
+  /** For the server's standard input. */
+  input?: Uint8Array;
 }
 
 export interface AppWindow {
@@ -65,6 +67,7 @@ export async function startServer(
   const child = spawn(process.execPath, [projectFile("dist", "cli.cjs"), "serve", ...(options.args ?? [])], {
     env: { ...process.env, ZIGSCOPE_HOME: home },
   });
+  if (options.input) child.stdin.end(options.input);
   return { url: await printed(child, child.stdout, SERVED_URL), home, child, close: () => stop(child).then(tidy) };
 }
 
@@ -88,13 +91,14 @@ export function needsElectron(context: TestContext): string {
 
 export async function browse(url: string, options: WindowOptions = {}): Promise<Omit<AppWindow, "home">> {
   const browser = await chromium.launch({ executablePath: chromiumPath() });
-  const page = await browser.newPage({
+  const context = await browser.newContext({
     viewport: { width: 1280, height: 720 },
     colorScheme: options.theme ?? "light",
     deviceScaleFactor: options.scale ?? 1,
     permissions: ["clipboard-read", "clipboard-write"],
     timezoneId: "UTC",
   });
+  const page = await context.newPage();
   const errors = watch(page);
   await page.goto(url);
   await page.getByRole("contentinfo").waitFor();
@@ -154,7 +158,7 @@ export async function openInElectron(options: WindowOptions & { packaged?: strin
         const exited = once(child, "exit");
         // Without closing the window, which might ask about unsaved frames.
         await app
-          .evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows()[0]?.destroy())
+          .evaluate(({ BrowserWindow }) => BrowserWindow.getAllWindows().map((window) => window.destroy()))
           .catch(() => child.kill());
         const last = setTimeout(() => child.kill("SIGKILL"), 10_000);
         await exited;

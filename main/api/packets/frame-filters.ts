@@ -1,8 +1,8 @@
 import type { TreeNode } from "../../../dissectors/output/tree.ts";
 import type { Packet, Protocol } from "../../../dissectors/packet.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
+import { endsOf } from "./ends.ts";
 import { transactionFrames } from "./frame-links.ts";
-import { endsOf } from "./packets.ts";
 
 /** The filters that a frame's menu offers, and what else decides its items. */
 export interface FrameFilters {

@@ -5,6 +5,7 @@ import { frameJson } from "../../../dissectors/output/json.ts";
 import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import type { TreeNode } from "../../../dissectors/output/tree.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
+import type { ColouringRule } from "../../storage/packet-list.ts";
 import type { ApiContext } from "../context.ts";
 import { type FrameFilters, frameFiltersOf } from "./frame-filters.ts";
 import { type FrameLink, linksOf } from "./frame-links.ts";
@@ -17,6 +18,11 @@ export interface FrameDetail {
   tree: TreeNode[];
   bytes: { raw: ShownBytes; decrypted?: ShownBytes; reassembled?: ShownBytes };
   links: FrameLink[];
+  comments: readonly string[];
+  /** The colouring rule that its row has. */
+  rule: ColouringRule | undefined;
+  /** Whether the filter and the time span let it through. */
+  isShown: boolean;
 }
 
 export type CopyForm = "summary" | "text" | "hex" | "decrypted hex" | "json";
@@ -85,18 +91,22 @@ function jsonText(packet: Packet, secrets: boolean): string {
   return JSON.stringify(frameJson(packet), (_key, value) => (hidden.has(value?.raw) ? { raw: MASK } : value), 2);
 }
 
-export function frameApi({ workspace }: ApiContext): FrameApi {
+export function frameApi({ workspace, layout }: ApiContext): FrameApi {
   return {
     detail(frame, secrets): FrameDetail | undefined {
       const { capture } = workspace;
       if (!Number.isInteger(frame) || frame < 1 || frame > capture.count) return undefined;
-      const tree = capture.tree(frame, secrets);
+      // Comments stand above the tree, where they can be edited.
+      const tree = capture.tree(frame, secrets).filter(({ field }) => field !== "frame.comment");
       captionLayers(tree);
       return {
         frame,
         tree,
         bytes: bytesOf(capture, frame, tree, secrets),
         links: linksOf(workspace.analysis, frame),
+        comments: capture.annotations.commentsOn(frame),
+        rule: layout.ruleFor(frame),
+        isShown: workspace.shown.has(frame),
       };
     },
 

@@ -1,15 +1,16 @@
 import { FieldReader, type Slot } from "../../../analysis/filter/fields/field-reader.ts";
 import { SEVERITIES } from "../../../analysis/findings/findings.ts";
-import type { Capture } from "../../../analysis/store/capture.ts";
-import { ALL_AWAKE, ALL_ROUTERS, BROADCAST, MacCommand, NwkCommand } from "../../../dissectors/ids.ts";
-import { MASK } from "../../../dissectors/notation.ts";
+import { MacCommand, NwkCommand } from "../../../dissectors/ids.ts";
+import { grouped, MASK, printable } from "../../../dissectors/notation.ts";
 import { fieldText } from "../../../dissectors/output/field-text.ts";
-import { destinationOf, sourceOf, subjectOf, summarise } from "../../../dissectors/output/summary.ts";
-import { ABSENT, ApsType, MacType, type Packet } from "../../../dissectors/packet.ts";
+import { subjectOf, summarise } from "../../../dissectors/output/summary.ts";
+import { ApsType, MacType, type Packet } from "../../../dissectors/packet.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
+import type { ColouringRule } from "../../storage/packet-list.ts";
 import type { ApiContext } from "../context.ts";
-import { type DeviceName, deviceName } from "../device-name.ts";
+import type { DeviceName } from "../device-name.ts";
 import { type Page, type PageRequest, pageOf } from "../page.ts";
+import { endsOf } from "./ends.ts";
 import { COPY_LABELS } from "./frame-links.ts";
 
 export interface PacketRow {
@@ -30,13 +31,25 @@ export interface PacketRow {
   /** Acks, polls and the like, which the eye may skip. */
   routine: boolean;
   marked: boolean;
+  /** Among several that are selected. */
+  selected: boolean;
+  comment: string | undefined;
+  rule: Pick<ColouringRule, "name" | "colour"> | undefined;
   fields: string[];
 }
 
 type Direction = 1 | -1;
 
+interface RowContent {
+  fields: string[];
+  secrets: boolean;
+}
+
 export interface PacketsApi {
-  rows(page: PageRequest, columns: { fields: string[]; secrets: boolean }): Page<PacketRow>;
+  /** In the order that `list.sort` has set. */
+  rows(page: PageRequest, content: RowContent): Page<PacketRow>;
+  /** The selected rows, or else that of this frame. */
+  selectedRows(cursor: number | undefined, content: RowContent): PacketRow[];
   fieldTitles(fields: string[]): string[];
   /** -1 if it is not shown. */
   rowOf(frame: number | undefined): number;
@@ -45,32 +58,13 @@ export interface PacketsApi {
   neighbour(frame: number | undefined, direction: Direction): number | undefined;
   /** The shown frame nearest in time. */
   nearest(time: number): number | undefined;
-  toggleMark(frame: number): void;
+  /** The selected frames, or else this one. They are unmarked only if all are marked. */
+  toggleMark(frame: number | undefined): void;
   clearMarks(): void;
   nextMark(frame: number | undefined, direction: Direction): number | undefined;
 }
 
-const BROADCASTS: Record<number, string> = {
-  [BROADCAST]: "all",
-  [ALL_AWAKE]: "all awake",
-  [ALL_ROUTERS]: "all routers",
-};
-
-/** The two ends as the list shows them, with the addresses that this frame used. */
-export function endsOf(packet: Packet, capture: Capture): Pick<PacketRow, "source" | "destination"> {
-  const { mac, nwk, aps } = packet;
-  const named = (address: string, short: number, ieee: string | undefined): DeviceName | undefined => {
-    if (address === "") return undefined;
-    const node = address === ieee ? capture.knowledge.nodes.withIeee(packet.pan, ieee) : packet.node(short);
-    return node ? { ...deviceName(capture, node), address } : { address, name: BROADCASTS[short] };
-  };
-  const source = nwk.source === ABSENT ? mac.source : nwk.source;
-  const destination = nwk.destination === ABSENT ? mac.destination : nwk.destination;
-  return {
-    source: named(sourceOf(packet), source, mac.sourceIeee),
-    destination: named(destinationOf(packet), aps.group === ABSENT ? destination : ABSENT, mac.destinationIeee),
-  };
-}
+const MOST_ROWS_COPIED = 10_000;
 
 function isRoutine({ protocol, mac, nwk, aps }: Packet): boolean {
   if (protocol === "wpan") return mac.type === MacType.ack || mac.command === MacCommand.dataRequest;
@@ -89,84 +83,100 @@ function slotText(slot: Slot | undefined, secrets: boolean): string {
   return texts.join(", ") + (field.unit ? ` ${field.unit}` : "");
 }
 
-export function packetsApi({ workspace }: ApiContext): PacketsApi {
+export function packetsApi({ workspace, notes, listing, layout }: ApiContext): PacketsApi {
+  function rowReader({ fields, secrets }: RowContent): (frame: number) => PacketRow {
+    const { capture, analysis, marks } = workspace;
+    const reader = new FieldReader();
+    const slots = fields.map((name) => workspace.fields.entry(name)).map((entry) => entry && reader.want(entry));
+    return (frame) => {
+      const rule = layout.ruleFor(frame);
+      const isAnalysed = frame <= analysis.count;
+      const findings = isAnalysed ? analysis.findings.ofFrame(frame) : [];
+      const severities = findings.map((id) => analysis.findings.groupOf(id).severity);
+      const hasFields = fields.length > 0 && (isAnalysed || !reader.needsAnalysis);
+      if (hasFields) reader.read(capture, frame, analysis);
+      const packet = capture.packet(frame);
+      packet.body();
+      const { time } = packet;
+      severities.push(...packet.problems.map(({ severity }) => severity));
+      return {
+        frame,
+        time,
+        delta: frame > 1 ? time - capture.timeOf(frame - 1) : 0,
+        deltaShown: time - capture.timeOf(listing.frameBefore(frame) ?? frame),
+        ...endsOf(packet, capture),
+        subject: subjectOf(packet),
+        summary: summarise(packet),
+        severity: SEVERITIES.find((severity) => severities.includes(severity)),
+        copy: isAnalysed ? COPY_LABELS[analysis.folding.copyOf(frame)] : undefined,
+        routine: isRoutine(packet),
+        marked: marks.has(frame),
+        selected: listing.selected.has(frame),
+        comment: printable(capture.annotations.commentsOn(frame).join(" · ").replace(/\s+/g, " ")) || undefined,
+        rule: rule && { name: rule.name, colour: rule.colour },
+        fields: hasFields ? slots.map((slot) => slotText(slot, secrets)) : [],
+      };
+    };
+  }
+
   return {
-    rows(page, { fields, secrets }): Page<PacketRow> {
-      const { capture, analysis, shown, marks } = workspace;
-      const reader = new FieldReader();
-      const slots = fields.map((name) => workspace.fields.entry(name)).map((entry) => entry && reader.want(entry));
-      return pageOf(page, shown.count, (row) => {
-        const frame = shown.frameAt(row);
-        const isAnalysed = frame <= analysis.count;
-        const findings = isAnalysed ? analysis.findings.ofFrame(frame) : [];
-        const severities = findings.map((id) => analysis.findings.groupOf(id).severity);
-        const hasFields = fields.length > 0 && (isAnalysed || !reader.needsAnalysis);
-        if (hasFields) reader.read(capture, frame, analysis);
-        const packet = capture.packet(frame);
-        packet.body();
-        const { time } = packet;
-        severities.push(...packet.problems.map(({ severity }) => severity));
-        return {
-          frame,
-          time,
-          delta: frame > 1 ? time - capture.timeOf(frame - 1) : 0,
-          deltaShown: row > 0 ? time - capture.timeOf(shown.frameAt(row - 1)) : 0,
-          ...endsOf(packet, capture),
-          subject: subjectOf(packet),
-          summary: summarise(packet),
-          severity: SEVERITIES.find((severity) => severities.includes(severity)),
-          copy: isAnalysed ? COPY_LABELS[analysis.folding.copyOf(frame)] : undefined,
-          routine: isRoutine(packet),
-          marked: marks.has(frame),
-          fields: hasFields ? slots.map((slot) => slotText(slot, secrets)) : [],
-        };
-      });
+    rows(page, content): Page<PacketRow> {
+      const rowOf = rowReader(content);
+      return pageOf(page, listing.count, (row) => rowOf(listing.frameAt(row)));
+    },
+
+    selectedRows(cursor, content): PacketRow[] {
+      const frames = listing.selectedFrames(cursor);
+      if (frames.length > MOST_ROWS_COPIED)
+        throw new Error(
+          `At most ${grouped(MOST_ROWS_COPIED)} rows can be copied. Export them, or save the list as CSV.`,
+        );
+      return frames.map(rowReader(content));
     },
 
     fieldTitles: (fields) => fields.map((name) => workspace.fields.find(name)?.label ?? name),
 
-    rowOf(frame): number {
-      const { shown } = workspace;
-      return frame !== undefined && frame <= shown.judged && shown.has(frame) ? shown.rowFrom(frame) : -1;
-    },
+    rowOf: (frame) => (frame === undefined ? -1 : listing.rowOf(frame)),
 
     timeOf: (frame) => (frame >= 1 && frame <= workspace.capture.count ? workspace.capture.timeOf(frame) : undefined),
 
     neighbour(frame, direction): number | undefined {
-      const { shown } = workspace;
-      const row =
-        direction > 0 ? shown.rowFrom((frame ?? 0) + 1) : shown.rowFrom(frame ?? Number.POSITIVE_INFINITY) - 1;
-      return row >= 0 && row < shown.count ? shown.frameAt(row) : undefined;
+      const row = listing.rowBeside(frame, direction);
+      return row >= 0 && row < listing.count ? listing.frameAt(row) : undefined;
     },
 
     nearest(time): number | undefined {
-      const { capture, shown } = workspace;
+      const { capture } = workspace;
       let best: number | undefined;
       // Time may run backwards in a capture, so it cannot be halved.
-      for (let row = 0, least = Number.POSITIVE_INFINITY; row < shown.count; row++) {
-        const distance = Math.abs(capture.timeOf(shown.frameAt(row)) - time);
+      for (let row = 0, least = Number.POSITIVE_INFINITY; row < listing.count; row++) {
+        const distance = Math.abs(capture.timeOf(listing.frameAt(row)) - time);
         if (!(distance < least)) continue;
         least = distance;
-        best = shown.frameAt(row);
+        best = listing.frameAt(row);
       }
       return best;
     },
 
     toggleMark(frame): void {
-      if (!workspace.marks.delete(frame)) workspace.marks.add(frame);
+      const frames = listing.selectedFrames(frame);
+      notes().setMarked(frames, !frames.every((each) => workspace.marks.has(each)));
       workspace.tellNow();
     },
 
     clearMarks(): void {
-      workspace.marks.clear();
+      notes().setMarked([...workspace.marks], false);
       workspace.tellNow();
     },
 
     nextMark(from, direction): number | undefined {
-      const marks = [...workspace.marks]
-        .filter((frame) => workspace.shown.has(frame))
-        .sort((a, b) => (a - b) * direction);
-      return marks.find((frame) => from !== undefined && (frame - from) * direction > 0) ?? marks[0];
+      const { count } = listing;
+      const first = listing.rowBeside(from, direction) + count;
+      for (let step = 0; step < count && workspace.marks.size > 0; step++) {
+        const frame = listing.frameAt((first + direction * step) % count);
+        if (workspace.marks.has(frame)) return frame;
+      }
+      return undefined;
     },
   };
 }

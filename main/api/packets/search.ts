@@ -4,7 +4,7 @@ import type { TreeNode } from "../../../dissectors/output/tree.ts";
 import { inSlices } from "../../workspace/slices.ts";
 import type { Workspace } from "../../workspace/workspace.ts";
 import type { ApiContext } from "../context.ts";
-import { endsOf } from "./packets.ts";
+import { endsOf } from "./ends.ts";
 
 export type SearchKind = "summary" | "detail" | "bytes" | "filter";
 
@@ -60,21 +60,21 @@ function testOf(workspace: Workspace, { kind, text }: Search): (frame: number) =
   };
 }
 
-export function searchApi({ workspace }: ApiContext): SearchApi {
+export function searchApi({ workspace, listing }: ApiContext): SearchApi {
   let latest = 0;
   return {
     async find(search, from, direction): Promise<number | undefined> {
       const id = ++latest;
       const matches = testOf(workspace, search);
-      const { shown, capture } = workspace;
-      const { count } = shown;
-      const first = direction > 0 ? shown.rowFrom((from ?? 0) + 1) : shown.rowFrom(from ?? 0) - 1;
+      const { capture } = workspace;
+      const { count } = listing;
+      const first = listing.rowBeside(from, direction);
       let tried = 0;
       let found: number | undefined;
       await inSlices(() => {
-        if (id !== latest || workspace.capture !== capture || shown.count < count) return false;
+        if (id !== latest || workspace.capture !== capture || listing.count < count) return false;
         for (const end = Math.min(count, tried + ROWS_PER_STEP); tried < end && !found; tried++) {
-          const frame = shown.frameAt((first + direction * tried + count) % count);
+          const frame = listing.frameAt((first + direction * tried + count) % count);
           if (matches(frame)) found = frame;
         }
         return !found && tried < count;

@@ -5,7 +5,7 @@ import { clusterLabel, commandLabel } from "../../../analysis/transactions/subje
 import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
-import { endsOf } from "../packets/packets.ts";
+import { endsOf } from "../packets/ends.ts";
 import type { SortKey } from "../sorted-ids.ts";
 
 export interface TransactionRow {

@@ -21,6 +21,8 @@ export interface RowProps<Row> extends HeaderProps<Row> {
   /** `column` is undefined when the keyboard opened the menu. */
   menu?(row: Row, column: Column<Row> | undefined): MenuItem[] | Promise<MenuItem[]>;
   rowClass?(row: Row): string | undefined;
+  /** Given while several rows are selected, of which the cursor's need not be one. */
+  isInSelection?(row: Row): boolean;
   /** Stays at the last row as rows are added, until the user scrolls away. */
   follow?: boolean;
 }
@@ -74,6 +76,7 @@ export function Grid<Row>(props: RowProps<Row> & RowSource<Row>): ReactNode {
       role="grid"
       tabIndex={0}
       aria-label={label}
+      aria-multiselectable={props.isInSelection && true}
       aria-rowcount={count + 1}
       aria-activedescendant={indexes.includes(cursor) ? `${id}-${cursor}` : undefined}
       onScroll={scroll.onScroll}
@@ -92,7 +95,7 @@ export function Grid<Row>(props: RowProps<Row> & RowSource<Row>): ReactNode {
                   role="row"
                   className={`grid-row ${index % 2 ? "odd" : ""} ${(row !== undefined && rowClass?.(row)) || ""}`}
                   aria-rowindex={index + 2}
-                  aria-selected={index === cursor}
+                  aria-selected={row !== undefined && props.isInSelection ? props.isInSelection(row) : index === cursor}
                   onClick={() => onCursor(index)}
                   onDoubleClick={() => activate(index)}
                 >

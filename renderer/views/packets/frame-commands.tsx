@@ -7,6 +7,7 @@ import { useCommands } from "../../state/commands.ts";
 import { selectFrame, showFrame, travel, useSelection } from "../../state/selection.ts";
 import { changeSettings } from "../../state/settings.ts";
 import { useTimeReference } from "../../state/time-format.ts";
+import { useListState } from "./list-state.ts";
 
 /** The commands that act on the selected frame or move from it, in whichever view. */
 export function FrameCommands(): ReactNode {
@@ -35,7 +36,9 @@ export function FrameCommands(): ReactNode {
     lastFrame: move(() => engine.packets.neighbour(undefined, -1)),
     nextMark: move((from) => engine.packets.nextMark(from, 1), "No frame that is shown is marked."),
     previousMark: move((from) => engine.packets.nextMark(from, -1), "No frame that is shown is marked."),
-    mark: withFrame(engine.packets.toggleMark),
+    mark: useListState((state) => state.selected)
+      ? () => engine.packets.toggleMark(undefined)
+      : withFrame(engine.packets.toggleMark),
     unmarkAll: () => engine.packets.clearMarks(),
     timeReference: withFrame(toggleTimeReference),
     back: () => travel("back"),

@@ -26,6 +26,7 @@ export async function frameMenu(frame: number, column: string | undefined): Prom
     ...filters.follow.map(({ label, filter }) => ({ label: `Follow ${label}`, run: () => applyFilter(filter) })),
     "line",
     commandItem("mark"),
+    commandItem("comment"),
     commandItem("timeReference"),
     {
       label: "Copy the frame",

@@ -1,6 +1,9 @@
-import { Bookmark, Inbox } from "lucide-react";
+import { Bookmark, EyeOff, Inbox, MessageSquareText } from "lucide-react";
 import type { ReactNode } from "react";
+import { grouped } from "../../../dissectors/notation.ts";
 import type { PacketRow } from "../../../main/api/packets/packets.ts";
+import type { Sort } from "../../../main/api/page.ts";
+import type { ListLayout } from "../../../main/storage/packet-list.ts";
 import { DeviceLabel, deviceText } from "../../components/device-label.tsx";
 import { EmptyState, NothingMatches } from "../../components/empty-state.tsx";
 import type { MenuItem } from "../../components/menu.tsx";
@@ -8,18 +11,29 @@ import { SeverityIcon } from "../../components/severity.tsx";
 import type { Column } from "../../components/table/column.ts";
 import { pagesOf, saveCsv } from "../../components/table/csv-export.tsx";
 import { EngineTable } from "../../components/table/engine-table.tsx";
+import { copyText } from "../../components/toast.tsx";
+import { useCopying } from "../../components/use-copying.ts";
 import { engine, useWorkspace } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { menuItemsOf } from "../../shell/toolbar.tsx";
+import { commandItem } from "../../state/commands.ts";
 import { useIsNarrowed } from "../../state/narrowing.ts";
-import { selectFrame, useSelection } from "../../state/selection.ts";
+import { useSelection } from "../../state/selection.ts";
 import { changeSettings, useSettings } from "../../state/settings.ts";
 import { useTimeReference, useTimeText, useTimeWidth } from "../../state/time-format.ts";
+import { columnItems, columnOrder, columnsMenu, FIELD_COLUMN } from "./column-menu.tsx";
 import { frameMenu } from "./frame-menu.ts";
+import { ListBar } from "./list-bar.tsx";
+import { useListState } from "./list-state.ts";
+import { selectionHandlers, selectRow } from "./row-selection.ts";
 import "./packet-list.css";
 
-const FIELD_COLUMN = "field:";
 const DIGIT_WIDTH = 8;
+
+const LONGEST_COMMENT_SHOWN = 40;
+
+const shortened = (text: string): string =>
+  text.length > LONGEST_COMMENT_SHOWN ? `${text.slice(0, LONGEST_COMMENT_SHOWN)}…` : text;
 
 const deviceColumn = (id: "source" | "destination", title: string): Column<PacketRow> => ({
   id,
@@ -29,7 +43,7 @@ const deviceColumn = (id: "source" | "destination", title: string): Column<Packe
   render: (row) => <DeviceLabel device={row[id]} />,
 });
 
-function useColumns(fields: string[]): Column<PacketRow>[] {
+function useColumns(fields: string[], layout: ListLayout): Column<PacketRow>[] {
   const digits = useWorkspace((state) => String(state.frames).length);
   const format = useSettings((settings) => settings.timeFormat);
   const reference = useTimeReference((state) => state.frame);
@@ -41,7 +55,7 @@ function useColumns(fields: string[]): Column<PacketRow>[] {
       return (format === "delta" ? row.delta : row.deltaShown).toFixed(6);
     return timeText(row.time, 6);
   };
-  return [
+  const all: Column<PacketRow>[] = [
     {
       id: "frame",
       title: "No.",
@@ -87,72 +101,111 @@ function useColumns(fields: string[]): Column<PacketRow>[] {
         <>
           {row.severity && <SeverityIcon severity={row.severity} />}
           {row.copy && <span className="packet-copy">{row.copy}</span>}
+          {row.comment && (
+            <bdi className="packet-comment">
+              <MessageSquareText role="img" aria-label="comment" />
+              {shortened(row.comment)}
+            </bdi>
+          )}
           {row.summary}
         </>
       ),
     },
   ];
+  return columnOrder(layout, fields).flatMap((id) => all.find((column) => column.id === id) ?? []);
 }
 
 export function PacketList(): ReactNode {
+  const layout = useListState((state) => state.layout);
+  return layout && <List layout={layout} />;
+}
+
+const classesOf = ({ marked, routine, copy, rule }: PacketRow): string =>
+  [marked && "marked", (routine || copy) && "routine", rule && `coloured colour-${rule.colour}`]
+    .filter(Boolean)
+    .join(" ");
+
+function List({ layout }: { layout: ListLayout }): ReactNode {
   const frame = useSelection((selection) => selection.frame);
   const secrets = useSelection((selection) => selection.secretsShown);
   const fields = useSettings((settings) => settings.columns);
+  const showsDelta = useSettings((settings) => settings.timeFormat.startsWith("delta"));
   const live = useWorkspace((state) => state.source?.live);
+  const { sort, selected = 0 } = useListState();
   const selectedIndex = useQuery(engine.packets.rowOf, frame).data ?? -1;
-  const columns = useColumns(fields);
+  const columns = useColumns(fields, layout);
   const argument = { fields, secrets };
 
-  const headerMenu = ({ id }: Column<PacketRow>): MenuItem[] => [
-    id.startsWith(FIELD_COLUMN) && {
-      label: "Remove this column",
-      run: () => changeSettings({ columns: fields.filter((field) => FIELD_COLUMN + field !== id) }),
-    },
-    "line",
-    ...menuItemsOf("Time"),
-    "line",
+  // The time column sorts by what it shows.
+  const sortBy = (by: Sort | undefined): Promise<void> =>
+    engine.list.sort(by?.column === "time" && showsDelta ? { ...by, column: "delta" } : by);
+  const shownSort = sort?.column === "delta" ? { ...sort, column: "time" } : sort;
+
+  const rowsAsText = async (): Promise<string> => {
+    const rows = await engine.packets.selectedRows(useSelection.getState().frame, argument);
+    return rows.map((row) => columns.map((column) => column.value(row) ?? "").join("\t")).join("\n");
+  };
+  useCopying("[role=grid][aria-label=Packets]", rowsAsText);
+
+  const listItems = (): MenuItem[] => [
+    { label: "Columns", submenu: columnsMenu(columns, layout) },
+    { label: "Time", submenu: menuItemsOf("Time") },
     {
       label: "Save the list as CSV",
       run: () => saveCsv({ name: "packets", columns, rows: () => pagesOf(engine.packets.rows, argument) }),
     },
   ];
+  const selectionItems = (): MenuItem[] => [
+    { label: `Copy ${grouped(selected)} rows`, run: async () => copyText(await rowsAsText()) },
+    { ...commandItem("mark"), label: "Mark or unmark them" },
+    { ...commandItem("export"), label: "Export them…" },
+  ];
 
   return (
-    <div className="view packet-list">
+    <div className="view packet-list" {...selectionHandlers}>
+      <ListBar columnsMenu={() => columnsMenu(columns, layout)} />
       <EngineTable
         label="Packets"
         columns={columns}
         query={engine.packets.rows}
         argument={argument}
+        sort={shownSort}
+        onSort={sortBy}
         selectedIndex={selectedIndex}
-        onSelect={(row) => selectFrame(row.frame)}
+        onSelect={selectRow}
+        isInSelection={selected > 0 ? (row) => row.selected : undefined}
         onActivate={() => {
           changeSettings({ detailShown: true });
           document.querySelector<HTMLElement>("[role=tree]")?.focus();
         }}
         menu={async (row, column) => [
-          ...(await frameMenu(row.frame, column?.id.replace(FIELD_COLUMN, ""))),
+          ...(row.selected && selected > 1
+            ? selectionItems()
+            : await frameMenu(row.frame, column?.id.replace(FIELD_COLUMN, ""))),
           "line",
-          { label: "Columns", submenu: [...fields.map(removalOf), "line", ...headerMenu(columns[0])] },
+          ...listItems(),
         ]}
-        headerMenu={headerMenu}
-        rowClass={(row) => `${row.marked ? "marked" : ""} ${row.routine || row.copy ? "routine" : ""}`}
-        follow={live}
+        headerMenu={({ id }) => [...columnItems(id, columns, layout), "line", ...listItems()]}
+        rowClass={classesOf}
+        follow={live && !sort}
         empty={<NoPackets />}
       />
     </div>
   );
 }
 
-function removalOf(field: string): MenuItem {
-  const others = useSettings.getState().columns.filter((each) => each !== field);
-  return { label: `Remove ${field}`, run: () => changeSettings({ columns: others }) };
-}
-
 function NoPackets(): ReactNode {
   const { progress, source, frames } = useWorkspace();
   const narrowed = useIsNarrowed();
-  if (progress) return null;
+  const { routine = 0, isBusy } = useListState();
+  if (progress || isBusy) return null;
+  if (routine > 0) {
+    return (
+      <EmptyState icon={EyeOff} title="Only routine frames">
+        Every frame here is an ack, a poll, a link status or a repeat. Turn off "Hide routine" to see them.
+      </EmptyState>
+    );
+  }
   if (narrowed && frames > 0) return <NothingMatches things="frames" />;
   return source?.live ? (
     <EmptyState icon={Inbox} title="Listening">

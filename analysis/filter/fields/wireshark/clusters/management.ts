@@ -255,7 +255,7 @@ export default [
       current_time: decimal("image_block_response.current_time", "upgrade_end_response.current_time"),
       upgrade_time: decimal("upgrade_end_response.upgrade_time", "upgrade_end_response.upgrade_delay"),
       status_attr: hex8("image_upgrade_status"),
-      request_time: decimal("image_block_response.request_time"),
+      request_time: decimal("image_block_response.request_time", "image_block_response.request_delay"),
     },
   },
   // Poll Control
