@@ -214,7 +214,7 @@ test("the filter box takes an address, a device's name or a command's", async (c
     ["1a2b", "zbee_nwk.addr == 0x1a2b || wpan.addr16 == 0x1a2b"],
     ["lamp", 'device.name == "=<b>Lamp"'],
     ["zcl", "zcl"],
-    ["toggle", 'zcl.command == "Toggle"'],
+    ["toggle", 'gp.toggle || zcl.command == "Toggle"'],
   ]) {
     await typeFilter(page, typed);
     await soon(() => filterText(page)).toBe(filter);
@@ -230,6 +230,7 @@ test("two tabs hold two captures, and a reload finds its own", async (context) =
   await dropFiles(other, SAMPLE);
   await loaded(other);
   await typeFilter(other, "zcl");
+  await other.getByText(/^[\d,]+ of [\d,]+ frames$/).waitFor();
   await other.reload();
   await status(other, "synthetic-home.pcapng");
   await soon(() => filterText(other)).toBe("zcl");
