@@ -66,7 +66,7 @@ export class Analysis implements Facts {
     this.bindings = bindings;
     this.reporting = new Reporting({ capture, folding, messages, devices, exchanges, transactions, bindings });
     this.procedures = new Procedures({ capture, clock, devices });
-    this.updates = new Updates({ capture, clock });
+    this.updates = new Updates({ capture, clock, devices });
     this.findings = new Findings(this);
   }
 
@@ -85,9 +85,10 @@ export class Analysis implements Facts {
 
   /** No stage may call `capture.packet`, which would fill this one anew. */
   #hear(packet: Packet): void {
+    const folded = this.folding.hear(packet);
+    if (folded.copy === "duplicate") return;
     this.clock.advance(packet.time);
     this.pauses.hear(packet);
-    const folded = this.folding.hear(packet);
     const senders = this.#tracker.hear(packet, folded);
     const message = folded.readable !== 0 && this.#matching.hear(packet, folded.readable) ? folded.readable : 0;
     if (message !== 0) {

@@ -8,7 +8,16 @@ import { describeMachine, keyOptions, printHeading, printRow } from "./measure.t
 
 const LONG_TASK_MS = 50;
 const LONGEST_SORT_S = 2;
-const VIEWS = ["Transactions", "Default responses", "Reporting", "Devices", "Procedures", "Firmware", "Findings"];
+const VIEWS = [
+  "Overview",
+  "Transactions",
+  "Default responses",
+  "Reporting",
+  "Devices",
+  "Procedures",
+  "Firmware",
+  "Findings",
+];
 const host = process.env.ELECTRON_BINARY ? "Electron" : "Chromium";
 
 async function repeat(times: number, action: (turn: number) => Promise<unknown>): Promise<void> {

@@ -1,9 +1,9 @@
 import { CaptureError } from "./capture-error.ts";
 import { counted } from "./counts.ts";
 import { DuplicateFinder, frameHash } from "./duplicates.ts";
-import { blankFrame, type CapturedFrame, zepHeaderBytes } from "./frame.ts";
+import { blankFrame, type CapturedFrame, WHOLE_CAPTURE, zepHeaderBytes } from "./frame.ts";
 import { LIMITS } from "./limits.ts";
-import type { CaptureInfo, CaptureReceiver, StoredAddress, StoredComment, StoredKey } from "./receiver.ts";
+import type { CaptureInfo, CaptureReceiver, StoredAddress, StoredKey } from "./receiver.ts";
 import { TrailerJudge } from "./trailer.ts";
 
 type Trailer = CapturedFrame["trailer"];
@@ -45,6 +45,8 @@ export class FrameOutput {
   count = 0;
   /** When the oldest frame still held back came, by `performance.now()`. */
   heldSince: number | undefined = undefined;
+  /** Set by a link that is holding records back. It pushes them, and must be called before anything later is pushed. */
+  flushWaiting: (() => void) | undefined = undefined;
 
   readonly #receiver: CaptureReceiver;
   readonly #sniffers: Sniffer[] = [];
@@ -103,6 +105,7 @@ export class FrameOutput {
 
   /** Delivers the frames held back, on the evidence so far. */
   release(): void {
+    this.flushWaiting?.();
     const held = this.#held;
     this.#held = [];
     this.heldSince = undefined;
@@ -130,8 +133,9 @@ export class FrameOutput {
     if (++this.#keys <= LIMITS.storedKeys) this.#receiver.key?.(key);
   }
 
-  comment(comment: StoredComment): void {
-    this.#receiver.comment?.(comment);
+  comment(subject: "capture" | "next frame", text: string): void {
+    this.flushWaiting?.();
+    this.#receiver.comment?.({ frame: subject === "capture" ? WHOLE_CAPTURE : this.count + 1, text });
   }
 
   address(entry: StoredAddress): void {
@@ -170,6 +174,7 @@ export class FrameOutput {
   }
 
   #place(): string {
+    this.flushWaiting?.();
     return this.count === 0 ? "before the first frame" : `after frame ${this.count}`;
   }
 

@@ -24,6 +24,8 @@ export interface CapturedFrame {
   lostBytes: number;
   /** What it came in, as bits of `Wrapper`. A ZEP header still lies before `start` in `buffer`. */
   wrappers: number;
+  /** The capture's snapshot length cut off more than its FCS. */
+  cut?: boolean;
   /** -1 when unknown. */
   channel: number;
   /** In dBm; NaN when unknown. */
@@ -65,6 +67,7 @@ export function blankFrame(): CapturedFrame {
     wireLength: 0,
     lostBytes: 0,
     wrappers: 0,
+    cut: false,
     channel: -1,
     rssi: Number.NaN,
     lqi: -1,

@@ -40,6 +40,8 @@ export class Capture {
   /** The names that the user gave, by `nameKey`. */
   readonly deviceNames = new Map<string, string>();
   readonly annotations = new Annotations();
+  /** Set while several networks are shown together, whose coordinators all have the same address. */
+  namesNetworks = false;
   /** The time of frame 1. */
   startTime = 0;
   /** Of the frames held: how many have security at either layer, and how many carry ZCL. */
@@ -219,6 +221,12 @@ export class Capture {
     return this.#store.pageOf(number).plainStartOf(this.#store.rowOf(number));
   }
 
+  /** Whether two frames were captured with the same bytes. It fills no shared object. */
+  haveSameBytes(a: number, b: number): boolean {
+    const [first, second] = [a, b].map((number) => this.#store.pageOf(number).captured(this.#store.rowOf(number)));
+    return first.length === second.length && first.every((byte, at) => byte === second[at]);
+  }
+
   /** False when a frame is sure to have nothing above NWK, which is known with no dissecting. */
   hasUpperLayers(number: number): boolean {
     return this.#store.pageOf(number).hasUpperLayers(this.#store.rowOf(number));
@@ -247,10 +255,16 @@ export class Capture {
     return this.nameOf(node) ?? (node.address === COORDINATOR ? "coordinator" : undefined);
   }
 
-  /** `Kitchen lamp (0x1a2b)`, or the address alone. */
-  labelOf(node: Node): string {
+  /** The same, for showing: it says which network's coordinator, where that is in doubt. */
+  displayNameOf(node: Node): string | undefined {
     const name = this.nameOrRoleOf(node);
-    return name === undefined ? hex16(node.address) : `${name} (${hex16(node.address)})`;
+    return this.namesNetworks && node.address === COORDINATOR ? `${name} of ${hex16(node.pan)}` : name;
+  }
+
+  /** `Kitchen lamp (0x1a2b)`, or the address alone: its latest, unless another is given. */
+  labelOf(node: Node, address = node.address): string {
+    const name = this.displayNameOf(node);
+    return name === undefined ? hex16(address) : `${name} (${hex16(address)})`;
   }
 }
 

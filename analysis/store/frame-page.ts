@@ -34,10 +34,11 @@ class Reception {
   readonly rssi: Float32Array;
   readonly channel: Int16Array;
   readonly lqi: Int16Array;
+  readonly cut: Uint8Array;
   readonly lostBytes: Uint16Array;
   readonly wrappers: Uint16Array;
 
-  constructor(memory = new ArrayBuffer(16 * PAGE_FRAMES)) {
+  constructor(memory = new ArrayBuffer(17 * PAGE_FRAMES)) {
     this.memory = memory;
     this.wireLength = new Uint32Array(memory, 0, PAGE_FRAMES);
     this.rssi = new Float32Array(memory, 4 * PAGE_FRAMES, PAGE_FRAMES);
@@ -45,6 +46,7 @@ class Reception {
     this.lqi = new Int16Array(memory, 10 * PAGE_FRAMES, PAGE_FRAMES);
     this.lostBytes = new Uint16Array(memory, 12 * PAGE_FRAMES, PAGE_FRAMES);
     this.wrappers = new Uint16Array(memory, 14 * PAGE_FRAMES, PAGE_FRAMES);
+    this.cut = new Uint8Array(memory, 16 * PAGE_FRAMES, PAGE_FRAMES);
   }
 }
 
@@ -61,7 +63,7 @@ const appending = new Copier();
 const duplicating = new Copier();
 const storingPlain = new Copier();
 
-/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 39 bytes a frame besides its own. */
+/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 40 bytes a frame besides its own. */
 export class FramePage {
   count: number;
   used: number;
@@ -129,6 +131,7 @@ export class FramePage {
     this.#reception.lqi[row] = lqi;
     this.#reception.lostBytes[row] = Math.min(frame.lostBytes, 0xffff);
     this.#reception.wrappers[row] = frame.wrappers;
+    this.#reception.cut[row] = frame.cut ? 1 : 0;
   }
 
   read(row: number, frame: StoredFrame): void {
@@ -149,9 +152,15 @@ export class FramePage {
     frame.lqi = reception ? reception.lqi[row] : -1;
     frame.lostBytes = reception ? reception.lostBytes[row] : 0;
     frame.wrappers = reception ? reception.wrappers[row] : 0;
+    frame.cut = reception?.cut[row] === 1;
     frame.nwkKey = this.#nwkKey[row];
     frame.apsKey = this.#apsKey[row];
     frame.plainStart = this.plainStartOf(row);
+  }
+
+  /** Without its trailer. */
+  captured(row: number): Uint8Array {
+    return this.bytes.subarray(this.start[row], this.start[row] + this.length[row]);
   }
 
   plainStartOf(row: number): number {

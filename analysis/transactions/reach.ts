@@ -48,7 +48,7 @@ const TIME_TO_REPLY_S = 0.5;
 /** More than a device makes while a frame is held, unless the capture's clock stands still. */
 const MOST_POLLS = 100;
 /** How often a radio tries a frame before it gives up: once, and macMaxFrameRetries. */
-const MAC_TRIES = 4;
+export const MAC_TRIES = 4;
 
 export interface ReachInputs {
   readonly capture: Capture;
@@ -67,11 +67,11 @@ export function reachOf(inputs: ReachInputs, request: number): Reach {
   const undecrypted = nextAfter(receiver.undecrypted, messages.firstFrame[request]);
   if (undecrypted !== undefined && capture.timeOf(undecrypted) - capture.timeOf(lastCopy) < HOLD_TIME_S)
     return "unreadable";
-  if (messages.is(request, Trait.unheardReplyAcked)) return "reply-missed";
+  if (messages.is(request, Trait.replyProven)) return "reply-missed";
 
   const arrived = messages.is(request, Trait.apsAcked | Trait.lastHopAcked);
   // The sniffer may miss a try; but where it cannot hear the ack, a third try may as well have been a success.
-  const hasGivenUp = messages.tries[request] >= (receiver.isInEarshot ? MAC_TRIES - 1 : MAC_TRIES);
+  const hasGivenUp = messages.tries[request] >= (receiver.isWellHeard ? MAC_TRIES - 1 : MAC_TRIES);
   if (!arrived && folding.macAckOf(lastCopy) === 0 && hasGivenUp) return "no-mac-ack";
   if (!arrived && !receiver.isInEarshot) return "out-of-range";
   const isDelivered = arrived || messages.is(request, Trait.lastHopHeard);

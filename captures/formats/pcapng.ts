@@ -1,6 +1,5 @@
 import type { ByteWindow } from "../byte-window.ts";
 import { CaptureError } from "../capture-error.ts";
-import { WHOLE_CAPTURE } from "../frame.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
@@ -119,7 +118,7 @@ class PcapngReader {
       this.#output.damage(`a packet ${cause}; skipped it`);
       return;
     }
-    if (data + length + 4 < end) this.#readComments(this.#output.count + 1, data + padded(length), end);
+    if (data + length + 4 < end) this.#readComments("next frame", data + padded(length), end);
     const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
     source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
@@ -131,7 +130,7 @@ class PcapngReader {
     if (at + 16 > end) return;
     switch (type) {
       case Block.section:
-        this.#readComments(WHOLE_CAPTURE, at + SECTION_HEADER_BYTES, end);
+        this.#readComments("capture", at + SECTION_HEADER_BYTES, end);
         break;
       case Block.interface:
         this.#readInterface(at, end);
@@ -157,12 +156,12 @@ class PcapngReader {
     }
   }
 
-  #readComments(frame: number, start: number, end: number): void {
+  #readComments(subject: "capture" | "next frame", start: number, end: number): void {
     const { view, bytes } = this.#input;
     for (const { code, value, length } of optionsIn(view, start, end, this.#little)) {
       // Some writers end the text with a NUL.
       const text = code === CommonOption.comment && bytes.toString("utf8", value, value + length).split("\0", 1)[0];
-      if (text) this.#output.comment({ frame, text });
+      if (text) this.#output.comment(subject, text);
     }
   }
 

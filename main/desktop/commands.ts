@@ -39,6 +39,7 @@ export const MENUS = {
     addColumn: command("Add the field as a column", "Ctrl+Shift+I", "Alt+I"),
   },
   View: {
+    overview: command("Overview", "Alt+O"),
     packets: command("Packets", "Alt+1"),
     transactions: command("Transactions", "Alt+2"),
     defaultResponses: command("Default responses", "Alt+3"),
@@ -52,6 +53,7 @@ export const MENUS = {
     hideRoutine: choice("Hide acks, polls, link status and repeats", "Alt+H"),
     colourRows: choice("Colour the packet list"),
     colouringRules: command("Colouring rules…"),
+    keepFirstView: choice("Open captures on this view"),
     toggleSecrets: choice("Show keys and PINs"),
     themeSystem: choice("Theme of the system"),
     themeLight: choice("Light theme"),

@@ -7,7 +7,7 @@ import { chooseAndOpen, openCaptures, openSample } from "../files/open-files.ts"
 import { useCommands, useOfferedCommands } from "../state/commands.ts";
 import { mayLeaveCapture } from "../state/leaving.ts";
 import { clearNarrowing } from "../state/narrowing.ts";
-import { toggleSecrets, useSelection } from "../state/selection.ts";
+import { firstView, toggleSecrets, useSelection } from "../state/selection.ts";
 import { changeSettings, useSettings } from "../state/settings.ts";
 import { useListState } from "../views/packets/list-state.ts";
 
@@ -29,6 +29,7 @@ export function isInForce(id: CommandId): boolean | undefined {
   if (id === "toggleSecrets") return useSelection.getState().secretsShown;
   if (id === "hideRoutine") return useListState.getState().layout?.hidesRoutine ?? false;
   if (id === "colourRows") return useListState.getState().layout?.isColoured ?? false;
+  if (id === "keepFirstView") return useSelection.getState().view === firstView();
   const choice = SETTING_COMMANDS[id];
   return (
     choice && Object.entries(choice).every(([name, value]) => useSettings.getState()[name as keyof Settings] === value)

@@ -1,3 +1,4 @@
+import { WHOLE_CAPTURE } from "../../../captures/frame.ts";
 import { writeAtomically } from "../../../captures/write/atomic-file.ts";
 import { isPlainPcapng, LONGEST_COMMENT_BYTES, rewriteComments } from "../../../captures/write/rewrite-comments.ts";
 import { grouped } from "../../../dissectors/notation.ts";
@@ -41,7 +42,12 @@ export function notesApi({ workspace, notes, files }: ApiContext): NotesApi {
   return {
     state() {
       const { unsaved, isAtRisk, view } = notes();
-      return { unsaved: unsaved.size, isAtRisk, view, onCapture: workspace.capture.annotations.commentsOn(0) };
+      return {
+        unsaved: unsaved.size,
+        isAtRisk,
+        view,
+        onCapture: workspace.capture.annotations.commentsOn(WHOLE_CAPTURE),
+      };
     },
 
     comments: (frame) => workspace.capture.annotations.commentsOn(frame),
