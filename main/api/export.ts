@@ -32,7 +32,7 @@ export function exportApi({ workspace, listing, files }: ApiContext): ExportApi 
 
   return {
     counts: () => ({
-      selected: listing.selectedFrames().length,
+      selected: listing.selectedCount,
       shown: workspace.shown.count,
       marked: workspace.marks.size,
       all: workspace.capture.count,

@@ -1,51 +1,46 @@
+import { firstWhere } from "../../dissectors/binary-search.ts";
+
 /** What a row is sorted by. Empty cells (undefined or NaN) go last either way. */
 export type SortKey = string | number | undefined;
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-/** The keys of a table's rows, all texts or all numbers. Each distinct key is ranked once, and rows go by their ranks. */
+/** The keys of a table's rows, all texts or all numbers. Texts are few, so they are ranked once and sorted as numbers. */
 export class SortKeyList {
-  /** For each row, its key's place in `#distinct`; 0 for an empty cell. */
-  readonly #places: Uint32Array;
-  readonly #distinct = new Map<string | number, number>();
+  readonly #keys: Float64Array;
+  readonly #texts = new Map<string, number>();
   #length = 0;
 
   constructor(capacity: number) {
-    this.#places = new Uint32Array(capacity);
+    this.#keys = new Float64Array(capacity);
   }
 
   push(key: SortKey): void {
-    const row = this.#length++;
-    if (key === undefined || Number.isNaN(key)) return;
-    let place = this.#distinct.get(key);
-    if (place === undefined) {
-      place = this.#distinct.size + 1;
-      this.#distinct.set(key, place);
-    }
-    this.#places[row] = place;
+    const texts = this.#texts;
+    if (typeof key === "string" && !texts.has(key)) texts.set(key, texts.size);
+    this.#keys[this.#length++] = (typeof key === "string" ? texts.get(key) : key) ?? Number.NaN;
   }
 
   /** `ids` has one for each key that was pushed. Rows that tie keep their order. */
   sort(ids: Uint32Array, descending: boolean): Uint32Array {
-    const keys = [...this.#distinct.keys()];
-    const ranked = keys.every((key) => typeof key === "number")
-      ? Float64Array.from(keys).sort()
-      : keys.sort((a, b) => collator.compare(String(a), String(b)));
-    if (descending) ranked.reverse();
-
-    const places = this.#places;
-    const next = new Uint32Array(keys.length + 1);
-    for (let row = 0; row < ids.length; row++) next[places[row]]++;
-    let start = 0;
-    for (const key of ranked) {
-      const place = this.#distinct.get(key) as number;
-      const count = next[place];
-      next[place] = start;
-      start += count;
-    }
-    next[0] = start;
+    const texts = this.#texts;
+    const ranks = new Uint32Array(texts.size);
+    for (const [rank, text] of [...texts.keys()].sort(collator.compare).entries()) ranks[texts.get(text) ?? 0] = rank;
+    const keys = this.#keys.subarray(0, ids.length).map((key) => {
+      if (Number.isNaN(key)) return Number.POSITIVE_INFINITY;
+      return (texts.size > 0 ? ranks[key] : key) * (descending ? -1 : 1);
+    });
+    // A typed array sorts itself many times faster than through a comparing function. Each row then finds its place.
+    const ordered = keys.slice().sort();
+    const taken = new Uint32Array(ids.length);
     const sorted = new Uint32Array(ids.length);
-    for (let row = 0; row < ids.length; row++) sorted[next[places[row]]++] = ids[row];
+    let key = 0;
+    const isReached = (at: number): boolean => ordered[at] >= key;
+    for (let row = 0; row < ids.length; row++) {
+      key = keys[row];
+      const first = firstWhere(0, ids.length, isReached);
+      sorted[first + taken[first]++] = ids[row];
+    }
     return sorted;
   }
 }

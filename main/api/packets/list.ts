@@ -37,7 +37,7 @@ export function listApi({ workspace, listing, layout }: ApiContext): ListApi {
       sort: listing.options.sort,
       isBusy: listing.isBusy,
       routine: layout.current.hidesRoutine ? Math.max(0, workspace.shown.count - listing.count) : 0,
-      selected: listing.selectedFrames().length,
+      selected: listing.selectedCount,
     }),
 
     defaultRules: () => DEFAULT_RULES,
@@ -51,12 +51,12 @@ export function listApi({ workspace, listing, layout }: ApiContext): ListApi {
     sort: (sort) => listing.change({ sort }),
 
     select(change, frame, anchor): void {
-      const { selected } = listing;
       const row = listing.rowOf(frame);
       const anchorRow = anchor === undefined ? -1 : listing.rowOf(anchor);
       if (row < 0) return;
-      if (change === "range") selected.clear();
-      else if (selected.size === 0 && anchorRow >= 0) selected.add(listing.frameAt(anchorRow));
+      if (change === "range") listing.selected = new Set();
+      const { selected } = listing;
+      if (change !== "range" && selected.size === 0 && anchorRow >= 0) selected.add(listing.frameAt(anchorRow));
       if (change === "toggle" && selected.delete(frame)) workspace.tellNow();
       else if (change === "toggle" || anchorRow < 0) selectRows(row, row);
       else selectRows(Math.min(row, anchorRow), Math.max(row, anchorRow));
@@ -66,7 +66,7 @@ export function listApi({ workspace, listing, layout }: ApiContext): ListApi {
 
     clearSelection(): void {
       if (listing.selected.size === 0) return;
-      listing.selected.clear();
+      listing.selected = new Set();
       workspace.tellNow();
     },
   };

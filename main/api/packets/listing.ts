@@ -20,7 +20,7 @@ export interface ListOptions {
 }
 
 export class Listing {
-  /** The frames chosen besides the one under the cursor; empty when that is the only one. */
+  /** Empty while the frame under the cursor is the only one selected. */
   selected = new Set<number>();
   /** Set from a change of the options until the rows follow it. */
   isBusy = false;
@@ -30,6 +30,7 @@ export class Listing {
   #rows: { inOrder: Uint32Array; sorted: Uint32Array | undefined } | undefined;
   #madeFrom: { shown: ShownFrames; basis: string } | undefined;
   #making: Promise<void> | undefined;
+  #counted = { basis: [] as unknown[], count: 0 };
   #timer: NodeJS.Timeout | undefined;
 
   constructor(workspace: Workspace, hidesRoutine: boolean) {
@@ -101,6 +102,14 @@ export class Listing {
     for (let row = 0; this.selected.size > frames.length && row < this.count; row++)
       if (this.selected.has(this.frameAt(row))) frames.push(this.frameAt(row));
     return frames.length > 0 || cursor === undefined ? frames : [cursor];
+  }
+
+  /** How many of the listed frames are selected. It is asked after every change, and there may be a million. */
+  get selectedCount(): number {
+    const basis = [this.selected, this.selected.size, this.count, this.#rows ?? this.#workspace.shown];
+    if (basis.some((part, at) => part !== this.#counted.basis[at]))
+      this.#counted = { basis, count: this.selectedFrames().length };
+    return this.#counted.count;
   }
 
   get #isPlain(): boolean {

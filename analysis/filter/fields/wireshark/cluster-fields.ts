@@ -7,9 +7,14 @@ import type { ComputedField } from "../computed-field.ts";
 import type { Mapping, WiresharkCluster } from "./mapping.ts";
 import { forEachNamedItem } from "./named-items.ts";
 
-export const WIRESHARK_CLUSTERS: WiresharkCluster[] = Object.values(
-  import.meta.glob<WiresharkCluster[]>("./clusters/*.ts", { eager: true, import: "default" }),
-).flat();
+const TABLES = import.meta.glob<() => WiresharkCluster[]>("./clusters/*.ts", { eager: true, import: "default" });
+let clusters: WiresharkCluster[] | undefined;
+
+/** Made on first use, since most filters name none of them. */
+export function wiresharkClusters(): WiresharkCluster[] {
+  clusters ??= Object.values(TABLES).flatMap((table) => table());
+  return clusters;
+}
 
 /** What the mapping needs to know of our own fields. */
 export interface OwnFields {
@@ -31,7 +36,7 @@ const isStandard = ({ protocol, zcl, sound }: Packet): boolean =>
 /** The cluster whose dissector Wireshark would give this frame's command to. */
 export const wiresharkClusterFor = (packet: Packet): WiresharkCluster | undefined =>
   isStandard(packet) && packet.zcl.clusterSpecific
-    ? WIRESHARK_CLUSTERS.find(({ id }) => id === packet.aps.cluster)
+    ? wiresharkClusters().find(({ id }) => id === packet.aps.cluster)
     : undefined;
 
 /** One meaning of a name. A few have two. */
@@ -107,7 +112,7 @@ let byName: Map<string, Meaning[]> | undefined;
 function meanings(): Map<string, Meaning[]> {
   if (byName !== undefined) return byName;
   byName = new Map();
-  for (const cluster of WIRESHARK_CLUSTERS)
+  for (const cluster of wiresharkClusters())
     for (const [name, meaning] of meaningsOf(cluster)) byName.set(name, [...(byName.get(name) ?? []), meaning]);
   return byName;
 }
@@ -131,7 +136,7 @@ const isUnder = (name: string, prefix: string): boolean => `${name}.`.startsWith
 
 /** For a name that is not mapped: our field for the same thing. */
 export function ownFieldInstead(name: string, own: OwnFields): string | undefined {
-  for (const cluster of WIRESHARK_CLUSTERS)
+  for (const cluster of wiresharkClusters())
     for (const [theirs, ours] of Object.entries(cluster.instead ?? {}))
       if (isUnder(name, fullName(cluster, theirs))) return ownName(own.standardName(cluster.id) ?? "", ours);
   return undefined;
@@ -139,7 +144,7 @@ export function ownFieldInstead(name: string, own: OwnFields): string | undefine
 
 /** For any name under one of these clusters: the cluster's id, and what follows its prefix. */
 export function wiresharkClusterOf(name: string): { id: number; rest: string } | undefined {
-  for (const cluster of WIRESHARK_CLUSTERS) {
+  for (const cluster of wiresharkClusters()) {
     const prefix = [protocolOf(cluster), cluster.prefix].find((each) => isUnder(name, each));
     if (prefix !== undefined) return { id: cluster.id, rest: name.slice(prefix.length + 1) };
   }

@@ -2,7 +2,7 @@ import { expect, test } from "vitest";
 import { FieldCatalogue } from "../../../../analysis/filter/fields/catalogue.ts";
 import { FieldReader } from "../../../../analysis/filter/fields/field-reader.ts";
 import {
-  WIRESHARK_CLUSTERS,
+  wiresharkClusters,
   wiresharkClusterNames,
 } from "../../../../analysis/filter/fields/wireshark/cluster-fields.ts";
 import { nearestField } from "../../../../analysis/filter/nearest-field.ts";
@@ -26,7 +26,7 @@ const LOOSE =
 
 test("each mapped field has tshark's value in a frame built for it, and another value in none", (context) => {
   const tshark = needs(context, "tshark");
-  const frames = WIRESHARK_CLUSTERS.flatMap(({ id }) => {
+  const frames = wiresharkClusters().flatMap(({ id }) => {
     const cluster = definitions.withId(id).find(({ definition }) => !definition.vendor);
     const made = framesOfCluster(cluster, (name) => (LOOSE.test(name) ? 60 : 10), 1, seeded(id));
     return [...made].map((bytes) => zclFrame(id, hexOf(bytes)));
@@ -63,7 +63,7 @@ test("each mapped field has tshark's value in a frame built for it, and another 
 });
 
 test("every field that the tables name is one of ours", () => {
-  const missing = WIRESHARK_CLUSTERS.flatMap(({ id, fields, instead = {} }) =>
+  const missing = wiresharkClusters().flatMap(({ id, fields, instead = {} }) =>
     [...Object.values(fields).flatMap(({ sources }) => sources), ...Object.values(instead)]
       .map((name) => (name.startsWith("zcl.") ? name : `${catalogue.standardName(id)}.${name}`))
       .filter((name) => !catalogue.find(name)),

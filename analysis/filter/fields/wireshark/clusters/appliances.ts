@@ -2,7 +2,7 @@ import { bits, boolean, colonOctets, decimal, flag, hex8, hex16, length, type Wi
 
 const ALERTS_NOTIFICATION_ALERTS = ["alerts_notification.alerts", "get_alerts_response.alerts"];
 
-export default [
+export default (): WiresharkCluster[] => [
   // Power Profile
   {
     id: 0x001a,
@@ -206,4 +206,4 @@ export default [
       log_queue_size: length("log_queue_response.log_ids", "statistics_available.log_ids"),
     },
   },
-] satisfies WiresharkCluster[];
+];

@@ -12,7 +12,7 @@ import {
   type WiresharkCluster,
 } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // Basic
   {
     id: 0x0000,
@@ -296,4 +296,4 @@ export default [
       "attr.time_status.superseding": flag(0x8, "attr.time_status"),
     },
   },
-] satisfies WiresharkCluster[];
+];

@@ -1,6 +1,6 @@
 import { bits, decimal, flag, hex8, hex16, hex24, hex32, length, type WiresharkCluster } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // Green Power
   {
     id: 0x0021,
@@ -211,4 +211,4 @@ export default [
       proxy_tbl_len: "proxy_table",
     },
   },
-] satisfies WiresharkCluster[];
+];

@@ -1,6 +1,6 @@
 import { bits, decimal, flag, hex8, hex16, hundredths, minutes, type WiresharkCluster } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // Shade Configuration
   {
     id: 0x0100,
@@ -146,4 +146,4 @@ export default [
       "attr.keypad_lockout": hex8("keypad_lockout"),
     },
   },
-] satisfies WiresharkCluster[];
+];

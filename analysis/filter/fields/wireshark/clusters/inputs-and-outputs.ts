@@ -1,6 +1,6 @@
 import { bits, hex8, type WiresharkCluster } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // Analog Input (Basic)
   {
     id: 0x000c,
@@ -165,4 +165,4 @@ export default [
       "attr.priority_array": "priority_array",
     },
   },
-] satisfies WiresharkCluster[];
+];

@@ -1,6 +1,6 @@
 import { bits, decimal, flag, hex8, hex16, octets, type WiresharkCluster } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // IAS Zone
   {
     id: 0x0500,
@@ -58,4 +58,4 @@ export default [
       squawk_level: bits(0x3, 0, ["squawk.squawk_info"]),
     },
   },
-] satisfies WiresharkCluster[];
+];

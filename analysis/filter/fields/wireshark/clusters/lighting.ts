@@ -1,6 +1,6 @@
 import { bits, boolean, decimal, flag, hex8, hex16, type WiresharkCluster } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // Colour Control
   {
     id: 0x0300,
@@ -138,4 +138,4 @@ export default [
       "attr.lamp_alarm_mode.lamp_burn_hours": flag(0x1, "attr.lamp_alarm_mode"),
     },
   },
-] satisfies WiresharkCluster[];
+];

@@ -17,7 +17,7 @@ import {
 const LOAD_CONTROL_EVENT_CONTROL = ["load_control_event.control", "report_event_status.control"];
 const DISPLAY_MESSAGE_CONTROL = ["display_message.control", "display_protected_message.control"];
 
-export default [
+export default (): WiresharkCluster[] => [
   // Demand Response and Load Control
   {
     id: 0x0701,
@@ -186,4 +186,4 @@ export default [
       "attr.attr_reporting_status": hex8("zcl.global.attribute_reporting_status"),
     },
   },
-] satisfies WiresharkCluster[];
+];

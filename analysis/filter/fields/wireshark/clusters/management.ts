@@ -12,7 +12,7 @@ import {
   type WiresharkCluster,
 } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // RSSI Location
   {
     id: 0x000b,
@@ -279,4 +279,4 @@ export default [
       "info.undefined": flag(0x20, ["scan_request.touchlink_information", "scan_response.touchlink_information"]),
     },
   },
-] satisfies WiresharkCluster[];
+];

@@ -20,7 +20,7 @@ const GET_SNAPSHOT_CAUSE = [
   "take_snapshot.cause",
 ];
 
-export default [
+export default (): WiresharkCluster[] => [
   // Metering
   {
     id: 0x0702,
@@ -264,4 +264,4 @@ export default [
       "request_fast_poll_mode_response.fast_poll_mode_end_time": "request_fast_poll_mode_response.end_time",
     },
   },
-] satisfies WiresharkCluster[];
+];

@@ -15,7 +15,7 @@ import {
 const CHANGE_PAYMENT_MODE_PAYMENT_CONTROL = ["change_payment_mode.payment_control", "payment_control_configuration"];
 const GET_PREPAY_SNAPSHOT_CAUSE = ["get_prepay_snapshot.cause", "publish_prepay_snapshot.cause"];
 
-export default [
+export default (): WiresharkCluster[] => [
   // Prepayment
   {
     id: 0x0705,
@@ -132,4 +132,4 @@ export default [
       "change_debt.recovery_balance_percentage": "change_debt.balance_percentage",
     },
   },
-] satisfies WiresharkCluster[];
+];

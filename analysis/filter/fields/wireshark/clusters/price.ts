@@ -1,7 +1,7 @@
 import { bits, decimal, hex8, hex16, hex32, length, text, time, type WiresharkCluster } from "../mapping.ts";
 
 // Where a name stands twice, once in full, Wireshark gives it to both a byte and its upper half.
-export default [
+export default (): WiresharkCluster[] => [
   // Price
   {
     id: 0x0700,
@@ -240,4 +240,4 @@ export default [
       "block_thresholds.tier": "publish_block_thresholds.tiers.tier",
     },
   },
-] satisfies WiresharkCluster[];
+];

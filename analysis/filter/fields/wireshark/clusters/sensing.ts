@@ -1,6 +1,6 @@
 import { decimal, flag, hex8, octets, signed, time, type WiresharkCluster } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // Illuminance Measurement
   {
     id: 0x0400,
@@ -108,4 +108,4 @@ export default [
       intervals: octets("get_measurement_profile_response.intervals"),
     },
   },
-] satisfies WiresharkCluster[];
+];

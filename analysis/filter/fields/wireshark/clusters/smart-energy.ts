@@ -14,7 +14,7 @@ import {
   type WiresharkCluster,
 } from "../mapping.ts";
 
-export default [
+export default (): WiresharkCluster[] => [
   // Keep-Alive
   {
     id: 0x0025,
@@ -344,4 +344,4 @@ export default [
       cert: "initiate_key_establishment_request.certificate163",
     },
   },
-] satisfies WiresharkCluster[];
+];
