@@ -27,7 +27,8 @@ export const DEFAULT_RULES: ColouringRule[] = [
   { name: "Damaged", filter: "wpan.fcs.bad || _ws.malformed", colour: "grey", on: true },
   {
     name: "Failure",
-    filter: 'finding.severity == "error" || zbee_zdp.status != 0 || (zbee_zcl.cmd.id == 0x0b && zbee_zcl.attr.status != 0)',
+    filter:
+      'finding.severity == "error" || zbee_zdp.status != 0 || (zbee_zcl.cmd.id == 0x0b && zbee_zcl.attr.status != 0)',
     colour: "red",
     on: true,
   },

@@ -123,3 +123,21 @@ test("version 1 of a capture's memory and of the list's layout is still read", a
   expect(api.list.state().layout).toMatchObject({ hidden: ["time"], hidesRoutine: true, rules: [{ colour: "pink" }] });
   expect(workspace.state().notices).toEqual([]);
 });
+
+test("a live capture is saved with its comments, and its marks come back with the file", async () => {
+  const home = scratchFolder();
+  const engine = new Engine("desktop", home);
+  onTestFinished(() => engine.stop());
+  const { api, files, workspace } = engine;
+  await api.live.start({ ...api.live.choices(), kind: "replay", speed: 1000 }, files.allow("read", acks()));
+  await expect.poll(() => workspace.state(), { timeout: 20_000 }).toMatchObject({ frames: 5, source: { live: false } });
+  api.notes.setComments(2, ["pressed the button"]);
+  api.packets.toggleMark(4);
+  expect(api.notes.state().isAtRisk).toBe(true);
+  const path = files.allow("write", join(scratchFolder(), "saved.pcapng"));
+  await api.live.save(path);
+  expect(api.notes.state().isAtRisk).toBe(false);
+  const again = await open(path, home);
+  expect([again.api.notes.comments(2), again.api.notes.state().unsaved]).toEqual([["pressed the button"], 0]);
+  expect([...again.workspace.marks]).toEqual([4]);
+});

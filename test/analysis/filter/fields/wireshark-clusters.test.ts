@@ -2,8 +2,8 @@ import { expect, test } from "vitest";
 import { FieldCatalogue } from "../../../../analysis/filter/fields/catalogue.ts";
 import { FieldReader } from "../../../../analysis/filter/fields/field-reader.ts";
 import {
-  wiresharkClusters,
   wiresharkClusterNames,
+  wiresharkClusters,
 } from "../../../../analysis/filter/fields/wireshark/cluster-fields.ts";
 import { nearestField } from "../../../../analysis/filter/nearest-field.ts";
 import { hexOf } from "../../../../dissectors/notation.ts";
