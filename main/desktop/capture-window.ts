@@ -1,11 +1,12 @@
 // One window of the app, with the engine that holds its capture.
-import { BrowserWindow, dialog, MessageChannelMain, nativeTheme } from "electron";
+import { BrowserWindow, MessageChannelMain, nativeTheme } from "electron";
 import type { LaunchOptions } from "../api/context.ts";
 import { Storage } from "../storage/stored-file.ts";
 import { openAppWindow } from "./app-window.ts";
 import type { FileChoice } from "./bridge.ts";
 import type { CommandState } from "./commands.ts";
 import { EngineProcess } from "./engine-process.ts";
+import { chooseFiles, chooseSavePath } from "./file-dialogs.ts";
 import { updateMenu } from "./native-menu.ts";
 
 export class CaptureWindow {
@@ -26,10 +27,11 @@ export class CaptureWindow {
     this.#options = options;
     this.isTaken = options.files.length > 0;
     this.#engine = this.#startEngine(options);
-    this.window = openAppWindow(new Storage((message) => void this.#engine.tell({ order: "notify", message })));
+    const storage = new Storage((message) => void this.#engine.tell({ order: "notify", message }));
+    this.window = openAppWindow(storage);
     this.ended = new Promise((resolve) => this.window.on("closed", () => resolve(this.#engine.stop())));
     this.window.webContents.ipc.on("new-window", () => openAnother({ ...this.#options, files: [] }));
-    this.#answerPage();
+    this.#answerPage(storage);
     this.#askBeforeClosing();
   }
 
@@ -64,7 +66,7 @@ export class CaptureWindow {
       this.tellPage("open-files", await this.#allowed("read", this.#waitingFiles.splice(0)));
   }
 
-  #answerPage(): void {
+  #answerPage(storage: Storage): void {
     const { window } = this;
     const { ipc } = window.webContents;
     ipc.on("connect", (event) => {
@@ -77,17 +79,12 @@ export class CaptureWindow {
       this.#pageTakesFiles = true;
       void this.#openFiles([]);
     });
-    ipc.handle("choose-files", async (_event, { title, extensions, multiple }: FileChoice) => {
-      const { filePaths } = await dialog.showOpenDialog(window, {
-        title,
-        properties: multiple ? ["openFile", "multiSelections"] : ["openFile"],
-        filters: [...(extensions ? [{ name: title, extensions }] : []), { name: "All files", extensions: ["*"] }],
-      });
-      return this.#allowed("read", filePaths);
-    });
+    ipc.handle("choose-files", async (_event, choice: FileChoice) =>
+      this.#allowed("read", await chooseFiles(window, storage, choice)),
+    );
     ipc.handle("choose-save-path", async (_event, name: string) => {
-      const { canceled, filePath } = await dialog.showSaveDialog(window, { defaultPath: name });
-      return canceled || !filePath ? undefined : (await this.#allowed("write", [filePath]))[0];
+      const path = await chooseSavePath(window, storage, name);
+      return path && (await this.#allowed("write", [path]))[0];
     });
     ipc.handle("dropped", (_event, paths: string[]) => this.#allowed("read", paths));
     ipc.on("command-states", (_event, states: CommandState[]) => this.#takeCommandStates(states));
