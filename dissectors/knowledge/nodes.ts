@@ -14,9 +14,10 @@ export class Node {
   manufacturerCode: number | undefined = undefined;
   /** The multipliers and divisors that it gave, by `factorKey`. */
   readonly factors = new Map<number, number>();
-  /** The first frames to show its IEEE address, and its association. */
+  /** The first frame to show its IEEE address. */
   identifiedAt = Number.POSITIVE_INFINITY;
-  associatedAt = Number.POSITIVE_INFINITY;
+  /** For each short address that an association gave it, the first frame to do so. */
+  readonly associations = new Map<number, number>();
   /** The last frame to show that it holds `address`. */
   addressedAt = 0;
 
@@ -68,6 +69,12 @@ export class Nodes {
   at(panId: number, address: number, frame: number): Node | undefined {
     const assignments = this.#assignmentsOf(panId, address);
     return assignments?.[assignments.length === 1 ? 0 : indexAt(assignments, frame)].node;
+  }
+
+  /** Every node that holds or held a short address. */
+  get all(): Node[] {
+    const assignments = [...this.#pans.values()].flatMap((pan) => [...pan.assignments.values()].flat());
+    return [...new Set(assignments.map(({ node }) => node))];
   }
 
   /** The id that a network had first, which is the one that its nodes carry. */
@@ -193,7 +200,8 @@ function inherit(kept: Node, other: Node): void {
   kept.model ??= other.model;
   kept.manufacturerName ??= other.manufacturerName;
   kept.manufacturerCode ??= other.manufacturerCode;
-  kept.associatedAt = Math.min(kept.associatedAt, other.associatedAt);
+  for (const [address, frame] of other.associations)
+    if (!kept.associations.has(address)) kept.associations.set(address, frame);
   for (const [key, factor] of other.factors) kept.factors.set(key, factor);
 }
 

@@ -50,6 +50,7 @@ export class ChosenNetworks {
     if (this.hidden.size === 0) return test;
     return {
       needsAnalysis: test?.needsAnalysis ?? false,
+      readsAnnotations: test?.readsAnnotations ?? false,
       matches: (frame) => (test?.matches(frame) ?? true) && !this.#isHidden(frame),
     };
   }
