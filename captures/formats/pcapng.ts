@@ -129,7 +129,7 @@ class PcapngReader {
     if (data + length + 4 < end) this.#readComments("next frame", data + padded(length), end);
     const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
-    if (data + length + 4 < end) this.#output.frame.droppedBefore = this.#dropCount(data + ((length + 3) & ~3), end);
+    if (data + length + 4 < end) this.#output.frame.droppedBefore = this.#dropCount(data + padded(length), end);
     source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
     this.#output.frame.droppedBefore = 0;
   }
@@ -137,9 +137,8 @@ class PcapngReader {
   #dropCount(options: number, end: number): number {
     const { view } = this.#input;
     const little = this.#little;
-    for (let at = options; at + 12 <= end; at += 4 + ((view.getUint16(at + 2, little) + 3) & ~3))
-      if (view.getUint16(at, little) === PacketOption.dropCount && view.getUint16(at + 2, little) === 8)
-        return Number(view.getBigUint64(at + 4, little));
+    for (const { code, value, length } of optionsIn(view, options, end, little))
+      if (code === PacketOption.dropCount && length === 8) return Number(view.getBigUint64(value, little));
     return 0;
   }
 
