@@ -3,7 +3,7 @@ import { Capture } from "../analysis/store/capture.ts";
 import type { CaptureReceiver } from "../captures/receiver.ts";
 import { Definitions } from "../dissectors/zcl/definitions.ts";
 import { loadGivenKeys } from "./keys/given-keys.ts";
-import { addKeyMaterial, type KeyMaterial } from "./keys/key-material.ts";
+import { addKeyMaterial, type KeyMaterial, merged } from "./keys/key-material.ts";
 
 export interface DecodingOptions extends KeyMaterial {
   definitions: Definitions;
@@ -13,15 +13,26 @@ export interface DecodingOptions extends KeyMaterial {
 export interface DecodingSources {
   keys?: string[];
   keyFiles?: string[];
+  deviceFiles?: string[];
   dissectors?: string[];
+}
+
+/** The values of `--devices`. */
+export async function loadGivenDevices(paths: string[], warn: (message: string) => void): Promise<KeyMaterial> {
+  const parts: KeyMaterial[] = [];
+  for (const path of paths)
+    parts.push(
+      await (await import("./devices/given-files.ts")).readGivenDevices(path, { warn, mayReadNeighbours: true }),
+    );
+  return merged(parts);
 }
 
 export async function loadDecodingOptions(
   sources: DecodingSources,
   warn: (message: string) => void,
 ): Promise<DecodingOptions> {
-  const { keys = [], keyFiles = [], dissectors = [] } = sources;
-  const given = await loadGivenKeys(keys, keyFiles, warn);
+  const { keys = [], keyFiles = [], deviceFiles = [], dissectors = [] } = sources;
+  const given = merged([await loadGivenKeys(keys, keyFiles, warn), await loadGivenDevices(deviceFiles, warn)]);
   const users =
     dissectors.length === 0 ? [] : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn);
   return { ...given, definitions: new Definitions(users) };

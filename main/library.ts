@@ -4,6 +4,7 @@ import { FieldCatalogue } from "../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../analysis/filter/filter.ts";
 import { findingJson } from "../analysis/results/finding-json.ts";
 import { transactionJson } from "../analysis/results/transaction-json.ts";
+import { deviceListWarnings } from "../analysis/store/device-list-warnings.ts";
 import { limitsReached } from "../analysis/store/limits-reached.ts";
 import { readCapture } from "../captures/read.ts";
 import { Dissector } from "../dissectors/dissector.ts";
@@ -48,6 +49,8 @@ export interface OpenOptions {
   keys?: string[];
   /** Paths of key files. */
   keyFiles?: string[];
+  /** Paths of device files, which give names and models. */
+  deviceFiles?: string[];
   /** Paths of cluster definitions. */
   dissectors?: string[];
 }
@@ -96,7 +99,7 @@ export async function openCapture(path: string, options: OpenOptions = {}): Prom
 
   return {
     get warnings(): string[] {
-      return [...warnings, ...limitsReached(capture)];
+      return [...warnings, ...limitsReached(capture), ...deviceListWarnings(capture)];
     },
     frames(filter): IterableIterator<Frame> {
       const numbers = Uint32Array.from({ length: capture.count }, (_, index) => index + 1).filter(testFor(filter));

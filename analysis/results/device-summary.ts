@@ -11,7 +11,6 @@ import type { Device, Role } from "../devices/device.ts";
 import { type DeviceRefJson, deviceRefJson } from "../devices/device-ref.ts";
 import type { Topology } from "../devices/topology.ts";
 import { SECONDS_PER_BYTE } from "../devices/traffic.ts";
-import { nameKey } from "../store/capture.ts";
 
 const POLLS_FOR_MEDIAN = 1000;
 
@@ -103,7 +102,7 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
     role: role ?? null,
     manufacturer: node.manufacturerName ?? MANUFACTURERS[node.manufacturerCode ?? ABSENT] ?? null,
     model: node.model ?? null,
-    name: capture.deviceNames.get(nameKey(node)) ?? null,
+    name: capture.givenNameOf(node) ?? null,
     label: capture.labelOf(node),
     pan: hex16(node.pan),
     channel: device.channel < 0 ? null : device.channel,

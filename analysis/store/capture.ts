@@ -160,9 +160,10 @@ export class Capture {
 
   /** Tries the frames still undecrypted with whatever has been learnt since, until no more open. Cheap when nothing has. */
   settle(): void {
-    const { keyring, nodes, touchlink } = this.knowledge;
+    const { keyring, nodes, touchlink, deviceLists } = this.knowledge;
     for (;;) {
       touchlink.deriveKeys();
+      deviceLists.apply();
       const hasNewAddress = this.#awaitsAddress && nodes.revision !== this.#nodesSettled;
       if (keyring.revision === this.#keysSettled && !hasNewAddress) return;
       this.#keysSettled = keyring.revision;
@@ -234,9 +235,14 @@ export class Capture {
     this.undecrypted.length = this.securedFrames = this.zclFrames = 0;
   }
 
+  /** The name that the user gave a device here, or else in their gateway. */
+  givenNameOf(node: Node): string | undefined {
+    return this.deviceNames.get(nameKey(node)) ?? node.listing?.name;
+  }
+
   /** The user's name for a device, else its model. Safe to print. */
   nameOf(node: Node): string | undefined {
-    const name = this.deviceNames.get(nameKey(node)) ?? node.model;
+    const name = this.givenNameOf(node) ?? node.model;
     return name === undefined ? undefined : printable(name);
   }
 

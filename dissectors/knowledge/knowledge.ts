@@ -1,4 +1,5 @@
 import { Keyring } from "../security/keyring.ts";
+import { DeviceLists } from "./device-lists.ts";
 import { Fragments } from "./fragments.ts";
 import { Networks } from "./networks.ts";
 import { Nodes } from "./nodes.ts";
@@ -8,6 +9,7 @@ import { TouchlinkKeys } from "./touchlink-keys.ts";
 export class Knowledge {
   readonly keyring = new Keyring();
   readonly nodes = new Nodes();
+  readonly deviceLists = new DeviceLists(this.nodes);
   readonly networks = new Networks();
   readonly fragments = new Fragments();
   readonly touchlink = new TouchlinkKeys(this.keyring);

@@ -25,6 +25,7 @@ export function learn(dissection: Dissection): void {
   const { packet } = dissection;
   if (!packet.sound) return;
   if (packet.nwk.present) learnFromHeaders(dissection);
+  if (dissection.knowledge.deviceLists.hasAddresses) noteEnds(packet);
   if (packet.command === undefined) return;
 
   if (packet.protocol === "zcl") learnFromZcl(dissection);
@@ -52,6 +53,13 @@ export function learnFragment({ packet, knowledge }: Dissection): boolean {
     !packet.reassembled &&
     knowledge.fragments.add(packet)
   );
+}
+
+/** Asking for a node makes it, and a list of devices is matched only to the nodes that are there. */
+function noteEnds(packet: Packet): void {
+  const { source, destination } = packet.nwk.present ? packet.nwk : packet.mac;
+  packet.node(source);
+  packet.node(destination);
 }
 
 function link(
@@ -137,8 +145,8 @@ function learnFromZdp(dissection: Dissection): void {
     const node = packet.node(numberOf(packet.body(), "nwkAddress") ?? ABSENT);
     for (const record of recordsIn(packet.body())) {
       const code = numberOf(record, "manufacturerCode");
-      if (node === undefined || code === undefined || node.manufacturerCode === code) continue;
-      node.manufacturerCode = code;
+      if (node === undefined || code === undefined || node.heard.manufacturerCode === code) continue;
+      node.heard.manufacturerCode = code;
       knowledge.nodes.revision++;
     }
   }
@@ -188,8 +196,8 @@ function learnName(node: Node, attribute: number, value: Item | undefined): bool
   const member = attribute === BasicAttribute.model ? "model" : "manufacturerName";
   const name = value?.form === "text" ? String(value.raw).trim() : "";
   // Endpoints may give different names; the first one heard stands.
-  if (name === "" || node[member] !== undefined) return false;
-  node[member] = name;
+  if (name === "" || node.heard[member] !== undefined) return false;
+  node.heard[member] = name;
   return true;
 }
 

@@ -1,4 +1,12 @@
 import { firstWhere } from "../binary-search.ts";
+import type { Listing } from "./listed-device.ts";
+
+/** What a device says that it is, in its Basic cluster and its node descriptor. */
+interface Identity {
+  model: string | undefined;
+  manufacturerName: string | undefined;
+  manufacturerCode: number | undefined;
+}
 
 /** A device on one PAN. It stays the same object when the device takes another short address. */
 export class Node {
@@ -9,9 +17,11 @@ export class Node {
   /** The latest short address. */
   address: number;
   ieee: string | undefined = undefined;
-  model: string | undefined = undefined;
-  manufacturerName: string | undefined = undefined;
-  manufacturerCode: number | undefined = undefined;
+  /** Set while only a list of devices vouches for `ieee`: which one. */
+  ieeeOrigin: string | undefined = undefined;
+  readonly heard: Identity = { model: undefined, manufacturerName: undefined, manufacturerCode: undefined };
+  /** What lists of devices say of it. What was heard wins. */
+  listing: Listing | undefined = undefined;
   /** The multipliers and divisors that it gave, by `factorKey`. */
   readonly factors = new Map<number, number>();
   /** The first frames to show its IEEE address, and its association. */
@@ -24,6 +34,28 @@ export class Node {
     this.id = id;
     this.pan = pan;
     this.address = address;
+  }
+
+  get model(): string | undefined {
+    return this.heard.model ?? this.listing?.model;
+  }
+
+  get manufacturerName(): string | undefined {
+    return this.heard.manufacturerName ?? this.listing?.manufacturerName;
+  }
+
+  get manufacturerCode(): number | undefined {
+    return this.heard.manufacturerCode ?? this.listing?.manufacturerCode;
+  }
+
+  /** A multiplier, divisor or unit: as it gave it, or else as its gateway last read it. */
+  factor(endpoint: number, cluster: number, attribute: number): number | undefined {
+    return (
+      this.factors.get(factorKey(endpoint, cluster, attribute)) ??
+      this.listing?.values?.find(
+        (value) => value.attribute === attribute && value.cluster === cluster && value.endpoint === endpoint,
+      )?.raw
+    );
   }
 }
 
@@ -77,12 +109,50 @@ export class Nodes {
     return this.#pans.get(panId)?.byIeee.get(ieee);
   }
 
+  /** How many nodes have been made. */
+  get count(): number {
+    return this.#made;
+  }
+
+  /** By each PAN's first id: its nodes, with every short address that each has held. */
+  byPan(): Map<number, Map<Node, number[]>> {
+    const pans = new Map<number, Map<Node, number[]>>();
+    for (const pan of new Set(this.#pans.values())) {
+      const held = new Map<Node, number[]>();
+      for (const [address, assignments] of pan.assignments)
+        for (const { node } of assignments) held.set(node, [...(held.get(node) ?? []), address]);
+      pans.set(pan.firstId, held);
+    }
+    return pans;
+  }
+
+  /** A list of devices gives a node's IEEE address. It holds until a frame says otherwise. False if another has it. */
+  assume(node: Node, ieee: string, origin: string): boolean {
+    if (node.ieee === ieee) return true;
+    const { byIeee } = this.#pan(node.pan);
+    if (byIeee.has(ieee)) return false;
+    this.dropAssumption(node);
+    node.ieee = ieee;
+    node.ieeeOrigin = origin;
+    byIeee.set(ieee, node);
+    this.revision++;
+    return true;
+  }
+
+  dropAssumption(node: Node | undefined): void {
+    if (node?.ieee === undefined || node.ieeeOrigin === undefined) return;
+    this.#pan(node.pan).byIeee.delete(node.ieee);
+    node.ieee = node.ieeeOrigin = undefined;
+    this.revision++;
+  }
+
   /** A frame shows that these two addresses are one device's. */
   link(panId: number, address: number, ieee: string, frame: number): Node | undefined {
     const assignments = this.#assignmentsOf(panId, address);
     if (assignments === undefined) return undefined;
     const index = assignments.length === 1 ? 0 : indexAt(assignments, frame);
     let { node } = assignments[index];
+    if (node.ieeeOrigin !== undefined) this.dropAssumption(node);
     if (node.ieee !== ieee) {
       const wasAnonymous = node.ieee === undefined;
       node = this.#identify(panId, address, ieee, wasAnonymous ? node : undefined);
@@ -105,6 +175,7 @@ export class Nodes {
       return;
     }
     const assignment = this.#assignmentsOf(panId, address)?.[0];
+    this.dropAssumption(assignment?.node);
     if (assignment === undefined || assignment.node.ieee !== undefined) return;
     assignment.node = this.#identify(panId, address, ieee, assignment.node);
     assignment.node.identifiedAt = Math.min(assignment.node.identifiedAt, frame);
@@ -115,6 +186,7 @@ export class Nodes {
     const pan = this.#pan(from);
     const heardAlready = this.#pans.get(to);
     if (heardAlready === pan) return;
+    for (const node of heardAlready?.byIeee.values() ?? []) this.dropAssumption(node);
     this.#pans.set(to, pan);
     this.revision++;
     if (heardAlready === undefined) return;
@@ -133,6 +205,7 @@ export class Nodes {
 
   #identify(panId: number, address: number, ieee: string, anonymous: Node | undefined): Node {
     const { byIeee, firstId } = this.#pan(panId);
+    this.dropAssumption(byIeee.get(ieee));
     const known = byIeee.get(ieee);
     if (anonymous || !known) this.revision++;
     if (known === undefined) {
@@ -171,9 +244,9 @@ export class Nodes {
 
 /** Two nodes have turned out to be one device. */
 function inherit(kept: Node, other: Node): void {
-  kept.model ??= other.model;
-  kept.manufacturerName ??= other.manufacturerName;
-  kept.manufacturerCode ??= other.manufacturerCode;
+  kept.heard.model ??= other.heard.model;
+  kept.heard.manufacturerName ??= other.heard.manufacturerName;
+  kept.heard.manufacturerCode ??= other.heard.manufacturerCode;
   kept.associatedAt = Math.min(kept.associatedAt, other.associatedAt);
   for (const [key, factor] of other.factors) kept.factors.set(key, factor);
 }

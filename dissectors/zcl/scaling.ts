@@ -1,15 +1,14 @@
 import type { Meaning } from "../define.ts";
-import { factorKey } from "../knowledge/nodes.ts";
 import type { Scaling } from "../layout/item.ts";
 import type { Packet } from "../packet.ts";
 
-/** The scale that the frame's server gave for this cluster and endpoint, anywhere in the capture. */
+/** The scale that the frame's server gave for this cluster and endpoint, anywhere in the capture or to its gateway. */
 export function scalingOf(packet: Packet, cluster: number, factors: NonNullable<Meaning["factors"]>): Scaling {
   const { zcl, nwk, aps } = packet;
   const from = (address: number, endpoint: number): Scaling => {
-    const given = packet.node(address)?.factors;
+    const node = packet.node(address);
     const read = (attribute: number | undefined): number | undefined =>
-      attribute === undefined ? undefined : given?.get(factorKey(endpoint, cluster, attribute));
+      attribute === undefined ? undefined : node?.factor(endpoint, cluster, attribute);
     const multiplier = read(factors.multiplier);
     const divisor = read(factors.divisor);
     const exponent = read(factors.exponent);

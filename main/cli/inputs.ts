@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { framesNeedingKeys } from "../../analysis/keys/undecrypted-frames.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
+import { deviceListWarnings } from "../../analysis/store/device-list-warnings.ts";
 import { limitsReached } from "../../analysis/store/limits-reached.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/receiver.ts";
@@ -58,7 +59,7 @@ export function sourcesOf(paths: string[]): Source[] {
 /** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
 export async function decodingOptionsFrom(options: DecodingFlags): Promise<DecodingOptions> {
   const decoding = await loadDecodingOptions(
-    { keys: options.key, keyFiles: options.keys, dissectors: options.dissector },
+    { keys: options.key, keyFiles: options.keys, deviceFiles: options.devices, dissectors: options.dissector },
     warn,
   );
   const storage = new Storage(warn);
@@ -98,7 +99,7 @@ export async function loadCapture(source: Source, decoding: DecodingOptions): Pr
 }
 
 export function warnOfLimits(capture: Capture, source: Source): void {
-  for (const message of limitsReached(capture)) warn(`${source.name}: ${message}`);
+  for (const message of [...limitsReached(capture), ...deviceListWarnings(capture)]) warn(`${source.name}: ${message}`);
 }
 
 export function warnOfUndecryptedFrames(source: Source, undecrypted: number, secured: number): void {

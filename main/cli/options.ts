@@ -6,6 +6,7 @@ export type Format = "text" | "ndjson" | "csv";
 export interface DecodingFlags {
   key?: string[];
   keys?: string[];
+  devices?: string[];
   dissector?: string[];
 }
 
@@ -14,11 +15,12 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 export const dissectorOption = (): Option =>
   new Option("--dissector <file>", "a cluster definition of your own (repeatable)").argParser(repeated);
 
-/** `--key`, `--keys` and `--dissector`. */
+/** `--key`, `--keys`, `--devices` and `--dissector`. */
 export function addDecodingOptions(command: Command): Command {
   return command
     .option("--key <key>", "a key or install code, in any spelling (repeatable)", repeated)
     .option("--keys <file>", "configuration.yaml, a backup, zigbee_pc_keys or a list (repeatable)", repeated)
+    .option("--devices <file>", "names and models: database.db, zigbee.db, diagnostics or a CSV (repeatable)", repeated)
     .addOption(dissectorOption());
 }
 

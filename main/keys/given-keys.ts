@@ -23,6 +23,8 @@ export async function loadGivenKeys(
   );
   const parts: KeyMaterial[] = [{ keys, addresses: [] }];
   for (const path of paths)
-    parts.push(await (await import("./key-file.ts")).readKeyFile(path, { warn, mayReadNeighbours: true }));
+    parts.push(
+      await (await import("../devices/given-files.ts")).readKeysOrDevices(path, { warn, mayReadNeighbours: true }),
+    );
   return merged(parts);
 }
