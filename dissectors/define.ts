@@ -89,6 +89,8 @@ export interface AttributeDefinition extends Meaning {
   type: DataTypeName;
   /** Makes this the first of a numbered run: a counter for each `#` in the name. Ids lie `step` apart, or else 1. */
   repeat?: { from: number; to: number; step?: number }[];
+  /** The name only numbers it, so the catalogue's is preferred. */
+  placeholder?: true;
 }
 
 /** An earlier field of the same record or of one around it; with `mask`, those bits of it, shifted down. */

@@ -3,7 +3,7 @@ import { Copier } from "./copier.ts";
 import type { Decrypted, DecryptedAhead, Dissection } from "./dissection.ts";
 import type { Sink } from "./field.ts";
 import type { Knowledge } from "./knowledge/knowledge.ts";
-import type { Node } from "./knowledge/nodes.ts";
+import { Node } from "./knowledge/nodes.ts";
 import { BodyReader } from "./layout/body-reader.ts";
 import type { Item } from "./layout/item.ts";
 import { dissectMac } from "./mac/frame.ts";
@@ -24,6 +24,8 @@ export class Dissector implements Dissection, PacketSource {
   decrypted: Decrypted | undefined = undefined;
   /** Whoever fills it in for a frame must empty it again. */
   readonly ahead: DecryptedAhead = { keyId: 0, payloadStart: 0, start: 0 };
+  /** The device that bare ZCL frames are from or for. */
+  #bareDevice: Node | undefined = undefined;
   readonly #body = new BodyReader(this);
   readonly #copier = new Copier();
 
@@ -42,6 +44,12 @@ export class Dissector implements Dissection, PacketSource {
       if (thrown !== STOP) throw thrown;
     }
     return this.packet;
+  }
+
+  /** Says which device the bare ZCL frames that follow are from or for. */
+  setBareDevice(model: string | undefined, manufacturerName: string | undefined): void {
+    this.#bareDevice = new Node(ABSENT, ABSENT, ABSENT);
+    Object.assign(this.#bareDevice.heard, { model: model?.trim(), manufacturerName: manufacturerName?.trim() });
   }
 
   /** A ZCL frame with nothing around it, as logs print them. */
@@ -75,7 +83,8 @@ export class Dissector implements Dissection, PacketSource {
 
   nodeAt(address: number): Node | undefined {
     const { packet } = this;
-    if (address === ABSENT || isBroadcast(address) || packet.pan === ABSENT) return undefined;
+    if (packet.pan === ABSENT) return this.#bareDevice;
+    if (address === ABSENT || isBroadcast(address)) return undefined;
     const { nwk } = packet;
     const namesGroup = nwk.present && nwk.multicast && address === nwk.destination;
     return namesGroup ? undefined : this.knowledge.nodes.at(packet.pan, address, packet.number);

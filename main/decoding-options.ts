@@ -1,7 +1,8 @@
 // What a user brings to a capture: keys, address tables and dissectors.
 import { Capture } from "../analysis/store/capture.ts";
 import type { CaptureReceiver } from "../captures/receiver.ts";
-import { Definitions } from "../dissectors/zcl/definitions.ts";
+import type { Definitions } from "../dissectors/zcl/definitions.ts";
+import { definitionsWith } from "./catalogue/installed.ts";
 import { loadGivenKeys } from "./keys/given-keys.ts";
 import { addKeyMaterial, type KeyMaterial, merged } from "./keys/key-material.ts";
 
@@ -35,7 +36,7 @@ export async function loadDecodingOptions(
   const given = merged([await loadGivenKeys(keys, keyFiles, warn), await loadGivenDevices(deviceFiles, warn)]);
   const users =
     dissectors.length === 0 ? [] : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn);
-  return { ...given, definitions: new Definitions(users) };
+  return { ...given, definitions: definitionsWith(users) };
 }
 
 export function newCapture(decoding: DecodingOptions): Capture {

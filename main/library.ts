@@ -14,7 +14,7 @@ import type { FrameJson, NamedJson, Severity, ZclJson } from "../dissectors/outp
 import { summarise } from "../dissectors/output/summary.ts";
 import { parsePastedBytes } from "../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../dissectors/zcl/cluster-lookup.ts";
-import { Definitions } from "../dissectors/zcl/definitions.ts";
+import { definitionsWith } from "./catalogue/installed.ts";
 import { loadDecodingOptions, newCapture, receiverFor } from "./decoding-options.ts";
 
 export type Frame = FrameJson;
@@ -64,11 +64,18 @@ export interface OpenedCapture {
   findings(filter?: string): IterableIterator<Finding>;
 }
 
+/** As the device gives them in its Basic cluster. They choose its vendor's definitions. */
+export interface DeviceNames {
+  model?: string;
+  manufacturer?: string;
+}
+
 let bareDissector: Dissector | undefined;
 
 /** Decodes one ZCL frame, from its frame control byte on. What is wrong in it is listed under `problems`. */
-export function decodeZcl(cluster: number | string, frame: Uint8Array | string): ZclFrame {
-  bareDissector ??= new Dissector(new Knowledge(), new Definitions());
+export function decodeZcl(cluster: number | string, frame: Uint8Array | string, device: DeviceNames = {}): ZclFrame {
+  bareDissector ??= new Dissector(new Knowledge(), definitionsWith());
+  bareDissector.setBareDevice(device.model, device.manufacturer);
   const bytes = typeof frame === "string" ? parsePastedBytes(frame)[0] : frame;
   const packet = bareDissector.dissectBareZcl(clusterIdOf(String(cluster), bareDissector.definitions), bytes);
   return { ...zclJson(packet), summary: summarise(packet) };

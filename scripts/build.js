@@ -1,8 +1,9 @@
 // Builds dist/. `node scripts/build.js node` or `… window` builds one half alone.
-import { execFileSync } from "node:child_process";
+import { execFile, execFileSync } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
+import { promisify } from "node:util";
 import { build } from "vite";
-import { inProject, markBuilt } from "./freshness.js";
+import { inProject, isBuilt, markBuilt } from "./freshness.js";
 import { packClusters } from "./pack-clusters.js";
 import { plainExports } from "./plain-exports.js";
 
@@ -52,7 +53,13 @@ function declareLibrary() {
   execFileSync(process.execPath, [compiler, "--project", inProject("tsconfig.library.json")], { stdio: "inherit" });
 }
 
-async function buildNode() {
+function buildCatalogue() {
+  return promisify(execFile)(process.execPath, ["--import", "tsx", "scripts/catalogue/build.ts"], {
+    cwd: inProject(""),
+  });
+}
+
+async function bundleEngine() {
   rmSync(inProject("dist/chunks"), { recursive: true, force: true });
   await bundleForNode({ cli: "main/cli/main.ts" }, CLI_GROUPS);
   await bundleForNode({ reader: "main/reading/reader-entry.ts" });
@@ -67,6 +74,9 @@ async function buildNode() {
   chmodSync(inProject("dist/cli.cjs"), 0o755);
   copyFileSync(inProject("main/desktop/icon.png"), inProject("dist/icon.png"));
 }
+
+/** The catalogue has a process of its own, and so takes another core. */
+const buildNode = () => Promise.all([isBuilt("catalogue") || markBuilt("catalogue", buildCatalogue), bundleEngine()]);
 
 function buildWindow() {
   return build({

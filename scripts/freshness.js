@@ -18,7 +18,16 @@ const SHARED = [
   "tsconfig.json",
   "tsconfig.library.json",
 ];
-const SOURCES = { node: SHARED, window: [...SHARED, "renderer"] };
+// The catalogue takes longer than the rest, so it names only what it is made from.
+const CATALOGUE = [
+  "scripts/catalogue",
+  "main/catalogue/record-file.ts",
+  "dissectors/zcl/catalogue-records.ts",
+  "dissectors/layout/data-types.ts",
+  "dissectors/layout/naming.ts",
+  ...["zigbee-herdsman-converters", "zigbee-herdsman", "oui-data"].map((name) => `node_modules/${name}/package.json`),
+];
+const SOURCES = { catalogue: CATALOGUE, node: SHARED, window: [...SHARED, "renderer"] };
 
 const stampOf = (half) => inProject(`dist/.${half}-built`);
 

@@ -37,12 +37,13 @@ const listed = (kind: Suggestion["kind"], table: Record<string, string>): Sugges
 
 export const describeField = ({ label, unit }: Field): string => (unit ? `${label} (${unit})` : label);
 
-/** What could stand at `offset` in a filter that is being typed. */
+/** What could stand at `offset` in a filter that is being typed. `held` has the fields that the capture holds. */
 export function completeFilter(
   text: string,
   offset: number,
   catalogue: FieldCatalogue,
   heard: HeardValues,
+  held: ReadonlySet<string> = new Set(),
 ): Completion {
   const tokens = tokenise(text);
   const current = tokens.find(({ start, end, text: own }) => start < offset && offset <= end && /^["\w]/.test(own));
@@ -51,10 +52,20 @@ export function completeFilter(
   const end = current && (current.kind !== "string" || /."$/.test(current.text)) ? current.end : offset;
   const typed = text.slice(start, offset).replace(/^"|"$/g, "").toLowerCase();
   const before = tokens.filter((token) => token.kind !== "end" && token.end <= start);
-  return { start, end, suggestions: suggestionsAfter(before, typed, catalogue, heard).slice(0, MOST_SUGGESTIONS) };
+  return {
+    start,
+    end,
+    suggestions: suggestionsAfter(before, typed, catalogue, heard, held).slice(0, MOST_SUGGESTIONS),
+  };
 }
 
-function suggestionsAfter(before: Token[], typed: string, catalogue: FieldCatalogue, heard: HeardValues): Suggestion[] {
+function suggestionsAfter(
+  before: Token[],
+  typed: string,
+  catalogue: FieldCatalogue,
+  heard: HeardValues,
+  held: ReadonlySet<string>,
+): Suggestion[] {
   const last = before.at(-1);
   const compared = comparedAt(before);
   if (last !== undefined && (last.kind !== "symbol" || /[)}]/.test(last.symbol))) {
@@ -66,11 +77,11 @@ function suggestionsAfter(before: Token[], typed: string, catalogue: FieldCatalo
 
   const fields = catalogue.all().filter(({ name }) => typed !== "" || isStartingPoint(name));
   const terms = [...fields.map(fieldSuggestion), ...(typed === "" ? [] : listed("function", FUNCTIONS))];
-  if (compared === undefined) return last?.symbol === "in" ? [] : ranked(terms, typed);
+  if (compared === undefined) return last?.symbol === "in" ? [] : ranked(terms, typed, held);
   const field = catalogue.find(compared.text);
   const values = field && last?.symbol !== "matches" ? valuesOf(field, heard) : [];
   const fitting = values.filter(({ text, description }) => `${text} ${description}`.toLowerCase().includes(typed));
-  return typed.includes(".") && !/^\d/.test(typed) ? [...fitting, ...ranked(terms, typed)] : fitting;
+  return typed.includes(".") && !/^\d/.test(typed) ? [...fitting, ...ranked(terms, typed, held)] : fitting;
 }
 
 /** When a value is due after these tokens: the token that it will be compared with. */
@@ -109,8 +120,11 @@ function valuesOf(field: Field, heard: HeardValues): Suggestion[] {
     .map((value) => ({ ...value, kind: "value" }));
 }
 
-/** Names that begin with what is typed, then those with a part that does, then the rest; the shallower first. */
-function ranked(suggestions: Suggestion[], typed: string): Suggestion[] {
+/**
+ * Names that begin with what is typed, then those with a part that does, then the rest. Among equals, those that the
+ * capture holds come first, and then the shallower.
+ */
+function ranked(suggestions: Suggestion[], typed: string, held?: ReadonlySet<string>): Suggestion[] {
   if (typed === "") return suggestions;
   const rankOf = ({ text, description }: Suggestion): number => {
     const at = text.toLowerCase().indexOf(typed);
@@ -120,7 +134,17 @@ function ranked(suggestions: Suggestion[], typed: string): Suggestion[] {
   return suggestions
     .map((suggestion) => ({ suggestion, rank: rankOf(suggestion) }))
     .filter(({ rank }) => rank >= 0)
-    .map((entry) => ({ ...entry, depth: entry.suggestion.text.split(".").length }))
-    .sort((a, b) => a.rank - b.rank || a.depth - b.depth || a.suggestion.text.length - b.suggestion.text.length)
+    .map((entry) => ({
+      ...entry,
+      isLacking: Number(!held?.has(entry.suggestion.text)),
+      depth: entry.suggestion.text.split(".").length,
+    }))
+    .sort(
+      (a, b) =>
+        a.rank - b.rank ||
+        a.isLacking - b.isLacking ||
+        a.depth - b.depth ||
+        a.suggestion.text.length - b.suggestion.text.length,
+    )
     .map(({ suggestion }) => suggestion);
 }

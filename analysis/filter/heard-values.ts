@@ -1,7 +1,9 @@
 import type { Field } from "../../dissectors/field.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { addItemValues } from "../../dissectors/layout/item-fields.ts";
+import { snakeCase } from "../../dissectors/layout/naming.ts";
 import { hex16 } from "../../dissectors/notation.ts";
-import { ABSENT } from "../../dissectors/packet.ts";
+import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import type { HeardValues } from "./completion.ts";
 
@@ -17,9 +19,22 @@ interface Sample {
   nodes: Node[];
   commands: string[];
   clusters: [number, string][];
+  fields: Set<string>;
 }
 
 const samples = new WeakMap<Capture, Sample & { revision: number }>();
+
+/** Adds the filter fields of the frame's cluster, command and values. */
+export function addZclFields(packet: Packet, fields: Set<string>): void {
+  const { protocol, zcl, command } = packet;
+  if (protocol !== "zcl") return;
+  if (zcl.clusterName !== undefined) fields.add(`zcl.${snakeCase(zcl.clusterName)}`);
+  if (command?.filterName !== undefined) fields.add(command.filterName);
+  addItemValues(packet.body(), (name) => name.startsWith("zcl.") && fields.add(name));
+}
+
+/** Those that a sample of its frames holds. */
+export const heardZclFields = (capture: Capture): ReadonlySet<string> => sampleOf(capture).fields;
 
 function sampleOf(capture: Capture): Sample {
   const { first, count, revision } = capture;
@@ -28,6 +43,7 @@ function sampleOf(capture: Capture): Sample {
   const nodes = new Set<Node | undefined>();
   const commands = new Set<string>();
   const clusters = new Map<number, string>();
+  const fields = new Set<string>();
   // An odd step does not fall in with frames and their acks, which come by turns.
   const step = Math.floor((count - first) / FRAMES_SAMPLED) | 1;
   for (let number = first; number <= count; number += step) {
@@ -37,10 +53,12 @@ function sampleOf(capture: Capture): Sample {
     if (packet.protocol !== "zcl") continue;
     clusters.set(packet.aps.cluster, packet.zcl.clusterName ?? clusters.get(packet.aps.cluster) ?? "");
     if (packet.command) commands.add(packet.command.name);
+    addZclFields(packet, fields);
   }
   const sample = {
     count,
     revision,
+    fields,
     nodes: [...nodes].filter((node) => node !== undefined).sort((a, b) => a.address - b.address),
     commands: [...commands].sort(),
     clusters: [...clusters].sort(([a], [b]) => a - b),

@@ -112,7 +112,7 @@ type Counter = NonNullable<AttributeDefinition["repeat"]>[number];
 const repeat = listOf(objectOf<Counter>("a run", { from: word, to: word, step: word }, "from", "to"));
 const attribute = objectOf<AttributeDefinition>(
   "an attribute",
-  { ...meaning, name, type: dataType, repeat },
+  { ...meaning, name, type: dataType, repeat, placeholder: mark },
   "name",
   "type",
 );

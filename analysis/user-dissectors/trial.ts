@@ -36,7 +36,7 @@ export class Trial {
   constructor(capture: Capture, tried: ClusterDefinition[], all: ClusterDefinition[]) {
     this.#capture = capture;
     this.#clusters = tried.map((definition) => new Cluster(definition));
-    this.#dissector = new Dissector(capture.knowledge, new Definitions(all));
+    this.#dissector = new Dissector(capture.knowledge, new Definitions(all, capture.definitions.catalogue));
   }
 
   offer(frame: number): void {

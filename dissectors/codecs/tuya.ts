@@ -34,10 +34,8 @@ function readDatapoint(body: CodecReader, into: Item[], list: Shape): void {
   const start = reader.offset;
   const id = reader.unsigned(1, list.label);
   const entry = list.entry(id);
-  const shape =
-    entry ??
-    body.definitions.attribute(body.packet, body.cluster, id)?.found.shape ??
-    new Shape("value", { type: "any", label: `DP${id}` });
+  const attribute = entry ? undefined : body.definitions.attribute(body.packet, body.cluster, id)?.found;
+  const shape = entry ?? attribute?.shape ?? new Shape("value", { type: "any", label: `DP${id}` });
   const kind = reader.unsigned(1, shape.label);
   const size = reader.unsigned(2, shape.label, true);
   const sent = typeOfKind(kind, size);
@@ -45,6 +43,7 @@ function readDatapoint(body: CodecReader, into: Item[], list: Shape): void {
   const isNarrower =
     kind === Kind.number && shape.type !== undefined && isInteger(shape.type) && shape.type.size < size;
   const item = entryItem(id, shape, start);
+  item.origin = attribute?.origin;
   readBigEndian(reader, item, size, entry?.type ?? (isNarrower ? shape.type : sent), kind !== Kind.raw);
   into.push(item);
   if (sent === undefined) {

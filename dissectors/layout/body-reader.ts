@@ -167,6 +167,7 @@ export class BodyReader implements CodecReader {
     const match = this.definitions.attribute(this.packet, this.cluster, item.raw as number);
     this.#attribute = match?.found;
     item.name = match?.found.name;
+    item.origin = match?.found.origin;
     item.guessedVendor = match?.guessedVendor;
   }
 
@@ -186,7 +187,7 @@ export class BodyReader implements CodecReader {
       const start = reader.offset;
       const { codec, type: specified } = attribute.shape;
       this.readAttributeValue(into, shape.key, attribute.shape, type);
-      if (codec === undefined && specified !== undefined && type !== specified) {
+      if (codec === undefined && specified !== undefined && type !== specified && !attribute.origin?.isCatalogue) {
         const severity = type.encoding === specified.encoding ? "note" : "warning";
         reader.problem(
           severity,

@@ -1,6 +1,6 @@
 import type { Raw } from "../output/json-types.ts";
 import type { DataType } from "./data-types.ts";
-import type { Shape } from "./shape.ts";
+import type { Origin, Shape } from "./shape.ts";
 
 export type { Raw };
 
@@ -36,6 +36,8 @@ export class Item {
   name: string | undefined = undefined;
   /** For an attribute's id: the vendor whose definition named it with nothing to prove that it applies. */
   guessedVendor: string | undefined = undefined;
+  /** For an attribute's id or a datapoint: the definition that named it, unless that is the standard's. */
+  origin: Origin | undefined = undefined;
   /** For an entry of a vendor's encoding: its tag or datapoint. Each gets a series of its own. */
   entry: number | undefined = undefined;
   /** Of no known meaning, and so left out when the value around it is put in one line. */

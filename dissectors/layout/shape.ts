@@ -40,6 +40,13 @@ export interface BitsShape {
   alias: string | undefined;
 }
 
+/** Where a definition came from that is not the standard's. */
+export interface Origin {
+  text: string;
+  /** It was derived from the community's converters, and specifies nothing. */
+  isCatalogue: boolean;
+}
+
 export class Shape {
   readonly key: string;
   readonly label: string;
@@ -151,6 +158,7 @@ export class Command {
   /** Such as `Mgmt_Lqi_req`, where the specification's name is unlike ours. */
   readonly specificationName: string | undefined;
   readonly definition: CommandDefinition;
+  origin: Origin | undefined = undefined;
   readonly #parent: string | undefined;
   #filterName: string | undefined = undefined;
   #shapes: Shape[] | undefined = undefined;

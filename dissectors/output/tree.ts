@@ -2,7 +2,7 @@
 
 import { APS } from "../aps/fields.ts";
 import { Depth, type Field, type FieldValue, MAX_HEADER_FIELDS, type Sink } from "../field.ts";
-import { childOf, type Item } from "../layout/item.ts";
+import { childOf, type Item, walk } from "../layout/item.ts";
 import { fieldValue, rawFieldValue } from "../layout/item-fields.ts";
 import { bitsValue, describe, isPattern, rawText } from "../layout/meaning.ts";
 import type { BitsShape } from "../layout/shape.ts";
@@ -95,6 +95,7 @@ export class TreeSink implements Sink {
   tree(packet: Packet): TreeNode[] {
     const sections = this.#sections.filter(({ field }) => field !== ZCL.protocol.name || packet.protocol === "zcl");
     const body = packet.body().map((item) => itemNode(item, this.#reveal));
+    body.push(...originNodes(packet));
     if (packet.command?.filterName !== undefined || (packet.command && body.length > 0)) {
       const { name: label, filterName, specificationName = "" } = packet.command;
       const section = {
@@ -122,6 +123,22 @@ export class TreeSink implements Sink {
       ...problems,
     ];
   }
+}
+
+/** Whose definitions named what the standard does not. With several, each lists what it named. */
+function originNodes(packet: Packet): TreeNode[] {
+  const named = new Map<string, Set<string>>();
+  const add = (text: string, name: string): unknown =>
+    named.set(text, (named.get(text) ?? new Set<string>()).add(name));
+  walk(packet.body(), ({ origin, name, shape }) => origin && add(origin.text, name ?? shape.label));
+  if (named.size === 0 && packet.command?.origin) add(packet.command.origin.text, packet.command.name);
+  return [...named].map(([text, names]) => ({
+    label: "Meaning from",
+    text: named.size > 1 ? `${text} (${[...names].join(", ")})` : text,
+    start: packet.bodyStart,
+    end: packet.bodyStart,
+    derived: true,
+  }));
 }
 
 /** What a log records of the headers that its reader made up. */

@@ -35,6 +35,15 @@ const relayTags = {
   151: { name: "Current", unit: "A", scale: 0.001 },
   152: { name: "Power", unit: "W" },
 };
+const smokeTags = {
+  ...commonTags,
+  160: { name: "Smoke", values: { 0: "No", 1: "Yes" } },
+  161: { name: "Smoke density" },
+  162: { name: "Self-test", values: onOff },
+  163: { name: "Muted", values: onOff },
+  164: { name: "Indicator", values: onOff },
+  165: { name: "Linked alarm", values: onOff },
+};
 const relayModels = { name: "Lumi", models: ["lumi.plug*", "lumi.ctrl_*", "lumi.switch.*"] };
 
 const basic = { id: 0x0000, name: "Basic" };
@@ -112,6 +121,11 @@ export default [
     ...own,
     vendor: { name: "Lumi", models: ["lumi.sensor_ht.*"] },
     attributes: { 0x00f7: { ...heartbeat, entries: { ...climateTags, 102: { name: "Pressure", unit: "hPa" } } } },
+  }),
+  defineCluster({
+    ...own,
+    vendor: { name: "Lumi", models: ["lumi.sensor_smoke.acn03"] },
+    attributes: { 0x00f7: { ...heartbeat, entries: smokeTags } },
   }),
   defineCluster({ ...own, vendor: relayModels, attributes: { 0x00f7: { ...heartbeat, entries: relayTags } } }),
   defineCluster({

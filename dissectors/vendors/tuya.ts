@@ -25,8 +25,8 @@ export default [
     id: 0xef00,
     name: "Tuya",
     vendor: { name: "Tuya" },
-    // What a datapoint means differs from product to product. A user's dissector names it as an attribute.
-    attributes: { 1: { name: "DP#", type: "int32", repeat: [{ from: 1, to: 255 }] } },
+    // What a datapoint means differs from product to product. The catalogue and users name it as an attribute.
+    attributes: { 1: { name: "DP#", type: "int32", repeat: [{ from: 1, to: 255 }], placeholder: true } },
     toServer: {
       0x00: { name: "Set Data", ...withDatapoints },
       0x03: { name: "Query Data", asksOnly: true },

@@ -1,7 +1,7 @@
 import type { AttributeDefinition, ClusterDefinition, VendorScope } from "../define.ts";
 import { expandAttributes } from "../layout/attribute-runs.ts";
 import { snakeCase } from "../layout/naming.ts";
-import { Command, childName, Shape } from "../layout/shape.ts";
+import { Command, childName, type Origin, Shape } from "../layout/shape.ts";
 
 export class Attribute {
   readonly id: number;
@@ -9,11 +9,15 @@ export class Attribute {
   readonly shape: Shape;
   /** A difference between two of its values: the same unit and scale, and nothing else. */
   readonly changeShape: Shape;
+  readonly isPlaceholder: boolean;
+  readonly origin: Origin | undefined;
 
-  constructor(id: number, definition: AttributeDefinition, parent: string) {
+  constructor(id: number, definition: AttributeDefinition, parent: string, origin: Origin | undefined) {
     const { name, type, unit, scale, factors, logarithmic } = definition;
     this.id = id;
     this.name = name;
+    this.isPlaceholder = definition.placeholder === true;
+    this.origin = this.isPlaceholder ? undefined : origin;
     this.shape = new Shape("value", { ...definition, label: name }, childName(parent, name));
     this.changeShape = new Shape("change", {
       type,
@@ -61,12 +65,14 @@ export class Cluster {
   readonly scope: Scope | undefined;
   /** The filter field that is present in its frames, and the prefix of all its others. */
   readonly filterName: string;
+  readonly origin: Origin | undefined;
   /** The server's, then the client's. */
   readonly #tables: Map<number, AttributeDefinition>[];
   readonly #attributes = new Map<number, Attribute>();
   readonly #commands = new Map<number, Command>();
 
-  constructor(definition: ClusterDefinition) {
+  constructor(definition: ClusterDefinition, origin?: Origin) {
+    this.origin = origin;
     this.definition = definition;
     this.filterName = `zcl.${snakeCase(definition.name)}`;
     this.#tables = [expandAttributes(definition.attributes), expandAttributes(definition.clientAttributes)];
@@ -80,7 +86,7 @@ export class Cluster {
     if (attribute === undefined) {
       const definition = this.#tables[side].get(id);
       if (definition === undefined) return undefined;
-      attribute = new Attribute(id, definition, this.filterName);
+      attribute = new Attribute(id, definition, this.filterName, this.origin);
       this.#attributes.set(2 * id + side, attribute);
     }
     return attribute;
@@ -93,6 +99,7 @@ export class Cluster {
       const definition = (toClient ? this.definition.toClient : this.definition.toServer)?.[id];
       if (definition === undefined) return undefined;
       command = new Command(id, definition, this.filterName);
+      command.origin = this.origin;
       this.#commands.set(key, command);
     }
     return command;

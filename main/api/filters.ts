@@ -1,7 +1,7 @@
 import { type Completion, completeFilter, describeField } from "../../analysis/filter/completion.ts";
 import { compileFilter } from "../../analysis/filter/filter.ts";
 import { FilterError } from "../../analysis/filter/filter-error.ts";
-import { heardValues } from "../../analysis/filter/heard-values.ts";
+import { heardValues, heardZclFields } from "../../analysis/filter/heard-values.ts";
 import type { StoredFormat } from "../storage/stored-file.ts";
 import type { ApiContext } from "./context.ts";
 
@@ -71,7 +71,13 @@ export function filtersApi({ workspace, storage }: ApiContext): FiltersApi {
       }
     },
     complete: (text, offset) =>
-      completeFilter(text, offset, workspace.fields, (field) => heardValues(field, workspace.capture)),
+      completeFilter(
+        text,
+        offset,
+        workspace.fields,
+        (field) => heardValues(field, workspace.capture),
+        heardZclFields(workspace.capture),
+      ),
     describe(name): string | undefined {
       const field = workspace.fields.find(name);
       return field && describeField(field);

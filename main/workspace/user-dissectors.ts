@@ -4,7 +4,7 @@ import type { Clash } from "../../analysis/user-dissectors/clashes.ts";
 import { clashText, findClashes } from "../../analysis/user-dissectors/clashes.ts";
 import type { UserCluster } from "../../analysis/user-dissectors/read-dissector.ts";
 import { writeAtomically } from "../../captures/write/atomic-file.ts";
-import { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { definitionsWith } from "../catalogue/installed.ts";
 import { readDissectorText, STORED_DISSECTORS, type StoredDissector } from "../storage/dissector-files.ts";
 import type { Storage, StoredFile } from "../storage/stored-file.ts";
 import type { Workspace } from "./workspace.ts";
@@ -134,7 +134,7 @@ export class UserDissectors {
       }
       if (sources !== this.#appliedSources) return;
       this.#inForce = inForce;
-      this.#workspace.setDefinitions(new Definitions([...inForce.values()].flat().map(({ definition }) => definition)));
+      this.#workspace.setDefinitions(definitionsWith([...inForce.values()].flat().map(({ definition }) => definition)));
     }
     this.#workspace.tellNow();
   }

@@ -4,6 +4,7 @@ import { compileFilter } from "../../analysis/filter/filter.ts";
 import { Capture } from "../../analysis/store/capture.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { definitionsWith } from "../catalogue/installed.ts";
 import { Analysing } from "./analysing.ts";
 import { Feed } from "./feed.ts";
 import { Indexing } from "./indexing.ts";
@@ -23,7 +24,7 @@ const MAX_NOTICES = 20;
  * `shown` are replaced now and then, so read them afresh in each request.
  */
 export class Workspace {
-  capture = new Capture();
+  capture = new Capture(definitionsWith());
   fields = new FieldCatalogue(this.capture.definitions);
   /** Undefined when nothing is open. */
   feed: Feed | undefined;

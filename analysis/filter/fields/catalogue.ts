@@ -5,7 +5,7 @@ import { fieldsOfCommand, fieldsOfShape, fieldsOfTypes } from "../../../dissecto
 import { snakeCase } from "../../../dissectors/layout/naming.ts";
 import { LAYER_COMMANDS } from "../../../dissectors/layout/shape.ts";
 import { ZIGBEE_BEACON } from "../../../dissectors/mac/commands.ts";
-import type { Cluster } from "../../../dissectors/zcl/cluster.ts";
+import { Cluster, type ListedCluster } from "../../../dissectors/zcl/cluster.ts";
 import type { Definitions } from "../../../dissectors/zcl/definitions.ts";
 import { ANALYSIS_FIELDS, type AnalysisField } from "./analysis-fields.ts";
 import type { ComputedField } from "./computed-field.ts";
@@ -34,6 +34,8 @@ export class FieldCatalogue {
   readonly #definitions: Definitions;
   readonly #entries = new Map<string, FieldEntry>();
   readonly #loaded = new Set<string>();
+  /** The clusters of the catalogue of products that are not loaded yet. */
+  #catalogued: Set<ListedCluster> | undefined;
 
   constructor(definitions: Definitions) {
     this.#definitions = definitions;
@@ -52,15 +54,20 @@ export class FieldCatalogue {
     // A filter asks about its numbers too, which should not cost the loading of every command.
     if (/^\d/.test(name)) return undefined;
     const [protocol, cluster] = name.split(".");
-    if (protocol === "zcl") this.#loadCluster(cluster ?? "");
+    if (protocol === "zcl") {
+      this.#loadCluster(cluster ?? "");
+      if (!this.#entries.has(name)) this.#loadCatalogued(cluster ?? "");
+    }
     // A Tunnel's header shares a name with the fields of other APS commands.
     else if (!this.#entries.has(name) || name.startsWith("zbee_aps.cmd.")) this.#loadLayers();
     if (!this.#entries.has(name) && protocol.startsWith("zbee_zcl")) this.#loadAll();
     return this.#entries.get(name);
   }
 
+  /** Those of the catalogue of products come last. */
   all(): Field[] {
     this.#loadAll();
+    this.#loadCatalogued();
     return [...this.#entries.values()].map(({ field }) => field);
   }
 
@@ -88,6 +95,16 @@ export class FieldCatalogue {
     if (name === "" || this.#loaded.has(name)) return;
     this.#loaded.add(name);
     for (const cluster of this.#definitions.named(name)) this.#addCluster(cluster);
+  }
+
+  /** With no name, those of every cluster. */
+  #loadCatalogued(name?: string): void {
+    this.#catalogued ??= new Set(this.#definitions.catalogue.fieldClusters());
+    for (const listed of this.#catalogued) {
+      if (name !== undefined && snakeCase(listed.name) !== name) continue;
+      this.#catalogued.delete(listed);
+      this.#addCluster(new Cluster(listed.load()));
+    }
   }
 
   #addCluster({ definition, filterName, attributes, commands }: Cluster): void {

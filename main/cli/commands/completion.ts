@@ -63,11 +63,11 @@ async function completionsOf(words: string[]): Promise<string[]> {
 /** Only as far as the next dot, since there are thousands. */
 async function fieldNames(typed: string): Promise<string[]> {
   const { FieldCatalogue } = await import("../../../analysis/filter/fields/catalogue.ts");
-  const { Definitions } = await import("../../../dissectors/zcl/definitions.ts");
+  const { definitionsWith } = await import("../../catalogue/installed.ts");
   const parts = typed.split(".").length;
   return [
     ...new Set(
-      new FieldCatalogue(new Definitions())
+      new FieldCatalogue(definitionsWith())
         .all()
         .map(({ name }) => name.split(".").slice(0, parts).join(".") + (name.split(".").length > parts ? "." : "")),
     ),

@@ -17,12 +17,14 @@ import {
   formatOption,
   showSecretsOption,
 } from "../options.ts";
-import { reportFailure } from "../output/diagnostics.ts";
+import { reportFailure, warn } from "../output/diagnostics.ts";
 import { colours, output } from "../output/output.ts";
 import { printTree } from "../output/tree-printer.ts";
 
 interface Options extends DecodingFlags {
   format: Format;
+  model?: string;
+  manufacturer?: string;
   showSecrets?: boolean;
 }
 
@@ -32,6 +34,8 @@ export default function zcl(program: Command): void {
     .description("decode one bare ZCL frame, as logs print them")
     .argument("<cluster>", 'its number or name; or - to read "CLUSTER HEX" lines from standard input')
     .argument("[bytes...]", "hex, a list of numbers, or a Python byte string")
+    .option("--model <text>", "the model that the device gives, such as TS0601")
+    .option("--manufacturer <text>", "the manufacturer name that it gives, such as _TZE200_kzm5w4iz")
     .addOption(formatOption())
     .addOption(dissectorOption())
     .addOption(showSecretsOption())
@@ -40,6 +44,7 @@ export default function zcl(program: Command): void {
       examples(
         "zigscope zcl 0x0402 18fe0a0000295607",
         "zigscope zcl level 01 51 00 7f 03 00",
+        "zigscope zcl tuya 096f0200500302000400000054 --manufacturer _TZE200_kzm5w4iz",
         'zigscope zcl on/off "[1, 163, 1]"',
         `zigscope zcl basic "b'\\x18\\x04\\x0b\\x0c\\x82'"`,
       ),
@@ -49,6 +54,12 @@ export default function zcl(program: Command): void {
 
 async function run(cluster: string, words: string[], options: Options): Promise<void> {
   const dissector = new Dissector(new Knowledge(), (await decodingOptionsFrom(options)).definitions);
+  const { model, manufacturer } = options;
+  dissector.setBareDevice(model, manufacturer);
+  if ((model ?? manufacturer) !== undefined && !dissector.definitions.catalogue.product(model, manufacturer))
+    warn(
+      `the catalogue has no product by that name${model && manufacturer ? "" : "; give both --model and --manufacturer"}`,
+    );
   if (cluster !== "-" && words.length === 0)
     throw new Error("give the frame's bytes after the cluster, as in: zigscope zcl 0x0402 18fe0a0000295607");
   if (options.format === "csv") output.line(csvLine(["cluster", "sequence", "summary", "problems"]));
