@@ -90,6 +90,8 @@ export class Nodes {
   readonly #pans = new Map<number, Pan>();
   /** From tables that do not say which PAN they are for. */
   readonly #hints = new Map<number, string>();
+  /** The PAN id on which each IEEE address last turned up. */
+  readonly #homes = new Map<string, number>();
   #made = 0;
   #lastPanId = -1;
   #lastPan = new Pan(-1);
@@ -146,6 +148,21 @@ export class Nodes {
     this.revision++;
   }
 
+  /** The PAN of a frame that this radio sent, when the PAN id in it may be damaged. */
+  homePan(panId: number, ieee: string): number {
+    return this.withIeee(panId, ieee) ? panId : (this.#homes.get(ieee) ?? panId);
+  }
+
+  /**
+   * A radio that turns up under its old short address on a PAN id that nobody has used has taken its network there: a
+   * device that joins another network draws a new address. This follows a change of PAN id with no key.
+   */
+  followRadio(panId: number, address: number, ieee: string): void {
+    if (this.#pan(panId).byIeee.size > 0) return;
+    const home = this.#homes.get(ieee);
+    if (home !== undefined && this.withIeee(home, ieee)?.address === address) this.renumberPan(home, panId);
+  }
+
   /** A frame shows that these two addresses are one device's. */
   link(panId: number, address: number, ieee: string, frame: number): Node | undefined {
     const assignments = this.#assignmentsOf(panId, address);
@@ -188,6 +205,7 @@ export class Nodes {
     if (heardAlready === pan) return;
     for (const node of heardAlready?.byIeee.values() ?? []) this.dropAssumption(node);
     this.#pans.set(to, pan);
+    this.#lastPanId = -1;
     this.revision++;
     if (heardAlready === undefined) return;
     // A key that comes late reveals the later moves first.
@@ -212,6 +230,7 @@ export class Nodes {
       const node = anonymous ?? new Node(this.#made++, firstId, address);
       node.ieee = ieee;
       byIeee.set(ieee, node);
+      this.#homes.set(ieee, panId);
       return node;
     }
     if (anonymous) inherit(known, anonymous);

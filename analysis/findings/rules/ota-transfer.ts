@@ -1,9 +1,10 @@
 // Firmware transfers that failed, or broke the protocol on their way.
+
 import { counted, describeDuration, grouped, spellVersion } from "../../../dissectors/notation.ts";
 import type { Transfer } from "../../ota/transfer.ts";
 import type { TransferOutcome } from "../../ota/transfer-result.ts";
 import { transferResult } from "../../ota/transfer-result.ts";
-import type { Explanation, Facts, FindingKind, Occurrence } from "../rule.ts";
+import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 
 const OTA_STALLED: FindingKind = {
@@ -67,8 +68,8 @@ export default defineRule("firmware", KINDS, function* (facts) {
   for (const transfer of facts.updates.transfers) {
     const { client, server, image, key, firstFrame } = transfer;
     for (const { kind, severity, frame, what, evidence, isServers } of faultsOf(facts, transfer)) {
-      const explain = (): Explanation => ({
-        what: `Update of ${facts.capture.labelOf(client)} to version ${spellVersion(image.version)}: ${what}`,
+      const explain = (label: Label): Explanation => ({
+        what: `Update of ${label(client)} to version ${spellVersion(image.version)}: ${what}`,
         evidence,
         related: frame === firstFrame ? [] : [firstFrame],
       });
@@ -92,7 +93,7 @@ function failureOf(transfer: Transfer, outcome: TransferOutcome): Omit<Fault, "w
       };
     case "not-installed": {
       const frame = nextQuery?.frame ?? 0;
-      const evidence = `Its query in frame ${frame} comes after the time set for the upgrade.`;
+      const evidence = `Its query in frame ${frame} comes after its restart, or the time set for the upgrade.`;
       return { kind: OTA_NOT_INSTALLED, severity: "warning", frame, evidence };
     }
     case "stalled": {
@@ -129,7 +130,8 @@ function* faultsOf(facts: Facts, transfer: Transfer): Iterable<Fault> {
     yield { kind: OTA_RULE, severity: "warning", frame: oversizeBlocks.frame, what, evidence, isServers: true };
   }
   const image = facts.updates.images.get(transfer.key);
-  if (image?.problems.length) {
+  const isFirstOfImage = facts.updates.transfers.find(({ key }) => key === transfer.key) === transfer;
+  if (image?.problems.length && isFirstOfImage) {
     const frame = image.disagreements[0]?.other.frame ?? transfer.firstFrame;
     const evidence = "The image was rebuilt from the blocks heard.";
     yield { kind: OTA_IMAGE, severity: "warning", frame, what: image.problems.join(" "), evidence, isServers: true };

@@ -1,10 +1,13 @@
+import { firstWhere } from "../../../dissectors/binary-search.ts";
+import { COORDINATOR } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, describeInterval } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic } from "../../reporting/series.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
-import type { Explanation, Facts, FindingKind } from "../rule.ts";
+import type { Explanation, Facts, FindingKind, Label, Suspect } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { outOfReach } from "../suspects.ts";
 
 const REPORT_OVERDUE: FindingKind = {
   code: "report-overdue",
@@ -120,12 +123,24 @@ export default defineRule("reporting", [REPORT_OVERDUE], (facts) =>
       device: series.device,
       // A device that is away misses the reports of all its attributes for one reason.
       group: absence === "silent" || absence === "rejoined" ? absence : `${series.id} ${absence}`,
-      explain: () => explainOverdue(facts, overdue, absence),
+      suspects: suspectsOf(facts, overdue),
+      explain: (label) => explainOverdue(facts, label, overdue, absence),
     };
   }),
 );
 
-function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: Absence): Explanation {
+/** The device, its parent or the hub may have been out of reach when the report was due. */
+function suspectsOf({ capture, devices }: Facts, { series, from, to, dueTime }: Overdue): Suspect[] {
+  const { node, timeline } = devices.of(series.device);
+  const hub = capture.knowledge.nodes.at(node.pan, COORDINATOR, from);
+  const due = firstWhere(from, to, (frame) => capture.timeOf(frame) >= dueTime);
+  return [
+    ...outOfReach([node, timeline.parentAt(due), hub], due, due),
+    { codes: ["device-restarted"], devices: [node], from, to },
+  ];
+}
+
+function explainOverdue({ devices }: Facts, label: Label, overdue: Overdue, absence: Absence): Explanation {
   const { series, config, from, to, length, endsInReport, skipped } = overdue;
   const { lastHeard, announcements } = devices.of(series.device);
   const rejoin = absence === "rejoined" ? nextAfter(announcements, from) : undefined;
@@ -136,7 +151,7 @@ function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: 
     },
     rejoined: {
       advice: endsInReport
-        ? "It had lost its parent or its power: put a router near it, and check its battery."
+        ? "It was off the network for a while, and the capture does not show why."
         : "It may have lost its set-up when it restarted or rejoined: bind and configure it again.",
       evidence: `It announced itself again in frame ${rejoin}.`,
     },
@@ -145,7 +160,7 @@ function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: 
       evidence: `Its APS counter skips ${counted(skipped, "message")} in that time.`,
     },
     late: {
-      advice: "It lost its link for a while, or does not keep to its set-up.",
+      advice: "Nothing shows it to have been out of reach, so it does not keep to its configuration.",
       evidence: `Its APS counter shows ${skipped === 0 ? "no message" : `only ${counted(skipped, "message")}`} that the sniffer missed.`,
     },
     stopped: {
@@ -158,7 +173,7 @@ function explainOverdue({ capture, devices }: Facts, overdue: Overdue, absence: 
   related.delete(endsInReport ? to : from);
   return {
     related: [...related],
-    what: `No report of ${series.label} was heard from ${capture.labelOf(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(config.maxInterval)}.`,
+    what: `No report of ${series.label} was heard from ${label(series.device)} for ${describeDuration(length)}, though one is due every ${describeInterval(config.maxInterval)}.`,
     advice,
     evidence: `${describeAgreement(config)} ${evidence}`,
   };

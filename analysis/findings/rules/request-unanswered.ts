@@ -1,6 +1,6 @@
 // Requests whose reply was not heard.
 
-import { General, Zdp } from "../../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, General, Zdp } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
@@ -11,15 +11,17 @@ import { isOwed } from "../../transactions/matching.ts";
 import type { Reach } from "../../transactions/reach.ts";
 import { HOLD_TIME_S, skipsAround } from "../../transactions/reach.ts";
 import { isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
-import type { Explanation, Facts, FindingKind, Occurrence } from "../rule.ts";
+import { failedHopAdvice, failedHopEvidence, lastHopOf, suspectsOfLoss } from "../lost-messages.ts";
+import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { BIND_FAILED } from "./command-failed.ts";
+import { suspectMalformed } from "./malformed-request.ts";
 import { isRepeatForDefaultResponse } from "./repeat-without-default-response.ts";
 
 const BY_REACH = {
   error: "a command or alarm did not get through",
   warning: "no reply came",
-  note: "the sniffer may have missed the reply",
+  note: "the sniffer may have missed the reply, a question was answered when asked again, or the hub took the message",
 };
 
 const DEFAULT_RESPONSE_MISSING: FindingKind = {
@@ -51,7 +53,7 @@ const ONE_SIDED_LINK: FindingKind = {
 /** From this many requests on, a receiver that is never heard is taken to be out of range. */
 const ONE_SIDED_REQUESTS = 3;
 const NOT_JUDGED: ReadonlySet<Reach> = new Set(["left", "reply-missed", "unreadable"]);
-const DOUBTFUL: ReadonlySet<Reach> = new Set(["probably-missed", "reply-held", "out-of-range"]);
+const DOUBTFUL: ReadonlySet<Reach> = new Set(["probably-missed", "reply-held", "out-of-range", "lost-on-route"]);
 
 /** What all the requests together show. */
 interface Totals {
@@ -111,7 +113,7 @@ function isDoubtful(facts: Facts, id: number, reach: Reach): boolean {
   return skipsAround(facts, devices.withId(messages.destination[id]), id) !== 0;
 }
 
-function oneSided({ capture, transactions }: Facts, id: number, count: number): Occurrence {
+function oneSided({ transactions }: Facts, id: number, count: number): Occurrence {
   const device = transactions.destination(id) as Node;
   return {
     kind: ONE_SIDED_LINK,
@@ -119,9 +121,9 @@ function oneSided({ capture, transactions }: Facts, id: number, count: number): 
     frame: transactions.frame(id),
     device,
     group: "",
-    explain: () => ({
+    explain: (label) => ({
       related: [],
-      what: `The sniffer hears requests to ${capture.labelOf(device)} but nothing from it, so whether it answers is unknown.`,
+      what: `The sniffer hears requests to ${label(device)} but nothing from it, so whether it answers is unknown.`,
       advice: "Move the sniffer closer to it.",
       evidence: `${counted(count, "request")} without a reply, and no ack, reply or frame from its radio in the whole capture. No run of MAC retries shows it to be gone.`,
     }),
@@ -133,7 +135,19 @@ function unanswered(facts: Facts, id: number, reach: Reach, madeGood: number | u
   const isDefault = exchanges.due[id] === Due.defaultResponse;
   const isReport = transactions.subject(id).general === General.reportAttributes;
   const isLost = reach === "no-mac-ack" && madeGood === undefined && isOrderOrAlarm(transactions.subject(id));
-  const severity: Severity = isDoubtful(facts, id, reach) ? "note" : isLost ? "error" : "warning";
+  const isQuestionRepeated = madeGood !== undefined && !isOrderOrAlarm(transactions.subject(id));
+  // Many hubs take reports and events, and never say so.
+  const isTakenByHub = isDefault && reach === "acknowledged" && transactions.destination(id)?.address === COORDINATOR;
+  const isHarmless = isQuestionRepeated || isTakenByHub;
+  const lesser = isLost ? "error" : "warning";
+  const asksForTime = messages.cluster[id] === ClusterId.time && messages.is(id, Trait.zcl);
+  const timeService = {
+    codes: ["time-unanswered"],
+    devices: [transactions.destination(id)],
+    from: 1,
+    to: transactions.frame(id),
+  };
+  const severity: Severity = isDoubtful(facts, id, reach) || isHarmless ? "note" : lesser;
   return {
     kind: messages.is(id, Trait.zdp) ? BIND_FAILED : isDefault ? DEFAULT_RESPONSE_MISSING : REQUEST_UNANSWERED,
     severity,
@@ -141,16 +155,23 @@ function unanswered(facts: Facts, id: number, reach: Reach, madeGood: number | u
     device: reach === "reply-held" ? transactions.source(id) : transactions.destination(id),
     // A device that ignores one command is another matter than one that nothing reaches.
     group: `${messages.source[id]} ${reach === "acknowledged" && !isReport ? exchanges.subject[id] : reach}`,
-    explain: () => explainUnanswered(facts, id, reach, madeGood),
+    suspects: [...suspectMalformed(facts, id), ...suspectsOfLoss(facts, id), ...(asksForTime ? [timeService] : [])],
+    explain: (label) => explainUnanswered(facts, label, id, reach, madeGood),
   };
 }
 
-function explainUnanswered(facts: Facts, id: number, reach: Reach, madeGood: number | undefined): Explanation {
-  const { capture, exchanges, messages, transactions, folding } = facts;
-  const sender = capture.labelOf(transactions.source(id));
-  const receiver = capture.labelOf(transactions.destination(id) as Node);
+function explainUnanswered(
+  facts: Facts,
+  label: Label,
+  id: number,
+  reach: Reach,
+  madeGood: number | undefined,
+): Explanation {
+  const { exchanges, messages, transactions, folding } = facts;
+  const sender = label(transactions.source(id));
+  const receiver = label(transactions.destination(id) as Node);
   const reply = exchanges.due[id] === Due.defaultResponse ? "Default Response" : "response";
-  const { advice, evidence, frames = [] } = reasonFor(facts, id, reach);
+  const { advice, evidence, frames = [] } = reasonFor(facts, label, id, reach);
   const repeat = madeGood === undefined ? [] : [transactions.frame(madeGood)];
   const acks = [folding.macAckOf(messages.lastCopy[id]), ...folding.apsAcksOf(id)];
   const related = new Set([...transactions.requestFrames(id).slice(1), ...acks, ...frames, ...repeat]);
@@ -168,21 +189,21 @@ interface Reason {
   frames?: number[];
 }
 
-function reasonFor(facts: Facts, id: number, reach: Reach): Reason {
+function reasonFor(facts: Facts, label: Label, id: number, reach: Reach): Reason {
   const { capture, messages, devices } = facts;
   const receiver = devices.withId(messages.destination[id]);
   const { mac } = capture.packet(messages.lastCopy[id]);
   const [from, to] = [hex16(mac.source & 0xffff), hex16(mac.destination & 0xffff)];
   switch (reach) {
     case "no-mac-ack":
-      return failedHop(facts, id, from, to);
+      return failedHop(facts, label, id, from);
     case "asleep":
       return sleptThrough(facts, id, to);
     case "acknowledged":
       return arrivedUnanswered(facts, id);
     case "lost-on-route":
       return {
-        advice: `The relay ${to} seems to have dropped it: check that router, and its route to the device.`,
+        advice: "The capture does not show where it was lost, or whether it was. A capture beside the receiver would.",
         evidence: `It was last heard going from ${from} to ${to}, and no further, though the sniffer does hear the receiver.`,
       };
     case "reply-held":
@@ -203,7 +224,8 @@ function reasonFor(facts: Facts, id: number, reach: Reach): Reason {
       };
     default:
       return {
-        advice: "The request or its reply was lost: check the link, and that the device has power.",
+        advice:
+          "The capture does not show whether the request or its reply was lost. A capture beside the receiver would.",
         evidence: messages.is(id, Trait.logged)
           ? "The log holds no reply, and a log shows no acks."
           : `It was last heard going from ${from} to ${to}. No ack from the receiver shows that it arrived, and no run of retries that it did not.`,
@@ -211,12 +233,9 @@ function reasonFor(facts: Facts, id: number, reach: Reach): Reason {
   }
 }
 
-function failedHop({ capture, messages, devices, folding }: Facts, id: number, from: string, to: string): Reason {
-  const tries = folding.framesOf(id).filter((frame) => {
-    const { mac } = capture.packet(frame);
-    return hex16(mac.source & 0xffff) === from && folding.macAckOf(frame) === 0;
-  });
-  const evidence = `${from} sent it ${tries.length} times, and no MAC ack from ${to} was heard.`;
+function failedHop(facts: Facts, label: Label, id: number, from: string): Reason {
+  const { capture, messages, devices } = facts;
+  const evidence = failedHopEvidence(facts, id);
   const receiver = devices.withId(messages.destination[id]);
   const lastCopy = messages.lastCopy[id];
   const poll = receiver.polls[firstAbove(receiver.polls, lastCopy) - 1];
@@ -228,11 +247,7 @@ function failedHop({ capture, messages, devices, folding }: Facts, id: number, f
       frames: [poll],
     };
   }
-  const who = messages.is(id, Trait.lastHopHeard) ? "the receiver" : `the relay ${to}`;
-  return {
-    advice: `It did not get through: ${who} is off or out of reach, or the channel is jammed. Check its power, or add a router between them.`,
-    evidence,
-  };
+  return { advice: failedHopAdvice(label(lastHopOf(facts, id).to ?? receiver.node)), evidence };
 }
 
 function sleptThrough({ capture, messages, devices }: Facts, id: number, parent: string): Reason {
