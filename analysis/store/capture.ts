@@ -166,6 +166,7 @@ export class Capture {
       deviceLists.apply();
       const hasNewAddress = this.#awaitsAddress && nodes.revision !== this.#nodesSettled;
       if (keyring.revision === this.#keysSettled && !hasNewAddress) return;
+      if (this.knowledge.hasEncryptedForwards) this.#revision++;
       this.#keysSettled = keyring.revision;
       this.#nodesSettled = nodes.revision;
       this.#awaitsAddress = false;

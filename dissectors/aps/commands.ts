@@ -1,6 +1,7 @@
 import { defineField, defineFields, type FieldDefinition } from "../define.ts";
 import { KeyType } from "../ids.ts";
 import { commandTable } from "../layout/shape.ts";
+import { ifWhole, joinerTlvs, tlvs, tlvsWith } from "../tlvs.ts";
 import { APS } from "./fields.ts";
 
 export const NETWORK_KEY_TYPES: number[] = [KeyType.network, KeyType.highSecurityNetwork];
@@ -40,6 +41,14 @@ const proof = defineFields({
   data: { type: "bytes", filter: "zbee_aps.cmd.ea.data" },
 });
 
+/** A parent carries an APS frame between the trust centre and a device that has no network key yet. */
+const relay = {
+  fields: {
+    tlvs: tlvsWith({ 0: { name: "Relayed message", fields: { joiner: { type: "EUI64" }, frame: { type: "bytes" } } } }),
+  },
+  summary: "",
+};
+
 export const APS_COMMANDS = commandTable(APS.command, {
   0x01: { name: "SKKE-1", fields: keyEstablishment },
   0x02: { name: "SKKE-2", fields: keyEstablishment },
@@ -55,6 +64,7 @@ export const APS_COMMANDS = commandTable(APS.command, {
       source: { ...ieee("src"), ...forKeys(...NETWORK_KEY_TYPES, ...TRUST_CENTRE_KEY_TYPES) },
       partner: { ...ieee("partner"), ...forKeys(...APPLICATION_KEY_TYPES) },
       initiator: { type: "bool", filter: "zbee_aps.cmd.init_flag", ...forKeys(...APPLICATION_KEY_TYPES) },
+      tlvs: ifWhole(tlvs),
     },
     summary: "{keyType}[ {keySequence}][ for {destination}][ shared with {partner}]",
   },
@@ -76,6 +86,7 @@ export const APS_COMMANDS = commandTable(APS.command, {
           7: "High-security unsecured rejoin",
         },
       },
+      tlvs: ifWhole(joinerTlvs),
     },
     summary: "{status}: {nwkAddress}, {ieeeAddress}",
   },
@@ -112,6 +123,6 @@ export const APS_COMMANDS = commandTable(APS.command, {
     },
     summary: "{keyType}: {status}",
   },
-  0x11: { name: "Relay Message Downstream", fields: { tlvs: "bytes" } },
-  0x12: { name: "Relay Message Upstream", fields: { tlvs: "bytes" } },
+  0x11: { name: "Relay Message Downstream", ...relay },
+  0x12: { name: "Relay Message Upstream", ...relay },
 });

@@ -297,7 +297,7 @@ export default defineCluster({
         frameCounter,
         // A proxy that lacks the key passes the command on as it came.
         command: { ...command, when: readable },
-        encryptedCommand: { type: "data8", when: unreadable },
+        encryptedCommand: { type: "data8", codec: "gpdEncrypted", when: unreadable },
         payloadLength,
         payload: { ...payload, when: [hasPayload, readable] },
         encryptedPayload: { type: "bytes", length: { field: "payloadLength" }, when: [hasPayload, unreadable] },

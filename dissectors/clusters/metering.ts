@@ -89,6 +89,7 @@ const intervalPeriod = {
   },
 } as const;
 const blocks = { from: 1, to: 16 };
+const quadrants = { from: 1, to: 4 };
 const tiers = { from: 1, to: 15, step: 0x10 };
 
 const issuerEventId = defineField({ type: "uint32", hex: true });
@@ -337,6 +338,14 @@ export default defineCluster({
     0x0444: { name: "PreviousMonth#ConsumptionDelivered", ...monthly, repeat: [{ from: 2, to: 13, step: 2 }] },
     0x0445: { name: "PreviousMonth#ConsumptionReceived", ...monthly, repeat: [{ from: 2, to: 13, step: 2 }] },
     0x045c: { name: "HistoricalFreezeTime", ...timeOfDay },
+    0x045d: { name: "CurrentDayMaxDemandDelivered", ...maxDemand },
+    0x045e: { name: "CurrentDayMaxDemandDeliveredTime", type: "UTC" },
+    0x045f: { name: "CurrentDayMaxDemandReceived", ...maxDemand },
+    0x0460: { name: "CurrentDayMaxDemandReceivedTime", type: "UTC" },
+    0x0461: { name: "PreviousDayMaxDemandDelivered", ...maxDemand },
+    0x0462: { name: "PreviousDayMaxDemandDeliveredTime", type: "UTC" },
+    0x0463: { name: "PreviousDayMaxDemandReceived", ...maxDemand },
+    0x0464: { name: "PreviousDayMaxDemandReceivedTime", type: "UTC" },
     0x0500: { name: "MaxNumberOfPeriodsDelivered", type: "uint8" },
 
     0x0600: { name: "CurrentDemandDelivered", ...unsignedDemand },
@@ -439,6 +448,10 @@ export default defineCluster({
       type: "uint32",
       repeat: [{ from: 2, to: 13, step: 2 }],
     },
+
+    // Editions of Smart Energy 1.4 differ on whether this set begins at 0x0d00. ZBOSS and Silicon Labs begin it here.
+    0x0d01: { name: "CurrentActiveSummationQ#", ...summation, repeat: [quadrants] },
+    0x0d05: { name: "CurrentReactiveSummationQ#", type: "uint48", unit: "kvarh", factors, repeat: [quadrants] },
   },
   clientAttributes: {
     0x0000: {

@@ -38,9 +38,9 @@ export default defineCluster({
       name: "Off with Effect",
       fields: {
         effectId: { type: "enum8", values: { 0: "Delayed all off", 1: "Dying light" } },
-        effectVariant: "uint8",
+        effectVariant: { type: "uint8", codec: "offEffectVariant" },
       },
-      summary: "{effectId}, variant {effectVariant}",
+      summary: "{effectId}: {effectVariant}",
     },
     0x41: { name: "On with Recall Global Scene" },
     0x42: {

@@ -12,8 +12,10 @@ const HEADER_SIZE = 4;
 const KEY_END = HEADER_SIZE + 16;
 
 /** For a Green Power frame, or a command of the Green Power cluster. */
-export function learnGreenPowerKey({ packet, knowledge: { keyring } }: Dissection): void {
+export function learnGreenPowerKey({ packet, knowledge }: Dissection): void {
+  const { keyring } = knowledge;
   const body = packet.body();
+  knowledge.hasEncryptedForwards ||= childOf(body, "encryptedCommand") !== undefined;
   const isDirect = packet.protocol === "gp";
   const fields = childOf(body, "payload")?.children ?? body;
   const hex = textOf(fields, "key");

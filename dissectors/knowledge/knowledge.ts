@@ -13,4 +13,6 @@ export class Knowledge {
   readonly networks = new Networks();
   readonly fragments = new Fragments();
   readonly touchlink = new TouchlinkKeys(this.keyring);
+  /** Whether a proxy has passed on an encrypted Green Power command. It is opened each time that it is read. */
+  hasEncryptedForwards = false;
 }

@@ -10,6 +10,7 @@ import { deviceTypeName } from "../names/device-types.ts";
 import { counted, hex8 } from "../notation.ts";
 import type { Packet } from "../packet.ts";
 import { Reader, STOP } from "../reader.ts";
+import type { Keyring } from "../security/keyring.ts";
 import type { Attribute } from "../zcl/cluster.ts";
 import { COMMAND_ID_CODECS } from "../zcl/command-ids.ts";
 import type { Definitions } from "../zcl/definitions.ts";
@@ -49,6 +50,10 @@ export class BodyReader implements CodecReader {
 
   get definitions(): Definitions {
     return this.#dissection.definitions;
+  }
+
+  get keyring(): Keyring {
+    return this.#dissection.knowledge.keyring;
   }
 
   readBody(): Item[] {
@@ -182,6 +187,10 @@ export class BodyReader implements CodecReader {
       );
     if (shape.kind === "change") {
       if (type.analog) this.readValue(into, shape.key, attribute?.changeShape ?? shape, type);
+    } else if (type === TYPE.array && isLengthAndBytes(reader)) {
+      const { start, end } = this.readValue(into, shape.key, attribute?.shape ?? shape, TYPE.octstr);
+      const message = `${attribute?.name ?? shape.label} is typed as an array, but is a length and bytes, and was read so`;
+      reader.problem("warning", message, Math.max(0, start - 1), end);
     } else if (attribute === undefined) this.readAttributeValue(into, shape.key, shape, type);
     else {
       const start = reader.offset;
@@ -300,6 +309,17 @@ export class BodyReader implements CodecReader {
       return this.reader.unsigned(quantity === "uint8" ? 1 : 2, shape.label, shape.bigEndian);
     return Math.max(0, Math.trunc(typeof quantity === "number" ? quantity : (this.earlier(quantity) ?? 0)));
   }
+}
+
+/** Some Tuya devices give an array's type to what is a string of bytes. This holds when it can be no array. */
+function isLengthAndBytes({ bytes, offset, remaining }: Reader): boolean {
+  const length = bytes[offset];
+  if (remaining === 0 || 1 + length > remaining) return false;
+  const elementType = dataTypeWithId(length);
+  if (elementType === undefined) return true;
+  const count = remaining < 3 ? Number.POSITIVE_INFINITY : bytes[offset + 1] | (bytes[offset + 2] << 8);
+  const isTooShort = count !== 0xffff && 3 + count * Math.max(1, elementType.size) > remaining;
+  return isTooShort && 1 + length === remaining;
 }
 
 const isAmong = (value: number, wanted: number | number[]): boolean =>

@@ -1,6 +1,7 @@
 import type { Reference } from "../define.ts";
 import type { Packet } from "../packet.ts";
 import type { Reader } from "../reader.ts";
+import type { Keyring } from "../security/keyring.ts";
 import type { Definitions } from "../zcl/definitions.ts";
 import type { DataType } from "./data-types.ts";
 import type { Item } from "./item.ts";
@@ -11,6 +12,7 @@ export interface CodecReader {
   readonly reader: Reader;
   readonly packet: Packet;
   readonly definitions: Definitions;
+  readonly keyring: Keyring;
   /** The cluster whose attributes an `attribId` names: the frame's, until a `clusterId` field names another. */
   readonly cluster: number;
   readFields(into: Item[], shapes: readonly Shape[]): void;

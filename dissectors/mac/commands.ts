@@ -1,5 +1,6 @@
 import { defineField, defineFields, type FieldDefinition } from "../define.ts";
 import { Command, commandTable } from "../layout/shape.ts";
+import { ifWhole, tlvs } from "../tlvs.ts";
 import { MAC } from "./fields.ts";
 
 /** A joining device's capabilities. Wireshark names the bits anew in each protocol that carries them. */
@@ -149,6 +150,7 @@ export const ZIGBEE_BEACON = new Command(0, {
     extendedPanId: { type: "EUI64", filter: "zbee_beacon.ext_panid" },
     txOffset: { type: "uint24", optional: true, filter: "zbee_beacon.tx_offset" },
     updateId: { type: "uint8", optional: true, filter: "zbee_beacon.update_id" },
+    tlvs: ifWhole(tlvs),
     appendix: { type: "bytes", optional: true },
   },
   summary: "of {extendedPanId}",

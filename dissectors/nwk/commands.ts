@@ -1,6 +1,7 @@
 import type { FieldDefinition } from "../define.ts";
 import { commandTable } from "../layout/shape.ts";
 import { associationStatus, capabilities } from "../mac/commands.ts";
+import { ifWhole, joinerTlvs, tlvs } from "../tlvs.ts";
 import { NWK } from "./fields.ts";
 
 const address = (filter: string): FieldDefinition => ({ type: "uint16", hex: true, filter: `zbee_nwk.cmd.${filter}` });
@@ -62,6 +63,7 @@ export const NWK_COMMANDS = commandTable(NWK.command, {
       destination: { ...address("route.dest"), values: { 0xfffc: "all routers (many-to-one)" } },
       pathCost,
       destinationIeee: ieeeIf(0x20, "route.dest_ext"),
+      tlvs: ifWhole(tlvs),
     },
     summary: "for {destination}, cost {pathCost}",
   },
@@ -83,6 +85,7 @@ export const NWK_COMMANDS = commandTable(NWK.command, {
       pathCost,
       originatorIeee: ieeeIf(0x10, "route.orig_ext"),
       responderIeee: ieeeIf(0x20, "route.resp_ext"),
+      tlvs: ifWhole(tlvs),
     },
     summary: "{originator} to {responder}, cost {pathCost}",
   },
@@ -90,8 +93,10 @@ export const NWK_COMMANDS = commandTable(NWK.command, {
     name: "Network Status",
     fields: {
       status: { type: "enum8", values: NETWORK_STATUSES, filter: "zbee_nwk.cmd.status" },
-      destination: { ...address("route.dest"), optional: true },
+      // Revision 23 has it only where the status is about an address.
+      destination: { ...address("route.dest"), when: { remaining: 2 } },
       commandId: { type: "uint8", hex: true, optional: true, when: { field: "status", is: 0x13 } },
+      tlvs: ifWhole(tlvs),
     },
     summary: "{status}[ for {destination}]",
   },
@@ -246,11 +251,13 @@ export const NWK_COMMANDS = commandTable(NWK.command, {
     fields: {
       type: { type: "enum8", values: { 0: "Initial join", 1: "Rejoin" } },
       capabilities: "map8",
-      tlvs: { type: "bytes", optional: true },
+      tlvs: joinerTlvs,
     },
+    summary: "{type}",
   },
   0x0f: {
     name: "Network Commissioning Response",
-    fields: { nwkAddress: address("addr"), status: associationStatus, tlvs: { type: "bytes", optional: true } },
+    fields: { nwkAddress: address("addr"), status: associationStatus, tlvs },
+    summary: "{status}, {nwkAddress}",
   },
 });

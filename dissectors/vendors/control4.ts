@@ -27,7 +27,7 @@ export default defineCluster({
   toServer: {
     0x00: {
       name: "Announce Now",
-      fields: { nodes: { type: "uint16", hex: true, count: "rest" } },
+      fields: { nodes: { type: "uint16", hex: true, count: "uint8", optional: true } },
       summary: "[{nodes}]",
     },
   },

@@ -1,5 +1,6 @@
 import { type CommandDefinition, defineField, defineFields } from "../define.ts";
-import { binding, clusterLists, endpoint, ieeeAddress, profile, startIndex, status, tlvs } from "./fields.ts";
+import { tlvsWith } from "../tlvs.ts";
+import { binding, clusterLists, endpoint, ieeeAddress, profile, startIndex, status } from "./fields.ts";
 
 const oneBinding = {
   fields: binding,
@@ -58,6 +59,10 @@ export const BINDING_COMMANDS: Record<number, CommandDefinition> = {
   0x8029: { name: "Backup Source Bind Response", ...statusOnly },
   0x002a: { name: "Recover Source Bind Request", fields: { startIndex: longIndex }, response: 0x802a },
   0x802a: { name: "Recover Source Bind Response", ...statusOnly, fields: { status, ...tablePart, sources } },
-  0x002b: { name: "Clear All Bindings Request", fields: { tlvs }, response: 0x802b },
+  0x002b: {
+    name: "Clear All Bindings Request",
+    fields: { tlvs: tlvsWith({ 0: { name: "Devices", fields: { devices: { type: "EUI64", count: "uint8" } } } }) },
+    response: 0x802b,
+  },
   0x802b: { name: "Clear All Bindings Response", ...statusOnly },
 };

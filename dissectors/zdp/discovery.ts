@@ -1,4 +1,5 @@
 import { type CommandDefinition, defineField, defineFields } from "../define.ts";
+import { tlvs } from "../tlvs.ts";
 import { nodeDescriptor, powerDescriptor, simpleDescriptor, userDescriptor } from "./descriptors.ts";
 import {
   capability,
@@ -12,7 +13,6 @@ import {
   serverMask,
   startIndex,
   status,
-  tlvs,
 } from "./fields.ts";
 
 const requestType = defineField({

@@ -55,33 +55,3 @@ export const binding = defineFields({
   destination: { type: "EUI64", when: { field: "addressMode", is: 3 }, filter: "zbee_zdp.bind.dst64" },
   destinationEndpoint: { type: "uint8", when: { field: "addressMode", is: 3 }, filter: "zbee_zdp.bind.dst_ep" },
 });
-
-/** Revision 23 lets tagged values follow a command's fixed fields. */
-export const tlvs = defineField({
-  type: "record",
-  label: "TLVs",
-  count: "rest",
-  when: { remaining: 3 },
-  fields: {
-    tag: {
-      type: "enum8",
-      values: {
-        64: "Manufacturer specific",
-        65: "Supported key negotiation methods",
-        66: "PAN ID conflict report",
-        67: "Next PAN ID",
-        68: "Next channel change",
-        69: "Symmetric passphrase",
-        70: "Router information",
-        71: "Fragmentation parameters",
-        72: "Joiner encapsulation",
-        73: "Beacon appendix encapsulation",
-        75: "Configuration parameters",
-        76: "Device capability extension",
-      },
-    },
-    lengthLessOne: "uint8",
-    data: { type: "bytes", length: { field: "lengthLessOne", plus: 1 }, when: { field: "tag", not: 69 } },
-    passphrase: { type: "key128", secret: true, when: { field: "tag", is: 69 } },
-  },
-});

@@ -1,5 +1,6 @@
 import { type CommandDefinition, defineField, defineFields } from "../define.ts";
-import { binding, capability, ieeeAddress, nwkAddress, startIndex, status, tlvs, updateId } from "./fields.ts";
+import { beaconAppendixTlvs, tlvsWith } from "../tlvs.ts";
+import { binding, capability, ieeeAddress, nwkAddress, startIndex, status, updateId } from "./fields.ts";
 
 const channelBits = {
   11: "11",
@@ -136,6 +137,32 @@ const route = defineFields({
 });
 
 /** Network management. */
+const surveyOrder = tlvsWith({
+  0: {
+    name: "Beacon survey configuration",
+    fields: {
+      channels: { type: "map32", count: "uint8" },
+      scan: { type: "map8", bits: { 0: "Enhanced" } },
+    },
+  },
+});
+const count = { type: "uint8" } as const;
+const surveyResults = tlvsWith({
+  0: { name: "Beacon survey configuration" },
+  1: {
+    name: "Beacon survey results",
+    fields: { beacons: count, ofThisNetwork: count, withRoomForChildren: count, ofOtherNetworks: count },
+  },
+  2: {
+    name: "Potential parents",
+    fields: {
+      parent: { type: "uint16", hex: true },
+      parentQuality: count,
+      others: { type: "record", count: "uint8", fields: { address: { type: "uint16", hex: true }, quality: "uint8" } },
+    },
+  },
+});
+
 export const MANAGEMENT_COMMANDS: Record<number, CommandDefinition> = {
   0x0030: {
     name: "Network Discovery Request",
@@ -204,7 +231,7 @@ export const MANAGEMENT_COMMANDS: Record<number, CommandDefinition> = {
         filter: "zbee_zdp.duration",
       },
       trustCentreSignificance: { type: "uint8", filter: "zbee_zdp.significance" },
-      tlvs,
+      tlvs: beaconAppendixTlvs,
     },
     response: 0x8036,
     summary: "{duration}",
@@ -280,6 +307,6 @@ export const MANAGEMENT_COMMANDS: Record<number, CommandDefinition> = {
     },
     summary: failureSummary,
   },
-  0x003c: { name: "Beacon Survey Request", fields: { tlvs }, response: 0x803c },
-  0x803c: { name: "Beacon Survey Response", ...statusOnly, fields: { status, tlvs } },
+  0x003c: { name: "Beacon Survey Request", fields: { tlvs: surveyOrder }, response: 0x803c },
+  0x803c: { name: "Beacon Survey Response", ...statusOnly, fields: { status, tlvs: surveyResults } },
 };
