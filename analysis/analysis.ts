@@ -90,6 +90,7 @@ export class Analysis implements Facts {
     this.clock.advance(packet.time);
     this.pauses.hear(packet);
     const senders = this.#tracker.hear(packet, folded);
+    if (senders.isFirst && this.capture.knowledge.deviceLists.hasReporting) this.reporting.hearSender(packet);
     const message = folded.readable !== 0 && this.#matching.hear(packet, folded.readable) ? folded.readable : 0;
     if (message !== 0) {
       if (packet.protocol === "zdp") this.bindings.hear(packet, message);

@@ -13,6 +13,8 @@ export interface StoredAddress {
   pan: number | undefined;
   short: number;
   ieee: string;
+  /** Set for a table that may be of other networks too: what it is. */
+  origin?: string;
 }
 
 export interface CaptureReceiver {

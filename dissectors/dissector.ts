@@ -25,7 +25,7 @@ export class Dissector implements Dissection, PacketSource {
   /** Whoever fills it in for a frame must empty it again. */
   readonly ahead: DecryptedAhead = { keyId: 0, payloadStart: 0, start: 0 };
   /** The device that bare ZCL frames are from or for. */
-  #bareDevice: Node | undefined = undefined;
+  bareDevice: Node | undefined = undefined;
   readonly #body = new BodyReader(this);
   readonly #copier = new Copier();
 
@@ -48,8 +48,8 @@ export class Dissector implements Dissection, PacketSource {
 
   /** Says which device the bare ZCL frames that follow are from or for. */
   setBareDevice(model: string | undefined, manufacturerName: string | undefined): void {
-    this.#bareDevice = new Node(ABSENT, ABSENT, ABSENT);
-    Object.assign(this.#bareDevice.heard, { model: model?.trim(), manufacturerName: manufacturerName?.trim() });
+    this.bareDevice = new Node(ABSENT, ABSENT, ABSENT);
+    Object.assign(this.bareDevice.heard, { model: model?.trim(), manufacturerName: manufacturerName?.trim() });
   }
 
   /** A ZCL frame with nothing around it, as logs print them. */
@@ -83,7 +83,7 @@ export class Dissector implements Dissection, PacketSource {
 
   nodeAt(address: number): Node | undefined {
     const { packet } = this;
-    if (packet.pan === ABSENT) return this.#bareDevice;
+    if (packet.pan === ABSENT) return this.bareDevice;
     if (address === ABSENT || isBroadcast(address)) return undefined;
     const { nwk } = packet;
     const namesGroup = nwk.present && nwk.multicast && address === nwk.destination;

@@ -96,6 +96,7 @@ export const ProfileId = {
   smartEnergy: 0x0109,
   test1: 0x7f00,
   test2: 0x7f01,
+  greenPower: 0xa1e0,
   /** Profiles from here up belong to manufacturers, and so do the device ids within them. */
   firstPrivate: 0xbf00,
   lightLink: 0xc05e,
@@ -133,6 +134,7 @@ export const ClusterId = {
   identify: 0x0003,
   groups: 0x0004,
   scenes: 0x0005,
+  onOff: 0x0006,
   levelControl: 0x0008,
   alarms: 0x0009,
   time: 0x000a,
@@ -140,6 +142,7 @@ export const ClusterId = {
   ota: 0x0019,
   greenPower: 0x0021,
   doorLock: 0x0101,
+  windowCovering: 0x0102,
   thermostat: 0x0201,
   colourControl: 0x0300,
   illuminance: 0x0400,
@@ -147,9 +150,11 @@ export const ClusterId = {
   pressure: 0x0403,
   flow: 0x0404,
   humidity: 0x0405,
+  occupancy: 0x0406,
   iasZone: 0x0500,
   iasAce: 0x0501,
   iasWarningDevice: 0x0502,
+  metering: 0x0702,
   electricalMeasurement: 0x0b04,
   touchlink: 0x1000,
   tuya: 0xef00,
@@ -287,4 +292,13 @@ export const IasAceCommand = {
 export const IasWarningCommand = { startWarning: 0x00 } as const;
 
 /** The commands of Green Power devices. */
-export const GpdCommand = { commissioning: 0xe0, commissioningReply: 0xf0 } as const;
+export const GpdCommand = {
+  commissioning: 0xe0,
+  decommissioning: 0xe1,
+  success: 0xe2,
+  channelRequest: 0xe3,
+  commissioningReply: 0xf0,
+} as const;
+/** The commands of the Green Power cluster: from a proxy to a sink, and from a sink to the proxies. */
+export const GreenPowerToServer = { notification: 0x00, commissioningNotification: 0x04 } as const;
+export const GreenPowerToClient = { pairing: 0x01, proxyCommissioningMode: 0x02, response: 0x06 } as const;

@@ -45,6 +45,9 @@ export function ieeeAt(bytes: Uint8Array, at: number): string {
   return text;
 }
 
+/** Whether an IEEE address is "locally administered", and so has no owner and need not be unique. */
+export const isMadeUpIeee = (ieee: string): boolean => (Number.parseInt(ieee.slice(0, 2), 16) & 0x02) !== 0;
+
 export const spellTimes = (count: number): string => (count === 1 ? "once" : count === 2 ? "twice" : `${count} times`);
 
 export const spellBytes = (count: number): string => counted(count, "byte");

@@ -5,6 +5,7 @@ import type { Definitions } from "../dissectors/zcl/definitions.ts";
 import { definitionsWith } from "./catalogue/installed.ts";
 import { loadGivenKeys } from "./keys/given-keys.ts";
 import { addKeyMaterial, type KeyMaterial, merged } from "./keys/key-material.ts";
+import type { StoredDissector } from "./storage/dissector-files.ts";
 
 export interface DecodingOptions extends KeyMaterial {
   definitions: Definitions;
@@ -16,6 +17,8 @@ export interface DecodingSources {
   keyFiles?: string[];
   deviceFiles?: string[];
   dissectors?: string[];
+  /** Those that the app has stored, which follow the others. */
+  storedDissectors?: StoredDissector[];
 }
 
 /** The values of `--devices`. */
@@ -32,10 +35,12 @@ export async function loadDecodingOptions(
   sources: DecodingSources,
   warn: (message: string) => void,
 ): Promise<DecodingOptions> {
-  const { keys = [], keyFiles = [], deviceFiles = [], dissectors = [] } = sources;
+  const { keys = [], keyFiles = [], deviceFiles = [], dissectors = [], storedDissectors = [] } = sources;
   const given = merged([await loadGivenKeys(keys, keyFiles, warn), await loadGivenDevices(deviceFiles, warn)]);
   const users =
-    dissectors.length === 0 ? [] : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn);
+    dissectors.length + storedDissectors.length === 0
+      ? []
+      : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn, storedDissectors);
   return { ...given, definitions: definitionsWith(users) };
 }
 
@@ -51,6 +56,9 @@ export function receiverFor(capture: Capture): Required<Pick<CaptureReceiver, "f
   return {
     frame: (frame) => capture.append(frame),
     key: (key) => capture.addKey({ ...key, source: "file" }),
-    address: ({ pan, short, ieee }) => capture.knowledge.nodes.suggest(pan, short, ieee),
+    address: ({ pan, short, ieee, origin }) =>
+      origin === undefined
+        ? capture.knowledge.nodes.suggest(pan, short, ieee)
+        : capture.knowledge.deviceLists.addAddress(origin, { address: short, ieee }),
   };
 }

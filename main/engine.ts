@@ -29,10 +29,22 @@ export class Engine {
   }
 
   /** Settles once the first frames are in. Rejects if an option is wrong, or no file can be read. */
-  async launch({ files = [], key = [], keys = [], dissector = [] }: Partial<LaunchOptions>): Promise<void> {
+  async launch({
+    files = [],
+    key = [],
+    keys = [],
+    devices = [],
+    dissector = [],
+  }: Partial<LaunchOptions>): Promise<void> {
     const allowed = (paths: string[]): string[] =>
       paths.map((path) => (path === "-" ? path : this.files.allow("read", path)));
-    const options = { files: allowed(files), key, keys: allowed(keys), dissector: allowed(dissector) };
+    const options = {
+      files: allowed(files),
+      key,
+      keys: allowed(keys),
+      devices: allowed(devices),
+      dissector: allowed(dissector),
+    };
     for (const listener of this.#launchListeners) await listener(options);
     if (files.length > 0) await this.#opener.open(options.files);
   }

@@ -1,11 +1,12 @@
 import { Depth } from "../../dissectors/field.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { hex16 } from "../../dissectors/notation.ts";
+import { hex16, printable } from "../../dissectors/notation.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import { NO_SINK } from "../../dissectors/reader.ts";
 import type { Capture } from "../store/capture.ts";
+import { ieeeOfGreenPower } from "./green-power.ts";
 
-/** A device, or the IEEE address of one that has no short address. */
+/** A device, or the IEEE address or Green Power source ID of one that has no short address. */
 export type DeviceRef = Node | string;
 
 /** How results name a device. */
@@ -41,11 +42,22 @@ export function receiverOf(capture: Capture, packet: Packet): DeviceRef | undefi
 
 export function labelOf(capture: Capture, ref: DeviceRef | undefined): string {
   if (ref === undefined) return "an unknown device";
-  return typeof ref === "string" ? ref : capture.labelOf(ref);
+  if (typeof ref !== "string") return capture.labelOf(ref);
+  const name = nameAt(capture, ref);
+  return name === undefined ? ref : `${name} (${ref})`;
+}
+
+/** Safe to print. */
+export function nameAt(capture: Capture, address: string): string | undefined {
+  const name = capture.givenNameAt(ieeeOfGreenPower(address));
+  return name && printable(name);
 }
 
 export function deviceRefJson(capture: Capture, ref: DeviceRef): DeviceRefJson {
-  if (typeof ref === "string") return { id: null, address: null, ieee: ref, name: null, label: ref };
+  if (typeof ref === "string") {
+    const [address, ieee] = ref.includes(":") ? [null, ref] : [ref, null];
+    return { id: null, address, ieee, name: nameAt(capture, ref) ?? null, label: labelOf(capture, ref) };
+  }
   return {
     id: ref.id,
     address: hex16(ref.address),

@@ -9,6 +9,7 @@ import type { SteadyClock } from "../store/clock.ts";
 import { orderedChannel } from "./channel-change.ts";
 import type { Device } from "./device.ts";
 import type { Devices } from "./devices.ts";
+import { type GreenPowerEvent, isGreenPower } from "./green-power.ts";
 import { isLinkStatus } from "./link-status.ts";
 import { hearAssociationResponse, hearMembership } from "./membership.ts";
 import { SelfDescriptions } from "./self-description.ts";
@@ -38,6 +39,7 @@ export class Senders {
   broadcaster: Device | undefined = undefined;
   /** It changed the values of its source's attributes. */
   hasNewValues = false;
+  greenPower: GreenPowerEvent | undefined = undefined;
 }
 
 /** Keeps the model of each device up to date, frame by frame. */
@@ -62,7 +64,9 @@ export class DeviceTracker {
     const { mac, nwk, protocol } = packet;
     const senders = this.#senders;
     senders.isFirst = senders.hasNewValues = false;
-    senders.authentic = senders.source = senders.broadcaster = undefined;
+    senders.authentic = senders.source = senders.broadcaster = senders.greenPower = undefined;
+    if (isGreenPower(packet) && (protocol === "gp" ? packet.sound : folded.copy === "first"))
+      senders.greenPower = this.#devices.greenPower.hear(packet);
     if (
       folded.copy === "damaged" ||
       folded.copy === "duplicate" ||

@@ -3,10 +3,12 @@ import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import { groupBy } from "../store/group-by.ts";
 import { Device } from "./device.ts";
+import { GreenPowerDevices } from "./green-power.ts";
 import { Network } from "./network.ts";
 
 /** The devices of a capture. */
 export class Devices {
+  readonly greenPower = new GreenPowerDevices();
   /** By node id, and so with gaps. */
   readonly #byId: (Device | undefined)[] = [];
   readonly #byIeee = new Map<string, Device[]>();

@@ -30,6 +30,9 @@ export const numbersOf = (items: readonly Item[], key: string): number[] =>
 /** What a device has said that it holds. Only its own answers count, since a request may have been lost or refused. */
 export class Inventory {
   readonly endpoints = new Map<number, EndpointInventory>();
+  /** The clusters that it was heard to serve, and to send commands of. */
+  readonly serversInUse = new Set<number>();
+  readonly clientsInUse = new Set<number>();
   stackRevision: number | undefined = undefined;
   /** The latest frame of each distinct answer to attribute or command discovery. */
   readonly discoveryFrames = new Map<string, number>();

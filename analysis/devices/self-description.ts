@@ -1,4 +1,4 @@
-import { Capability, ClusterId, General, GroupsCommand, Zdp } from "../../dissectors/ids.ts";
+import { Capability, ClusterId, General, GroupsCommand, ZclStatus, Zdp } from "../../dissectors/ids.ts";
 import { childOf, type Item, numberOf } from "../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../dissectors/packet.ts";
 import type { SteadyClock } from "../store/clock.ts";
@@ -68,6 +68,12 @@ export class SelfDescriptions {
   /** Returns whether the device's attribute values have changed. */
   hearZcl(packet: Packet, source: Device): boolean {
     const { zcl, aps } = packet;
+    if (zcl.clusterSpecific && !zcl.toClient) source.inventory.clientsInUse.add(aps.cluster);
+    // A Default Response may be a refusal, and some devices report with the direction bit clear.
+    else if (zcl.clusterSpecific || zcl.command === General.reportAttributes)
+      source.inventory.serversInUse.add(aps.cluster);
+    else if (zcl.command === General.readAttributesResponse && zcl.toClient)
+      source.inventory.serversInUse.add(aps.cluster);
     if (!zcl.clusterSpecific) return this.#hearGeneralCommand(packet, source);
     if (!zcl.toClient || zcl.manufacturer !== ABSENT) return false;
     if (aps.cluster === ClusterId.groups) source.inventory.hearGroupsResponse(packet);
@@ -100,6 +106,8 @@ export class SelfDescriptions {
       case General.writeAttributesResponse:
         return this.#confirmWrite(packet, source);
       case General.defaultResponse:
+        if (zcl.toClient && packet.bytes[packet.bodyStart + 1] === ZclStatus.success)
+          source.inventory.serversInUse.add(aps.cluster);
         if (aps.cluster !== ClusterId.groups || numberOf(packet.body(), "status") !== 0) return false;
         if (numberOf(packet.body(), "commandId") === GroupsCommand.removeAll && zcl.toClient)
           source.inventory.removeAllGroups(aps.sourceEndpoint);

@@ -16,6 +16,7 @@ export const PROCEDURE_KINDS = [
   "key-switch",
   "pan-change",
   "touchlink",
+  "green-power",
   "steering",
   "find-and-bind",
   "grouping",

@@ -17,6 +17,7 @@ import type { SteadyClock } from "../store/clock.ts";
 import { Alarms } from "./alarms.ts";
 import { Enrolments } from "./enrolments.ts";
 import { FindAndBinds } from "./find-and-bind.ts";
+import { GreenPowerCommissionings } from "./green-power.ts";
 import { Joins } from "./joins.ts";
 import { KeyChanges } from "./key-changes.ts";
 import { Leaves } from "./leaves.ts";
@@ -39,6 +40,7 @@ export class Procedures implements ProcedureContext {
   readonly #keyChanges = new KeyChanges(this);
   readonly #panChanges = new PanChanges(this);
   readonly #touchlinks = new Touchlinks(this);
+  readonly #greenPower = new GreenPowerCommissionings(this);
   readonly #findAndBinds = new FindAndBinds(this);
   readonly #enrolments = new Enrolments(this);
   readonly #alarms = new Alarms(this);
@@ -50,12 +52,13 @@ export class Procedures implements ProcedureContext {
     this.devices = devices;
   }
 
-  hear(packet: Packet, { isFirst, authentic, source }: Senders): void {
+  hear(packet: Packet, { isFirst, authentic, source, greenPower }: Senders): void {
     const { mac, nwk } = packet;
     if (authentic !== undefined) {
       if (packet.pan === this.#panChanges.awaitedPan) this.#panChanges.hearOnAwaitedPan(packet);
       if (this.#keyChanges.awaited > 0) this.#keyChanges.hearSecured(packet);
     }
+    if (greenPower !== undefined) this.#greenPower.hear(packet, greenPower);
     if (!isFirst) return;
 
     if (mac.type === MacType.beacon) this.#steering.hearBeacon(packet);

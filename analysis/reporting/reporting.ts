@@ -2,6 +2,7 @@ import { General } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { childOf, type Item, numberOf, recordsOf } from "../../dissectors/layout/item.ts";
 import { quantityOf } from "../../dissectors/layout/meaning.ts";
+import type { NamedJson } from "../../dissectors/output/json.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Devices } from "../devices/devices.ts";
 import type { Folding } from "../messages/folding.ts";
@@ -13,6 +14,7 @@ import type { Exchanges } from "../transactions/exchanges.ts";
 import { verdictsOf } from "../transactions/results.ts";
 import type { Transactions } from "../transactions/transactions.ts";
 import type { Bindings } from "./bindings.ts";
+import { listedConfigsOf } from "./listed-configs.ts";
 import { POINT_SOURCES, type Reading, readingsOf } from "./readings.ts";
 import { IntervalTrait, type ReportingConfig, Series } from "./series.ts";
 
@@ -45,6 +47,7 @@ export class Reporting {
   /** By the transaction that awaits its response. */
   readonly #proposals = new Map<number, Proposal[]>();
 
+  readonly #listed = new Set<Node>();
   /** By node id: the last frame that gave it a command. */
   readonly #commandedAt: number[] = [];
   /** By node id and cluster: the Default Responses to reports that were themselves not heard. */
@@ -66,6 +69,21 @@ export class Reporting {
       this.#noteCommand(packet, message);
       const readings = readingsOf(packet);
       for (const reading of readings) this.#addPoint(packet, message, reading, readings.length > 1);
+    }
+  }
+
+  /** Takes up what a device file says of a device's reporting, the first time that the device is heard. */
+  hearSender(packet: Packet): void {
+    const { nwk, mac, number } = packet;
+    const node = packet.node(nwk.present ? nwk.source : mac.source);
+    if (node?.listing?.reporting === undefined || nwk.security.undecrypted || this.#listed.has(node)) return;
+    this.#listed.add(node);
+    for (const { endpoint, cluster, attribute, config } of listedConfigsOf(this.#inputs.capture, node, number)) {
+      const series = this.#seriesIn(node, endpoint, cluster, attribute.id, attribute.name ?? undefined);
+      if (series.configs.length > 0) continue;
+      series.configs.push(config);
+      series.inForce = config;
+      series.inForceSince = number;
     }
   }
 
@@ -100,8 +118,10 @@ export class Reporting {
   }
 
   /** The first frame at which a configuration is gone or has nowhere to report to. */
-  endOf({ device, endpoint, cluster }: Series, config: ReportingConfig): number {
+  endOf({ device, endpoint, cluster, configs }: Series, config: ReportingConfig): number {
     const { bindings, devices } = this.#inputs;
+    // If the capture shows it change, the file may have been saved after that, and says nothing of the time before.
+    if (config.state === "listed" && (configs.length > 1 || devices.of(device).resets.length > 0)) return config.frame;
     const history = bindings.of(device, endpoint, cluster.id);
     const last = history.findLast(({ frame }) => frame < config.frame);
     if (last?.action === "unbind") return config.frame;
@@ -111,12 +131,22 @@ export class Reporting {
   }
 
   #seriesFor(device: Node, endpoint: number, message: number, id: number, name?: string, entry?: number): Series {
-    const { cluster } = this.#inputs.transactions.subject(message);
+    return this.#seriesIn(device, endpoint, this.#inputs.transactions.subject(message).cluster, id, name, entry);
+  }
+
+  #seriesIn(device: Node, endpoint: number, cluster: NamedJson, id: number, name?: string, entry?: number): Series {
     this.#index[device.id] ??= new Map();
     const key = (id * 256 + endpoint) * 0x10000 + cluster.id;
     const alike = this.#index[device.id].get(key) ?? [];
     // Under a manufacturer's code an id can mean another attribute, which then has another name.
     for (const series of alike) if (series.entry === entry && series.attribute.name === (name ?? null)) return series;
+    // A file may lack the manufacturer's code, and so give the attribute another name than its reports do.
+    const awaited =
+      entry === undefined && alike.find(({ config, points }) => config?.state === "listed" && points.count === 0);
+    if (awaited) {
+      awaited.attribute.name = name ?? null;
+      return awaited;
+    }
     const series = new Series(this.series.length, device, endpoint, cluster, { id, name: name ?? null }, entry);
     this.series.push(series);
     this.#index[device.id].set(key, [...alike, series]);

@@ -1,6 +1,6 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Item } from "../../dissectors/layout/item.ts";
-import { hex16 } from "../../dissectors/notation.ts";
+import { hex16, printable } from "../../dissectors/notation.ts";
 import type { NamedJson } from "../../dissectors/output/json.ts";
 import { describeReporting } from "../../dissectors/zcl/attribute-summary.ts";
 import { Table } from "../store/table.ts";
@@ -13,8 +13,10 @@ export interface ReportingConfig {
   /** The request; for one that was read back, the response. */
   frame: number;
   responseFrame: number | undefined;
-  /** `unconfirmed`: no response was heard. Devices are held only to one that is `accepted` or `read-back`. */
-  state: "unconfirmed" | "accepted" | "rejected" | "read-back";
+  /** `unconfirmed`: no response was heard. Devices are held only to one that is `accepted`, `read-back` or `listed`. */
+  state: "unconfirmed" | "accepted" | "rejected" | "read-back" | "listed";
+  /** The device file that gives one that is `listed`. Its `frame` is the first in which the device was heard. */
+  origin?: string;
   status: number | undefined;
   minInterval: number;
   maxInterval: number;
@@ -26,8 +28,12 @@ export const describeConfig = ({ minInterval, maxInterval, change }: ReportingCo
   describeReporting(minInterval, maxInterval, change);
 
 /** How a device came by its configuration, as a sentence. */
-export const describeAgreement = (config: ReportingConfig): string =>
-  `In frame ${config.responseFrame ?? config.frame} it ${config.state === "read-back" ? "said that it reports" : "agreed to report"} ${describeConfig(config)}.`;
+export function describeAgreement(config: ReportingConfig): string {
+  const { state, origin, frame, responseFrame } = config;
+  if (state === "listed")
+    return `By ${printable(origin ?? "")}, which may be out of date, it was set to report ${describeConfig(config)}.`;
+  return `In frame ${responseFrame ?? frame} it ${state === "read-back" ? "said that it reports" : "agreed to report"} ${describeConfig(config)}.`;
+}
 
 export const isPeriodic = ({ maxInterval }: ReportingConfig): boolean =>
   maxInterval !== 0 && maxInterval !== REPORTING_OFF;

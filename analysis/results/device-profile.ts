@@ -1,4 +1,5 @@
 import { General } from "../../dissectors/ids.ts";
+import type { ListedEndpoint } from "../../dissectors/knowledge/listed-device.ts";
 import { childOf, type Item, recordsOf } from "../../dissectors/layout/item.ts";
 import { describe, flagsOf, nameOf } from "../../dissectors/layout/meaning.ts";
 import { deviceTypeName } from "../../dissectors/names/device-types.ts";
@@ -36,6 +37,8 @@ export interface EndpointProfile {
   endpoint: number;
   profile: NamedJson | null;
   deviceType: NamedJson | null;
+  /** Set when its descriptor was not heard: the file that gives it. */
+  origin?: string;
   clusters: ClusterProfile[];
   groups: { group: string; name: string | null }[];
   scenes: { group: string; scene: number; name: string | null }[];
@@ -46,7 +49,9 @@ export interface BindingProfile {
   cluster: NamedJson;
   /** A device's label and endpoint, or a group. */
   target: string;
-  frame: number;
+  /** Null for one that was not heard, and then the file that lists it. */
+  frame: number | null;
+  origin?: string;
 }
 
 export interface LinkProfile {
@@ -77,7 +82,7 @@ class Endpoints {
   /** The members of each list, by key. */
   readonly #indexes = new Map<object[], Map<number | string, object>>();
 
-  constructor(capture: Capture, { inventory, values }: Device, revealSecrets: boolean) {
+  constructor(capture: Capture, { node, inventory, values }: Device, revealSecrets: boolean) {
     this.#capture = capture;
     for (const [id, { descriptor, groups, scenes }] of inventory.endpoints) {
       const endpoint = this.#endpoint(id);
@@ -87,12 +92,12 @@ class Endpoints {
         scene: key & 0xff,
         name: name ?? null,
       }));
-      if (descriptor === undefined) continue;
-      const { profile, deviceType, servers, clients } = descriptor;
-      endpoint.profile = named(profile, PROFILES[profile]);
-      endpoint.deviceType = named(deviceType, deviceTypeName(profile, deviceType));
-      for (const cluster of servers) this.#cluster(id, cluster).sides.push("server");
-      for (const cluster of clients) this.#cluster(id, cluster).sides.push("client");
+      if (descriptor !== undefined) this.#describe({ id, ...descriptor });
+    }
+    for (const listed of node.listing?.endpoints ?? []) {
+      if (inventory.endpoints.get(listed.id)?.descriptor !== undefined) continue;
+      this.#describe(listed);
+      this.#endpoint(listed.id).origin = node.listing?.origins.endpoints;
     }
     for (const frame of inventory.discoveryFrames.values()) this.#addDiscovery(frame);
     for (const attribute of values.all()) {
@@ -116,6 +121,15 @@ class Endpoints {
     this.all.sort((a, b) => a.endpoint - b.endpoint);
     for (const { clusters } of this.all)
       for (const { attributes } of clusters.sort((a, b) => a.id - b.id)) attributes.sort((a, b) => a.id - b.id);
+  }
+
+  #describe({ id, profile, deviceType, servers, clients }: ListedEndpoint): void {
+    const endpoint = this.#endpoint(id);
+    if (profile !== undefined) endpoint.profile = named(profile, PROFILES[profile]);
+    if (profile !== undefined && deviceType !== undefined)
+      endpoint.deviceType = named(deviceType, deviceTypeName(profile, deviceType));
+    for (const cluster of servers) this.#cluster(id, cluster).sides.push("server");
+    for (const cluster of clients) this.#cluster(id, cluster).sides.push("client");
   }
 
   #findOrAdd<T extends object>(list: T[], key: number | string, made: T): T {
@@ -174,11 +188,17 @@ class Endpoints {
   }
 }
 
-/** Those that it accepted or listed since it last joined, and did not drop. */
+/** Those that it accepted or listed since it last joined, and did not drop; and those of its gateway's file. */
 function bindingsOf({ capture, bindings, transactions }: Analysis, { node, freshFrom }: Device): BindingProfile[] {
   const standing = new Map<string, BindingProfile>();
-  for (const { action, frame, transaction, endpoint, cluster, target, targetEndpoint } of bindings.ofDevice(node)) {
-    if (frame < freshFrom || (transaction !== 0 && transactions.outcome(transaction) !== "success")) continue;
+  // A file may be from before a fresh join or after it.
+  const listed = (freshFrom === 0 && node.listing?.bindings) || [];
+  const all = [
+    ...listed.map((binding) => ({ ...binding, action: "listed", frame: null, transaction: 0 })),
+    ...bindings.ofDevice(node),
+  ];
+  for (const { action, frame, transaction, endpoint, cluster, target, targetEndpoint } of all) {
+    if ((frame ?? 0) < freshFrom || (transaction !== 0 && transactions.outcome(transaction) !== "success")) continue;
     const key = [endpoint, cluster, target, targetEndpoint].join();
     const other = labelOf(capture, refWithIeee(capture, node.pan, target));
     if (action === "unbind") standing.delete(key);
@@ -188,6 +208,7 @@ function bindingsOf({ capture, bindings, transactions }: Analysis, { node, fresh
         cluster: named(cluster, capture.definitions.clusterName(cluster)),
         target: targetEndpoint === undefined ? other : `${other} endpoint ${targetEndpoint}`,
         frame,
+        origin: frame === null ? node.listing?.origins.bindings : undefined,
       });
   }
   return [...standing.values()];

@@ -1,7 +1,6 @@
 import { BasicAttribute, ClusterId, PowerAttribute } from "../../dissectors/ids.ts";
 import { type Item, walk } from "../../dissectors/layout/item.ts";
 import { quantityOf, unitOf } from "../../dissectors/layout/meaning.ts";
-import { MANUFACTURERS } from "../../dissectors/names/manufacturers.ts";
 import { hex16, spellVersion } from "../../dissectors/notation.ts";
 import { timeJson } from "../../dissectors/output/json.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
@@ -12,16 +11,14 @@ import { type DeviceRefJson, deviceRefJson } from "../devices/device-ref.ts";
 import { pollIntervalOf } from "../devices/poll-interval.ts";
 import type { Topology } from "../devices/topology.ts";
 import { SECONDS_PER_BYTE } from "../devices/traffic.ts";
+import type { DeviceIdentity } from "./device-identity.ts";
+import { identityOf } from "./device-identity.ts";
 
-export interface DeviceSummary {
+export interface DeviceSummary extends DeviceIdentity {
   id: number;
   address: string;
   ieee: string | null;
-  role: Role | null;
-  manufacturer: string | null;
-  model: string | null;
-  /** The user's own. */
-  name: string | null;
+  role: Role | "green-power" | null;
   label: string;
   pan: string;
   channel: number | null;
@@ -85,22 +82,25 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
   const { node, rssiCount, lqiCount, unicasts, lastFrame } = device;
   const parent = topology.parentOf(node);
   const role = topology.roleOf(node);
+  const firmware = firmwareOf(analysis, device);
+  const identity = identityOf(capture, device);
+  const { listing } = node;
+  if (role === undefined) identity.origins.role = listing?.origins.role;
+  if (firmware === null) identity.origins.firmware = listing?.origins.firmware;
   const polling = device.sleepy ? pollIntervalOf(capture, device) : undefined;
   return {
     id: node.id,
     address: hex16(node.address),
     ieee: node.ieee ?? null,
-    role: role ?? null,
-    manufacturer: node.manufacturerName ?? MANUFACTURERS[node.manufacturerCode ?? ABSENT] ?? null,
-    model: node.model ?? null,
-    name: capture.givenNameOf(node) ?? null,
+    role: role ?? listing?.role ?? null,
+    ...identity,
     label: capture.labelOf(node),
     pan: hex16(node.pan),
     channel: device.channel < 0 ? null : device.channel,
     formerAddresses: device.addresses.flatMap(({ address }) => (address === node.address ? [] : hex16(address))),
     sleepy: device.sleepy ?? null,
     parent: parent ? deviceRefJson(capture, parent) : null,
-    firmware: firmwareOf(analysis, device),
+    firmware: firmware ?? listing?.firmware ?? null,
     battery: batteryOf(analysis, device),
     firstFrame: device.firstFrame || null,
     lastFrame: lastFrame || null,

@@ -17,6 +17,8 @@ export interface ConfigJson {
   /** `every 30 s to 5 min, or on a change of 1 °C` */
   text: string;
   state: ReportingConfig["state"];
+  /** The device file that gives one that is `listed`. */
+  origin?: string;
   status?: NamedJson;
   frame: number;
   time: number;
@@ -63,6 +65,7 @@ function configJson({ capture }: Analysis, config: ReportingConfig): ConfigJson 
     change: change && valueJson(change),
     text: describeConfig(config),
     state,
+    origin: config.origin,
     status: status ? { id: status, name: statusName(status) ?? null } : undefined,
     frame,
     time: timeJson(capture.timeOf(frame)),

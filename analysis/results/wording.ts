@@ -18,8 +18,17 @@ import type { ProcedureStepJson, StepState } from "./procedure-json.ts";
 import type { InquiryReport, TransferReport } from "./transfer-json.ts";
 
 export function roleText({ role, sleepy }: Pick<DeviceSummary, "role" | "sleepy">): string {
+  if (role === "green-power") return "Green Power device";
   return role === "end-device" ? (sleepy ? "sleepy end device" : "end device") : (role ?? "");
 }
+
+/** With no name heard, whoever its IEEE address is registered to. */
+export const manufacturerText = ({ manufacturer, addressOwner }: DeviceSummary): string =>
+  manufacturer ?? (addressOwner === null ? "" : `${addressOwner} (by address)`);
+
+/** With no model heard, what it seems to be. */
+export const modelText = ({ model, likelyKind }: DeviceSummary): string =>
+  model ?? (likelyKind === null ? "" : `(${likelyKind})`);
 
 export function batteryText({ battery }: DeviceSummary): string {
   const { percent = null, volts = null } = battery ?? {};

@@ -247,6 +247,11 @@ export class Capture {
     return this.deviceNames.get(nameKey(node)) ?? node.listing?.name;
   }
 
+  /** The same for a device of which only the IEEE address is known. */
+  givenNameAt(ieee: string): string | undefined {
+    return this.deviceNames.get(ieee) ?? this.knowledge.deviceLists.listingOf(ieee)?.name;
+  }
+
   /** The user's name for a device, else its model. Safe to print. */
   nameOf(node: Node): string | undefined {
     const name = this.givenNameOf(node) ?? node.model;

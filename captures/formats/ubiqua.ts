@@ -21,6 +21,7 @@ export async function readUbiqua(input: ByteWindow, output: FrameOutput): Promis
     if (!tables.has("packets"))
       throw new CaptureError(`${input.name} is not a capture: it is an SQLite database, and not Ubiqua's`);
     if (tables.has("keys")) for (const row of rowsOf(database, "Keys", output)) readKey(row, output);
+    if (tables.has("addresses")) for (const row of rowsOf(database, "Addresses", output)) readAddress(row, output);
 
     const sniffer = output.addSniffer();
     let rows = 0;
@@ -77,6 +78,22 @@ function readKey(row: Row, output: FrameOutput): void {
   if (!(bytes instanceof Uint8Array) || bytes.length !== 16) return;
   const kind = /link/i.test(String(row("type"))) ? "link" : "network";
   output.key({ bytes: new Uint8Array(bytes), kind, origin: "the capture's table of keys" });
+}
+
+function readAddress(row: Row, output: FrameOutput): void {
+  const [long, short] = ["long", "short"].map((column) =>
+    String(row(column))
+      .toLowerCase()
+      .replace(/^0x|[\s:-]/g, ""),
+  );
+  if (!/^[\da-f]{16}$/.test(long) || !/^[\da-f]{1,4}$/.test(short)) return;
+  const ieee = long.replace(/..(?!$)/g, "$&:");
+  output.address({
+    pan: undefined,
+    short: Number.parseInt(short, 16),
+    ieee,
+    origin: "the capture's table of addresses",
+  });
 }
 
 /** The older layout keeps numbers as text, written as the computer's locale had it. */

@@ -26,17 +26,21 @@ export class IndexedList {
   readonly byAddress = new Map<number, ListedDevice>();
   /** By the PAN's first id, as of the last `apply`. */
   comparisons = new Map<number, Comparison>();
+  readonly #shared = new Set<number>();
 
   constructor(list: DeviceList) {
     this.list = list;
-    const shared = new Set<number>();
-    for (const device of list.devices) {
-      if (device.ieee !== undefined) this.byIeee.set(device.ieee, device);
-      if (device.address === undefined) continue;
-      if (this.byAddress.has(device.address)) shared.add(device.address);
-      this.byAddress.set(device.address, device);
-    }
-    for (const address of shared) this.byAddress.delete(address);
+    for (const device of list.devices) this.index(device);
+  }
+
+  /** A short address that two devices are given is of no use. */
+  index(device: ListedDevice): void {
+    const { ieee, address } = device;
+    if (ieee !== undefined) this.byIeee.set(ieee, device);
+    if (address === undefined) return;
+    if (this.byAddress.has(address) && this.byAddress.get(address)?.ieee !== ieee) this.#shared.add(address);
+    if (this.#shared.has(address)) this.byAddress.delete(address);
+    else this.byAddress.set(address, device);
   }
 
   /** The entry for a node, if it has one that can be believed. */
@@ -53,6 +57,8 @@ export class DeviceLists {
   all: IndexedList[] = [];
   /** Whether any list has short addresses, and so needs to know which are in use. */
   hasAddresses = false;
+  /** Whether any gives reporting configurations. */
+  hasReporting = false;
   readonly #nodes: Nodes;
   /** The state of the nodes at the last `apply`. Undefined when the lists have changed since. */
   #appliedTo: string | undefined = "";
@@ -63,18 +69,44 @@ export class DeviceLists {
 
   /** It takes effect at the next `apply`. Among lists of one kind, the later wins. */
   add(list: DeviceList): void {
-    const others = this.all.filter((other) => other.list.origin !== list.origin);
+    const others = this.all.filter((other) => other.list.origin !== list.origin || other.list.pan !== list.pan);
     const rank = (each: IndexedList): number => PRECEDENCE.indexOf(each.list.kind);
     this.all = [new IndexedList(list), ...others].sort((a, b) => rank(a) - rank(b));
     this.hasAddresses = this.all.some(({ byAddress }) => byAddress.size > 0);
+    this.hasReporting ||= list.devices.some(({ reporting }) => reporting?.length);
     this.#appliedTo = undefined;
+  }
+
+  /** Adds to a list that comes an entry at a time, as one inside a capture does. */
+  addAddress(origin: string, device: ListedDevice): void {
+    const indexed = this.all.find(({ list }) => list.origin === origin);
+    if (indexed === undefined) this.add({ origin, kind: "remembered", devices: [device] });
+    indexed?.list.devices.push(device);
+    indexed?.index(device);
+    this.#appliedTo = undefined;
+  }
+
+  removeAll(kind: DeviceList["kind"]): void {
+    if (!this.all.some(({ list }) => list.kind === kind)) return;
+    this.all = this.all.filter(({ list }) => list.kind !== kind);
+    this.#appliedTo = undefined;
+  }
+
+  /** Whether every list has been matched to the nodes at least once. */
+  get isApplied(): boolean {
+    return this.#appliedTo !== undefined;
+  }
+
+  /** For a device that is no node, such as one of Green Power. */
+  listingOf(ieee: string): Listing | undefined {
+    return this.#merge(({ byIeee }) => byIeee.get(ieee), undefined);
   }
 
   /** Gives each node what the lists say of it. Cheap when nothing has changed. */
   apply(): void {
     const nodes = this.#nodes;
     const state = (): string => `${nodes.revision} ${nodes.count}`;
-    if (this.all.length === 0 || this.#appliedTo === state()) return;
+    if (this.isApplied && (this.all.length === 0 || this.#appliedTo === state())) return;
     const pans = nodes.byPan();
     for (const indexed of this.all) {
       if (indexed.byAddress.size === 0) continue;
@@ -109,7 +141,8 @@ export class DeviceLists {
     const against = moved.length + displacing.length;
     const isNamedPan = list.pan !== undefined && this.#nodes.firstPanId(list.pan) === pan;
     // Short addresses are drawn at random, so with no IEEE address to go by, many in common are no chance.
-    const sharesAddresses = listed > 0 && (listed >= unidentified || 2 * listed >= byAddress.size);
+    const sharesAddresses =
+      list.kind !== "stated" && listed > 0 && (listed >= unidentified || 2 * listed >= byAddress.size);
     comparison.fits = agreeing.length > against || (against === 0 && (isNamedPan || sharesAddresses));
     return comparison;
   }
@@ -123,14 +156,22 @@ export class DeviceLists {
     this.#nodes.dropAssumption(node);
   }
 
-  #describe(node: Node): void {
+  #merge(
+    entryIn: (indexed: IndexedList) => ListedDevice | undefined,
+    heardModel: string | undefined,
+  ): Listing | undefined {
     let listing: Listing | undefined;
     for (const indexed of this.all) {
-      const entry = indexed.entryOf(node);
+      const entry = entryIn(indexed);
       if (entry === undefined) continue;
       listing ??= { origins: {} };
-      addFacts(listing, entry, indexed.list.origin, node.heard.model);
+      addFacts(listing, entry, indexed.list.origin, heardModel);
     }
+    return listing;
+  }
+
+  #describe(node: Node): void {
+    const listing = this.#merge((indexed) => indexed.entryOf(node), node.heard.model);
     const before = node.listing;
     node.listing = listing;
     if (!isSame(before, listing)) this.#nodes.revision++;
@@ -141,8 +182,8 @@ export class DeviceLists {
 function addFacts(listing: Listing, entry: ListedDevice, origin: string, heardModel: string | undefined): void {
   const { ieee: _ieee, address: _address, ...facts } = entry;
   // A model and its maker's name pick a product together, so they are not taken from two that disagree.
-  if ((heardModel ?? listing.model ?? entry.model) !== (entry.model ?? heardModel ?? listing.model))
-    facts.manufacturerName = undefined;
+  const model = heardModel ?? listing.model;
+  if (model !== undefined && entry.model !== undefined && model !== entry.model) facts.manufacturerName = undefined;
   for (const [key, value] of Object.entries(facts) as [keyof ListedFacts, never][]) {
     if (value === undefined || listing[key] !== undefined) continue;
     listing[key] = value;
@@ -152,5 +193,5 @@ function addFacts(listing: Listing, entry: ListedDevice, origin: string, heardMo
 
 function isSame(a: Listing | undefined, b: Listing | undefined): boolean {
   const keys = Object.keys({ ...a?.origins, ...b?.origins }) as (keyof ListedFacts)[];
-  return keys.every((key) => a?.[key] === b?.[key]);
+  return keys.every((key) => a?.[key] === b?.[key] && a?.origins[key] === b?.origins[key]);
 }

@@ -57,7 +57,7 @@ export interface ListedDevice extends ListedFacts {
 }
 
 export interface DeviceList {
-  /** A file's name, or the like. A later list of the same origin replaces an earlier one. */
+  /** A file's name, or the like. A later list of the same origin and PAN replaces an earlier one. */
   origin: string;
   /** What the user stated wins over a file, and a file over what is remembered of earlier captures. */
   kind: "stated" | "file" | "remembered";

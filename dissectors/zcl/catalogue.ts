@@ -2,7 +2,7 @@
 import type { AttributeDefinition, ClusterDefinition } from "../define.ts";
 import { ClusterId } from "../ids.ts";
 import type { Node } from "../knowledge/nodes.ts";
-import { hex16 } from "../notation.ts";
+import { hex16, isMadeUpIeee } from "../notation.ts";
 import { ABSENT, type Packet } from "../packet.ts";
 import { BUILT_IN_CLUSTERS } from "./built-in.ts";
 import {
@@ -18,8 +18,6 @@ import { deviceAt } from "./fit.ts";
 
 /** The lengths of the prefixes that the IEEE assigns, in hexadecimal digits. The longer lie inside the shortest. */
 const PREFIX_DIGITS = [9, 7, 6];
-/** In an IEEE address's first byte: it is made up, and has no owner. */
-const LOCALLY_ADMINISTERED = 0x02;
 
 export class Product {
   readonly record: ProductRecord;
@@ -139,7 +137,7 @@ export class Catalogue {
   /** The company that an IEEE address's prefix is registered to. It is often the chip's maker. */
   ownerOf(ieee: string): string | undefined {
     const digits = ieee.replaceAll(":", "");
-    if (Number.parseInt(digits.slice(0, 2), 16) & LOCALLY_ADMINISTERED) return undefined;
+    if (isMadeUpIeee(ieee)) return undefined;
     for (const length of PREFIX_DIGITS) {
       const owner = this.#store(RecordKey.prefix(digits.slice(0, length)));
       if (typeof owner === "string") return owner;

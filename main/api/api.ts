@@ -1,6 +1,7 @@
 import { type CaptureApi, captureApi } from "./capture.ts";
 import type { ApiContext } from "./context.ts";
 import { type DefaultResponsesApi, defaultResponsesApi } from "./default-responses/default-responses.ts";
+import { type DeviceFilesApi, deviceFilesApi } from "./devices/device-files.ts";
 import { type DevicesApi, devicesApi } from "./devices/devices.ts";
 import { type DissectorsApi, dissectorsApi } from "./dissectors/dissectors.ts";
 import { type ExportApi, exportApi } from "./export.ts";
@@ -31,6 +32,7 @@ export interface Api {
   reporting: ReportingApi;
   findings: FindingsApi;
   devices: DevicesApi;
+  deviceFiles: DeviceFilesApi;
   procedures: ProceduresApi;
   firmware: FirmwareApi;
   filters: FiltersApi;
@@ -53,6 +55,7 @@ export function createApi(context: ApiContext): Api {
     reporting: reportingApi(context),
     findings: findingsApi(context),
     devices: devicesApi(context),
+    deviceFiles: deviceFilesApi(context),
     procedures: proceduresApi(context),
     firmware: firmwareApi(context),
     filters: filtersApi(context),

@@ -8,6 +8,7 @@ export interface LaunchOptions {
   files: string[];
   key: string[];
   keys: string[];
+  devices: string[];
   dissector: string[];
 }
 

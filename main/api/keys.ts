@@ -2,8 +2,9 @@ import { type KeyRow, listKeys } from "../../analysis/keys/key-list.ts";
 import { KeyError } from "../../analysis/keys/spellings.ts";
 import { explainUndecryptedFrames, type UndecryptedFrames } from "../../analysis/keys/undecrypted-frames.ts";
 import { counted, grouped } from "../../dissectors/notation.ts";
+import { readKeysOrDevices } from "../devices/given-files.ts";
 import { loadGivenKeys } from "../keys/given-keys.ts";
-import { looksLikeKeyFile, MAX_KEY_FILE_BYTES, parseKeyText, readKeyFile } from "../keys/key-file.ts";
+import { looksLikeKeyFile, MAX_KEY_FILE_BYTES, parseKeyText } from "../keys/key-file.ts";
 import { addKeyMaterial, type KeyMaterial, merged } from "../keys/key-material.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
 import type { ApiContext } from "./context.ts";
@@ -87,7 +88,7 @@ export function keysApi({ workspace, files, storage, onLaunch }: ApiContext): Ke
       return add(material);
     },
     addFile: async (path) =>
-      add(await readKeyFile(files.readable(path), { warn, mayReadNeighbours: !files.isScratch(path) })),
+      add(await readKeysOrDevices(files.readable(path), { warn, mayReadNeighbours: !files.isScratch(path) })),
     // What cannot be read is left to the capture reader, which says why.
     isKeyFile: (path) => looksLikeKeyFile(files.readable(path)).catch(() => false),
     setRemembered(id, isRemembered) {

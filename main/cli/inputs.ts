@@ -11,6 +11,7 @@ import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingOptions, loadDecodingOptions, newCapture, receiverFor } from "../decoding-options.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
 import { isLarge, sizeOf, statusOf } from "../reading/file-size.ts";
+import { DeviceModels } from "../storage/device-models.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
 import type { DecodingFlags } from "./options.ts";
@@ -58,12 +59,20 @@ export function sourcesOf(paths: string[]): Source[] {
 
 /** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
 export async function decodingOptionsFrom(options: DecodingFlags): Promise<DecodingOptions> {
+  const storage = new Storage(warn);
+  const storedDissectors = options.useApp ? (await import("../storage/dissector-files.ts")).storedIn(storage) : [];
   const decoding = await loadDecodingOptions(
-    { keys: options.key, keyFiles: options.keys, deviceFiles: options.devices, dissectors: options.dissector },
+    {
+      keys: options.key,
+      keyFiles: options.keys,
+      deviceFiles: options.devices,
+      dissectors: options.dissector,
+      storedDissectors,
+    },
     warn,
   );
-  const storage = new Storage(warn);
   decoding.keys.push(...new RememberedKeys(storage).entries());
+  decoding.deviceLists?.push(...new DeviceModels(storage).lists);
   return { ...decoding, deviceNames: new DeviceNames(storage).all };
 }
 

@@ -8,6 +8,7 @@ export interface DecodingFlags {
   keys?: string[];
   devices?: string[];
   dissector?: string[];
+  useApp?: boolean;
 }
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -15,13 +16,17 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 export const dissectorOption = (): Option =>
   new Option("--dissector <file>", "a cluster definition of your own (repeatable)").argParser(repeated);
 
+export const useAppOption = (): Option =>
+  new Option("--use-app", "use the dissectors that the app has stored, as well as its names, models and keys");
+
 /** `--key`, `--keys`, `--devices` and `--dissector`. */
 export function addDecodingOptions(command: Command): Command {
   return command
     .option("--key <key>", "a key or install code, in any spelling (repeatable)", repeated)
     .option("--keys <file>", "configuration.yaml, a backup, zigbee_pc_keys or a list (repeatable)", repeated)
     .option("--devices <file>", "names and models: database.db, zigbee.db, diagnostics or a CSV (repeatable)", repeated)
-    .addOption(dissectorOption());
+    .addOption(dissectorOption())
+    .addOption(useAppOption());
 }
 
 export const formatOption = (formats: string[] = ["text", "ndjson", "csv"]): Option =>

@@ -93,7 +93,7 @@ export async function runDesktopApp(options: LaunchOptions, tell: (message: stri
   if (!hasDisplay()) throw new NoDesktop("there is no display");
   if (options.files.includes("-")) throw new NoDesktop("it cannot read standard input");
   const binary = await electronPath(tell);
-  const flags = (["key", "keys", "dissector"] as const).flatMap((name) =>
+  const flags = (["key", "keys", "devices", "dissector"] as const).flatMap((name) =>
     options[name].map((value) => `--${name}=${value}`),
   );
   const started = Date.now();

@@ -14,7 +14,13 @@ function optionsOfCommandLine(): LaunchOptions {
   const repeatable = { type: "string", multiple: true } as const;
   const { values, positionals } = parseArgs({
     args: process.argv.slice(1),
-    options: { key: repeatable, keys: repeatable, dissector: repeatable, require: { type: "string", short: "r" } },
+    options: {
+      key: repeatable,
+      keys: repeatable,
+      devices: repeatable,
+      dissector: repeatable,
+      require: { type: "string", short: "r" },
+    },
     // Chromium's own switches are here too.
     strict: false,
   });
@@ -26,6 +32,7 @@ function optionsOfCommandLine(): LaunchOptions {
     files: paths(positionals.slice(process.defaultApp ? 1 : 0)),
     key: texts(values.key),
     keys: paths(values.keys),
+    devices: paths(values.devices),
     dissector: paths(values.dissector),
   };
 }

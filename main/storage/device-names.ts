@@ -30,12 +30,13 @@ export class DeviceNames {
     for (const [key, name] of this.all) capture.deviceNames.set(key, name);
   }
 
-  /** A blank name forgets the device's. False when it could not be saved, which the storage has reported. */
-  rename(capture: Capture, node: Node, text: string): boolean {
+  /** Takes a node or an IEEE address. A blank name forgets the device's. False when it could not be saved, which the storage has reported. */
+  rename(capture: Capture, device: Node | string, text: string): boolean {
+    const key = typeof device === "string" ? device : nameKey(device);
     const name = text.replace(/\s+/g, " ").trim();
     if (name.length > LONGEST_NAME) throw new Error(`A name may have at most ${LONGEST_NAME} characters.`);
-    const isSaved = this.#file.update(({ [nameKey(node)]: _old, ...others }) =>
-      name === "" ? others : { ...others, [nameKey(node)]: name },
+    const isSaved = this.#file.update(({ [key]: _old, ...others }) =>
+      name === "" ? others : { ...others, [key]: name },
     );
     this.applyTo(capture);
     return isSaved;

@@ -2,7 +2,7 @@ import { createReadStream } from "node:fs";
 import { buffer } from "node:stream/consumers";
 import { MAX_FILE_LENGTH } from "../../analysis/user-dissectors/definition-error.ts";
 import { fileError } from "../../captures/capture-error.ts";
-import type { StoredFormat } from "./stored-file.ts";
+import type { Storage, StoredFormat } from "./stored-file.ts";
 
 export interface StoredDissector {
   /** Such as `acme.ts`. */
@@ -24,6 +24,8 @@ export const STORED_DISSECTORS: StoredFormat<StoredDissector[]> = {
     Array.isArray(data) &&
     data.every((each) => typeof each?.name === "string" && isTextOrAbsent(each.applied) && isTextOrAbsent(each.draft)),
 };
+
+export const storedIn = (storage: Storage): StoredDissector[] => storage.file(STORED_DISSECTORS).read();
 
 /** Reads no more than is needed to find the file too long, since it may be a capture named by mistake. */
 export async function readDissectorText(path: string): Promise<string> {

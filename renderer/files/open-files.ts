@@ -1,13 +1,16 @@
 import { engine } from "../engine/engine.ts";
 import { takeKeyFile } from "../keys/take-key-file.ts";
 import { mayLeaveCapture } from "../state/leaving.ts";
+import { takeDeviceFile } from "../views/devices/take-device-file.ts";
 import { takeDissectorFile } from "../views/dissectors/take-dissector-file.ts";
 import { chooseFiles } from "./choose-files.ts";
 
-/** Key files and dissectors are added to what is open; captures replace it. */
+/** Key files, device files and dissectors are added to what is open; captures replace it. */
 export async function openFiles(paths: string[]): Promise<void> {
   const captures: string[] = [];
-  for (const path of paths) if (!(await takeDissectorFile(path)) && !(await takeKeyFile(path))) captures.push(path);
+  for (const path of paths)
+    if (!(await takeDissectorFile(path)) && !(await takeDeviceFile(path)) && !(await takeKeyFile(path)))
+      captures.push(path);
   await openCaptures(captures);
 }
 

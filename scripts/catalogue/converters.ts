@@ -89,6 +89,8 @@ export class StandIn {
       return name;
     };
     this.#endpoint = {
+      // They tell an endpoint from a device or a group by the name of its class.
+      constructor: { name: "Endpoint" },
       ID: 1,
       getDevice: () => this.#device,
       getClusterAttributeValue: ignore,
@@ -106,6 +108,7 @@ export class StandIn {
       get manufacturerName(): string | undefined {
         return asked(manufacturerName);
       },
+      constructor: { name: "Device" },
       ieeeAddr: "0x0",
       meta: {},
       endpoints: [this.#endpoint],

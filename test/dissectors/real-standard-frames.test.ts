@@ -39,7 +39,7 @@ describe("standard frames from real devices", () => {
       [],
     ],
     ["power with no divisor heard", 0x0b04, "18f40a0b0529c000", "Report ActivePower 192 (divisor not heard)", []],
-    ["Off with Effect", 0x0006, "0194400000", "Off with Effect Delayed all off, variant 0", []],
+    ["Off with Effect", 0x0006, "0194400000", "Off with Effect Delayed all off: Fade out in 0.8 s", []],
     ["the answer to Off with Effect", 0x0006, "18940b4000", "Default Response to Off with Effect: Success", []],
     [
       "an image query with a hardware version",

@@ -1,4 +1,5 @@
 import { Trait } from "../../messages/messages.ts";
+import { isListedAsBound } from "../../reporting/listed-configs.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic, REPORTING_OFF } from "../../reporting/series.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
@@ -59,6 +60,7 @@ function seemsUnbound(facts: Facts, series: Series): boolean {
   if (messages.is(folding.messageOf(config.frame), Trait.logged)) return false;
   // A refused binding has a finding of its own.
   if (bindings.of(series.device, series.endpoint, series.cluster.id).length > 0) return false;
+  if (isListedAsBound(series.device, series.endpoint, series.cluster.id)) return false;
   if (reporting.unheardReports(series).length > 0) return false;
   const leave = nextAfter(devices.of(series.device).leaves, config.frame) ?? Number.POSITIVE_INFINITY;
   const end = Math.min(pauses.listenedUntil(config.frame), facts.reporting.endOf(series, config), leave);

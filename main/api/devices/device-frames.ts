@@ -1,3 +1,4 @@
+import type { GreenPowerDevice } from "../../../analysis/devices/green-power.ts";
 import { Depth } from "../../../dissectors/field.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { NO_SINK } from "../../../dissectors/reader.ts";
@@ -20,6 +21,11 @@ export class DeviceFrames {
   /** Undefined while every frame is shown. */
   of(node: Node): number | undefined {
     return this.#workspace.shown.isEverything ? undefined : (this.#counts.get(node) ?? 0);
+  }
+
+  ofGreenPower({ frames }: GreenPowerDevice): number | undefined {
+    const { shown } = this.#workspace;
+    return shown.isEverything ? undefined : frames.filter((frame) => shown.has(frame)).length;
   }
 
   /** Reads only the frames that have come since the last time, so a live capture costs little. */

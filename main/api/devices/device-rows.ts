@@ -1,7 +1,10 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Device } from "../../../analysis/devices/device.ts";
+import type { GreenPowerDevice } from "../../../analysis/devices/green-power.ts";
 import type { Topology } from "../../../analysis/devices/topology.ts";
+import type { DeviceProfile } from "../../../analysis/results/device-profile.ts";
 import { type DeviceSummary, summariseDevice } from "../../../analysis/results/device-summary.ts";
+import { profileGreenPowerDevice } from "../../../analysis/results/green-power-profile.ts";
 import { roleText } from "../../../analysis/results/wording.ts";
 import { printable } from "../../../dissectors/notation.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
@@ -29,15 +32,44 @@ export function deviceRow(
     manufacturer: safe(summary.manufacturer),
     model: safe(summary.model),
     firmware: safe(summary.firmware),
+    name: safe(summary.name),
+    powerSource: safe(summary.powerSource),
     device: deviceName(analysis.capture, record.node),
     parentDevice: parent && deviceName(analysis.capture, parent),
     matchingFrames,
   };
 }
 
+export function greenPowerRow(
+  { capture }: Analysis,
+  device: GreenPowerDevice,
+  matchingFrames: number | undefined,
+): DeviceRow & DeviceProfile {
+  const profile = profileGreenPowerDevice(capture, device);
+  const { id, address, name, model, likelyKind } = profile;
+  return {
+    ...profile,
+    name: safe(name),
+    model: safe(model),
+    device: { id, address, name: safe(name ?? likelyKind) ?? undefined },
+    parentDevice: device.proxy && deviceName(capture, device.proxy),
+    matchingFrames,
+  };
+}
+
 /** What a search looks through. */
 export const searchableText = (row: DeviceRow): string =>
-  [row.label, row.ieee, row.pan, row.manufacturer, row.model, row.firmware, roleText(row), ...row.formerAddresses]
+  [
+    row.label,
+    row.ieee,
+    row.pan,
+    row.manufacturer,
+    row.model,
+    row.product,
+    row.firmware,
+    roleText(row),
+    ...row.formerAddresses,
+  ]
     .join(" ")
     .toLowerCase();
 
@@ -51,6 +83,7 @@ export const DEVICE_SORT_KEYS: Record<string, (row: DeviceRow) => SortKey | null
   parent: ({ parent }) => parent?.label,
   manufacturer: ({ manufacturer }) => manufacturer,
   model: ({ model }) => model,
+  product: ({ product }) => product,
   firmware: ({ firmware }) => firmware,
   battery: ({ battery }) => battery?.percent ?? battery?.volts,
   sent: ({ transmissions }) => transmissions,

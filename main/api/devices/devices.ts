@@ -1,7 +1,9 @@
 import type { Device } from "../../../analysis/devices/device.ts";
 import { nodeOf, receiverOf, senderOf } from "../../../analysis/devices/device-ref.ts";
+import type { GreenPowerDevice } from "../../../analysis/devices/green-power.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
 import { type DeviceProfile, type LinkProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
+import { FIRST_GREEN_POWER_ID } from "../../../analysis/results/green-power-profile.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
@@ -11,7 +13,7 @@ import { type Plot, plotOf } from "../plot.ts";
 import { sortedIds } from "../sorted-ids.ts";
 import { DeviceFrames } from "./device-frames.ts";
 import { type DeviceMap, mapOf } from "./device-map.ts";
-import { DEVICE_SORT_KEYS, type DeviceRow, deviceRow, searchableText } from "./device-rows.ts";
+import { DEVICE_SORT_KEYS, type DeviceRow, deviceRow, greenPowerRow, searchableText } from "./device-rows.ts";
 
 export interface DeviceTally {
   all: number;
@@ -49,21 +51,28 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   const records = perVersion(workspace, () => new Map(topology().devices.map((record) => [record.node.id, record])));
   const summarised = perVersion(workspace, () => new Map<Device, DeviceRow>());
 
+  const greenPower = (): GreenPowerDevice[] => workspace.analysis.devices.greenPower.all;
+
   /** Made when asked for, since a summary decodes several frames and a live capture asks often. */
   function rowAt(index: number): DeviceRow {
     const record = topology().devices[index];
+    if (record === undefined) {
+      const device = greenPower()[index - topology().devices.length];
+      return greenPowerRow(workspace.analysis, device, frames.ofGreenPower(device));
+    }
     const row = summarised().get(record) ?? deviceRow(workspace.analysis, topology(), record, frames.of(record.node));
     summarised().set(record, row);
     return row;
   }
 
-  /** Indexes into the topology's devices. */
+  /** Indexes into the topology's devices, which those of Green Power follow. */
   const listed = perVersion(workspace, (search: string, sort: Sort | undefined) => {
     const { devices } = topology();
     const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-    const matching = Uint32Array.from(devices.keys()).filter(
-      (index) =>
-        frames.of(devices[index].node) !== 0 && words.every((word) => searchableText(rowAt(index)).includes(word)),
+    const shownFrames = (index: number): number | undefined =>
+      index < devices.length ? frames.of(devices[index].node) : rowAt(index).matchingFrames;
+    const matching = Uint32Array.from([...devices, ...greenPower()].keys()).filter(
+      (index) => shownFrames(index) !== 0 && words.every((word) => searchableText(rowAt(index)).includes(word)),
     );
     const keyOf = sort && DEVICE_SORT_KEYS[sort.column];
     return keyOf ? sortedIds(matching, (index) => keyOf(rowAt(index)) ?? undefined, sort.descending) : matching;
@@ -74,7 +83,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
       await frames.catchUp();
       const { devices } = topology();
       const networks = new Set(devices.map(({ node }) => node.pan)).size;
-      return { all: devices.length, matching: listed(search, undefined).length, networks };
+      return { all: devices.length + greenPower().length, matching: listed(search, undefined).length, networks };
     },
 
     async rows(page, search): Promise<Page<DeviceRow>> {
@@ -86,17 +95,20 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
     async rowOf(device, search, sort): Promise<number> {
       await frames.catchUp();
       const { devices } = topology();
-      return listed(search, sort).findIndex((index) => devices[index].node.id === device);
+      return listed(search, sort).findIndex((index) => (devices[index]?.node.id ?? rowAt(index).id) === device);
     },
 
     async map(search): Promise<DeviceMap> {
       await frames.catchUp();
       const { devices } = topology();
-      const matching = new Set(Array.from(listed(search, undefined), (index) => devices[index].node));
+      const matching = new Set(Array.from(listed(search, undefined), (index) => devices[index]?.node));
       return mapOf(workspace.capture, topology(), (node) => matching.has(node));
     },
 
     page(device, secrets): DevicePage | undefined {
+      const ofGreenPower = greenPower()[device - FIRST_GREEN_POWER_ID];
+      if (ofGreenPower)
+        return { ...greenPowerRow(workspace.analysis, ofGreenPower, undefined), addressTimes: [], neighbours: [] };
       const record = records().get(device);
       if (record === undefined) return undefined;
       const { analysis, capture } = workspace;
@@ -141,7 +153,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
     },
 
     rename(device, name): void {
-      const node = records().get(device)?.node;
+      const node = records().get(device)?.node ?? greenPower()[device - FIRST_GREEN_POWER_ID]?.ieee;
       if (node === undefined) throw new Error("That device is no longer in the capture.");
       names.rename(workspace.capture, node, name);
       workspace.reread();

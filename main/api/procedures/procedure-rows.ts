@@ -1,5 +1,5 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
-import type { DeviceRef } from "../../../analysis/devices/device-ref.ts";
+import { type DeviceRef, nameAt } from "../../../analysis/devices/device-ref.ts";
 import type { Procedure, ProcedureKind, ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
 import { type ProcedureSummaryJson, procedureSummaryJson } from "../../../analysis/results/procedure-json.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
@@ -19,6 +19,7 @@ export const FAMILY_OF: Record<ProcedureKind, Family> = {
   "link-key": "Keys",
   "key-switch": "Keys",
   touchlink: "Commissioning",
+  "green-power": "Commissioning",
   steering: "Commissioning",
   "find-and-bind": "Commissioning",
   grouping: "Commissioning",
@@ -51,7 +52,7 @@ export const keyFrameOf = ({ procedure, outcome }: ProcedureRecord): number =>
 
 export function optionalRefJson(capture: Capture, ref: DeviceRef | undefined): DeviceName | undefined {
   if (typeof ref !== "string") return ref && deviceName(capture, ref);
-  return { address: ref, name: capture.deviceNames.get(ref) };
+  return { address: ref, name: nameAt(capture, ref) };
 }
 
 export function procedureRow(analysis: Analysis, procedure: Procedure): ProcedureRow {

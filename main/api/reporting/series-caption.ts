@@ -36,6 +36,7 @@ export function namesOf(series: Series): Pick<SeriesCaption, "title" | "subtitle
 }
 
 function configCaption({ config, configs }: Series): string | undefined {
+  if (config?.state === "listed") return `by ${config.origin}: ${describeConfig(config)}`;
   if (config) return (config.state === "unconfirmed" ? "unconfirmed: " : "") + describeConfig(config);
   const status = configs.at(-1)?.status;
   return status ? `refused: ${statusLabel(status)}` : undefined;

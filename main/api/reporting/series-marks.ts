@@ -28,6 +28,7 @@ export function marksOf({ capture, bindings }: Analysis, series: Series): Config
   }
   for (const config of series.configs) {
     const { state, frame, responseFrame, status } = config;
+    if (state === "listed") continue;
     const sentence = describeConfig(config);
     if (state === "read-back") add("response", frame, `Read back: ${sentence}`);
     else add("configure", frame, `Configure: ${sentence}${state === "unconfirmed" ? " (no response heard)" : ""}`);

@@ -3,8 +3,17 @@ import type { Analysis } from "../../../analysis/analysis.ts";
 import type { Device } from "../../../analysis/devices/device.ts";
 import { nodesIn } from "../../../analysis/devices/device-ref.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
+import type { ListedFact } from "../../../analysis/results/device-identity.ts";
 import { type ClusterProfile, type DeviceProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
-import { batteryText, linkText, nameOrId, roleText } from "../../../analysis/results/wording.ts";
+import { profileGreenPowerDevice } from "../../../analysis/results/green-power-profile.ts";
+import {
+  batteryText,
+  linkText,
+  manufacturerText,
+  modelText,
+  nameOrId,
+  roleText,
+} from "../../../analysis/results/wording.ts";
 import { groupBy } from "../../../analysis/store/group-by.ts";
 import { counted, describeDuration, grouped, printable } from "../../../dissectors/notation.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
@@ -65,6 +74,9 @@ function run(paths: string[], options: Options): Promise<void> {
     lqi: ({ lqi }) => lqi,
     pollInterval: ({ pollInterval }) => pollInterval,
     lastTime: ({ lastTime }) => lastTime,
+    product: ({ product }) => product,
+    powerSource: ({ powerSource }) => powerSource,
+    notHeard: (device) => originsText([device]).join("; "),
   });
   return forEachAnalysis(paths, options, async (analysed) => {
     const { analysis, matches, source } = analysed;
@@ -74,6 +86,10 @@ function run(paths: string[], options: Options): Promise<void> {
     const profiles = ownFirst(analysed, options.format, topology.devices, ({ network }) => network)
       .filter(({ node }) => chosen?.has(node) ?? true)
       .map((device) => profileDevice(analysis, topology, device, options.showSecrets));
+    const greenPower = analysis.devices.greenPower.all.filter(
+      ({ frames }) => matches === undefined || frames.some(matches),
+    );
+    profiles.push(...greenPower.map((device) => profileGreenPowerDevice(analysis.capture, device)));
     if (options.format !== "text") return records.print(profiles, source);
     await printText(profiles, options);
     printNeighbours(analysed);
@@ -113,8 +129,10 @@ const COLUMNS: DeviceColumn[] = [
   { title: "Name", text: ({ name }) => safe(name) },
   { title: "Role", text: (device) => roleText(device) + (device.left ? " (left)" : "") },
   { title: "Parent", text: ({ parent }) => parent?.address ?? "", fullText: ({ parent }) => parent?.label ?? "" },
-  { title: "Manufacturer", text: ({ manufacturer }) => safe(manufacturer) },
-  { title: "Model", text: ({ model }) => safe(model) },
+  { title: "Manufacturer", text: (device) => safe(manufacturerText(device)) },
+  { title: "Model", text: (device) => safe(modelText(device)) },
+  { title: "Product", text: ({ product }) => safe(product), widest: 48 },
+  { title: "Power", text: ({ powerSource }) => safe(powerSource) },
   { title: "Firmware", text: ({ firmware }) => safe(firmware) },
   { title: "Battery", text: batteryText, alignRight: true },
   {
@@ -145,8 +163,9 @@ async function printText(profiles: DeviceProfile[], { verbose }: Options): Promi
   if (profiles.length === 0) output.line("No devices");
   for (const [index, [pan, members]] of [...groupBy(profiles, (device) => device.pan)].entries()) {
     const channel = members.find((device) => device.channel !== null)?.channel;
+    const title = members[0].role === "green-power" ? "Green Power" : `PAN ${pan}`;
     output.line(
-      `${index > 0 ? "\n" : ""}${colours.bold(`PAN ${pan}`)}${channel ? `, channel ${channel}` : ""}: ${counted(members.length, "device")}`,
+      `${index > 0 ? "\n" : ""}${colours.bold(title)}${channel ? `, channel ${channel}` : ""}: ${counted(members.length, "device")}`,
     );
     if (verbose) for (const device of members) printProfile(device);
     else
@@ -154,7 +173,29 @@ async function printText(profiles: DeviceProfile[], { verbose }: Options): Promi
         COLUMNS.filter((column) => members.some((device) => column.text(device) !== "")),
         members,
       );
+    for (const line of verbose ? [] : originsText(members)) output.line(colours.dim(`Not heard, but ${line}`));
   }
+}
+
+const FACT_WORDS: Record<ListedFact, string> = {
+  ieee: "IEEE address",
+  name: "name",
+  role: "role",
+  manufacturer: "manufacturer",
+  model: "model",
+  powerSource: "power source",
+  firmware: "firmware",
+};
+
+/** `from database.db: model of 3 devices, name of 1`, for each origin. */
+function originsText(devices: DeviceProfile[]): string[] {
+  const facts = devices.flatMap(({ origins }) => Object.entries(origins).filter(([, origin]) => origin !== undefined));
+  return [...groupBy(facts, ([, origin]) => origin)].map(([origin, given]) => {
+    const parts = [...groupBy(given, ([fact]) => fact as ListedFact)].map(
+      ([fact, { length }]) => FACT_WORDS[fact] + (devices.length > 1 ? ` (${length})` : ""),
+    );
+    return `from ${safe(origin)}: ${parts.join(", ")}`;
+  });
 }
 
 function printProfile(device: DeviceProfile): void {
@@ -162,14 +203,18 @@ function printProfile(device: DeviceProfile): void {
   const fact = (title: string, text: string): unknown =>
     text && output.line(`  ${colours.dim(title.padEnd(13))} ${text}`);
   for (const column of COLUMNS.slice(1)) fact(column.title, (column.fullText ?? column.text)(device));
+  for (const line of originsText([device])) fact("Not heard", line);
   fact("Was", device.formerAddresses.join(", "));
   for (const link of device.links)
     fact("Link", `${link.device.label}: ${link.quality === "unknown" ? "" : `${link.quality}; `}${linkText(link)}`);
-  for (const { endpoint, cluster, target } of device.bindings)
-    fact("Binding", `${nameOrId(cluster)} of endpoint ${endpoint} to ${target}`);
-  for (const { endpoint, profile, deviceType, clusters, groups, scenes } of device.endpoints) {
+  for (const { endpoint, cluster, target, origin } of device.bindings)
+    fact(
+      "Binding",
+      `${nameOrId(cluster)} of endpoint ${endpoint} to ${target}${origin ? ` (from ${safe(origin)})` : ""}`,
+    );
+  for (const { endpoint, profile, deviceType, clusters, groups, scenes, origin } of device.endpoints) {
     output.line(
-      `  ${colours.bold(`Endpoint ${endpoint}`)}${profile && deviceType ? `: ${nameOrId(deviceType)}, ${nameOrId(profile)}` : ""}`,
+      `  ${colours.bold(`Endpoint ${endpoint}`)}${profile && deviceType ? `: ${nameOrId(deviceType)}, ${nameOrId(profile)}` : ""}${origin ? colours.dim(` (from ${safe(origin)})`) : ""}`,
     );
     for (const { group, name } of groups) output.line(`    Group ${group} ${safe(name)}`.trimEnd());
     for (const { group, scene, name } of scenes)

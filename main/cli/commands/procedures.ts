@@ -6,6 +6,7 @@ import type { Procedure } from "../../../analysis/procedures/procedure.ts";
 import { PROCEDURE_KINDS, type ProcedureKind, type ProcedureOutcome } from "../../../analysis/procedures/procedure.ts";
 import { type ProcedureJson, type ProcedureStepJson, procedureJson } from "../../../analysis/results/procedure-json.ts";
 import { STEP_STATES, stepNote } from "../../../analysis/results/wording.ts";
+import { BROADCAST_PAN } from "../../../dissectors/ids.ts";
 import { counted, describeDuration } from "../../../dissectors/notation.ts";
 import { ABSENT } from "../../../dissectors/packet.ts";
 import type { Analysed } from "../analysing.ts";
@@ -119,7 +120,7 @@ function printProcedure(analysis: Analysis, procedure: ProcedureJson, { verbose 
 
 /** A touchlink happens beside the sniffer, whatever network it names. */
 function networkOf({ devices }: Analysis, { kind, pan }: Procedure): Network | undefined {
-  return kind === "touchlink" || pan === ABSENT ? undefined : devices.networkOn(pan);
+  return kind === "touchlink" || pan === BROADCAST_PAN || pan === ABSENT ? undefined : devices.networkOn(pan);
 }
 
 function printHealth(analysed: Analysed): void {

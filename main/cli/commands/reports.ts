@@ -51,6 +51,7 @@ const CONFIGS_SHOWN = 3;
 const CONFIG_VERBS = {
   accepted: "set to report",
   "read-back": "says that it reports",
+  listed: "set to report",
   unconfirmed: "asked, with no response heard, to report",
 };
 
@@ -220,14 +221,16 @@ function configText(config: ReportingConfig): string {
 
 /** The latest few. Hubs send the same configuration again and again, and such a run takes one line. */
 function configLines({ configs }: Series): string[] {
-  const runs: { text: string; frames: number[] }[] = [];
+  const runs: { text: string; frames: number[]; origin?: string }[] = [];
   for (const config of configs) {
     const text = configText(config);
     const run = runs.at(-1);
-    if (run?.text === text) run.frames.push(config.frame);
-    else runs.push({ text, frames: [config.frame] });
+    if (run?.text === text && run.origin === undefined) run.frames.push(config.frame);
+    else runs.push({ text, frames: [config.frame], origin: config.origin });
   }
-  return runs.slice(-CONFIGS_SHOWN).map(({ text, frames }) => `${text} (${framesText(frames)})`);
+  return runs
+    .slice(-CONFIGS_SHOWN)
+    .map(({ text, frames, origin }) => `${text} (${origin ? `by ${printable(origin)}` : framesText(frames)})`);
 }
 
 function timingText(analysis: Analysis, series: Series, overdue: number): string {

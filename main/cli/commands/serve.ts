@@ -4,11 +4,11 @@ import { addDecodingOptions, type DecodingFlags, examples, wholeNumber } from ".
 
 export async function launchOptionsOf(
   paths: string[],
-  { key = [], keys = [], dissector = [] }: DecodingFlags,
+  { key = [], keys = [], devices = [], dissector = [] }: DecodingFlags,
 ): Promise<LaunchOptions> {
   const { sourcesOf } = await import("../inputs.ts");
   const files = paths.length > 0 ? sourcesOf(paths).map(({ input }) => (typeof input === "string" ? input : "-")) : [];
-  return { files, key, keys, dissector };
+  return { files, key, keys, devices, dissector };
 }
 
 export default function addServe(program: Command): void {

@@ -11,8 +11,14 @@ import { showView, useSelection } from "../../state/selection.ts";
 export const selectDevice = (device: number | undefined): void => useSelection.setState({ device });
 
 /** The IEEE address follows a device across a rejoin, and tells it from another network's. */
-const filterFor = ({ ieee, address }: DeviceRow): string =>
-  ieee ? `device.ieee == ${ieee}` : `zbee_nwk.addr == ${address} || wpan.addr16 == ${address}`;
+function filterFor({ ieee, address, role }: DeviceRow): string {
+  if (role !== "green-power")
+    return ieee ? `device.ieee == ${ieee}` : `zbee_nwk.addr == ${address} || wpan.addr16 == ${address}`;
+  const fields = ieee
+    ? ["wpan.addr64", "zbee_zcl_general.gp.gpd_ieee"]
+    : ["zbee_nwk_gp.source_id", "zbee_zcl_general.gp.src_id"];
+  return fields.map((field) => `${field} == ${address}`).join(" || ");
+}
 
 export async function showFramesOf(device: DeviceRow): Promise<void> {
   await applyFilter(filterFor(device));

@@ -1,4 +1,4 @@
-import { batteryText, roleText } from "../../../analysis/results/wording.ts";
+import { batteryText, manufacturerText, modelText, roleText } from "../../../analysis/results/wording.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
@@ -50,7 +50,11 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
       render: (row) => (
         <>
           <RoleIcon device={row} />{" "}
-          {row.device.name ? <bdi>{row.device.name}</bdi> : <span className="muted">unnamed</span>}
+          {row.device.name ? (
+            <bdi>{row.device.name}</bdi>
+          ) : (
+            <span className="muted">{row.likelyKind ?? "unnamed"}</span>
+          )}
         </>
       ),
     },
@@ -89,7 +93,7 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
       durationText,
     ),
     { ...text("battery", "Battery", 84, batteryText), align: "right" },
-    text("manufacturer", "Manufacturer", 120, ({ manufacturer }) => manufacturer),
+    text("manufacturer", "Manufacturer", 120, manufacturerText),
     text("firmware", "Firmware", 92, ({ firmware }) => firmware),
     {
       ...text("last", "Last heard", Math.max(80, timeWidth), ({ lastTime }) =>
@@ -97,7 +101,8 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
       ),
       align: "right",
     },
-    text("model", "Model", 130, ({ model }) => model),
+    text("model", "Model", 130, modelText),
+    text("product", "Product", 220, ({ product }) => product),
     mono(text("ieee", "IEEE address", 178, ({ ieee }) => ieee)),
   ];
   return columns.filter((column) => column !== false);

@@ -93,9 +93,11 @@ export function Procedures({ device }: Props): ReactNode {
 }
 
 export function Bindings({ device }: Props): ReactNode {
+  const origin = device.bindings.find((binding) => binding.origin)?.origin;
   return (
     <TableSection<DevicePage["bindings"][number]>
       title="Bindings"
+      note={origin && `those with no frame are from ${origin}`}
       subject={device.address}
       rows={device.bindings}
       columns={[

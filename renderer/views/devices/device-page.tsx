@@ -15,6 +15,7 @@ import { useQuery } from "../../engine/use-query.ts";
 import { useSelection } from "../../state/selection.ts";
 import { useTimeText } from "../../state/time-format.ts";
 import { DeviceNameDialog, deviceMenu, selectDevice } from "./device-actions.tsx";
+import { identityFacts, withOrigin } from "./device-identity.tsx";
 import { Addresses, Bindings, Links, Memberships, Procedures } from "./device-lists.tsx";
 import { Endpoints } from "./endpoints.tsx";
 import { PollChart } from "./poll-chart.tsx";
@@ -66,7 +67,7 @@ export function DevicePage({ id }: { id: number }): ReactNode {
       {device.pollInterval !== null && <PollChart device={device} median={device.pollInterval} />}
       <Addresses device={device} />
       <Procedures device={device} />
-      <Endpoints device={device} />
+      {device.role !== "green-power" && <Endpoints device={device} />}
       <Bindings device={device} />
       <Memberships device={device} />
       <Links device={device} />
@@ -77,25 +78,13 @@ export function DevicePage({ id }: { id: number }): ReactNode {
 
 function factsOf(device: Device, timeText: (time: number) => string): Fact[] {
   const { ieee, pan, channel, rssi, lqi, lastFrame, lastTime, transmissions, airtimeMs, retryPercent } = device;
-  const isolated = (text: string | null): ReactNode => text && <bdi>{text}</bdi>;
   const range = rssi && rssi.min !== rssi.max ? ` (${rssi.min} to ${rssi.max})` : "";
   return [
-    ["Role", `${roleText(device) || "not known"}${device.left ? "; it has left" : ""}`],
+    ["Role", withOrigin(device, "role", `${roleText(device) || "not known"}${device.left ? "; it has left" : ""}`)],
     ["Parent", device.parentDevice && <DeviceLink device={device.parentDevice} />],
-    [
-      "IEEE address",
-      ieee ? (
-        <span key="ieee" className="mono">
-          {ieee}
-        </span>
-      ) : (
-        "not heard"
-      ),
-    ],
+    ["IEEE address", ieee ? withOrigin(device, "ieee", <span className="mono">{ieee}</span>) : "not heard"],
     ["Network", `PAN ${pan}${channel === null ? "" : `, channel ${channel}`}`],
-    ["Manufacturer", isolated(device.manufacturer)],
-    ["Model", isolated(device.model)],
-    ["Firmware", isolated(device.firmware)],
+    ...identityFacts(device),
     ["Stack revision", device.stackRevision || undefined],
     ["Battery", batteryText(device)],
     ["Signal", [rssi && `${rssi.mean} dBm${range}`, lqi !== null && `LQI ${lqi}`].filter(Boolean).join(", ")],

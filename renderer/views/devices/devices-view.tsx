@@ -1,4 +1,4 @@
-import { ArrowRight, Network, SearchX } from "lucide-react";
+import { ArrowRight, FileInput, Network, SearchX } from "lucide-react";
 import { type ReactNode, useState } from "react";
 import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { DeviceTally } from "../../../main/api/devices/devices.ts";
@@ -12,6 +12,7 @@ import { useSelection } from "../../state/selection.ts";
 import { DeviceMap } from "./device-map.tsx";
 import { DevicePage } from "./device-page.tsx";
 import { DeviceTable } from "./device-table.tsx";
+import { chooseDeviceFiles } from "./take-device-file.ts";
 import "./devices.css";
 
 const MODES = { table: "Table", map: "Map" };
@@ -46,6 +47,15 @@ export function DevicesView(): ReactNode {
       <span className="muted truncate spacer" role="status">
         {tallyText(tally)}
       </span>
+      <button
+        type="button"
+        className="button quiet"
+        title="Read names and models from your gateway's files"
+        onClick={chooseDeviceFiles}
+      >
+        <FileInput />
+        Import names…
+      </button>
     </>
   );
   const empty = search.trim() ? (

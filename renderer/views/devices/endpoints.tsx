@@ -52,14 +52,22 @@ export function Endpoints({ device }: { device: DevicePage }): ReactNode {
   return device.endpoints.map((endpoint) => <Endpoint key={endpoint.endpoint} of={device.address} {...endpoint} />);
 }
 
-function Endpoint({ of, endpoint, profile, deviceType, clusters }: EndpointProfile & { of: string }): ReactNode {
+function Endpoint({
+  of,
+  endpoint,
+  profile,
+  deviceType,
+  clusters,
+  origin,
+}: EndpointProfile & { of: string }): ReactNode {
   const rows = clusters.flatMap((cluster): AttributeRow[] =>
     cluster.attributes.length === 0 ? [{ cluster }] : cluster.attributes.map((attribute) => ({ cluster, attribute })),
   );
+  const kind = profile && deviceType && `${nameOrId(deviceType)}, ${nameOrId(profile)}`;
   return (
     <Section
       title={`Endpoint ${endpoint}`}
-      note={profile && deviceType ? `${nameOrId(deviceType)}, ${nameOrId(profile)}` : "its descriptor was not heard"}
+      note={[kind, origin && `from ${origin}`].filter(Boolean).join("; ") || "its descriptor was not heard"}
       tools={<CsvExport name={`${of}-endpoint-${endpoint}`} columns={CSV_COLUMNS} rows={rows} />}
     >
       {(["server", "client"] as const).map((side) => (

@@ -1,8 +1,8 @@
 import type { ReactNode } from "react";
-import type { MapDevice } from "../../../main/api/devices/device-map.ts";
+import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import type { Point } from "./map-layout.ts";
 
-type Roled = Pick<MapDevice, "role" | "sleepy">;
+type Roled = Pick<DeviceRow, "role" | "sleepy">;
 
 /** A role has a shape as well as a colour, and a device that sleeps is hollow. */
 export function roleOutline({ role }: Roled, { x, y }: Point, scale: number): string {

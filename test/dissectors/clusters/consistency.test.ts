@@ -121,8 +121,13 @@ describe("fields", () => {
     expect(placesOf(fields, isWrong)).toEqual([]);
   });
 
-  test("a record has fields, and nothing else does", () => {
-    expect(placesOf(fields, (field) => (field.type === "record") !== (field.fields !== undefined))).toEqual([]);
+  test("a record has fields, and nothing else does but what a codec unpacks", () => {
+    expect(
+      placesOf(
+        fields,
+        (field) => (field.type === "record" || field.codec === "tlvValue") !== (field.fields !== undefined),
+      ),
+    ).toEqual([]);
   });
 
   test("keys are masked", () => {
