@@ -1,19 +1,34 @@
 import assert from "node:assert/strict";
 import { Analysis } from "../../analysis/analysis.ts";
+import { Topology } from "../../analysis/devices/topology.ts";
 import { FieldCatalogue } from "../../analysis/filter/fields/catalogue.ts";
 import { compileFilter } from "../../analysis/filter/filter.ts";
 import { FilterError } from "../../analysis/filter/filter-error.ts";
 import { KeyError, parseKey } from "../../analysis/keys/spellings.ts";
+import { profileDevice } from "../../analysis/results/device-profile.ts";
 import { Capture } from "../../analysis/store/capture.ts";
+import { deviceListWarnings } from "../../analysis/store/device-list-warnings.ts";
 import { DefinitionError } from "../../analysis/user-dissectors/definition-error.ts";
 import { readDissector } from "../../analysis/user-dissectors/read-dissector.ts";
 import { blankFrame } from "../../captures/frame.ts";
 import { syntheticHome } from "../../captures/samples/home.ts";
+import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import { PastedBytesError, parsePastedBytes } from "../../dissectors/pasted-bytes.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { readDeviceFile } from "../../main/devices/device-file.ts";
+import { DeviceFileError } from "../../main/devices/values.ts";
 import { parseKeyText } from "../../main/keys/key-file.ts";
 import { hex } from "../support/capture-files.ts";
+import {
+  CSV,
+  DATABASE,
+  DEVICES_MESSAGE,
+  FRIENDLY_NAMES,
+  valveHome,
+  ZHA_DEVICE,
+  ZHA_NETWORK,
+} from "../support/device-files.ts";
 import { captureOf } from "../support/engine.ts";
 import type { Target } from "./campaign.ts";
 
@@ -127,6 +142,21 @@ function dissector(text: string): string {
     .join();
 }
 
+const DEVICE_FILES = [DATABASE, DEVICES_MESSAGE, FRIENDLY_NAMES, ZHA_DEVICE, ZHA_NETWORK, CSV];
+
+/** Whatever is read is also put to use. */
+async function deviceFile(text: string): Promise<string> {
+  const file = await readDeviceFile(Buffer.from(text), "devices", { warn() {} });
+  if (file === undefined) return "another kind of file";
+  const capture = captureOf(valveHome(1).net.frames, [SYNTHETIC_KEY]);
+  capture.knowledge.deviceLists.add(file.list);
+  capture.settle();
+  const analysis = new Analysis(capture).finish();
+  const topology = new Topology(analysis);
+  for (const device of topology.devices) profileDevice(analysis, topology, device);
+  return `${file.format} ${file.list.devices.length} ${deviceListWarnings(capture).length}`;
+}
+
 export const TEXT_TARGETS: Target[] = [
   typed("keys", KeyError, KEYS, ["0x", "$I:", "|"], (text) => allSixteenBytes(parseKey(text, "the fuzzer"))),
   typed(
@@ -137,6 +167,7 @@ export const TEXT_TARGETS: Target[] = [
     (text) => parsePastedBytes(text).length,
   ),
   typed("key-files", KeyError, KEY_FILES, ["GENERATE", "null", "[]", "{}", "*a", "!!binary"], keyFile),
+  typed("device-files", DeviceFileError, DEVICE_FILES, ["null", "[]", "{}", "-1", "1e9", "__proto__"], deviceFile),
   typed("filters", FilterError, FILTERS, FILTER_WORDS, filter),
   typed(
     "dissectors",

@@ -7,12 +7,17 @@ import { type DeviceSummary, summariseDevice } from "../../../analysis/results/d
 import { profileGreenPowerDevice } from "../../../analysis/results/green-power-profile.ts";
 import { roleText } from "../../../analysis/results/wording.ts";
 import { printable } from "../../../dissectors/notation.ts";
-import { type DeviceName, deviceName } from "../device-name.ts";
+import type { Severity } from "../../../dissectors/output/json-types.ts";
+import { type DeviceName, deviceFilter, deviceName } from "../device-name.ts";
 import type { SortKey } from "../sorted-ids.ts";
 
 export interface DeviceRow extends DeviceSummary {
   device: DeviceName;
   parentDevice: DeviceName | undefined;
+  /** The worst of the findings about it; notes do not count. */
+  trouble?: Severity;
+  /** For its frames. */
+  filter: string;
   /** How many of the frames shown it has a part in; undefined while all are shown. */
   matchingFrames: number | undefined;
 }
@@ -36,9 +41,14 @@ export function deviceRow(
     powerSource: safe(summary.powerSource),
     device: deviceName(analysis.capture, record.node),
     parentDevice: parent && deviceName(analysis.capture, parent),
+    filter: deviceFilter(record),
     matchingFrames,
   };
 }
+
+/** In a device's own frames, and in those of proxies and sinks. */
+const SOURCE_ID_FIELDS = ["zbee_nwk_gp.source_id", "zbee_zcl_general.gp.src_id"];
+const GREEN_POWER_IEEE_FIELDS = ["wpan.addr64", "zbee_zcl_general.gp.gpd_ieee"];
 
 export function greenPowerRow(
   { capture }: Analysis,
@@ -52,6 +62,9 @@ export function greenPowerRow(
     name: safe(name),
     model: safe(model),
     device: { id, address, name: safe(name ?? likelyKind) ?? undefined },
+    filter: (profile.ieee ? GREEN_POWER_IEEE_FIELDS : SOURCE_ID_FIELDS)
+      .map((field) => `${field} == ${address}`)
+      .join(" || "),
     parentDevice: device.proxy && deviceName(capture, device.proxy),
     matchingFrames,
   };

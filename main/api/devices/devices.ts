@@ -4,9 +4,13 @@ import type { GreenPowerDevice } from "../../../analysis/devices/green-power.ts"
 import { Topology } from "../../../analysis/devices/topology.ts";
 import { type DeviceProfile, type LinkProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
 import { FIRST_GREEN_POWER_ID } from "../../../analysis/results/green-power-profile.ts";
+import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
+import { SNIFFERS_FAULTS } from "../../../analysis/transactions/reach.ts";
+import { subjectLabel } from "../../../analysis/transactions/subjects.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
+import { lanesIn } from "../overview/overview.ts";
 import { type Page, type PageRequest, pageOf, type Sort } from "../page.ts";
 import { perVersion } from "../per-version.ts";
 import { type Plot, plotOf } from "../plot.ts";
@@ -26,6 +30,15 @@ export interface DevicePage extends DeviceProfile, DeviceRow {
   neighbours: (LinkProfile & { neighbour: DeviceName })[];
 }
 
+export interface FailedCommand {
+  frame: number;
+  time: number;
+  command: string;
+  outcome: string;
+}
+
+const FAILURES_LISTED = 8;
+
 /** A device matches when it has a part in a frame that is shown, and its facts hold every word of `search`. */
 export interface DevicesApi {
   tally(search: string): Promise<DeviceTally>;
@@ -34,6 +47,8 @@ export interface DevicesApi {
   rowOf(device: number | undefined, search: string, sort: Sort | undefined): Promise<number>;
   map(search: string): Promise<DeviceMap>;
   page(device: number, secrets: boolean): DevicePage | undefined;
+  /** The requests to a device that it refused, or that went unanswered through no fault of the sniffer. */
+  failedCommands(device: number): { count: number; latest: FailedCommand[] };
   /** The seconds from each poll back to the one before. */
   polls(device: number, buckets: number): Plot | undefined;
   /** The devices that a frame's message is from and for. */
@@ -49,6 +64,8 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   const frames = new DeviceFrames(workspace);
   const topology = perVersion(workspace, () => new Topology(workspace.analysis));
   const records = perVersion(workspace, () => new Map(topology().devices.map((record) => [record.node.id, record])));
+  const lanes = lanesIn(workspace);
+  const troubles = perVersion(workspace, () => new Map(lanes().map(({ device, severity }) => [device.node, severity])));
   const summarised = perVersion(workspace, () => new Map<Device, DeviceRow>());
 
   const greenPower = (): GreenPowerDevice[] => workspace.analysis.devices.greenPower.all;
@@ -60,7 +77,10 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
       const device = greenPower()[index - topology().devices.length];
       return greenPowerRow(workspace.analysis, device, frames.ofGreenPower(device));
     }
-    const row = summarised().get(record) ?? deviceRow(workspace.analysis, topology(), record, frames.of(record.node));
+    const row = summarised().get(record) ?? {
+      ...deviceRow(workspace.analysis, topology(), record, frames.of(record.node)),
+      trouble: troubles().get(record.node),
+    };
     summarised().set(record, row);
     return row;
   }
@@ -69,10 +89,12 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   const listed = perVersion(workspace, (search: string, sort: Sort | undefined) => {
     const { devices } = topology();
     const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-    const shownFrames = (index: number): number | undefined =>
-      index < devices.length ? frames.of(devices[index].node) : rowAt(index).matchingFrames;
+    const isShown = (index: number): boolean =>
+      index < devices.length
+        ? !workspace.networks.hidden.has(devices[index].node.pan) && frames.of(devices[index].node) !== 0
+        : rowAt(index).matchingFrames !== 0;
     const matching = Uint32Array.from([...devices, ...greenPower()].keys()).filter(
-      (index) => shownFrames(index) !== 0 && words.every((word) => searchableText(rowAt(index)).includes(word)),
+      (index) => isShown(index) && words.every((word) => searchableText(rowAt(index)).includes(word)),
     );
     const keyOf = sort && DEVICE_SORT_KEYS[sort.column];
     return keyOf ? sortedIds(matching, (index) => keyOf(rowAt(index)) ?? undefined, sort.descending) : matching;
@@ -81,7 +103,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   return {
     async tally(search): Promise<DeviceTally> {
       await frames.catchUp();
-      const { devices } = topology();
+      const devices = topology().devices.filter(({ node }) => !workspace.networks.hidden.has(node.pan));
       const networks = new Set(devices.map(({ node }) => node.pan)).size;
       return { all: devices.length + greenPower().length, matching: listed(search, undefined).length, networks };
     },
@@ -102,7 +124,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
       await frames.catchUp();
       const { devices } = topology();
       const matching = new Set(Array.from(listed(search, undefined), (index) => devices[index]?.node));
-      return mapOf(workspace.capture, topology(), (node) => matching.has(node));
+      return mapOf(workspace.capture, topology(), (node) => matching.has(node), troubles(), workspace.networks.hidden);
     },
 
     page(device, secrets): DevicePage | undefined {
@@ -126,6 +148,23 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
           return other ? { ...link, neighbour: deviceName(capture, other.node) } : [];
         }),
       };
+    },
+
+    failedCommands(device): ReturnType<DevicesApi["failedCommands"]> {
+      const { analysis, capture } = workspace;
+      const { transactions } = analysis;
+      const ids = transactions.select().filter((id) => {
+        if (transactions.destination(id)?.id !== device) return false;
+        const reach = transactions.reach(id);
+        return reach === undefined ? transactions.outcome(id) === "failure" : !SNIFFERS_FAULTS.has(reach);
+      });
+      const latest = Array.from(ids.slice(-FAILURES_LISTED), (id) => ({
+        frame: transactions.frame(id),
+        time: capture.timeOf(transactions.frame(id)),
+        command: subjectLabel(transactions.subject(id)),
+        outcome: describeOutcome(transactionJson(analysis, id)),
+      }));
+      return { count: ids.length, latest };
     },
 
     polls(device, buckets): Plot | undefined {
