@@ -22,6 +22,13 @@ Error.stackTraceLimit = 0;
 Object.assign(console, { log() {}, warn() {}, error() {} });
 const idle = { ref: () => idle, unref: () => idle };
 Object.assign(globalThis, { setTimeout: () => idle, setInterval: () => idle });
+// Some give the time of day, which would pass for the value of a sample.
+globalThis.Date = class extends Date {
+  constructor(...parts: unknown[]) {
+    super(...((parts.length === 0 ? [0] : parts) as [number]));
+  }
+  static override now = (): number => 0;
+} as DateConstructor;
 process.on("unhandledRejection", () => {});
 
 const records = await deriveRecords(titleOf(converters));

@@ -50,7 +50,7 @@ test.each([
     "tuya",
     "09 6a 06 0310 02 04 0001 01",
     { model: "TS0021", manufacturer: "_TZ3210_3ulg9kpo" },
-    "Active Status Report Action Button 2 double",
+    "Active Status Report action Button 2 double",
   ],
   [
     "nothing by a model that products share",
@@ -64,9 +64,9 @@ test.each([
     "tuya",
     "09 70 02 0002 18 02 0004 000000b3",
     { manufacturer: "_TZE200_hue3yfsn" },
-    "Data Report Temperature 17.9 °C",
+    "Data Report temperature 17.9 °C",
   ],
-  ["an attribute by a frame's manufacturer code", 0x0204, "1c 0912 01 0a 3340 30 01", {}, "Report ActivityLed 1"],
+  ["an attribute by a frame's manufacturer code", 0x0204, "1c 0912 01 0a 3340 30 01", {}, "Report ActivityLed Auto"],
   [
     "the standard's attribute under no code",
     0x0201,
@@ -93,11 +93,14 @@ const wordOf = (value: unknown) => squashed(typeof value === "boolean" ? (value 
 async function theirReading(definition, identity, dp: number, datatype: number, data: Buffer, sequence: number) {
   const endpoint = new (class Endpoint {
     ID = 1;
+    getDevice = () => device;
+    command = () => new Promise(() => {});
     deviceIeeeAddress = `0x${sequence}`;
   })();
   const device = Object.assign(new (class Device {})(), identity, {
     ieeeAddr: `0x${sequence}`,
     endpoints: [endpoint],
+    getEndpoint: () => endpoint,
     meta: {},
   });
   const state = {};

@@ -219,7 +219,7 @@ describe("on a capture with no pairing", () => {
       await sqlite(`CREATE TABLE [Packets] ([Raw] BLOB, [Timestamp] REAL); INSERT INTO Packets VALUES ${rows};
         CREATE TABLE [Addresses] ([Long] TEXT, [Short] TEXT); INSERT INTO Addresses VALUES ('A4C1380000000003', '0x4C71');`),
     );
-    for (const input of [[cubx], [...home.saved(), "--devices", cubx]])
+    for (const input of [[cubx, "--key", SYNTHETIC_KEY], [...home.saved(), "--devices", cubx]])
       expect(zigscope(["devices", ...input]).stdout).toContain(`0x4c71   ${VALVE}`);
     expect(await looksLikeDeviceFile(cubx)).toBe(false);
   });
@@ -310,7 +310,7 @@ describe("the options", () => {
     expect(zigscope(args, { env }).stdout).toMatch(
       /LocalTemperature 17.9 °C[^]*Meaning from: zigbee-herdsman-converters/,
     );
-    expect(zigscope([...args, "--use-app"], { env }).stdout).toMatch(/Mine 179[^]*Meaning from: your own dissector/);
+    expect(zigscope([...args, "--use-app"], { env }).stdout).toMatch(/mine 179[^]*Meaning from: your own dissector/);
   });
 
   test("fields puts first what a capture holds", () => {

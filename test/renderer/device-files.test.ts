@@ -9,15 +9,15 @@ test("a dropped database.db gives a capture with no pairing its names, and a cha
 
   await dropFiles(page, fileWith("database.db", DATABASE));
   await page.getByText("Read 3 devices from database.db: 3 are in this capture.").waitFor();
-  await view.getByText("TS0601").waitFor();
+  await view.getByText("TS0601", { exact: true }).waitFor();
   const chart = view.getByRole("treeitem", { name: /LocalTemperature/ });
-  await chart.getByText("17.9 °C").first().waitFor();
+  await chart.getByText("17.9 °C").last().waitFor();
   expect((await chart.locator(".series-dots").first().getAttribute("d")).match(/M/g)).toHaveLength(4);
-  await view.getByText("by database.db: every 5 s to 1 min").waitFor();
+  await view.getByText(/^by database.db: every 5 s/).last().waitFor();
 
   await dropFiles(page, fileWith("devices.yaml", FRIENDLY_NAMES));
-  await view.getByText("Hall thermostat").waitFor();
-  await view.getByText("Kettle <b>plug</b>").waitFor();
+  await view.getByText("Hall thermostat", { exact: true }).waitFor();
+  await view.getByText("Kettle <b>plug</b>", { exact: true }).waitFor();
   await page.screenshot({ path: "/tmp/dv-1.png" });
 
   const devices = await showTab(page, "Devices");

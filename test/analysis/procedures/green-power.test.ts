@@ -7,7 +7,7 @@ import { hex } from "../../support/capture-files.ts";
 import { settledHome } from "../../support/scenario.ts";
 
 const SOURCE = "78563401";
-const KEY = "c0c1c2c3c4c5c6c7c8c9cacbcccdcecf";
+const KEY = "9f1e2d3c4b5a69788796a5b4c3d2e1f0";
 
 function withSwitch() {
   const cast = settledHome();
