@@ -1,5 +1,5 @@
 // Revision 23 lets tagged values (TLVs) follow the fixed fields of a beacon or a command of any layer. Tags from 64 up
-// mean the same everywhere, and each command has its own below that. docs/clusters.md says where the layouts are from.
+// mean the same everywhere, and each command has its own below that. docs/revision-23.md says where the layouts are from.
 import type { FieldDefinition, Fields } from "./define.ts";
 
 export interface TlvDefinition {

@@ -18,7 +18,7 @@ import type { ProcedureStepJson, StepState } from "./procedure-json.ts";
 import type { InquiryReport, TransferReport } from "./transfer-json.ts";
 
 export function roleText({ role, sleepy }: Pick<DeviceSummary, "role" | "sleepy">): string {
-  if (role === "green-power") return "Green Power device";
+  if (role === "green-power") return "Green Power";
   return role === "end-device" ? (sleepy ? "sleepy end device" : "end device") : (role ?? "");
 }
 

@@ -44,8 +44,14 @@ export async function datapointsOf(device: StandIn): Promise<Record<number, Attr
 
     const expose = device.expose.bind(device);
     const learnt =
-      (await learnMeaning({ convert, expose, least: -(2 ** 31), most: 2 ** 31 - 1, mayBeOther: true })) ??
-      (row?.[1] ? { keys: [row[1]] } : eventOf(await convert(1), await convertAs(NO_DATAPOINT, 1)));
+      (await learnMeaning({
+        convert,
+        expose,
+        key: row?.[1],
+        least: -(2 ** 31),
+        most: 2 ** 31 - 1,
+        mayBeOther: true,
+      })) ?? (row?.[1] ? { keys: [row[1]] } : eventOf(await convert(1), await convertAs(NO_DATAPOINT, 1)));
     // Some converters pass on what they do not know under its number.
     if (learnt !== undefined && !learnt.keys.some((key) => /^(dp|datapoint|unknown)?_?\d*$/i.test(key)))
       attributes[dp] = attributeOf(learnt, learnt.values ? "enum8" : "int32");

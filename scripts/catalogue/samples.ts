@@ -20,6 +20,8 @@ export interface Learnt extends Meaning {
 export interface Subject {
   convert: Convert;
   expose(key: string): Expose | undefined;
+  /** The key that a table gives it, which goes before whatever else the converters change because of it. */
+  key?: string | null;
   /** The range of its type. */
   least: number;
   most: number;
@@ -62,7 +64,12 @@ function varyingKeys(results: Result[], subject: Subject): string[] {
   });
   return scores
     .filter(({ count }) => count > 1)
-    .sort((a, b) => Number(b.isShown) - Number(a.isShown) || b.count - a.count)
+    .sort(
+      (a, b) =>
+        Number(b.key === subject.key) - Number(a.key === subject.key) ||
+        Number(b.isShown) - Number(a.isShown) ||
+        b.count - a.count,
+    )
     .map(({ key }) => key);
 }
 

@@ -219,7 +219,10 @@ describe("on a capture with no pairing", () => {
       await sqlite(`CREATE TABLE [Packets] ([Raw] BLOB, [Timestamp] REAL); INSERT INTO Packets VALUES ${rows};
         CREATE TABLE [Addresses] ([Long] TEXT, [Short] TEXT); INSERT INTO Addresses VALUES ('A4C1380000000003', '0x4C71');`),
     );
-    for (const input of [[cubx, "--key", SYNTHETIC_KEY], [...home.saved(), "--devices", cubx]])
+    for (const input of [
+      [cubx, "--key", SYNTHETIC_KEY],
+      [...home.saved(), "--devices", cubx],
+    ])
       expect(zigscope(["devices", ...input]).stdout).toContain(`0x4c71   ${VALVE}`);
     expect(await looksLikeDeviceFile(cubx)).toBe(false);
   });

@@ -12,18 +12,21 @@ test("a dropped database.db gives a capture with no pairing its names, and a cha
   await view.getByText("TS0601", { exact: true }).waitFor();
   const chart = view.getByRole("treeitem", { name: /LocalTemperature/ });
   await chart.getByText("17.9 °C").last().waitFor();
-  expect((await chart.locator(".series-dots").first().getAttribute("d")).match(/M/g)).toHaveLength(4);
-  await view.getByText(/^by database.db: every 5 s/).last().waitFor();
+  expect((await chart.locator(".series-dots:not(.read, .hollow)").first().getAttribute("d")).match(/M/g)).toHaveLength(
+    4,
+  );
+  await view
+    .getByText(/^by database.db: every 5 s/)
+    .last()
+    .waitFor();
 
   await dropFiles(page, fileWith("devices.yaml", FRIENDLY_NAMES));
   await view.getByText("Hall thermostat", { exact: true }).waitFor();
   await view.getByText("Kettle <b>plug</b>", { exact: true }).waitFor();
-  await page.screenshot({ path: "/tmp/dv-1.png" });
 
   const devices = await showTab(page, "Devices");
   await devices.getByText("Kettle <b>plug</b>").first().click();
   await devices.getByText("Plug 2 from database.db").waitFor();
-  await page.screenshot({ path: "/tmp/dv-2.png" });
   expect(await accessibilityFaults(page)).toEqual([]);
 });
 
@@ -34,7 +37,6 @@ test("a model that the user states names the device's datapoints, and a Green Po
   const devices = await showTab(page, "Devices");
   await devices.getByText("0x01345678").click();
   await devices.getByRole("heading", { name: /On\/off switch/ }).waitFor();
-  await page.screenshot({ path: "/tmp/dv-4.png" });
 
   await devices.getByText("Tuya device").first().click();
   await devices.getByRole("button", { name: "State it…" }).click();
@@ -44,7 +46,6 @@ test("a model that the user states names the device's datapoints, and a Green Po
     .getByRole("dialog")
     .getByText(/^Moes BHT/)
     .waitFor();
-  await page.screenshot({ path: "/tmp/dv-3.png" });
   expect(await accessibilityFaults(page)).toEqual([]);
   await page.keyboard.press("Enter");
   await devices.getByText("TS0601 from you").waitFor();

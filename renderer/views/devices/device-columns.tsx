@@ -64,7 +64,7 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
         </>
       ),
     },
-    mono(text("address", "Address", 70, ({ address }) => address)),
+    mono(text("address", "Address", 92, ({ address }) => address)),
     networks > 1 && mono(text("pan", "PAN", 60, ({ pan }) => pan)),
     isNarrowed &&
       figure(
