@@ -16,7 +16,7 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 export const dissectorOption = (): Option =>
   new Option("--dissector <file>", "a cluster definition of your own (repeatable)").argParser(repeated);
 
-export const useAppOption = (): Option =>
+export const storedDissectorsOption = (): Option =>
   new Option("--use-app", "use the dissectors that the app has stored, as well as its names, models and keys");
 
 /** `--key`, `--keys`, `--devices` and `--dissector`. */
@@ -26,7 +26,7 @@ export function addDecodingOptions(command: Command): Command {
     .option("--keys <file>", "configuration.yaml, a backup, zigbee_pc_keys or a list (repeatable)", repeated)
     .option("--devices <file>", "names and models: database.db, zigbee.db, diagnostics or a CSV (repeatable)", repeated)
     .addOption(dissectorOption())
-    .addOption(useAppOption());
+    .addOption(storedDissectorsOption());
 }
 
 export const formatOption = (formats: string[] = ["text", "ndjson", "csv"]): Option =>

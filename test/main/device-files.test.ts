@@ -286,7 +286,7 @@ describe("the options", () => {
     );
     fileWith("names.yaml", `'0xa4c1380000000003':\n  friendly_name: Hall\n`, folder);
     expect(zigscope(["reports", valveHome().saved()[0], "--devices", folder]).stdout).toMatch(
-      /Hall \(0x4c71\)[^]*LocalTemperature/,
+      /Hall \(0x4c71\)[\s\S]*LocalTemperature/,
     );
   });
 
@@ -311,9 +311,9 @@ describe("the options", () => {
     };
     const args = ["zcl", "tuya", "097002000218020004000000b3", "--manufacturer", "_TZE200_aoclfnxz"];
     expect(zigscope(args, { env }).stdout).toMatch(
-      /LocalTemperature 17.9 °C[^]*Meaning from: zigbee-herdsman-converters/,
+      /LocalTemperature 17.9 °C[\s\S]*Meaning from: zigbee-herdsman-converters/,
     );
-    expect(zigscope([...args, "--use-app"], { env }).stdout).toMatch(/mine 179[^]*Meaning from: your own dissector/);
+    expect(zigscope([...args, "--use-app"], { env }).stdout).toMatch(/mine 179[\s\S]*Meaning from: your own dissector/);
   });
 
   test("fields puts first what a capture holds", () => {
@@ -375,6 +375,8 @@ describe("the app's memory of models", () => {
 
   test("opens as version 1 stored it", () => {
     const { stdout } = zigscope(["devices", ...valveHome().saved()], { env: { ZIGSCOPE_HOME: homeOfVersion(1) } });
-    expect(stdout).toMatch(/0x1a2b.*IKEA of Sweden[^]*0x4c71.*TS0601[^]*from an earlier capture: [^]*from you: /);
+    expect(stdout).toMatch(
+      /0x1a2b.*IKEA of Sweden[\s\S]*0x4c71.*TS0601[\s\S]*from an earlier capture: [\s\S]*from you: /,
+    );
   });
 });

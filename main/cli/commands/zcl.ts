@@ -16,7 +16,7 @@ import {
   type Format,
   formatOption,
   showSecretsOption,
-  useAppOption,
+  storedDissectorsOption,
 } from "../options.ts";
 import { reportFailure, warn } from "../output/diagnostics.ts";
 import { colours, output } from "../output/output.ts";
@@ -39,7 +39,7 @@ export default function zcl(program: Command): void {
     .option("--manufacturer <text>", "the manufacturer name that it gives, such as _TZE200_kzm5w4iz")
     .addOption(formatOption())
     .addOption(dissectorOption())
-    .addOption(useAppOption())
+    .addOption(storedDissectorsOption())
     .addOption(showSecretsOption())
     .addHelpText(
       "after",
