@@ -1,9 +1,10 @@
 // Builds dist/. `node scripts/build.js node` or `… window` builds one half alone.
-import { execFile, execFileSync } from "node:child_process";
+import { execFile } from "node:child_process";
 import { chmodSync, copyFileSync, rmSync } from "node:fs";
 import { promisify } from "node:util";
 import { build } from "vite";
 import { inProject, isBuilt, markBuilt } from "./freshness.js";
+import { writeLibraryTypes } from "./library-types.js";
 import { packClusters } from "./pack-clusters.js";
 import { plainExports } from "./plain-exports.js";
 
@@ -48,11 +49,6 @@ function bundleForNode(input, groups = []) {
   });
 }
 
-function declareLibrary() {
-  const compiler = inProject("node_modules/typescript/bin/tsc");
-  execFileSync(process.execPath, [compiler, "--project", inProject("tsconfig.library.json")], { stdio: "inherit" });
-}
-
 function buildCatalogue() {
   return promisify(execFile)(process.execPath, ["--import", "tsx", "scripts/catalogue/build.ts"], {
     cwd: inProject(""),
@@ -70,7 +66,7 @@ async function bundleEngine() {
   });
   // A sandboxed preload script cannot load a chunk, so it shares none.
   await bundleForNode({ preload: "main/desktop/preload.ts" });
-  declareLibrary();
+  writeLibraryTypes();
   chmodSync(inProject("dist/cli.cjs"), 0o755);
   copyFileSync(inProject("main/desktop/icon.png"), inProject("dist/icon.png"));
 }

@@ -9,12 +9,14 @@ import { clusterLabel } from "../transactions/subjects.ts";
 export const REPORTING_OFF = 0xffff;
 
 /** A reporting configuration that a device was given, or said that it has. */
+export type ConfigState = "unconfirmed" | "accepted" | "rejected" | "read-back" | "listed";
+
 export interface ReportingConfig {
   /** The request; for one that was read back, the response. */
   frame: number;
   responseFrame: number | undefined;
   /** `unconfirmed`: no response was heard. Devices are held only to one that is `accepted`, `read-back` or `listed`. */
-  state: "unconfirmed" | "accepted" | "rejected" | "read-back" | "listed";
+  state: ConfigState;
   /** The device file that gives one that is `listed`. Its `frame` is the first in which the device was heard. */
   origin?: string;
   status: number | undefined;

@@ -4,6 +4,7 @@ import { childOf } from "../../dissectors/layout/item.ts";
 import { nameOf } from "../../dissectors/layout/meaning.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { timeJson } from "../../dissectors/output/json.ts";
+import type { Analysis } from "../analysis.ts";
 import { deviceRefJson, labelOf } from "../devices/device-ref.ts";
 import type { GreenPowerDevice } from "../devices/green-power.ts";
 import type { Capture } from "../store/capture.ts";
@@ -60,4 +61,14 @@ export function profileGreenPowerDevice(capture: Capture, device: GreenPowerDevi
     bindings: [],
     links: [],
   };
+}
+
+/** With `matches`, those that have a part in a frame that passes. */
+export function greenPowerProfiles(
+  { capture, devices }: Analysis,
+  matches?: (frame: number) => boolean,
+): DeviceProfile[] {
+  return devices.greenPower.all
+    .filter(({ frames }) => matches === undefined || frames.some((frame) => matches(frame)))
+    .map((device) => profileGreenPowerDevice(capture, device));
 }

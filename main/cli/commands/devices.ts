@@ -5,7 +5,7 @@ import { nodesIn } from "../../../analysis/devices/device-ref.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
 import type { ListedFact } from "../../../analysis/results/device-identity.ts";
 import { type ClusterProfile, type DeviceProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
-import { profileGreenPowerDevice } from "../../../analysis/results/green-power-profile.ts";
+import { greenPowerProfiles } from "../../../analysis/results/green-power-profile.ts";
 import {
   batteryText,
   linkText,
@@ -86,10 +86,7 @@ function run(paths: string[], options: Options): Promise<void> {
     const profiles = ownFirst(analysed, options.format, topology.devices, ({ network }) => network)
       .filter(({ node }) => chosen?.has(node) ?? true)
       .map((device) => profileDevice(analysis, topology, device, options.showSecrets));
-    const greenPower = analysis.devices.greenPower.all.filter(
-      ({ frames }) => matches === undefined || frames.some(matches),
-    );
-    profiles.push(...greenPower.map((device) => profileGreenPowerDevice(analysis.capture, device)));
+    profiles.push(...greenPowerProfiles(analysis, matches));
     if (options.format !== "text") return records.print(profiles, source);
     await printText(profiles, options);
     printNeighbours(analysed);
