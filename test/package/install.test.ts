@@ -75,7 +75,7 @@ async function expectToWork(context: TestContext, folder: string) {
   expect(await zigscope("decode", path)).toContain("Report MeasuredValue 21.5 °C");
   expect(await zigscope("transactions", path, "--format", "ndjson")).toContain('"outcome":"failure"');
   const datapoint = ["zcl", "tuya", "096f0200500302000400000054", "--manufacturer", "_TZE200_kzm5w4iz"];
-  expect(await zigscope(...datapoint)).toContain("Battery 84 %");
+  expect(await zigscope(...datapoint)).toContain("battery 84 %");
   expect(readdirSync(join(installed, "dist/catalogue")).sort()).toEqual(["NOTICE.txt", "records.txt"]);
   expect(readdirSync(join(folder, "node_modules")).filter((name) => name.startsWith("zigbee-"))).toEqual([]);
   await expectLibraryToWork(folder);
