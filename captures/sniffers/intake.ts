@@ -30,12 +30,16 @@ export class Intake {
     frames: 0,
     badFcs: 0,
     skippedBytes: 0,
+    losses: 0,
   };
   /** The first error of the listener's. */
   failure: unknown;
   readonly listener: SnifferListener;
+  /** Set by a source that can change its channel. */
+  onTune: (channel: number) => void = () => {};
   readonly #stopper = new AbortController();
   #unflushed = false;
+  #afterLoss = false;
 
   constructor(listener: SnifferListener) {
     this.listener = listener;
@@ -72,10 +76,18 @@ export class Intake {
     if (frame.fcs === "bad") this.status.badFcs++;
     this.#unflushed = true;
     try {
-      this.listener.frame(frame);
+      this.listener.frame(this.#afterLoss ? { ...frame, droppedBefore: 1 } : frame);
+      this.#afterLoss = false;
     } catch (error) {
       this.fail(error);
     }
+  }
+
+  /** An unknown number of frames were lost. The next frame says so. */
+  markLoss(): void {
+    if (this.signal.aborted) return;
+    this.status.losses++;
+    this.#afterLoss = true;
   }
 
   async flush(): Promise<void> {
