@@ -2,9 +2,11 @@
 import { Capture } from "../analysis/store/capture.ts";
 import { WHOLE_CAPTURE } from "../captures/frame.ts";
 import type { CaptureReceiver } from "../captures/receiver.ts";
-import { Definitions } from "../dissectors/zcl/definitions.ts";
+import type { Definitions } from "../dissectors/zcl/definitions.ts";
+import { definitionsWith } from "./catalogue/installed.ts";
 import { loadGivenKeys } from "./keys/given-keys.ts";
-import { addKeyMaterial, type KeyMaterial } from "./keys/key-material.ts";
+import { addKeyMaterial, type KeyMaterial, merged } from "./keys/key-material.ts";
+import type { StoredDissector } from "./storage/dissector-files.ts";
 
 export interface DecodingOptions extends KeyMaterial {
   definitions: Definitions;
@@ -14,18 +16,33 @@ export interface DecodingOptions extends KeyMaterial {
 export interface DecodingSources {
   keys?: string[];
   keyFiles?: string[];
+  deviceFiles?: string[];
   dissectors?: string[];
+  /** Those that the app has stored, which follow the others. */
+  storedDissectors?: StoredDissector[];
+}
+
+/** The values of `--devices`. */
+export async function loadGivenDevices(paths: string[], warn: (message: string) => void): Promise<KeyMaterial> {
+  const parts: KeyMaterial[] = [];
+  for (const path of paths)
+    parts.push(
+      await (await import("./devices/given-files.ts")).readGivenDevices(path, { warn, mayReadNeighbours: true }),
+    );
+  return merged(parts);
 }
 
 export async function loadDecodingOptions(
   sources: DecodingSources,
   warn: (message: string) => void,
 ): Promise<DecodingOptions> {
-  const { keys = [], keyFiles = [], dissectors = [] } = sources;
-  const given = await loadGivenKeys(keys, keyFiles, warn);
+  const { keys = [], keyFiles = [], deviceFiles = [], dissectors = [], storedDissectors = [] } = sources;
+  const given = merged([await loadGivenKeys(keys, keyFiles, warn), await loadGivenDevices(deviceFiles, warn)]);
   const users =
-    dissectors.length === 0 ? [] : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn);
-  return { ...given, definitions: new Definitions(users) };
+    dissectors.length + storedDissectors.length === 0
+      ? []
+      : await (await import("./cli/user-dissectors.ts")).loadDissectors(dissectors, warn, storedDissectors);
+  return { ...given, definitions: definitionsWith(users) };
 }
 
 export function newCapture(decoding: DecodingOptions): Capture {
@@ -45,6 +62,9 @@ export function receiverFor(
       capture.annotations.addComment(frame === WHOLE_CAPTURE ? frame : framesBefore + frame, text),
     frame: (frame) => capture.append(frame),
     key: (key) => capture.addKey({ ...key, source: "file" }),
-    address: ({ pan, short, ieee }) => capture.knowledge.nodes.suggest(pan, short, ieee),
+    address: ({ pan, short, ieee, origin }) =>
+      origin === undefined
+        ? capture.knowledge.nodes.suggest(pan, short, ieee)
+        : capture.knowledge.deviceLists.addAddress(origin, { address: short, ieee }),
   };
 }

@@ -16,6 +16,7 @@ import { profileDevice } from "../analysis/results/device-profile.ts";
 import { diagnose } from "../analysis/results/diagnosis.ts";
 import type { FindingJson } from "../analysis/results/finding-json.ts";
 import { findingJson } from "../analysis/results/finding-json.ts";
+import { greenPowerProfiles } from "../analysis/results/green-power-profile.ts";
 import type { NetworkJson } from "../analysis/results/network-json.ts";
 import { networkJson } from "../analysis/results/network-json.ts";
 import type { ProcedureJson } from "../analysis/results/procedure-json.ts";
@@ -25,6 +26,7 @@ import { chooseSeries, pointJson, seriesHeadJson } from "../analysis/results/ser
 import type { TransactionJson } from "../analysis/results/transaction-json.ts";
 import { transactionJson } from "../analysis/results/transaction-json.ts";
 import type { Capture } from "../analysis/store/capture.ts";
+import { deviceListWarnings } from "../analysis/store/device-list-warnings.ts";
 import { limitsReached } from "../analysis/store/limits-reached.ts";
 import { CaptureError } from "../captures/capture-error.ts";
 import { grouped } from "../captures/counts.ts";
@@ -38,7 +40,7 @@ import type { FrameJson, ZclJson } from "../dissectors/output/json-types.ts";
 import { summarise } from "../dissectors/output/summary.ts";
 import { parsePastedBytes } from "../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../dissectors/zcl/cluster-lookup.ts";
-import { Definitions } from "../dissectors/zcl/definitions.ts";
+import { definitionsWith } from "./catalogue/installed.ts";
 import { loadDecodingOptions, newCapture, receiverFor } from "./decoding-options.ts";
 
 export type Frame = FrameJson;
@@ -56,6 +58,8 @@ export interface OpenOptions {
   keys?: string[];
   /** Paths of key files. */
   keyFiles?: string[];
+  /** Paths of device files, which give names and models. */
+  deviceFiles?: string[];
   /** Paths of cluster definitions. */
   dissectors?: string[];
   /** The PAN ids of your own networks, such as "0x1a62". Without them, yours are those that a key opens. */
@@ -79,11 +83,18 @@ export interface OpenedCapture {
   procedures(filter?: string): IterableIterator<Procedure>;
 }
 
+/** As the device gives them in its Basic cluster. They choose its vendor's definitions. */
+export interface DeviceNames {
+  model?: string;
+  manufacturer?: string;
+}
+
 let bareDissector: Dissector | undefined;
 
 /** Decodes one ZCL frame, from its frame control byte on. What is wrong in it is listed under `problems`. */
-export function decodeZcl(cluster: number | string, frame: Uint8Array | string): ZclFrame {
-  bareDissector ??= new Dissector(new Knowledge(), new Definitions());
+export function decodeZcl(cluster: number | string, frame: Uint8Array | string, device: DeviceNames = {}): ZclFrame {
+  bareDissector ??= new Dissector(new Knowledge(), definitionsWith());
+  bareDissector.setBareDevice(device.model, device.manufacturer);
   const bytes = typeof frame === "string" ? parsePastedBytes(frame)[0] : frame;
   const packet = bareDissector.dissectBareZcl(clusterIdOf(String(cluster), bareDissector.definitions), bytes);
   return { ...zclJson(packet), summary: summarise(packet) };
@@ -150,7 +161,7 @@ export async function openCapture(
 
   return {
     get warnings(): string[] {
-      return [...warnings, ...limitsReached(capture)];
+      return [...warnings, ...limitsReached(capture), ...deviceListWarnings(capture)];
     },
     get encrypted(): EncryptedFrames[] {
       return explainUndecryptedFrames(capture);
@@ -175,7 +186,8 @@ export async function openCapture(
       const topology = new Topology(analysed());
       const chosen = filter ? nodesIn(capture, framesPassing(filter)) : undefined;
       const devices = topology.devices.filter(({ node }) => chosen?.has(node) ?? true);
-      return mapped(devices, (device) => profileDevice(analysed(), topology, device));
+      const profiles = devices.map((device) => profileDevice(analysed(), topology, device));
+      return [...profiles, ...greenPowerProfiles(analysed(), testFor(filter))].values();
     },
     reports(filter): IterableIterator<Series> {
       return mapped(chooseSeries(analysed(), testFor(filter)), ({ series, points }) => ({

@@ -5,6 +5,7 @@ import { Capture } from "../../analysis/store/capture.ts";
 import type { HeaderIndex } from "../../analysis/store/header-index.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { definitionsWith } from "../catalogue/installed.ts";
 import { Analysing } from "./analysing.ts";
 import { Feed } from "./feed.ts";
 import { Indexing } from "./indexing.ts";
@@ -26,7 +27,7 @@ const MAX_NOTICES = 20;
  * `shown` are replaced now and then, so read them afresh in each request.
  */
 export class Workspace {
-  capture = new Capture();
+  capture = new Capture(definitionsWith());
   fields = new FieldCatalogue(this.capture.definitions);
   /** Undefined when nothing is open. */
   feed: Feed | undefined;

@@ -1,4 +1,4 @@
-import { batteryText, roleText } from "../../../analysis/results/wording.ts";
+import { batteryText, manufacturerText, modelText, roleText } from "../../../analysis/results/wording.ts";
 import { grouped } from "../../../dissectors/notation.ts";
 import type { DeviceRow } from "../../../main/api/devices/device-rows.ts";
 import { DeviceLabel } from "../../components/device-label.tsx";
@@ -54,7 +54,11 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
               <SeverityIcon severity={row.trouble} />{" "}
             </>
           )}
-          {row.device.name ? <bdi>{row.device.name}</bdi> : <span className="muted">unnamed</span>}
+          {row.device.name ? (
+            <bdi>{row.device.name}</bdi>
+          ) : (
+            <span className="muted">{row.likelyKind ?? "unnamed"}</span>
+          )}
         </>
       ),
     },
@@ -93,10 +97,11 @@ export function useDeviceColumns(networks: number): DeviceColumn[] {
       durationText,
     ),
     { ...text("battery", "Battery", batteryText), align: "right" },
-    text("manufacturer", "Manufacturer", ({ manufacturer }) => manufacturer),
+    text("manufacturer", "Manufacturer", manufacturerText),
     text("firmware", "Firmware", ({ firmware }) => firmware),
     { ...lastHeard, id: "last" },
-    text("model", "Model", ({ model }) => model),
+    text("model", "Model", modelText),
+    text("product", "Product", ({ product }) => product),
     mono(text("ieee", "IEEE address", ({ ieee }) => ieee)),
   ];
   return columns.filter((column) => column !== false);
