@@ -63,7 +63,7 @@ function takeLaunch(options: LaunchOptions): void {
 
 async function start(): Promise<void> {
   registerScheme();
-  const takeFiles = (files: string[]): void => takeLaunch({ files, key: [], keys: [], dissector: [] });
+  const takeFiles = (files: string[]): void => takeLaunch({ files, key: [], keys: [], devices: [], dissector: [] });
   app.on("open-file", (event, path) => {
     event.preventDefault();
     if (windows.length === 0) earlyFiles.push(path);
