@@ -1,5 +1,6 @@
 import type { ByteSource } from "./byte-source.ts";
-import { MIB } from "./limits.ts";
+import { CaptureError } from "./capture-error.ts";
+import { LIMITS, MIB } from "./limits.ts";
 
 /** The part of a source that is being parsed: `bytes` from `start` to `end`. One buffer serves the whole file. */
 export class ByteWindow {
@@ -12,6 +13,7 @@ export class ByteWindow {
   readonly source: ByteSource;
   readonly #archive: ByteWindow | undefined;
   #dropped = 0;
+  #unpacked = 0;
 
   /** `archive` is what the source is being unpacked from. */
   constructor(source: ByteSource, archive?: ByteWindow) {
@@ -32,9 +34,17 @@ export class ByteWindow {
     return this.#dropped + this.start;
   }
 
-  /** How much of the file itself has been taken, under any number of archives. */
-  get outermostPosition(): number {
-    return this.#archive?.outermostPosition ?? this.position;
+  /** An archive in this window has given so many more bytes. All the archives in one file share one limit. */
+  countUnpacked(bytes: number): void {
+    if (this.#archive) {
+      this.#archive.countUnpacked(bytes);
+      return;
+    }
+    this.#unpacked += bytes;
+    if (this.#unpacked <= Math.max(LIMITS.unpackedBytes, LIMITS.unpackedRatio * this.position)) return;
+    throw new CaptureError(
+      `${this.name} unpacks to more than the limit (${LIMITS.unpackedBytes / MIB} MiB and ${LIMITS.unpackedRatio} times its own size)`,
+    );
   }
 
   /** Drops what lies before `start` and reads on. False at the end. Offsets, `bytes` and `view` may all change. */

@@ -3,6 +3,9 @@ export class CaptureError extends Error {
   override name = "CaptureError";
 }
 
+/** It is sound, but holds no frames. In an archive or a folder such a file is passed over. */
+export class NotCaptureError extends CaptureError {}
+
 const SYSTEM_CAUSES: Record<string, string> = {
   ENOENT: "no such file or folder",
   ENOTDIR: "part of the path is not a folder",

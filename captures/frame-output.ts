@@ -3,7 +3,7 @@ import { counted } from "./counts.ts";
 import { DuplicateFinder, frameHash } from "./duplicates.ts";
 import { blankFrame, type CapturedFrame, WHOLE_CAPTURE, zepHeaderBytes } from "./frame.ts";
 import { LIMITS } from "./limits.ts";
-import type { CaptureInfo, CaptureReceiver, StoredAddress, StoredKey } from "./receiver.ts";
+import type { CaptureInfo, CaptureReceiver, FileBeside, StoredAddress, StoredKey, StoredName } from "./receiver.ts";
 import { TrailerJudge } from "./trailer.ts";
 
 type Trailer = CapturedFrame["trailer"];
@@ -41,6 +41,7 @@ export class FrameOutput {
   /** For the reader to fill and then pass to `push` or `pushSettled`. */
   readonly frame = blankFrame();
   readonly fileName: string;
+  readonly beside: FileBeside[] = [];
   /** Records pushed so far. */
   count = 0;
   /** When the oldest frame still held back came, by `performance.now()`. */
@@ -142,6 +143,10 @@ export class FrameOutput {
     this.#receiver.address?.(entry);
   }
 
+  name(entry: StoredName): void {
+    this.#receiver.name?.(entry);
+  }
+
   /** True when there were records and none held 802.15.4. */
   get foundOnlyOthers(): boolean {
     return this.count > 0 && this.#delivered === 0 && this.#held.length === 0;
@@ -151,7 +156,7 @@ export class FrameOutput {
     this.release();
     for (const message of this.#closingWarnings()) this.warning(message);
     const [[trailer]] = Object.entries(this.#trailers).sort((a, b) => b[1] - a[1]);
-    return { format, frames: this.count, otherFrames: this.#others, trailer: trailer as Trailer };
+    return { format, frames: this.count, otherFrames: this.#others, trailer: trailer as Trailer, beside: this.beside };
   }
 
   *#closingWarnings(): Generator<string> {

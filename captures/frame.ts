@@ -81,3 +81,52 @@ export function blankFrame(): CapturedFrame {
 export function lacksPayload(frame: CapturedFrame): boolean {
   return frame.kind === "logged" && frame.wireLength > frame.end - frame.start;
 }
+
+/** What a log says became of a message that the coordinator sent. Exported files hold these by position: add at the end. */
+export const DELIVERIES = [
+  "unstated",
+  "delivered",
+  "failed",
+  "no-route",
+  "no-mac-ack",
+  "no-aps-ack",
+  "expired",
+  "channel-busy",
+  "unknown-address",
+  "coordinator-busy",
+  "coordinator-down",
+  "no-reply",
+] as const;
+export type Delivery = (typeof DELIVERIES)[number];
+
+export const isFailure = (delivery: Delivery): boolean => delivery !== "unstated" && delivery !== "delivered";
+
+/**
+ * A logged frame's made-up NWK header has no use for a radius, so that byte holds what the log says about the message,
+ * and an export keeps it. The low four bits are the delivery. Without `present`, the byte means nothing.
+ */
+export const LogNote = {
+  present: 0x80,
+  /** Its bytes were put together again from decoded text. */
+  rebuilt: 0x40,
+  /** Its ZCL or ZDP sequence number is made up. */
+  unnumbered: 0x20,
+  /** Had a reply come, this log would not have shown it. */
+  replyUnlogged: 0x10,
+} as const;
+const LOG_NOTE_OFFSET = 15;
+
+export function logNotesOf({ kind, buffer, start, end }: CapturedFrame): number {
+  // A bare ZCL frame is "logged" too, but has no MAC header before it.
+  const isWrapped =
+    kind === "logged" && end - start > LOG_NOTE_OFFSET && buffer[start] === 0x41 && buffer[start + 1] === 0x88;
+  return isWrapped && buffer[start + LOG_NOTE_OFFSET] & LogNote.present ? buffer[start + LOG_NOTE_OFFSET] : 0;
+}
+
+export const deliveryIn = (notes: number): Delivery => DELIVERIES[notes & 0x0f] ?? "failed";
+
+/** The cluster of a logged message of which the log says only that it was sent. */
+export const UNLOGGED_CLUSTER = 0xffff;
+
+/** The PAN id in every logged frame's made-up header. */
+export const LOGGED_PAN = 0x0000;

@@ -23,6 +23,11 @@ export interface StoredComment {
   text: string;
 }
 
+export interface StoredName {
+  short: number;
+  name: string;
+}
+
 export interface CaptureReceiver {
   /** `frame` is one reused object, valid during the call only. `sniffer` tells a file's interfaces apart, from 0. */
   frame(frame: CapturedFrame, sniffer: number): void;
@@ -30,6 +35,8 @@ export interface CaptureReceiver {
   key?(key: StoredKey): void;
   /** An entry of an address table inside the file or log. */
   address?(entry: StoredAddress): void;
+  /** What a log calls the device at a short address. */
+  name?(entry: StoredName): void;
   /** It comes before its frame. */
   comment?(comment: StoredComment): void;
   /** The message does not name the file. */
@@ -37,6 +44,19 @@ export interface CaptureReceiver {
   /** Awaited after each chunk (about 1 MiB, or whatever a pipe gave), so a slow receiver slows the reading. */
   afterChunk?(progress: { bytesRead: number; bytesTotal: number | undefined }): void | Promise<void>;
 }
+
+/** A file that lies beside a capture, in its archive or folder. */
+export interface FileBeside {
+  /** With any folders, parted by slashes. */
+  name: string;
+  bytes: Uint8Array;
+}
+
+export const isNamedAsCapture = (name: string): boolean =>
+  /\.(?:pcapng|pcap|cap|dcf|psd|cubx|isd)(?:\.\w{2,3})?$/i.test(name);
+
+export const mayHoldKeysOrDevices = (name: string): boolean =>
+  /\.(?:ya?ml|json|db|csv|txt|keys?)$|(?:zigbee_pc_keys|core\.device_registry)$/i.test(name);
 
 export interface CaptureInfo {
   /** Such as `pcapng` or `pcap in gzip`. */
@@ -47,4 +67,6 @@ export interface CaptureInfo {
   otherFrames: number;
   /** What the last two bytes of most frames were. */
   trailer: CapturedFrame["trailer"];
+  /** The files in its archive that may hold keys or list devices. */
+  beside: FileBeside[];
 }

@@ -6,6 +6,10 @@ type Trailer = CapturedFrame["trailer"];
 /** TI's CC253x radios report signal strength this far above dBm. */
 export const CC253X_RSSI_OFFSET_DB = 73;
 
+/** A signal is hardly ever stronger than this, unless the two radios touch; and no CC253x hears a weaker one than that. */
+const STRONGEST_DBM = -15;
+const WEAKEST_RAW = -105 + CC253X_RSSI_OFFSET_DB;
+
 /** Evidence is counted in natural-log odds against "these frames are damaged". */
 const LIKELY_LOG_ODDS = 1;
 const CERTAIN_LOG_ODDS = 10;
@@ -50,7 +54,9 @@ export class TrailerJudge {
   #forNone = 0;
   #previous = -1;
   #previousSequence = -1;
-  #highestRssi = -128;
+  /** How many readings could be dBm only, and how many a raw one only. */
+  #inDbm = 0;
+  #raw = 0;
 
   /** `declared` is what the file or wrapper claims. */
   constructor(declared: Trailer) {
@@ -104,8 +110,8 @@ export class TrailerJudge {
   label(frame: CapturedFrame, matched: boolean): void {
     const trailer = matched ? "fcs" : frame.end - frame.start < 3 ? "none" : this.verdict();
     if (trailer === "signal") {
-      // Some tools write dBm and others the radio's raw reading, which no real signal in dBm comes near.
-      takeSignalTrailer(frame, this.#highestRssi > -15 ? CC253X_RSSI_OFFSET_DB : 0);
+      // Some tools write dBm and others the radio's raw reading, so the readings that fit only one of them vote.
+      takeSignalTrailer(frame, this.#raw > this.#inDbm ? CC253X_RSSI_OFFSET_DB : 0);
       return;
     }
     frame.trailer = trailer;
@@ -139,7 +145,8 @@ export class TrailerJudge {
       const nearBestCorrelation = status >= 0xe0 && status <= 0xef;
       const steady = Math.abs(status - (previous >> 8)) <= 2;
       forSignal = 0.6 + (nearBestCorrelation ? 1 : 0) + (steady ? 1.5 : 0);
-      if (rssi > this.#highestRssi) this.#highestRssi = rssi;
+      if (rssi > STRONGEST_DBM) this.#raw++;
+      else if (rssi < WEAKEST_RAW) this.#inDbm++;
     }
     this.#forSignal = capped(this.#forSignal + forSignal);
   }

@@ -3,6 +3,7 @@ import { Copier } from "./copier.ts";
 import type { Decrypted, DecryptedAhead, Dissection } from "./dissection.ts";
 import type { Sink } from "./field.ts";
 import type { Knowledge } from "./knowledge/knowledge.ts";
+import { learn } from "./knowledge/learn.ts";
 import { Node } from "./knowledge/nodes.ts";
 import { BodyReader } from "./layout/body-reader.ts";
 import type { Item } from "./layout/item.ts";
@@ -62,6 +63,15 @@ export class Dissector implements Dissection, PacketSource {
       if (thrown !== STOP) throw thrown;
     }
     return this.packet;
+  }
+
+  /** Takes the multipliers and divisors that a bare ZCL frame gives, for its own values and no other frame's. */
+  learnBareScales(cluster: number, bytes: Uint8Array): void {
+    this.bareDevice ??= new Node(ABSENT, ABSENT, ABSENT);
+    this.bareDevice.factors.clear();
+    if (this.definitions.factorIds(cluster).size === 0) return;
+    this.dissectBareZcl(cluster, bytes);
+    learn(this);
   }
 
   #begin(frame: CapturedFrame, number: number, decrypted: Decrypted | undefined, sink: Sink): void {

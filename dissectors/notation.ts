@@ -2,6 +2,8 @@
 import { counted } from "../captures/counts.ts";
 
 // The readers of captures need these too, and may import nothing from here.
+import type { Delivery } from "../captures/frame.ts";
+
 export { counted, grouped } from "../captures/counts.ts";
 export { bytesOfHex } from "../captures/hex.ts";
 
@@ -86,3 +88,26 @@ export function printable(text: string): string {
     return code < 0x100 ? `\\x${BYTE_DIGITS[code]}` : `\\u${code.toString(16).padStart(4, "0")}`;
   });
 }
+
+/** `2026-03-04 10:00:00` in this computer's zone, which is how a log with no zone was read. */
+export function localTime(seconds: number): string {
+  const date = new Date(seconds * 1000);
+  const shifted = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
+  return Number.isNaN(shifted.getTime()) ? "an unknown time" : shifted.toISOString().slice(0, 19).replace("T", " ");
+}
+
+/** What a log says became of a message, in a few words. */
+export const DELIVERY_WORDS: Record<Delivery, string> = {
+  unstated: "",
+  delivered: "delivered",
+  failed: "failed",
+  "no-route": "no route",
+  "no-mac-ack": "no MAC ack",
+  "no-aps-ack": "no APS ack",
+  expired: "expired before the device polled",
+  "channel-busy": "not sent: the channel was busy",
+  "unknown-address": "not sent: address unknown",
+  "coordinator-busy": "not sent: the coordinator was busy",
+  "coordinator-down": "not sent: the coordinator was down",
+  "no-reply": "timed out",
+};

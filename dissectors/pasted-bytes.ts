@@ -17,6 +17,9 @@ const PYTHON_ESCAPES: Record<string, number | undefined> = {
   '"': 34,
 };
 
+const HEX_TEXT = /^(?:[\da-f]{2} ?){3,}$/i;
+const LAST_LIST = /[[{(]([^[\]{}()]*)[\]})][\s\]});,]*$/;
+
 function pythonBytes(body: string): Uint8Array {
   return Uint8Array.from(
     body.matchAll(/\\x([0-9a-f]{2})|\\([0-7]{1,3})|\\(.)|(.)/gis),
@@ -36,7 +39,7 @@ function pythonBytes(body: string): Uint8Array {
 }
 
 function hexWord(word: string, index: number, alone: boolean): number[] {
-  const digits = word.replace(/^0x|(?<=^0x[0-9a-f]+)u$/gi, "");
+  const digits = /^0x/i.test(word) ? word.slice(2).replace(/u$/i, "") : word;
   const place = alone ? "it" : `part ${index + 1}`;
   if (!/^[0-9a-f]+$/i.test(digits)) throw new PastedBytesError(`${place} has a character that is no hex digit`);
   if (digits.length === 1 && !alone) return [Number.parseInt(digits, 16)];
@@ -53,11 +56,14 @@ export function parsePastedBytes(pasted: string): Uint8Array[] {
   const trimmed = pasted.trim();
   // A shell takes the quotes off b'…'.
   const python = /^(?:\w+\()?b(["'])(.*)\1\)?$/s.exec(trimmed)?.[2] ?? /^b?(\\x.*)$/s.exec(trimmed)?.[1];
-  if (python !== undefined) return [pythonBytes(python)];
+  // Python's `hexlify` gives a byte string of hex digits.
+  if (python !== undefined) return [...(HEX_TEXT.test(python) ? [bytesOfHex(python)] : []), pythonBytes(python)];
+  const buffer = /^\{.{0,20}"data": ?(\[[\d,\s]*\]).{0,20}\}$/s.exec(trimmed)?.[1];
+  if (buffer !== undefined) return parsePastedBytes(buffer).slice(0, 1);
 
   const text = trimmed.replace(/\/\*.*?\*\/|\/\/.*/g, " ").replace(/^<Buffer(.*)>$/s, "$1");
   // The last list, since a C declaration has its size in brackets first.
-  const list = /[[{(]([^[\]{}()]*)[\]})][\s\]});,]*$/.exec(text)?.[1];
+  const list = LAST_LIST.exec(text)?.[1];
   const words = (list ?? text).split(/[\s,;:"'-]+/).filter((word) => word !== "");
   const asHex = (): Uint8Array =>
     Uint8Array.from(words.flatMap((word, index) => hexWord(word, index, words.length === 1)));
@@ -74,4 +80,23 @@ export function parsePastedBytes(pasted: string): Uint8Array[] {
   const decimal = Uint8Array.from(numbers);
   if (!words.every((word) => word.length === 2)) return [decimal];
   return isList ? [decimal, asHex()] : [asHex(), decimal];
+}
+
+/** What may stand before a list of bytes and mean nothing: a declaration, a constructor or a member's name. */
+const BEFORE_LIST = /^(?:[\w\s*[\]]{0,80}=\s*)?(?:new )?[\w.]{0,20}[\s([{]*$|^\{"type": ?"Buffer", ?"data": ?$/;
+
+/** Why the likeliest reading of a frame's bytes may not be what was meant, if there is a reason. */
+export function doubtAbout(pasted: string, readings: Uint8Array[]): string | undefined {
+  const text = pasted.trim();
+  const [likeliest] = readings;
+  const isPython = /^(?:\w+\()?b["']/.test(text);
+  if (readings.length > 1 && isPython) return "the byte string holds only hex digits, so it is read as hex text";
+  if (readings.length > 1)
+    return `the numbers could be decimal or hex, and are read as ${/[[{(,]/.test(text) ? "decimal" : "hex"}; write 0x before each for hex`;
+  if (likeliest.length <= 4096 && HEX_TEXT.test(String.fromCharCode(...likeliest)))
+    return "these bytes spell hex digits, so they may be hex text that was turned into bytes a second time";
+  const list = isPython || text.startsWith("b\\x") || text.startsWith("\\x") ? null : LAST_LIST.exec(text);
+  if (list && !BEFORE_LIST.test(text.slice(0, list.index).replace(/\/\*.*?\*\//g, "")))
+    return "only the list at the end is read, and is taken for a whole ZCL frame with its header";
+  return undefined;
 }

@@ -1,6 +1,6 @@
 // What a user brings to a capture: keys, address tables and dissectors.
 import { Capture } from "../analysis/store/capture.ts";
-import { WHOLE_CAPTURE } from "../captures/frame.ts";
+import { LOGGED_PAN, WHOLE_CAPTURE } from "../captures/frame.ts";
 import type { CaptureReceiver } from "../captures/receiver.ts";
 import type { Definitions } from "../dissectors/zcl/definitions.ts";
 import { definitionsWith } from "./catalogue/installed.ts";
@@ -56,7 +56,7 @@ export function newCapture(decoding: DecodingOptions): Capture {
 export function receiverFor(
   capture: Capture,
   framesBefore = capture.count,
-): Required<Pick<CaptureReceiver, "frame" | "key" | "address" | "comment">> {
+): Required<Pick<CaptureReceiver, "frame" | "key" | "address" | "name" | "comment">> {
   return {
     comment: ({ frame, text }) =>
       capture.annotations.addComment(frame === WHOLE_CAPTURE ? frame : framesBefore + frame, text),
@@ -66,5 +66,9 @@ export function receiverFor(
       origin === undefined
         ? capture.knowledge.nodes.suggest(pan, short, ieee)
         : capture.knowledge.deviceLists.addAddress(origin, { address: short, ieee }),
+    name({ short, name }): void {
+      const node = capture.knowledge.nodes.at(LOGGED_PAN, short, capture.count + 1);
+      if (node) node.loggedName = name;
+    },
   };
 }

@@ -42,6 +42,7 @@ import { parsePastedBytes } from "../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../dissectors/zcl/cluster-lookup.ts";
 import { definitionsWith } from "./catalogue/installed.ts";
 import { loadDecodingOptions, newCapture, receiverFor } from "./decoding-options.ts";
+import { addFilesBeside } from "./reading/folder.ts";
 
 export type Frame = FrameJson;
 export type ZclFrame = ZclJson & { summary: string };
@@ -133,7 +134,8 @@ export async function openCapture(
   const warnings: string[] = [];
   const warning = (message: string): void => void warnings.push(message);
   const capture = newCapture(await loadDecodingOptions(options, warning));
-  await readCapture(input, { ...receiverFor(capture), warning });
+  const { beside } = await readCapture(input, { ...receiverFor(capture), warning });
+  await addFilesBeside(capture, beside, warning);
   capture.settle();
   warnings.push(...encryptionWarnings(capture));
 

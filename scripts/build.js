@@ -6,6 +6,7 @@ import { build } from "vite";
 import { inProject, isBuilt, markBuilt } from "./freshness.js";
 import { writeLibraryTypes } from "./library-types.js";
 import { packClusters } from "./pack-clusters.js";
+import { packHerdsmanNames } from "./pack-herdsman-names.js";
 import { plainExports } from "./plain-exports.js";
 
 // Each file loaded costs about a millisecond. So the command line has a bundle of its own, in which all that `decode`
@@ -22,8 +23,8 @@ function bundleForNode(input, groups = []) {
     configFile: false,
     root: inProject(""),
     logLevel: "warn",
-    plugins: [packClusters(), plainExports()],
-    ssr: { noExternal: ["commander", "picocolors"] },
+    plugins: [packClusters(), packHerdsmanNames(), plainExports()],
+    ssr: { noExternal: ["commander", "picocolors", "modern-tar"] },
     build: {
       ssr: true,
       ssrEmitAssets: true,

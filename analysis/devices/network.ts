@@ -42,6 +42,8 @@ export class Network {
   readableFrames = 0;
   /** Whether a key opens it, or it has no security at all. */
   isOpened = false;
+  /** It is known from a gateway's log, and its PAN id is made up. */
+  isLogged = false;
   #announcedExtendedPan: string | undefined = undefined;
   #likeliestBeacons: BeaconSource | undefined = undefined;
   readonly #unconfirmed: Partial<Record<Setting, Move & { frames: number }>> = {};

@@ -1,6 +1,6 @@
 import { COORDINATOR, LinkStatusOption, MacCommand, NwkCommand } from "../../dissectors/ids.ts";
 import { textOf } from "../../dissectors/layout/item.ts";
-import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
+import { isZigbeeBeacon } from "../../dissectors/mac/commands.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { ABSENT, ApsType, MacType, NwkType } from "../../dissectors/packet.ts";
 import type { FoldedFrame } from "../messages/folding.ts";
@@ -135,7 +135,7 @@ export class Traffic {
   #hearBeacon(packet: Packet, sender: Device): boolean {
     if (packet.frame.fcs === "bad") return false;
     const { network } = sender;
-    const isZigbee = packet.command === ZIGBEE_BEACON;
+    const isZigbee = isZigbeeBeacon(packet.command);
     const extendedPan = isZigbee ? textOf(packet.body(), "extendedPanId") : undefined;
     this.#devices.countBeacon(packet.pan, isZigbee);
     network.hearBeacon(extendedPan, packet.number, sender.securedFrame !== 0 || sender.acksGiven > 0);
@@ -239,8 +239,9 @@ function countRadio(sender: Device, { frame, length }: Packet): void {
   }
 }
 
-function countFrame(network: Network, { nwk, protocol }: Packet): void {
+function countFrame(network: Network, { nwk, protocol, frame }: Packet): void {
   network.frames++;
+  network.isLogged = frame.kind === "logged";
   if (!nwk.present) return;
   network.nwkFrames++;
   if (nwk.security.undecrypted) return;

@@ -1,5 +1,6 @@
 // What the rules about procedures share.
 
+import { LogNote, logNotesOf } from "../../captures/frame.ts";
 import { BROADCAST_PAN } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Severity } from "../../dissectors/output/json-types.ts";
@@ -25,7 +26,7 @@ export interface Fault {
 
 /** An occurrence for each procedure of one class in which `faultOf` finds a fault. */
 export function* faultsIn<P extends Procedure>(
-  { devices, procedures }: Facts,
+  { capture, devices, procedures }: Facts,
   type: abstract new (...parameters: never[]) => P,
   faultOf: (procedure: P) => Fault | undefined,
 ): Iterable<Occurrence> {
@@ -35,6 +36,9 @@ export function* faultsIn<P extends Procedure>(
     const { kind, severity, advice, evidence, culprit, suspects = [] } = fault;
     const { subject, peer, marks, pan, firstFrame, lastFrame } = procedure;
     const refusal = Object.values(marks).find((mark) => mark?.refused)?.frame;
+    // A step that is lacking proves nothing in a log that would not have shown it.
+    const isOneSided = (logNotesOf(capture.frame(firstFrame)) & LogNote.replyUnlogged) !== 0;
+    if (isOneSided && refusal === undefined) continue;
     const frame = refusal ?? procedure.keyFrame;
     const device = nodeOf(culprit ?? subject);
     yield {

@@ -36,10 +36,14 @@ export function reportsOccurrence(
     const said = describe(childOf(capture.packet(frame).body(), "status") as Item);
     const subject = about === undefined || about === reporter ? "" : ` for ${label(about)}`;
     const span = reports.length > 1 ? ` in ${describeDuration(reports[reports.length - 1].at - at)}` : "";
+    // A gateway logs the reports that reach its coordinator, and not who sent them.
+    const isLogged = capture.frame(frame).kind === "logged";
     return {
-      what: `${label(reporter)} reported "${said}"${subject} ${spellTimes(reports.length)}${span}.`,
+      what: `${isLogged ? "The mesh" : label(reporter)} reported "${said}"${subject} ${spellTimes(reports.length)}${span}.`,
       advice,
-      evidence: "Its Network Status messages were heard; retries and relays are not counted.",
+      evidence: isLogged
+        ? "The gateway's log has these route errors."
+        : "Its Network Status messages were heard; retries and relays are not counted.",
       related: reports.slice(1, FRAMES_CITED).map((report) => report.frame),
     };
   };

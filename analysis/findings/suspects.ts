@@ -19,7 +19,7 @@ const OVERLAPS_SEARCHED = 4;
 /** What would keep a message between these frames from getting to, from or past one of these devices. */
 export function outOfReach(devices: readonly (Node | undefined)[], from: number, to: number): Suspect[] {
   return [
-    { codes: ["device-silent", "device-left-behind", "child-not-polling"], devices, from, to },
+    { codes: ["device-silent", "device-left-behind", "child-not-polling", "device-unreachable"], devices, from, to },
     { codes: ["device-silent", "device-left-behind", "device-restarted"], devices, from, to, slackS: RECOVERY_S },
   ];
 }

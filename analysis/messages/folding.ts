@@ -1,3 +1,4 @@
+import { logNotesOf } from "../../captures/frame.ts";
 import { BROADCAST_ENDPOINT, ProfileId, Zdp } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { ABSENT, ApsType, Delivery, isBroadcast, MacType, type Packet } from "../../dissectors/packet.ts";
@@ -256,6 +257,7 @@ export class Folding {
     messages.destinationEndpoint[message] = aps.destinationEndpoint;
     messages.cluster[message] = aps.cluster;
     messages.payload[message] = payload;
+    messages.logNotes[message] = logNotesOf(packet.frame);
     while (this.#sent.length <= source.id) this.#sent.push(0);
     messages.serial[message] = this.#sent[source.id]++;
     if (!multicast) this.#folded.destination = destination;

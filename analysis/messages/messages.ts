@@ -1,3 +1,4 @@
+import { type Delivery, deliveryIn } from "../../captures/frame.ts";
 import { Table } from "../store/table.ts";
 
 /** What is known of a message, as bits. */
@@ -41,6 +42,8 @@ export class Messages extends Table {
   /** The ZCL command's id. */
   command = new Uint8Array(0);
   traits = new Uint16Array(0);
+  /** What a gateway's log says about it: see `LogNote`. */
+  logNotes = new Uint8Array(0);
   /** The hash of its payload. */
   payload = new Int32Array(0);
   /** How many messages its source had sent before, modulo 65536. */
@@ -49,6 +52,10 @@ export class Messages extends Table {
   sameRoute = new Uint32Array(0);
   /** The earlier message that says the same, when the application repeats itself. */
   repeatOf = new Uint32Array(0);
+
+  delivery(message: number): Delivery {
+    return deliveryIn(this.logNotes[message]);
+  }
 
   /** Whether it has any of these traits. */
   is(message: number, traits: number): boolean {

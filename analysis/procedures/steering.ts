@@ -1,7 +1,7 @@
 import { MacCommand } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf } from "../../dissectors/layout/item.ts";
-import { ZIGBEE_BEACON } from "../../dissectors/mac/commands.ts";
+import { isZigbeeBeacon } from "../../dissectors/mac/commands.ts";
 import { counted, describeDuration, spellTimes } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import { type DeviceRef, keyOf, senderOf } from "../devices/device-ref.ts";
@@ -155,7 +155,7 @@ export class Steering {
 
   hearBeacon(packet: Packet): void {
     const router = packet.node(packet.mac.source);
-    if (packet.command !== ZIGBEE_BEACON || router === undefined) return;
+    if (!isZigbeeBeacon(packet.command) || router === undefined) return;
     this.#beacons.set(router, this.#markOf(packet));
     const body = packet.body();
     const isOpen = ((numberOf(body, "superframe") ?? 0) & ASSOCIATION_PERMITTED) !== 0;

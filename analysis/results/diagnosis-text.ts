@@ -39,6 +39,7 @@ export function causeHeadline(
 
 /** `PAN 0x1a62`, with its channel where that is known. */
 export function networkLabel({ network }: HeardNetwork): string {
+  if (network.isLogged) return "The gateway's network";
   const { channel } = network.current;
   return `PAN ${hex16(network.pan)}${channel === ABSENT ? "" : ` on channel ${channel}`}`;
 }

@@ -38,6 +38,7 @@ export interface Lane {
 
 const STATES: Record<string, LaneState | undefined> = {
   "device-silent": "silent",
+  "device-unreachable": "silent",
   "restart-loop": "restarting",
   "device-left-behind": "left-behind",
 };

@@ -171,7 +171,7 @@ export function describeOutcome({ outcome, reach, status, attributes, responses,
     const devices = new Set(responses.map(({ source }) => source)).size;
     return `answered by ${devices === 1 ? responses[0].source : `${devices} devices`}`;
   }
-  if (outcome === "open") return "the capture ends or pauses first";
+  if (outcome === "open") return "the capture ends, pauses or would not show a reply";
   if (status === undefined) return "";
   if (attributes === undefined) return status.id === 0 ? "" : (status.name ?? `status ${status.id}`);
   return attributes

@@ -254,7 +254,7 @@ export class Capture {
 
   /** The name that the user gave a device here, or else in their gateway. */
   givenNameOf(node: Node): string | undefined {
-    return this.deviceNames.get(nameKey(node)) ?? node.listing?.name;
+    return this.deviceNames.get(nameKey(node)) ?? node.listing?.name ?? node.loggedName;
   }
 
   /** The same for a device of which only the IEEE address is known. */

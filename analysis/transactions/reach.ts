@@ -5,6 +5,8 @@
 //   MAC ack; the receiver's frame counter then runs 510, 512         probably-missed: it sent something unheard
 //   MAC ack; the sender APS-acks a message that was not heard        reply-missed: that was the reply
 
+import { isFailure } from "../../captures/frame.ts";
+import { DELIVERY_WORDS } from "../../dissectors/notation.ts";
 import { LARGEST_SKIP } from "../devices/counter-skips.ts";
 import type { Device } from "../devices/device.ts";
 import type { Devices } from "../devices/devices.ts";
@@ -14,7 +16,10 @@ import { Trait } from "../messages/messages.ts";
 import type { Capture } from "../store/capture.ts";
 import { firstAbove, nextAfter } from "../store/table.ts";
 
+const { unstated: _unstated, delivered: _delivered, ...STATED_BY_LOG } = DELIVERY_WORDS;
+
 export const REACHES = {
+  ...STATED_BY_LOG,
   "no-mac-ack": "no MAC ack",
   asleep: "held for a sleeping device that did not poll",
   "lost-on-route": "not heard beyond a relay",
@@ -62,8 +67,9 @@ export function reachOf(inputs: ReachInputs, request: number): Reach {
   const sender = devices.withId(messages.source[request]);
   const receiver = devices.withId(messages.destination[request]);
   const lastCopy = messages.lastCopy[request];
+  if (isFailure(messages.delivery(request))) return messages.delivery(request) as Reach;
   if ([sender, receiver].some((device) => leftAround(inputs, device, request))) return "left";
-  if (messages.is(request, Trait.logged)) return receiver.lastHeard !== 0 ? "unknown" : "out-of-range";
+  if (messages.is(request, Trait.logged)) return "unknown";
   const undecrypted = nextAfter(receiver.undecrypted, messages.firstFrame[request]);
   if (undecrypted !== undefined && capture.timeOf(undecrypted) - capture.timeOf(lastCopy) < HOLD_TIME_S)
     return "unreadable";

@@ -1,3 +1,4 @@
+import { isFailure, LogNote } from "../../captures/frame.ts";
 import { General } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { recordsOf } from "../../dissectors/layout/item.ts";
@@ -129,7 +130,9 @@ export class Transactions {
       if (mixed || exchanges.result[answer] === Result.partial) return "partial";
       return exchanges.result[answer] === Result.failure ? "failure" : "success";
     }
+    if (isFailure(messages.delivery(id))) return "unanswered";
     if (!isOwed(exchanges.due[id])) return "no-reply-expected";
+    if (messages.logNotes[id] & LogNote.replyUnlogged) return "open";
     const mayBeHeld = devices.withId(messages.destination[id]).sleepy && !messages.is(id, Trait.lastHopHeard);
     const patience = mayBeHeld ? SLEEPY_REPLY_WAIT_S : REPLY_WAIT_S;
     return pauses.listenedAfter(messages.lastCopy[id]) >= patience ? "unanswered" : "open";

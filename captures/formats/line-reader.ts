@@ -8,7 +8,7 @@ export interface LineReader {
 }
 
 export interface TextFormat {
-  /** Whether a line shows that the file is in this format. */
-  recognises(line: string): boolean;
-  open(output: FrameOutput): LineReader;
+  /** Whether a line shows that the file is in this format. `earlier` has the last few hundred lines before it. */
+  recognises(line: string, earlier: readonly string[]): boolean;
+  open(output: FrameOutput, earlier: readonly string[]): LineReader;
 }

@@ -20,10 +20,17 @@ export function textEncodingOf({
   end: number;
 }): TextEncoding | undefined {
   const sample = bytes.subarray(start, Math.min(end, start + SAMPLE_BYTES));
+  if (sample[0] === 0xff && sample[1] === 0xfe) return "utf-16le";
+  if (sample[0] === 0xfe && sample[1] === 0xff) return "utf-16be";
   const holdsText = (encoding: TextEncoding): boolean => {
-    const codes = Array.from(new TextDecoder(encoding).decode(sample), (character) => character.charCodeAt(0));
-    const ascii = codes.filter((code) => code < 128 && !isControl(code)).length;
-    return ascii >= 0.7 * codes.length && codes.filter(isControl).length <= 0.02 * codes.length;
+    const text = new TextDecoder(encoding).decode(sample, { stream: true });
+    const codes = Array.from(text, (character) => character.charCodeAt(0));
+    const controls = codes.filter(isControl).length;
+    const ascii = codes.filter((code) => code < 128).length - controls;
+    // Text in another script is sound UTF-8, or in an older encoding at least has lines and no control characters.
+    const isOtherScript =
+      encoding === "utf-8" && codes.length > 0 && controls === 0 && (!text.includes("\ufffd") || /[ \n]/.test(text));
+    return isOtherScript || (ascii >= 0.7 * codes.length && controls <= 0.02 * codes.length);
   };
   return (["utf-8", "utf-16le", "utf-16be"] as const).find(holdsText);
 }

@@ -3,6 +3,7 @@ import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
+import { Drops } from "./pcapng-drops.ts";
 import {
   Block,
   BYTE_ORDER_MAGIC,
@@ -47,6 +48,7 @@ export async function readPcapng(input: ByteWindow, output: FrameOutput): Promis
   }
   const { links } = reader;
   for (const link of links) link.finish();
+  if (reader.drops.warning) output.warning(reader.drops.warning);
   if (output.foundOnlyOthers || (links.length > 0 && !links.some((link) => link.mayHoldWpan)))
     throw noWpanError(input.name, "pcapng", links);
   return "pcapng";
@@ -54,6 +56,7 @@ export async function readPcapng(input: ByteWindow, output: FrameOutput): Promis
 
 class PcapngReader {
   readonly links: Link[] = [];
+  readonly drops = new Drops();
   /** Why `readBlocks` last stopped short. */
   fault = "";
   readonly #input: ByteWindow;
@@ -131,6 +134,7 @@ class PcapngReader {
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
     if (data + length + 4 < end) this.#output.frame.droppedBefore = this.#dropCount(data + padded(length), end);
     source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
+    this.drops.addBeforePacket(source, this.#output.count, this.#output.frame.droppedBefore ?? 0);
     this.#output.frame.droppedBefore = 0;
   }
 
@@ -161,6 +165,11 @@ class PcapngReader {
         // It has no time of its own, and takes that of the frame before.
         this.#output.frame.time ||= 0;
         this.#interfaces[0]?.link.push(bytes, at + 12, Math.min(end, at + 12 + original), original);
+        break;
+      }
+      case Block.statistics: {
+        const source = this.#interfaces[view.getUint32(at + 8, this.#little)];
+        if (source) this.drops.readStatistics(source, view, at + 20, end, this.#little);
         break;
       }
       case Block.secrets:

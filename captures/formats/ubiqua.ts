@@ -1,6 +1,6 @@
 import initSqlJs, { type Database, type SqlValue } from "sql.js";
 import type { ByteWindow } from "../byte-window.ts";
-import { CaptureError } from "../capture-error.ts";
+import { CaptureError, NotCaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { bytesOfStrictHex } from "../hex.ts";
 import { LIMITS, MIB } from "../limits.ts";
@@ -19,7 +19,7 @@ export async function readUbiqua(input: ByteWindow, output: FrameOutput): Promis
   try {
     const tables = tablesOf(database, input.name);
     if (!tables.has("packets"))
-      throw new CaptureError(`${input.name} is not a capture: it is an SQLite database, and not Ubiqua's`);
+      throw new NotCaptureError(`${input.name} is not a capture: it is an SQLite database, and not Ubiqua's`);
     if (tables.has("keys")) for (const row of rowsOf(database, "Keys", output)) readKey(row, output);
     if (tables.has("addresses")) for (const row of rowsOf(database, "Addresses", output)) readAddress(row, output);
 

@@ -1,4 +1,4 @@
-import { CaptureError } from "../capture-error.ts";
+import { NotCaptureError } from "../capture-error.ts";
 
 const UNPACK = "unpack it first";
 
@@ -16,8 +16,6 @@ const UNSUPPORTED_FORMATS: [magic: string, description: string][] = [
   ["Rar!", `a RAR archive (${UNPACK})`],
   ["\xfd7zXZ", `an xz archive (${UNPACK})`],
   ["BZh", `a bzip2 archive (${UNPACK})`],
-  ["\x28\xb5\x2f\xfd", `a Zstandard archive (${UNPACK})`],
-  ["\x04\x22\x4d\x18", `an LZ4 archive (${UNPACK})`],
   ["PK\x05\x06", "an empty ZIP archive"],
   ["8BPS", "a Photoshop image"],
   ["version https://", "a Git LFS pointer (git lfs pull fetches the file itself)"],
@@ -25,5 +23,5 @@ const UNSUPPORTED_FORMATS: [magic: string, description: string][] = [
 
 export function refuseUnsupportedFormat(name: string, head: string): void {
   const format = UNSUPPORTED_FORMATS.find(([magic]) => head.startsWith(magic));
-  if (format) throw new CaptureError(`${name} is not a capture: it is ${format[1]}`);
+  if (format) throw new NotCaptureError(`${name} is not a capture: it is ${format[1]}`);
 }

@@ -1,17 +1,19 @@
 import { type CapturedFrame, Wrapper } from "../frame.ts";
+import { TI_RADIO_HEADER_BYTES, takeTiRadioHeader } from "./ti-radio.ts";
 
 export const ZEP_PORT = 17754;
+export const TI_SNIFFER_PORT = 17760;
 export const NXP_SNIFFER_PORT = 49999;
 
 const ZEP_DATA = 1;
 const LONGEST_SNIFFER_NAME_BYTES = 64;
 
-/** The ZigBee Encapsulation Protocol, versions 1 and 2. Its acks hold no frame. */
+/** The ZigBee Encapsulation Protocol, versions 1 to 3, of which the last two have one layout. Its acks hold no frame. */
 export function unwrapZep(frame: CapturedFrame): boolean {
   const { buffer, start, end } = frame;
   if (buffer[start] !== 0x45 || buffer[start + 1] !== 0x58) return false;
   const version = buffer[start + 2];
-  if (version !== 1 && (version !== 2 || buffer[start + 3] !== ZEP_DATA)) return false;
+  if (version !== 1 && ((version !== 2 && version !== 3) || buffer[start + 3] !== ZEP_DATA)) return false;
   const payload = start + (version === 1 ? 16 : 32);
   if (payload >= end) return false;
   const channel = start + (version === 1 ? 3 : 4);
@@ -37,5 +39,12 @@ export function unwrapNxpDatagram(frame: CapturedFrame): boolean {
   frame.lqi = buffer[at + 2];
   frame.start = payload;
   frame.trailer = "fcs";
+  return true;
+}
+
+/** What TI's Packet Sniffer 2 sends to Wireshark. */
+export function unwrapTiDatagram(frame: CapturedFrame): boolean {
+  if (frame.start + TI_RADIO_HEADER_BYTES + 3 > frame.end || !takeTiRadioHeader(frame, frame.start)) return false;
+  frame.start += TI_RADIO_HEADER_BYTES;
   return true;
 }

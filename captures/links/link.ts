@@ -1,4 +1,4 @@
-import { CaptureError } from "../capture-error.ts";
+import { NotCaptureError } from "../capture-error.ts";
 import { counted } from "../counts.ts";
 import type { CapturedFrame } from "../frame.ts";
 import type { FrameOutput, Sniffer } from "../frame-output.ts";
@@ -117,9 +117,9 @@ export class Link {
   }
 }
 
-export function noWpanError(fileName: string, format: string, links: Link[]): CaptureError {
+export function noWpanError(fileName: string, format: string, links: Link[]): NotCaptureError {
   const kinds = [...new Set(links.map(({ type }) => `${linkTypeInfo(type).name} traffic (link type ${type})`))];
-  return new CaptureError(
+  return new NotCaptureError(
     `${fileName} is a ${format} file of ${kinds.slice(0, 3).join(" and ")}, with no 802.15.4 frames`,
   );
 }

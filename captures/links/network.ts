@@ -1,6 +1,13 @@
 import { endsInFcs } from "../fcs.ts";
 import { type CapturedFrame, Wrapper } from "../frame.ts";
-import { NXP_SNIFFER_PORT, unwrapNxpDatagram, unwrapZep, ZEP_PORT } from "./datagrams.ts";
+import {
+  NXP_SNIFFER_PORT,
+  TI_SNIFFER_PORT,
+  unwrapNxpDatagram,
+  unwrapTiDatagram,
+  unwrapZep,
+  ZEP_PORT,
+} from "./datagrams.ts";
 import { bigEndian16 } from "./unwrapper.ts";
 
 const EtherType = { ipv4: 0x0800, ipv6: 0x86dd, vlan: 0x8100, outerVlan: 0x88a8, wpan: 0x809a, linuxWpan: 0x00f6 };
@@ -61,6 +68,7 @@ function unwrapUdp(frame: CapturedFrame, at: number): boolean {
   const source = bigEndian16(buffer, at);
   const destination = bigEndian16(buffer, at + 2);
   const datagramEnd = frame.end;
+  if (destination === TI_SNIFFER_PORT && unwrapTiDatagram(frame)) return true;
   // Both tools let the user choose a port. On another than the usual one, it takes more to be believed.
   if (unwrapZep(frame))
     return source === ZEP_PORT || destination === ZEP_PORT || (frame.trailer !== "none" && frame.end === datagramEnd);

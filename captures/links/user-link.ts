@@ -21,7 +21,7 @@ const FrameType = { beacon: 0, data: 1, ack: 2, command: 3 };
 const COMMAND_BYTES: Record<number, number> = { 1: 2, 2: 4, 4: 1, 6: 1, 7: 1 };
 
 /** Where the payload begins, if the bytes at `at` can be a MAC header. NaN if not. */
-function payloadAfter(bytes: Uint8Array, at: number): number {
+export function payloadAfter(bytes: Uint8Array, at: number): number {
   const type = bytes[at] & 7;
   const destination = ADDRESS_BYTES[(bytes[at + 1] >> 2) & 3];
   const source = ADDRESS_BYTES[bytes[at + 1] >> 6];

@@ -1,3 +1,4 @@
+import { lacksPayload } from "../../captures/frame.ts";
 import { type Dissection, leaveBody } from "../dissection.ts";
 import { bitsOf, Depth } from "../field.ts";
 import { ApsControl, ApsExtendedControl, NwkVersion } from "../frame-control.ts";
@@ -105,7 +106,8 @@ function switchToReassembled(dissection: Dissection): boolean {
 function dissectPayload(dissection: Dissection): void {
   if (dissection.reader.depth < Depth.application) return;
   const { profile } = dissection.packet.aps;
-  if (profile === ProfileId.zdp) dissectZdp(dissection);
+  if (dissection.reader.remaining === 0 && lacksPayload(dissection.packet.frame)) leaveBody(dissection, undefined);
+  else if (profile === ProfileId.zdp) dissectZdp(dissection);
   else if (profile === ProfileId.control4Text) dissectControl4Text(dissection);
   else if (NOT_ZCL.has(profile)) leaveBody(dissection, undefined);
   else dissectZcl(dissection);

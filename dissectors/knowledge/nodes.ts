@@ -22,6 +22,8 @@ export class Node {
   readonly heard: Identity = { model: undefined, manufacturerName: undefined, manufacturerCode: undefined };
   /** What lists of devices say of it. What was heard wins. */
   listing: Listing | undefined = undefined;
+  /** What a gateway's log calls it. */
+  loggedName: string | undefined = undefined;
   /** The multipliers and divisors that it gave, by `factorKey`. */
   readonly factors = new Map<number, number>();
   /** The first frame to show its IEEE address. */
@@ -273,6 +275,7 @@ function inherit(kept: Node, other: Node): void {
   kept.heard.model ??= other.heard.model;
   kept.heard.manufacturerName ??= other.heard.manufacturerName;
   kept.heard.manufacturerCode ??= other.heard.manufacturerCode;
+  kept.loggedName ??= other.loggedName;
   for (const [address, frame] of other.associations)
     if (!kept.associations.has(address)) kept.associations.set(address, frame);
   for (const [key, factor] of other.factors) kept.factors.set(key, factor);

@@ -128,30 +128,49 @@ export const BEACON = new Command(0, {
   summary: "of a network that is not Zigbee",
 });
 
+const zigbeePayload = defineFields({
+  protocolId: { type: "uint8", filter: "zbee_beacon.protocol" },
+  stack: {
+    type: "map16",
+    bits: {
+      "0-3": {
+        name: "Stack profile",
+        values: { 0: "Network specific", 1: "Zigbee", 2: "Zigbee PRO" },
+        filter: "zbee_beacon.profile",
+      },
+      "4-7": { name: "Protocol version", filter: "zbee_beacon.version" },
+      10: { name: "Room for routers", filter: "zbee_beacon.router" },
+      "11-14": { name: "Depth", filter: "zbee_beacon.depth" },
+      15: { name: "Room for end devices", filter: "zbee_beacon.end_dev" },
+    },
+  },
+  extendedPanId: { type: "EUI64", filter: "zbee_beacon.ext_panid" },
+  txOffset: { type: "uint24", optional: true, filter: "zbee_beacon.tx_offset" },
+  updateId: { type: "uint8", optional: true, filter: "zbee_beacon.update_id" },
+});
+
 export const ZIGBEE_BEACON = new Command(0, {
   name: "Beacon",
   fields: {
     ...beaconFields,
-    protocolId: { type: "uint8", filter: "zbee_beacon.protocol" },
-    stack: {
-      type: "map16",
-      bits: {
-        "0-3": {
-          name: "Stack profile",
-          values: { 0: "Network specific", 1: "Zigbee", 2: "Zigbee PRO" },
-          filter: "zbee_beacon.profile",
-        },
-        "4-7": { name: "Protocol version", filter: "zbee_beacon.version" },
-        10: { name: "Room for routers", filter: "zbee_beacon.router" },
-        "11-14": { name: "Depth", filter: "zbee_beacon.depth" },
-        15: { name: "Room for end devices", filter: "zbee_beacon.end_dev" },
-      },
-    },
-    extendedPanId: { type: "EUI64", filter: "zbee_beacon.ext_panid" },
-    txOffset: { type: "uint24", optional: true, filter: "zbee_beacon.tx_offset" },
-    updateId: { type: "uint8", optional: true, filter: "zbee_beacon.update_id" },
+    ...zigbeePayload,
     tlvs: ifWhole(tlvs),
     appendix: { type: "bytes", optional: true },
   },
   summary: "of {extendedPanId}",
 });
+
+/** An enhanced beacon has the same in an information element, with the superframe after it and then its short address. */
+export const ZIGBEE_ENHANCED_BEACON = new Command(0, {
+  name: "Enhanced Beacon",
+  fields: {
+    ...zigbeePayload,
+    superframe: beaconFields.superframe,
+    nwkAddress: { type: "uint16", hex: true, label: "Short address", optional: true },
+    appendix: { type: "bytes", optional: true },
+  },
+  summary: "of {extendedPanId}",
+});
+
+export const isZigbeeBeacon = (command: Command | undefined): boolean =>
+  command === ZIGBEE_BEACON || command === ZIGBEE_ENHANCED_BEACON;

@@ -7,7 +7,7 @@ import { hex8 } from "../notation.ts";
 import { dissectMacPayload } from "../nwk/recognise.ts";
 import { ABSENT, MacType, type Packet } from "../packet.ts";
 import type { Reader } from "../reader.ts";
-import { BEACON, MAC_COMMANDS, ZIGBEE_BEACON } from "./commands.ts";
+import { BEACON, MAC_COMMANDS, ZIGBEE_BEACON, ZIGBEE_ENHANCED_BEACON } from "./commands.ts";
 import { MAC } from "./fields.ts";
 
 const MULTIPURPOSE = 5;
@@ -46,11 +46,13 @@ export function dissectMac(dissection: Dissection): void {
     leaveForeign(dissection, "Secured at the MAC layer, which Zigbee never is");
     return;
   }
-  if (mac.version === VERSION_2015 && control & MacControl.informationElements) skipInformationElements(reader);
+  const hasElements = mac.version === VERSION_2015 && control & MacControl.informationElements;
+  const beacon = hasElements ? skipInformationElements(reader) : undefined;
 
   if (mac.type === MacType.data) dissectMacPayload(dissection);
   else if (mac.type === MacType.command) dissectCommand(dissection);
   else if (mac.type === MacType.beacon && mac.version < VERSION_2015) dissectBeacon(dissection);
+  else if (mac.type === MacType.beacon && beacon) dissectEnhancedBeacon(dissection, beacon);
   else leaveBody(dissection, undefined);
 }
 
@@ -156,18 +158,46 @@ function skipSecurityHeader(reader: Reader, version: number): number {
   return MIC_BYTES_BY_LEVEL[control & MacSecurityControl.level];
 }
 
-function skipInformationElements(reader: Reader): void {
+/** Returns where a Zigbee beacon lies among them, if one does. */
+function skipInformationElements(reader: Reader): Span | undefined {
   const PAYLOAD_ELEMENTS_FOLLOW = 0x7e;
   const PAYLOAD_FOLLOWS = 0x7f;
   const LAST_GROUP = 0x0f;
   let inHeader = true;
+  let beacon: Span | undefined;
   while (reader.remaining > 0) {
     const descriptor = reader.unsigned(2, "an information element");
+    const start = reader.offset;
     reader.skip(inHeader ? MAC.headerElement : MAC.payloadElement, descriptor & (inHeader ? 0x7f : 0x7ff));
     const id = inHeader ? (descriptor >> 7) & 0xff : (descriptor >> 11) & 0x0f;
-    if (id === (inHeader ? PAYLOAD_FOLLOWS : LAST_GROUP)) return;
+    if (id === (inHeader ? PAYLOAD_FOLLOWS : LAST_GROUP)) break;
     if (id === PAYLOAD_ELEMENTS_FOLLOW) inHeader = false;
+    if (!inHeader && id === VENDOR_GROUP) beacon ??= beaconPayloadIn(reader.bytes, start, reader.offset);
   }
+  return beacon;
+}
+
+type Span = { start: number; end: number };
+const VENDOR_GROUP = 0x02;
+const ZIGBEE_OUI = [0x1b, 0x19, 0x4a];
+const BEACON_PAYLOAD_ELEMENT = 2;
+
+/** After its OUI, Zigbee's element holds others, each with 6 bits of length under 10 of id. */
+function beaconPayloadIn(bytes: Uint8Array, start: number, end: number): Span | undefined {
+  if (!ZIGBEE_OUI.every((byte, index) => bytes[start + index] === byte)) return undefined;
+  for (let at = start + ZIGBEE_OUI.length; at + 2 <= end; at += 2 + (bytes[at] & 0x3f)) {
+    const id = (bytes[at] >> 6) | (bytes[at + 1] << 2);
+    if (id === BEACON_PAYLOAD_ELEMENT) return { start: at + 2, end: Math.min(end, at + 2 + (bytes[at] & 0x3f)) };
+  }
+  return undefined;
+}
+
+function dissectEnhancedBeacon(dissection: Dissection, { start, end }: Span): void {
+  const { reader } = dissection;
+  reader.offset = start;
+  reader.end = end;
+  reader.layer(MAC.beacon);
+  leaveBody(dissection, ZIGBEE_ENHANCED_BEACON);
 }
 
 function dissectCommand(dissection: Dissection): void {

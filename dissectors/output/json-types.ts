@@ -73,6 +73,8 @@ export interface FrameJson {
   channel?: number;
   rssi?: number;
   lqi?: number;
+  /** Of a message from a gateway's log: what that says became of it, and how much of it was not in the log as bytes. */
+  log?: { delivery: string; rebuilt: boolean; sequenceMadeUp: boolean };
   wpan?: CommandJson & {
     type: string;
     sequence?: number;

@@ -1,5 +1,6 @@
 // A packet as the JSON of `--format ndjson` and of the library.
 
+import { deliveryIn, LogNote, logNotesOf } from "../../captures/frame.ts";
 import { childOf, type Item } from "../layout/item.ts";
 import { calendarOf, flagsOf, nameOf, quantityOf, unitOf } from "../layout/meaning.ts";
 import { MAC_TYPES } from "../mac/fields.ts";
@@ -139,6 +140,7 @@ export function frameJson(packet: Packet): FrameJson {
     channel: known(frame.channel),
     rssi: Number.isNaN(frame.rssi) ? undefined : frame.rssi,
     lqi: known(frame.lqi),
+    log: frame.kind === "logged" ? logJson(logNotesOf(frame)) : undefined,
     wpan:
       mac.present && onAir
         ? {
@@ -203,3 +205,9 @@ export function frameJson(packet: Packet): FrameJson {
     problems: problemsJson(packet),
   };
 }
+
+const logJson = (notes: number): FrameJson["log"] => ({
+  delivery: deliveryIn(notes),
+  rebuilt: (notes & LogNote.rebuilt) !== 0,
+  sequenceMadeUp: (notes & LogNote.unnumbered) !== 0,
+});

@@ -1,12 +1,13 @@
 // A frame in one line: who, to whom, about what, and what happened.
 
+import { deliveryIn, isFailure, LogNote, lacksPayload, logNotesOf, UNLOGGED_CLUSTER } from "../../captures/frame.ts";
 import { FIRST_TO_GPD } from "../green-power/commands.ts";
 import { NwkCommand, NwkLeaveOption, Superframe, Zdp, ZdpLeaveOption, ZERO_IEEE } from "../ids.ts";
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { describe, describeFields } from "../layout/meaning.ts";
 import type { Command } from "../layout/shape.ts";
-import { ZIGBEE_BEACON } from "../mac/commands.ts";
-import { counted, hex8, hex16, hexNumber } from "../notation.ts";
+import { isZigbeeBeacon } from "../mac/commands.ts";
+import { counted, DELIVERY_WORDS, hex8, hex16, hexNumber } from "../notation.ts";
 import { ABSENT, ApsType, MacType, NwkType, type Packet, type Security } from "../packet.ts";
 import { summariseAttributes } from "../zcl/attribute-summary.ts";
 
@@ -39,10 +40,16 @@ export function subjectOf({ protocol, zcl, aps }: Packet): string {
 }
 
 export function summarise(packet: Packet): string {
-  const text = packet.command === undefined ? withoutCommand(packet) : withCommand(packet, packet.command);
+  const told = packet.command === undefined ? withoutCommand(packet) : withCommand(packet, packet.command);
+  const text = packet.frame.kind === "logged" ? withLogNotes(told, logNotesOf(packet.frame)) : told;
   if (packet.problems.length === 0) return text;
   if (packet.frame.fcs === "bad") return `${text} [bad FCS]`;
   return packet.problems.some(({ severity }) => severity === "error") ? `${text} [malformed]` : text;
+}
+
+function withLogNotes(text: string, notes: number): string {
+  const delivery = deliveryIn(notes);
+  return `${text}${notes & LogNote.rebuilt ? " [rebuilt]" : ""}${isFailure(delivery) ? ` [${DELIVERY_WORDS[delivery]}]` : ""}`;
 }
 
 function withCommand(packet: Packet, command: Command): string {
@@ -78,7 +85,7 @@ function stackDetails(packet: Packet, body: Item[]): string | undefined {
     const [ieee, options = 0] = [textOf(body, "ieeeAddress"), numberOf(body, "options")];
     return ieee && `for ${ieee === RECEIVER ? "the receiver" : ieee}${describeLeaveOptions(options, ZdpLeaveOption)}`;
   }
-  if (packet.command !== ZIGBEE_BEACON) return undefined;
+  if (!isZigbeeBeacon(packet.command)) return undefined;
   const isOpen = (numberOf(body, "superframe") ?? 0) & Superframe.associationPermit;
   return `of PAN ${hex16(packet.pan & 0xffff)}, ${isOpen ? "open" : "closed"} to joining`;
 }
@@ -150,6 +157,8 @@ function withoutCommand(packet: Packet): string {
     case "aps":
       if (aps.security.undecrypted)
         return `Encrypted ${aps.type === ApsType.command ? "command" : "data"} at the APS layer: ${whyUndecrypted(packet, aps.security)}`;
+      if (lacksPayload(packet.frame))
+        return `A message${aps.cluster === UNLOGGED_CLUSTER ? "" : ` of cluster ${hex16(aps.cluster)}`} that the log leaves out`;
       if (aps.type === ApsType.ack) return `APS Ack of counter ${aps.counter}`;
       if (aps.fragment !== 0) return aps.fragment === 1 ? `Fragment 1 of ${aps.block}` : `Fragment ${aps.block + 1}`;
       if (aps.command !== ABSENT) return `Command ${hex8(aps.command)}`;

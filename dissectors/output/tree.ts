@@ -1,5 +1,6 @@
 // The detail tree of one frame.
 
+import { deliveryIn, LogNote, logNotesOf } from "../../captures/frame.ts";
 import { APS } from "../aps/fields.ts";
 import { Depth, type Field, type FieldValue, MAX_HEADER_FIELDS, type Sink } from "../field.ts";
 import { childOf, type Item, walk } from "../layout/item.ts";
@@ -8,7 +9,7 @@ import { bitsValue, describe, isPattern, rawText } from "../layout/meaning.ts";
 import type { BitsShape } from "../layout/shape.ts";
 import { aliasDigits } from "../layout/wireshark-formats.ts";
 import { MAC } from "../mac/fields.ts";
-import { counted, MASK, printable } from "../notation.ts";
+import { counted, DELIVERY_WORDS, MASK, printable } from "../notation.ts";
 import type { Packet } from "../packet.ts";
 import type { Severity } from "../problem.ts";
 import { SECURITY } from "../security/header.ts";
@@ -195,6 +196,11 @@ function frameNode({ number, frame, length }: Packet): TreeNode {
   if (!Number.isNaN(frame.rssi))
     children.push(fact("Signal strength", `${frame.rssi} dBm`, "wpan-tap.rss", frame.rssi));
   if (frame.lqi >= 0) children.push(fact("Link quality", String(frame.lqi), "wpan-tap.lqi", frame.lqi));
+  const notes = logNotesOf(frame);
+  if (deliveryIn(notes) !== "unstated") children.push(fact("The log says", DELIVERY_WORDS[deliveryIn(notes)]));
+  if (notes & LogNote.rebuilt)
+    children.push(fact("Bytes", "rebuilt from the log's decoded text; types and flags may differ"));
+  if (notes & LogNote.unnumbered) children.push(fact("Sequence number", "made up, as the log gives none"));
   const size = frame.trailer === "none" ? length : length + 2;
   const text = {
     air: counted(size, "byte"),

@@ -101,7 +101,11 @@ function search(
   const sender =
     keyId === KeyId.network ? sourceIeee : `${sourceIeee} ${packet.aps.tunnelledTo ?? packet.nwk.destination}`;
   const fits = (key: Key): boolean => key !== tried && opens(key, dissection, security, layerStart);
-  return knowledge.keyring.search(sender, keyId, security.keySequence, !packet.sound, fits);
+  const ends =
+    keyId === KeyId.network
+      ? []
+      : [sourceIeee, packet.aps.tunnelledTo ?? packet.nwk.destinationIeee ?? packet.node(packet.nwk.destination)?.ieee];
+  return knowledge.keyring.search(sender, keyId, security.keySequence, !packet.sound, fits, ends);
 }
 
 /** If the key fits, the payload is decrypted in the packet's bytes. */

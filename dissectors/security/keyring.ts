@@ -3,6 +3,14 @@ import { bytesOfHex, hexOf } from "../notation.ts";
 import { expandKey, type Schedule } from "./aes.ts";
 import { keyedHash } from "./hash.ts";
 
+/** The link keys that a trust centre may have made from its seed, for an address in the order of the air. */
+const DERIVATIONS = {
+  // It rotates the seed by 0 to 15 bytes, chosen for each device and kept only in its own tables.
+  "z-stack": (seed: Uint8Array, address: Uint8Array): Uint8Array[] =>
+    Array.from(seed, (_, shift) => seed.map((_, index) => seed[(index + shift) % seed.length] ^ address[index % 8])),
+  ember: (seed: Uint8Array, address: Uint8Array): Uint8Array[] => [keyedHash(seed, address)],
+};
+
 export interface KeyEntry {
   bytes: Uint8Array;
   /** What it is said to be. Every key is tried at every layer all the same. */
@@ -14,6 +22,8 @@ export interface KeyEntry {
   frame?: number;
   /** One of several readings of what was given or heard, such as the reversed one: of interest only if it opens something. */
   tentative?: boolean;
+  /** It is no key, but what this stack works each device's link key out from. */
+  seedOf?: keyof typeof DERIVATIONS;
 }
 
 export class Key {
@@ -50,6 +60,7 @@ const DEFAULT_KEYS = {
 };
 
 export const MAX_KEYS = 20_000;
+const MAX_SEEDS = 16;
 
 /** How a sender's frames have fared. */
 interface Trials {
@@ -69,6 +80,7 @@ export class Keyring {
   readonly keys: Key[] = [];
   /** Rises when a frame that stayed undecrypted might now open. */
   revision = 0;
+  readonly #seeds = new Map<string, KeyEntry>();
   readonly #byHex = new Map<string, Key>();
   readonly #lastUsed: (Key | undefined)[] = [undefined, undefined, undefined, undefined];
   /** The keys heard on the air, in order of frame. */
@@ -82,6 +94,11 @@ export class Keyring {
 
   /** A key already held keeps its first origin, unless that was only tentative. Undefined when the ring is full. */
   add(entry: KeyEntry): Key | undefined {
+    if (entry.seedOf !== undefined) {
+      if (this.#seeds.size < MAX_SEEDS) this.#seeds.set(`${entry.seedOf} ${hexOf(entry.bytes)}`, entry);
+      this.revision++;
+      return undefined;
+    }
     const held = this.#byHex.get(hexOf(entry.bytes));
     if (held) {
       if (held.entry.tentative && !entry.tentative) Object.assign(held.entry, entry, { tentative: false });
@@ -121,21 +138,29 @@ export class Keyring {
     return this.#lastUsed[keyId];
   }
 
-  /** Finds the key that `fits`, after `lastUsed` did not. `sender` names those who share a key. */
+  /** Finds the key that `fits`, after `lastUsed` did not. `sender` names those who share a key; `ends` are their addresses, for a link key. */
   search(
     sender: string,
     keyId: number,
     keySequence: number,
     damaged: boolean,
     fits: (key: Key) => boolean,
+    ends: (string | undefined)[] = [],
   ): Key | undefined {
-    const found = damaged ? this.#trials.get(sender)?.worked.find(fits) : this.#searchSound(sender, keySequence, fits);
+    const found = damaged
+      ? this.#trials.get(sender)?.worked.find(fits)
+      : this.#searchSound(sender, keySequence, fits, ends);
     if (found && this.#lastUsed[keyId] === undefined) this.revision++;
     if (found) this.#lastUsed[keyId] = found;
     return found;
   }
 
-  #searchSound(sender: string, keySequence: number, fits: (key: Key) => boolean): Key | undefined {
+  #searchSound(
+    sender: string,
+    keySequence: number,
+    fits: (key: Key) => boolean,
+    ends: (string | undefined)[],
+  ): Key | undefined {
     let trials = this.#trials.get(sender);
     if (trials === undefined) {
       if (this.#trials.size >= MAX_SENDERS) this.#trials.clear();
@@ -153,6 +178,7 @@ export class Keyring {
     for (let index = due ? 0 : trials.keysTried; index < this.keys.length && !found; index++) {
       if (fits(this.keys[index])) found = this.keys[index];
     }
+    if (due) found ??= this.#derive(ends, fits);
     trials.keySequence = keySequence;
     trials.keysTried = this.keys.length;
     if (found === undefined) trials.failures++;
@@ -162,6 +188,20 @@ export class Keyring {
       trials.worked.unshift(found);
     }
     return found;
+  }
+
+  /** Only a derived key that fits joins the ring, as each one there costs time on every frame that none opens. */
+  #derive(ends: (string | undefined)[], fits: (key: Key) => boolean): Key | undefined {
+    for (const { bytes: seed, seedOf, source, origin } of this.#seeds.values()) {
+      for (const ieee of ends) {
+        if (ieee === undefined || seedOf === undefined || this.keys.length >= MAX_KEYS) continue;
+        for (const bytes of DERIVATIONS[seedOf](seed, bytesOfHex(ieee).reverse())) {
+          const entry: KeyEntry = { bytes, kind: "link", source, origin: `${origin}, derived for ${ieee}` };
+          if (fits(new Key(this.keys.length + 1, entry))) return this.add(entry);
+        }
+      }
+    }
+    return undefined;
   }
 
   /** Lets every sender's next frames have the whole ring again. */

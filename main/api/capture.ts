@@ -1,5 +1,5 @@
-import { existsSync } from "node:fs";
-import { basename, dirname } from "node:path";
+import { existsSync, writeFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { grouped } from "../../dissectors/notation.ts";
 import { samplePath } from "../project-files.ts";
@@ -17,6 +17,8 @@ export interface CaptureApi {
   /** What goes wrong becomes a notice. */
   open(paths: string[]): Promise<void>;
   openSample(): Promise<void>;
+  /** Keeps pasted text as a file for as long as the engine runs, and gives its path. */
+  keepPasted(text: string): string;
   close(): void;
   /** Stops reading a file and keeps what was read, or else gives up the filter. */
   cancel(): Promise<void>;
@@ -54,6 +56,11 @@ export function captureApi({ host, workspace, opener, files, storage }: ApiConte
   return {
     open: async (paths) => (paths.length > 0 ? open(paths.map((path) => files.readable(path))) : undefined),
     openSample: () => open([files.allow("read", samplePath())]),
+    keepPasted(text): string {
+      const path = join(files.scratchFolder(), "Pasted text");
+      writeFileSync(path, text);
+      return files.allow("read", path);
+    },
     close: () => workspace.close(),
     async cancel(): Promise<void> {
       if (workspace.feed?.isReadingFile) {

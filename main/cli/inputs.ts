@@ -1,16 +1,19 @@
 // From the files named on a command line to captures ready to read.
-import { readdirSync } from "node:fs";
-import { join } from "node:path";
+
 import { framesNeedingKeys } from "../../analysis/keys/undecrypted-frames.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { deviceListWarnings } from "../../analysis/store/device-list-warnings.ts";
 import { limitsReached } from "../../analysis/store/limits-reached.ts";
+import { NotCaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/receiver.ts";
+import { isNamedAsCapture } from "../../captures/receiver.ts";
 import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingOptions, loadDecodingOptions, newCapture, receiverFor } from "../decoding-options.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
+import { SharedKeys } from "../keys/shared-keys.ts";
 import { isLarge, sizeOf, statusOf } from "../reading/file-size.ts";
+import { addFilesBeside, Folder } from "../reading/folder.ts";
 import { DeviceModels } from "../storage/device-models.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
@@ -27,36 +30,42 @@ export interface Source {
   file: string | undefined;
   /** Undefined for a pipe, which can be read only once. */
   size: number | undefined;
-}
-
-/** What else people keep beside their captures. */
-const NOT_CAPTURES = /^\.|\.(md|json|ya?ml|ts|png|jpe?g|pdf|html?|csv|ota|zigbee)$/i;
-
-function filesIn(folder: string): string[] {
-  return readdirSync(folder, { withFileTypes: true })
-    .filter(({ name }) => !NOT_CAPTURES.test(name))
-    .sort((a, b) => a.name.localeCompare(b.name, "en", { numeric: true }))
-    .flatMap((entry) => (entry.isDirectory() ? filesIn(join(folder, entry.name)) : [join(folder, entry.name)]));
+  /** It was found in a folder, and may turn out to be no capture. */
+  folder?: Folder;
+  /** The keys that the command's other files have shown. */
+  shared?: SharedKeys;
 }
 
 /** A folder stands for its captures, and `-` for standard input. */
 export function sourcesOf(patterns: string[]): Source[] {
   const paths = expandWildcards(patterns);
   const several = paths.length > 1 || statusOf(paths[0])?.isDirectory() === true;
-  const files = paths.flatMap((path) => {
-    const found = statusOf(path)?.isDirectory() ? filesIn(path) : [path];
-    if (found.length === 0) reportFailure(new Error(`${path}: the folder holds no captures`));
-    return found;
+  const files = paths.flatMap((path): { path: string; folder?: Folder }[] => {
+    if (!statusOf(path)?.isDirectory()) return [{ path }];
+    const folder = new Folder(path);
+    if (folder.candidates.length === 0) reportFailure(folder.emptyError());
+    return folder.candidates.map((candidate) => ({ path: candidate, folder }));
   });
-  return files.map((path) => {
+  const shared = files.length > 1 ? new SharedKeys(files.map(({ path }) => path)) : undefined;
+  return files.map(({ path, folder }) => {
     const name = path === "-" ? "standard input" : path;
     return {
       input: path === "-" ? { name, stream: process.stdin } : path,
       name: printable(name),
       file: several ? path : undefined,
       size: sizeOf(path),
+      folder,
+      shared,
     };
   });
+}
+
+/** What a folder holds besides captures is passed over, unless it is named as one, or that is all that it holds. */
+export function reportUnread({ folder, name }: Source, error: unknown): void {
+  if (folder === undefined || !(error instanceof NotCaptureError) || isNamedAsCapture(name)) reportFailure(error);
+  else if (folder.passOver()) reportFailure(folder.candidates.length === 1 ? error : folder.emptyError());
+  // A log with no messages, or a capture of something else, may be what the user meant.
+  else if (!/ is (?:not a capture|empty)/.test(error.message)) warn(`${error.message}; passed over`);
 }
 
 /** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
@@ -93,10 +102,17 @@ export async function readInto(
       return afterChunk?.();
     },
   };
-  const { input } = source;
+  const { input, folder, shared } = source;
   try {
-    if (typeof input !== "string" || !isLarge(source.size)) return await readCapture(input, receiver);
-    return await (await import("../reading/read-in-thread.ts")).readInThread(input, capture, receiver);
+    await folder?.giveTo(capture, warn);
+    shared?.giveTo(capture);
+    const info =
+      typeof input !== "string" || !isLarge(source.size)
+        ? await readCapture(input, receiver)
+        : await (await import("../reading/read-in-thread.ts")).readInThread(input, capture, receiver);
+    await addFilesBeside(capture, info.beside, receiver.warning);
+    await shared?.exchangeWith(capture, typeof input === "string" ? input : input.name);
+    return info;
   } finally {
     clearProgress();
   }
@@ -127,7 +143,7 @@ export async function forEachSource(paths: string[], handle: (source: Source) =>
       await handle(source);
     } catch (error) {
       await output.flush();
-      reportFailure(error);
+      reportUnread(source, error);
     }
     await output.flush();
   }

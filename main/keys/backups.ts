@@ -1,10 +1,9 @@
-// The open coordinator backup, which Zigbee2MQTT and zigpy write, and ZHA's own.
+// The open coordinator backup, which Zigbee2MQTT and zigpy write, ZHA's own, and Zigbee2MQTT's older dump of a Z-Stack's memory.
 
 import { KeyError, parseKey } from "../../analysis/keys/spellings.ts";
 import type { StoredAddress } from "../../captures/receiver.ts";
 import { FIRST_BROADCAST } from "../../dissectors/ids.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
-import { keyedHash } from "../../dissectors/security/hash.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
 import { channelFrom, type KeyMaterial, merged } from "./key-material.ts";
 
@@ -51,7 +50,7 @@ function readOne(backup: unknown, name: string, warn: (message: string) => void)
     "the network key",
   );
   addKey(at(network, "tc_link_key", "key"), "link", "the trust centre's link key");
-  addAddress(0, at(backup, "coordinator_ieee") ?? at(backup, "node_info", "ieee"));
+  addAddress(0, coordinatorOf(backup) ?? at(backup, "node_info", "ieee"));
   for (const device of listAt(network, "devices")) {
     addAddress(at(device, "nwk_address"), at(device, "ieee_address"));
     addKey(at(device, "link_key", "key"), "link", `the link key of ${ieeeOf(at(device, "ieee_address"))}`);
@@ -59,35 +58,58 @@ function readOne(backup: unknown, name: string, warn: (message: string) => void)
   for (const entry of listAt(network, "key_table"))
     addKey(at(entry, "key"), "link", `the link key of ${ieeeOf(at(entry, "partner_ieee"))}`);
   for (const [long, short] of Object.entries(Object(at(network, "nwk_addresses")))) addAddress(short, long);
-  return { keys: [...keys, ...derivedLinkKeys(at(network, "stack_specific"), addresses, name)], addresses, channel };
+  const stack = at(network, "stack_specific");
+  const seeds = [
+    seedOf("z-stack", at(stack, "zstack", "tclk_seed"), name),
+    seedOf("ember", at(stack, "ezsp", "hashed_tclk"), name),
+  ];
+  return { keys: [...keys, ...seeds.flat()], addresses, channel };
 }
 
-/** Two stacks keep no link keys, but work each out from a seed and the device's address. The MIC says if we did right. */
-function derivedLinkKeys(stack: unknown, addresses: StoredAddress[], name: string): KeyEntry[] {
-  const seedAt = (...path: string[]): Uint8Array[] =>
-    [bytesOfHex(String(at(stack, ...path)))].filter((seed) => seed.length === 16);
-  return addresses.flatMap(({ ieee }) => {
-    const address = bytesOfHex(ieee).reverse();
-    const derived = [
-      ...seedAt("zstack", "tclk_seed").map((seed) => seed.map((byte, index) => byte ^ address[index % 8])),
-      ...seedAt("ezsp", "hashed_tclk").map((seed) => keyedHash(seed, address)),
-    ];
-    return derived.map(
-      (bytes): KeyEntry => ({
-        bytes,
-        kind: "link",
-        source: "given",
-        origin: `${name}, derived for ${ieee}`,
-        tentative: true,
-      }),
-    );
-  });
+/** Two stacks keep no link keys, but work each out from a seed and the device's address. */
+function seedOf(stack: KeyEntry["seedOf"], hex: unknown, origin: string): KeyEntry[] {
+  const bytes = bytesOfHex(String(hex));
+  return bytes.length === 16 ? [{ bytes, kind: "link", source: "given", origin, tentative: true, seedOf: stack }] : [];
+}
+
+/** How the addresses of coordinators' radios begin: TI's, Ember's, dresden elektronik's, NXP's, and any made of 48 bits. */
+const USUAL_ADDRESS = /^(?:00:12:4b|00:0d:6f|00:21:2e|00:15:8d|..:..:..:ff:fe)/;
+const FIRST_EMBER_ADAPTER_VERSION = 13;
+
+/** Zigbee2MQTT's `ember` adapter writes the address backwards, and a backup does not always say which adapter wrote it. */
+function coordinatorOf(backup: unknown): string | undefined {
+  const written = ieeeOf(at(backup, "coordinator_ieee"));
+  if (written === undefined || USUAL_ADDRESS.test(written)) return written;
+  const reversed = written.split(":").reverse().join(":");
+  const isEmber =
+    String(at(backup, "metadata", "source")).startsWith("zigbee-herdsman") &&
+    Number(at(backup, "metadata", "internal", "ezspVersion")) >= FIRST_EMBER_ADAPTER_VERSION;
+  return isEmber || USUAL_ADDRESS.test(reversed) ? reversed : written;
+}
+
+/** Until 2021 Zigbee2MQTT saved a Z-Stack's memory item by item. This gives it the form of the open backup. */
+function fromMemoryItems(backup: unknown): unknown {
+  const item = (name: string): number[] | undefined => {
+    const value = at(backup, "data", `ZCD_NV_${name}`, "value");
+    return Array.isArray(value) ? value : undefined;
+  };
+  const hex = (bytes: number[] | undefined): string | undefined =>
+    bytes && Buffer.from(bytes.map(Number)).toString("hex");
+  // The active key has its sequence number before it.
+  const key = item("NWK_ACTIVE_KEY_INFO")?.slice(1, 17) ?? item("PRECFGKEY");
+  if (key === undefined) return backup;
+  return {
+    network_key: key,
+    pan_id: hex(item("PANID")?.reverse()),
+    coordinator_ieee: hex(item("EXTADDR")?.reverse()),
+    stack_specific: { zstack: { tclk_seed: hex(item("TCLK_SEED")) } },
+  };
 }
 
 export function readBackup(text: string, name: string, warn: (message: string) => void): KeyMaterial {
   let json: unknown;
   try {
-    json = JSON.parse(text.replace(/^\s*(\/\/|#).*$/gm, "").replace(/,(?=\s*[}\]])/g, ""));
+    json = JSON.parse(text.replace(/^[ \t]*(\/\/|#).*$/gm, "").replace(/,(?=\s*[}\]])/g, ""));
   } catch {
     // The parser's own message would quote the file.
     throw new KeyError(`${name} begins as JSON, but is damaged or cut off`);
@@ -97,10 +119,10 @@ export function readBackup(text: string, name: string, warn: (message: string) =
     entries.map((entry, index) =>
       typeof entry === "string"
         ? { keys: parseKey(entry, `${name}, entry ${index + 1}`, warn), addresses: [] }
-        : readOne(entry, name, warn),
+        : readOne(fromMemoryItems(entry), name, warn),
     ),
   );
-  if (material.keys.length === 0)
+  if (material.keys.every(({ seedOf }) => seedOf !== undefined))
     throw new KeyError(
       `${name} is JSON, but holds no network key. Give coordinator_backup.json, or a backup from ZHA's network settings.`,
     );

@@ -1,16 +1,12 @@
-// Key files, told apart by their content.
-import { open } from "node:fs/promises";
-import { basename, dirname, join } from "node:path";
+// Key files by their paths: text, or a backup's ZIP archive.
+import { basename, dirname } from "node:path";
 import { KeyError } from "../../analysis/keys/spellings.ts";
-import { fileError } from "../../captures/capture-error.ts";
-import { textEncodingOf } from "../../captures/formats/lines.ts";
-import { readBackup } from "./backups.ts";
+import { statusOf } from "../reading/file-size.ts";
+import { materialBeside } from "./beside.ts";
 import type { KeyMaterial } from "./key-material.ts";
-import { readKeyList } from "./plain-list.ts";
-import { readZigbee2mqttSettings } from "./zigbee2mqtt.ts";
+import { decode, looksLikeKeys, parseKeyText, readStart, readText } from "./key-text.ts";
 
-/** A backup of a thousand devices is under half a megabyte. */
-export const MAX_KEY_FILE_BYTES = 4 * 2 ** 20;
+export { MAX_KEY_FILE_BYTES, parseKeyText } from "./key-text.ts";
 
 export interface KeyFileOptions {
   warn(message: string): void;
@@ -18,87 +14,24 @@ export interface KeyFileOptions {
   mayReadNeighbours: boolean;
 }
 
-async function readStart(path: string, size: number): Promise<Buffer<ArrayBuffer>> {
-  try {
-    const file = await open(path);
-    try {
-      // A pipe, as in --keys <(…), gives its bytes a little at a time.
-      const buffer = Buffer.allocUnsafe(size);
-      let filled = 0;
-      for (let read = 1; read > 0 && filled < size; filled += read) read = (await file.read(buffer, filled)).bytesRead;
-      return buffer.subarray(0, filled);
-    } finally {
-      await file.close();
-    }
-  } catch (error) {
-    throw fileError("read", path, error);
-  }
-}
+const isZip = (bytes: Buffer): boolean => bytes.toString("latin1", 0, 4) === "PK\x03\x04";
 
-/** Text copied from a web page has no-break spaces, line separators and code fences, and DOS ended a file with Ctrl-Z. */
-const tidied = (text: string): string =>
-  text
-    .replace(/\r\n?|[\u2028\u2029]/g, "\n")
-    .replaceAll("\u00a0", " ")
-    .replaceAll("\x1a", "")
-    .replaceAll("\ufeff", "")
-    .replace(/^```\w*$/gm, "");
-
-function decode(bytes: Buffer<ArrayBuffer>): string | undefined {
-  const encoding = textEncodingOf({ bytes, start: 0, end: bytes.length });
-  return encoding && new TextDecoder(encoding).decode(bytes);
-}
-
-async function readText(path: string): Promise<string> {
-  const bytes = await readStart(path, MAX_KEY_FILE_BYTES + 1);
-  if (bytes.length > MAX_KEY_FILE_BYTES)
-    throw new KeyError(`${path} is not a key file: it is larger than the limit of ${MAX_KEY_FILE_BYTES / 2 ** 20} MiB`);
-  const text = decode(bytes);
-  if (text === undefined)
-    throw new KeyError(
-      `${path} is not a key file: it is not text. Keys stored inside a capture are used when that capture is opened.`,
-    );
-  return text;
-}
-
-const isJson = (text: string): boolean => /^\s*(\{\s*["}]|\[\s*[{"])/.test(text.replace(/^\s*(\/\/|#).*$/gm, ""));
-const isSettings = (text: string): boolean => /^\s*(advanced|mqtt|network_key)\s*:/m.test(text);
-
-/** Takes a key file's text, or whatever was pasted. `folder` is where `!secret` may look. */
-export async function parseKeyText(
-  given: string,
-  name: string,
-  warn: (message: string) => void,
-  folder?: string,
-): Promise<KeyMaterial> {
-  const text = tidied(given);
-  if (isJson(text)) return readBackup(text, name, warn);
-  if (!isSettings(text)) return readKeyList(text, name, warn);
-  return readZigbee2mqttSettings(
-    text,
-    name,
-    folder === undefined ? undefined : (file) => readText(join(folder, basename(file))).then(tidied),
-  );
-}
+/** A pipe gives its bytes only once, so only a file that is known to be one is looked into first. */
+const isZipFile = async (path: string): Promise<boolean> =>
+  statusOf(path)?.isFile() === true && isZip(await readStart(path, 4));
 
 export async function readKeyFile(path: string, { warn, mayReadNeighbours }: KeyFileOptions): Promise<KeyMaterial> {
-  return parseKeyText(await readText(path), basename(path), warn, mayReadNeighbours ? dirname(path) : undefined);
+  if (!(await isZipFile(path)))
+    return parseKeyText(await readText(path), basename(path), warn, mayReadNeighbours ? dirname(path) : undefined);
+  const { files } = await (await import("../../captures/formats/zip-files.ts")).smallFilesOfZip(path);
+  const material = await materialBeside(files, warn);
+  if (material.keys.length === 0) throw new KeyError(`${basename(path)} is a ZIP archive with no key file in it`);
+  return material;
 }
 
 /** For a dropped file, which may as well be a capture or a log. */
 export async function looksLikeKeyFile(path: string): Promise<boolean> {
-  const text = decode(await readStart(path, 64 * 1024));
-  if (text === undefined) return false;
-  if (isJson(text) || isSettings(text)) return true;
-  const start = tidied(text)
-    .split("\n")
-    .filter((line) => !/^\s*(#|\/\/|$)/.test(line))
-    .slice(0, 20);
-  try {
-    // A log may print a key on one of its lines, but a list holds little else.
-    let faults = 0;
-    return readKeyList(start.join("\n"), "", () => faults++).keys.length > 0 && faults <= 2;
-  } catch {
-    return false;
-  }
+  if (!(await isZipFile(path))) return looksLikeKeys(decode(await readStart(path, 64 * 1024)));
+  const { files, hasOthers } = await (await import("../../captures/formats/zip-files.ts")).smallFilesOfZip(path);
+  return !hasOthers && files.some(({ name }) => basename(name) === "coordinator_backup.json");
 }

@@ -1,4 +1,4 @@
-// Zigbee2MQTT's configuration.yaml and secret.yaml.
+// Zigbee2MQTT's configuration.yaml and secret.yaml, and the `zha:` part of Home Assistant's.
 import { GENERATE_EXPLAINED, KeyError, parseKey } from "../../analysis/keys/spellings.ts";
 import { channelFrom, type KeyMaterial } from "./key-material.ts";
 
@@ -11,13 +11,13 @@ async function parseSettings(text: string, name: string): Promise<Settings> {
   const { parseDocument } = await import("yaml");
   // Zigbee2MQTT wants '!secret name' in quotes; Home Assistant's habit is to leave them out.
   const quoted = text
-    .replace(/^([^#\n]*?:\s+)(![\w.]+ +\w+)/gm, "$1'$2'")
+    .replace(/^([^#\n]*?:\s+)(![^\s!]+ +[\w.-]+)/gm, "$1'$2'")
     .replace(/^\t+/gm, (tabs) => "  ".repeat(tabs.length));
   let line: number;
   try {
-    const document = parseDocument(quoted, { uniqueKeys: false, logLevel: "silent" });
+    const document = parseDocument(quoted, { uniqueKeys: false, logLevel: "silent", prettyErrors: false });
     if (document.errors.length === 0) return Object(document.toJS());
-    line = document.errors[0].linePos?.[0].line ?? 1;
+    line = quoted.slice(0, document.errors[0].pos[0]).split("\n").length;
   } catch {
     throw new KeyError(
       `${name} is not valid YAML: it nests too deeply, or an alias leads nowhere or repeats too often`,
@@ -36,10 +36,19 @@ export async function readZigbee2mqttSettings(
 ): Promise<KeyMaterial> {
   const settings = await parseSettings(text, name);
   let value = (settings.advanced as Settings | undefined)?.network_key ?? settings.network_key;
+  const zha = Object(Object(Object(settings.zha).zigpy_config ?? settings.zigpy_config).network).key;
+  if (value === undefined && ("zha" in settings || "zigpy_config" in settings)) {
+    if (zha === undefined)
+      throw new KeyError(
+        `${name} names no key for ZHA. Give a backup instead: Download backup, in ZHA's network settings.`,
+      );
+    // Home Assistant keeps its secrets in secrets.yaml.
+    value = typeof zha === "string" ? zha.replace(/^!secret /, "!secrets ") : zha;
+  }
   let origin = name;
   const channel = channelFrom((settings.advanced as Settings | undefined)?.channel, name);
 
-  const [, file, secret] = /^!([\w.]+) +(\S+)$/.exec(typeof value === "string" ? value : "") ?? [];
+  const [, file, secret] = /^!(\S+) +(\S+)$/.exec(typeof value === "string" ? value : "") ?? [];
   if (file !== undefined) {
     origin = /\.ya?ml$/.test(file) ? file : `${file}.yaml`;
     const pointer = `${name} keeps its key in ${origin}, as "${secret}"`;

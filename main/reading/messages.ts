@@ -1,12 +1,13 @@
 // What passes between the reading thread and the one that holds its capture.
 import type { DecryptedRows } from "../../analysis/store/bulk-decryption.ts";
 import type { PageContents } from "../../analysis/store/frame-page.ts";
-import type { CaptureInfo, StoredAddress, StoredComment, StoredKey } from "../../captures/receiver.ts";
+import type { CaptureInfo, StoredAddress, StoredComment, StoredKey, StoredName } from "../../captures/receiver.ts";
 
 /** Whatever a file gives besides frames. `row` is that of the frame that came next. */
 export type Metadata = { row: number } & (
   | { key: StoredKey }
   | { address: StoredAddress }
+  | { name: StoredName }
   | { comment: StoredComment }
   | { dropped: number }
   | { warning: string }

@@ -61,6 +61,7 @@ function take({ contents, decrypted, metadata }: ReadPage, capture: Capture, rec
 function pass(entry: Exclude<Metadata, { dropped: number }>, receiver: MetadataReceiver): void {
   if ("key" in entry) receiver.key?.(entry.key);
   else if ("address" in entry) receiver.address?.(entry.address);
+  else if ("name" in entry) receiver.name?.(entry.name);
   else if ("comment" in entry) receiver.comment?.(entry.comment);
   else receiver.warning(entry.warning);
 }

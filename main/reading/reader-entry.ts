@@ -59,6 +59,7 @@ async function readPages(path: string, sender: PageSender): Promise<void> {
     },
     key: (key) => metadata.push({ row: page.count, key }),
     address: (address) => metadata.push({ row: page.count, address }),
+    name: (name) => metadata.push({ row: page.count, name }),
     comment: (comment) => metadata.push({ row: page.count, comment }),
     warning: (warning) => metadata.push({ row: page.count, warning }),
     afterChunk(now): Promise<void> {

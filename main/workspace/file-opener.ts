@@ -1,8 +1,11 @@
 import { basename } from "node:path";
+import { NotCaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
-import type { StoredComment } from "../../captures/receiver.ts";
+import { isNamedAsCapture, type StoredComment } from "../../captures/receiver.ts";
 import { counted } from "../../dissectors/notation.ts";
 import { receiverFor } from "../decoding-options.ts";
+import { statusOf } from "../reading/file-size.ts";
+import { addFilesBeside, Folder } from "../reading/folder.ts";
 import type { Feed } from "./feed.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -53,7 +56,13 @@ export class FileOpener {
     const errors: string[] = [];
     const firstFrames: string[] = [];
 
-    for (const [index, path] of paths.entries()) {
+    const files = paths.flatMap((path): { path: string; folder?: Folder }[] => {
+      const folder = statusOf(path)?.isDirectory() ? new Folder(path) : undefined;
+      if (folder?.candidates.length === 0) errors.push(folder.emptyError().message);
+      return folder?.candidates.map((candidate) => ({ path: candidate, folder })) ?? [{ path }];
+    });
+
+    for (const [index, { path, folder }] of files.entries()) {
       const before = feed ? workspace.capture.count : 0;
       // A comment may come before the file has proved to hold any frame.
       const comments: StoredComment[] = [];
@@ -61,18 +70,19 @@ export class FileOpener {
         if (feed && !signal.aborted) for (const comment of comments.splice(0)) receiver(before).comment(comment);
       };
       try {
-        await readCapture(
+        const { beside } = await readCapture(
           path === "-" ? { name: nameOf(path), stream: process.stdin } : path,
           {
             frame: (frame) => (feed ?? start()).append(frame),
             key: (key) => receiver().key(key),
             address: (entry) => receiver().address(entry),
+            name: (entry) => receiver().name(entry),
             comment: (comment) => comments.push(comment),
             warning: (message) => warnings.push(`${nameOf(path)}: ${message}`),
             afterChunk({ bytesRead, bytesTotal }): void {
               if (!feed || signal.aborted) return;
               takeComments();
-              feed.done = bytesTotal ? (index + bytesRead / bytesTotal) / paths.length : undefined;
+              feed.done = bytesTotal ? (index + bytesRead / bytesTotal) / files.length : undefined;
               if (workspace.capture.count > 0) onFrames();
             },
           },
@@ -80,9 +90,13 @@ export class FileOpener {
         );
         start();
         takeComments();
+        const warn = (message: string): number => warnings.push(message);
+        await folder?.giveTo(workspace.capture, warn);
+        await addFilesBeside(workspace.capture, beside, warn);
         firstFrames.push(`${nameOf(path)} from frame ${before + 1}`);
       } catch (error) {
         if (signal.aborted) break;
+        if (folder && error instanceof NotCaptureError && !isNamedAsCapture(path) && !folder.passOver()) continue;
         // An upload's folder means nothing to the user.
         errors.push((error as Error).message.replace(path, nameOf(path)));
       }

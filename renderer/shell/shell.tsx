@@ -15,6 +15,7 @@ import { Contained } from "./contained.tsx";
 import { DropZone } from "./drop-zone.tsx";
 import { EngineStopped } from "./engine-stopped.tsx";
 import { Notices } from "./notices.tsx";
+import { useOpenOnPaste } from "./paste.ts";
 import { ShortcutList } from "./shortcut-list.tsx";
 import { StartScreen } from "./start-screen.tsx";
 import { StatusBar } from "./status-bar.tsx";
@@ -31,6 +32,7 @@ export function Shell(): ReactNode {
     document.title = source ? `${source.name} · zigscope` : "zigscope";
   }, [source]);
 
+  useOpenOnPaste();
   return (
     <div className="shell">
       <Toolbar />

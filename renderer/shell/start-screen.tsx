@@ -57,8 +57,8 @@ export function StartScreen(): ReactNode {
           ))}
         </div>
         <p className="muted">
-          Or drop files anywhere in this window. For an encrypted capture, drop your <code>configuration.yaml</code> or
-          coordinator backup with it.
+          Or drop files anywhere in this window, or paste log lines or a hex dump. For an encrypted capture, drop your{" "}
+          <code>configuration.yaml</code> or coordinator backup with it.
         </p>
         <RecoveredCaptures />
         {recent && recent.length > 0 && (

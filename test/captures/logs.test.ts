@@ -97,7 +97,9 @@ it("names a message's line that was cut short", async () => {
       .replace(/\\x01\\n\\x02.*/, ""),
     "the next line",
   );
-  expect(log.warnings).toEqual(["damaged after frame 2: line 8 cannot be read; skipped it"]);
+  expect(log.warnings).toEqual([
+    expect.stringMatching(/^1 line that looks like a message could not be read: line 8, "Received a packet/),
+  ]);
 });
 
 it("says how to get a debug log when the log has no messages", async () => {

@@ -167,6 +167,7 @@ describe("any capture", () => {
       frames: 50_000,
       otherFrames: 0,
       trailer: "fcs",
+      beside: [],
     });
     expect(progress[0]).toEqual({ bytesRead: 1_048_576, bytesTotal: 1_300_024 });
     expect(progress.at(-1)).toEqual({ bytesRead: 1_300_024, bytesTotal: 1_300_024 });

@@ -2,6 +2,7 @@ import { describe, expect, it } from "vitest";
 import { blankFrame } from "../../captures/frame.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
 import { frameJson } from "../../dissectors/output/json.ts";
+import { summarise } from "../../dissectors/output/summary.ts";
 import { captureOf } from "../support/engine.ts";
 
 function captureOfHex(...frames: string[]) {
@@ -106,4 +107,13 @@ it("gives each node of the tree its bytes and a filter, and masks a key until as
   );
   expect(JSON.stringify(capture.tree(2))).not.toMatch(/0001020304|00:01:02:03/);
   expect(JSON.stringify(capture.tree(2, true))).toContain(key);
+});
+
+it("reads the Zigbee beacon in an enhanced beacon's information element", () => {
+  const header = "00e202621a0102030405060708 003f";
+  const element = `1890 1b194a 9300 002284${"dd".repeat(8)}ffffff00 ffcf 0000 00f8`;
+
+  const packet = captureOfHex(header + element).packet(1);
+  expect(summarise(packet)).toBe("Enhanced Beacon of PAN 0x1a62, open to joining");
+  expect(packet.body().find(({ shape }) => shape.key === "extendedPanId")?.raw).toBe("dd:dd:dd:dd:dd:dd:dd:dd");
 });

@@ -4,6 +4,8 @@ import { zipSync } from "fflate";
 import { CaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
 import * as files from "../support/capture-files.ts";
+import { FRAME_TEXTS } from "../support/frame-texts.ts";
+import { FAILURE_LINES, LOG_LINES } from "../support/log-lines.ts";
 import type { Target } from "./campaign.ts";
 
 const { ACK, block, dataFrames, describeInterface, ethernet, fixture, ipv4, ipv6, packet, pcap, udp, withFcs, words } =
@@ -13,7 +15,8 @@ const { ACK, block, dataFrames, describeInterface, ethernet, fixture, ipv4, ipv6
 async function run(input: Buffer): Promise<string> {
   const notes = new Set<string>();
   const note = (message: string): void => {
-    assert.doesNotMatch(message, /[\n\r]|undefined|NaN/);
+    // What a message quotes from the input may be anything.
+    assert.doesNotMatch(message.replace(/"(?:[^"\\\n\r]|\\.)*"/g, ""), /[\n\r]|undefined|NaN/);
     notes.add(message);
   };
   let count = 0;
@@ -60,6 +63,11 @@ const pcapSeeds = () => [
   pcap([TAP, TAP], { linkType: 283 }),
   pcap([ethernet(ipv4(udp(17754, ZEP))), ethernet(ipv6(udp(49999, NXP)), "86dd")], { linkType: 1 }),
   pcap([`02000000${ipv4(udp(49999, NXP))}`], { linkType: 0 }),
+  pcap(
+    frames.map((frame) => `00130000030002036f0900000d00e080000000ff${frame}`),
+    { linkType: 147 },
+  ),
+  pcap([ipv4(udp(17760, `003c00000100020379090000 0f00c480${frames[0]}`))], { linkType: 228 }),
   pcap([`00000800c3000000${frames[0]}`], { linkType: 192 }),
 ];
 
@@ -73,6 +81,7 @@ const pcapngSeeds = () => [
     packet(TAP),
     packet(ethernet(ipv4(udp(17754, ZEP))), { id: 1 }),
     block(3, Buffer.concat([words([files.hex(TAP).length]), files.hex(TAP)])),
+    block(5, Buffer.concat([words([0, 0, 0]), files.hex("0500 0800 0700000000000000")])),
     block(0xbad, Buffer.alloc(12)),
     files.section(true),
     describeInterface(230, { big: true }),
@@ -92,7 +101,10 @@ const psdSeeds = () => [
   Buffer.concat([words([4, 0]), files.records(132, Array(4).fill(`05 ${ACK} 09ec`))]),
 ];
 
-const archiveSeeds = () => [
+const archiveSeeds = async () => [
+  fixture("five-frames.pcap.zst"),
+  fixture("five-frames.pcap.lz4"),
+  await files.tar({ "log.log": fixture("zha.log"), "keys.txt": Buffer.from("00"), "join.pcap": pcap(frames) }),
   gzipSync(pcap(frames)),
   gzipSync(files.pcapng(frames), { level: 0 }),
   Buffer.from(zipSync({ "info.file": Buffer.from("x"), "event.log": fixture("silabs-event.log") }, { mtime: 1e12 })),
@@ -116,6 +128,30 @@ export const CONTAINER_TARGETS: Target[] = [
     name: "sniffer-logs",
     seeds: () => ["daintree.dcf", "silabs-event.log"].map(fixture),
     words: ["16908331", "F8", "FD"],
+    run,
+  },
+  {
+    name: "hex-texts",
+    seeds: () => Object.values(FRAME_TEXTS).map((text) => Buffer.from(text)),
+    words: ["0000  ", '"frame_raw": [', "0x"],
+    run,
+  },
+  {
+    name: "gateway-logs",
+    seeds: () => [...Object.values(LOG_LINES), ...Object.values(FAILURE_LINES)].map(([text]) => Buffer.from(text)),
+    words: [
+      "null",
+      "{}",
+      "[]",
+      "-1",
+      "1e99",
+      '"__proto__"',
+      "constructor",
+      " failed (",
+      "10:00:00",
+      "\n",
+      "13/01/2026, ",
+    ],
     run,
   },
   {

@@ -87,6 +87,11 @@ const KEY_FILES = [
     },
   }),
   `# Wireshark\n"${KEYS[1]}","Normal","home"\n"${KEY}","Reverse",""\n`,
+  `name,key,pan\nOffice,${KEY},0x1111\n家庭 ${KEYS[1]}\n`,
+  `zha:\n  zigpy_config:\n    network:\n      key: ${DECIMAL_KEY}\n`,
+  JSON.stringify({
+    data: { ZCD_NV_EXTADDR: { value: [1, 2, 3, 4, 5, 6, 7, 8] }, ZCD_NV_PRECFGKEY: { value: [...hex(KEY)] } },
+  }),
   KEYS.join(" # a comment\r\n"),
 ];
 

@@ -1,5 +1,6 @@
 // Capture files put together byte by byte from the formats' specifications, apart from our own writer.
 import { readFileSync } from "node:fs";
+import { packTar } from "modern-tar";
 import initSqlJs from "sql.js";
 import { readCapture } from "../../captures/read.ts";
 
@@ -111,3 +112,13 @@ export async function read(input, pieceSize) {
   });
   return { ...found, info, data: found.frames.map((frame) => frame.data) };
 }
+
+export const tar = async (contents: Record<string, Uint8Array>) =>
+  Buffer.from(
+    await packTar(
+      Object.entries(contents).map(([name, body]) => ({
+        header: { name, size: body.length, mtime: new Date(0) },
+        body,
+      })),
+    ),
+  );

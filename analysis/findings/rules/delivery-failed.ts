@@ -1,6 +1,9 @@
-// Messages that did not arrive, where no ZCL reply was due whose lack would have shown it.
+// Messages that did not arrive, by a log's own word, or where no ZCL reply was due whose lack would have shown it.
 
+import { UNLOGGED_CLUSTER } from "../../../captures/frame.ts";
+import { General } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
+import { hex16 } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
 import { isOwed } from "../../transactions/matching.ts";
 import { HOLD_TIME_S, MAC_TRIES } from "../../transactions/reach.ts";
@@ -8,19 +11,21 @@ import { isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
 import { failedHopAdvice, failedHopEvidence, lastHopOf, suspectsOfLoss } from "../lost-messages.ts";
 import type { Facts, FindingKind, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { failureOf, MEANINGS, statedFailures } from "../stated-failures.ts";
+import { outOfReach } from "../suspects.ts";
 
 const DELIVERY_FAILED: FindingKind = {
   code: "delivery-failed",
   title: "Message not delivered",
   severity: {
     error: "it was a command or an alarm",
-    warning: "it kept happening between the same two devices",
+    warning: "it kept happening between the same two devices, or a log says that a request failed",
     note: "a report or reply was lost now and then",
   },
   cause:
-    "A message that needs no ZCL reply was tried on one hop until the radio gave up, and no ack came at any layer.",
-  cure: "Check that the next hop has power and is in reach.",
-  headline: (who, times) => `A message did not reach ${who} ${times}`,
+    "A gateway's log says that a message failed. Or one that needs no ZCL reply was tried on one hop until the radio gave up, and no ack came at any layer.",
+  cure: "The finding explains a log's status. Otherwise check that the next hop has power and is in reach.",
+  headline: (who, times) => `A message to ${who} failed ${times}`,
 };
 
 /** So many losses between two devices are more than a mesh has now and then. */
@@ -36,6 +41,7 @@ export default defineRule("requests", [DELIVERY_FAILED], function* (facts) {
     if (!losses.get(key)?.push(id)) losses.set(key, [id]);
   }
   for (const ids of losses.values()) for (const id of ids) yield occurrenceOf(facts, id, ids.length >= REPEATED_LOSSES);
+  for (const id of statedFailures(facts)) yield statedOccurrence(facts, id);
 });
 
 function isLost({ messages, exchanges, folding, devices, pauses }: Facts, id: number): boolean {
@@ -64,6 +70,36 @@ function occurrenceOf(facts: Facts, id: number, isRepeated: boolean): Occurrence
       advice: failedHopAdvice(label(lastHopOf(facts, id).to ?? receiver)),
       evidence: failedHopEvidence(facts, id),
       related: transactions.requestFrames(id).slice(1),
+    }),
+  };
+}
+
+function statedOccurrence(facts: Facts, id: number): Occurrence {
+  const { transactions, exchanges, messages } = facts;
+  // A log may say that a message failed, and not what it was.
+  const subject = messages.is(id, Trait.zcl | Trait.zdp) ? transactions.subject(id) : undefined;
+  const [sender, receiver] = [transactions.source(id), transactions.destination(id)];
+  const frame = transactions.frame(id);
+  const failure = failureOf(facts, id);
+  const { says, advice, isCoordinators } = MEANINGS[failure];
+  const isMinor = subject?.general === General.defaultResponse || (receiver === undefined && !isCoordinators);
+  const isOrder = subject !== undefined && exchanges.isRequest[id] === 1 && isOrderOrAlarm(subject);
+  const cluster = messages.cluster[id] === UNLOGGED_CLUSTER ? "" : ` of cluster ${hex16(messages.cluster[id])}`;
+  return {
+    kind: DELIVERY_FAILED,
+    severity: isMinor ? "note" : isOrder ? "error" : "warning",
+    frame,
+    device: receiver,
+    network: facts.devices.of(sender).network,
+    group: failure,
+    suspects: isCoordinators
+      ? [{ codes: ["coordinator-cannot-send"], devices: [sender], from: frame, to: frame }]
+      : outOfReach([receiver], frame, frame),
+    explain: (label) => ({
+      what: `${subject ? subjectLabel(subject) : `A message${cluster}`} to ${receiver ? label(receiver) : "a group, or to all,"} failed. The log says that ${says}.`,
+      advice,
+      evidence: "The gateway's own log states the failure.",
+      related: [],
     }),
   };
 }

@@ -1,4 +1,4 @@
-import { lacksPayload } from "../../../captures/frame.ts";
+import { LogNote, lacksPayload, logNotesOf } from "../../../captures/frame.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { ABSENT } from "../../../dissectors/packet.ts";
 import { Trait } from "../../messages/messages.ts";
@@ -52,6 +52,7 @@ function problemOf({ capture, messages, transactions }: Facts, id: number): stri
   const { frame } = packet;
   if (
     lacksPayload(frame) ||
+    logNotesOf(frame) & LogNote.rebuilt ||
     (packet.protocol === "zcl" && packet.zcl.clusterSpecific && packet.zcl.manufacturer !== ABSENT)
   )
     return undefined;

@@ -100,7 +100,7 @@ function failureOf(transfer: Transfer, outcome: TransferOutcome): Omit<Fault, "w
       const isAsking = transfer.lastAt - transfer.reachedAt > 1 && transfer.requests > 0;
       const evidence = isAsking
         ? "It asked for the same block again, so it did not get it."
-        : "The sniffer heard neither end go on, but may have lost them.";
+        : "The capture has heard neither end go on, but may have lost them.";
       return { kind: OTA_STALLED, severity: "warning", frame: frames.at(frames.length - 1), evidence };
     }
     default:

@@ -1,3 +1,4 @@
+import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { describeDuration } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
@@ -23,6 +24,8 @@ const DEFAULT_RESPONSE_WAIT_S = 5;
 export function isRepeatForDefaultResponse({ capture, messages, exchanges, transactions }: Facts, id: number): boolean {
   const earlier = messages.repeatOf[id];
   if (!messages.is(id, Trait.exactRepeat) || exchanges.due[earlier] !== Due.defaultResponse) return false;
+  // A gateway that gets no reply sends again by itself.
+  if (messages.is(id, Trait.logged) && transactions.source(id).address === COORDINATOR) return false;
   const wait = capture.timeOf(transactions.frame(id)) - capture.timeOf(transactions.frame(earlier));
   const reach = transactions.reach(earlier);
   return (

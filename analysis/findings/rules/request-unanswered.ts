@@ -1,5 +1,6 @@
 // Requests whose reply was not heard.
 
+import { isFailure } from "../../../captures/frame.ts";
 import { ClusterId, COORDINATOR, General, Zdp } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { counted, describeDuration, hex16 } from "../../../dissectors/notation.ts";
@@ -61,16 +62,20 @@ interface Totals {
   unheard: Map<number, { first: number; count: number }>;
   /** By request: a later repeat of it that was answered. */
   madeGood: Map<number, number>;
+  /** The requests that a log says failed, at that try or a later one. */
+  stated: Set<number>;
 }
 
 function totalsOf({ exchanges, messages, transactions, devices }: Facts): Totals {
-  const totals: Totals = { unheard: new Map(), madeGood: new Map() };
+  const totals: Totals = { unheard: new Map(), madeGood: new Map(), stated: new Set() };
   for (let id = exchanges.count; id > 0; id--) {
     if (!isOwed(exchanges.due[id])) continue;
     const answered = exchanges.answer[id] === 0 ? totals.madeGood.get(id) : id;
     const earlier = messages.repeatOf[id];
     if (earlier !== 0 && answered !== undefined && exchanges.answer[earlier] === 0)
       totals.madeGood.set(earlier, answered);
+    if (isFailure(messages.delivery(id))) totals.stated.add(id);
+    if (totals.stated.has(id) && messages.is(id, Trait.exactRepeat)) totals.stated.add(earlier);
     const receiver = messages.destination[id];
     if (!devices.withId(receiver).isInEarshot && transactions.reach(id) === "out-of-range")
       totals.unheard.set(receiver, { first: id, count: 1 + (totals.unheard.get(receiver)?.count ?? 0) });
@@ -83,9 +88,11 @@ export default defineRule(
   [DEFAULT_RESPONSE_MISSING, REQUEST_UNANSWERED, ONE_SIDED_LINK],
   function* (facts) {
     const { exchanges, messages, transactions } = facts;
-    const { unheard, madeGood } = totalsOf(facts);
+    const { unheard, madeGood, stated } = totalsOf(facts);
     for (let id = 1; id <= exchanges.count; id++) {
       if (exchanges.answer[id] !== 0 || !isOwed(exchanges.due[id])) continue;
+      // What a log says failed has a finding of its own, which also stands for the tries before it.
+      if (stated.has(id)) continue;
       const reach = transactions.reach(id);
       if (reach === undefined || NOT_JUDGED.has(reach)) continue;
       const requests = reach === "out-of-range" ? unheard.get(messages.destination[id]) : undefined;

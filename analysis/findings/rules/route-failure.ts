@@ -30,6 +30,9 @@ const BURSTS_FOR_WARNING = 5;
 const ADVICE =
   "The report does not say which hop failed, or why. The MAC retries just before it, in a capture beside the reporter, would.";
 
+const ADVICE_ON_LOG =
+  "The log does not say which router could not pass a frame on. Check the power and reach of those between the coordinator and this device.";
+
 export default defineRule("network", [ROUTE_FAILURE], function* (facts) {
   for (const gathered of gatherReports(facts, STATUSES)) {
     // Nobody can reach a device that has left.
@@ -44,11 +47,12 @@ export default defineRule("network", [ROUTE_FAILURE], function* (facts) {
         status === NwkStatus.manyToOneRouteFailure
           ? facts.capture.knowledge.nodes.at(reporter.pan, COORDINATOR, frame)
           : undefined;
+      const isLogged = facts.capture.frame(frame).kind === "logged";
       const parent = about && facts.devices.of(about).timeline.parentAt(frame);
       yield {
-        ...reportsOccurrence(facts, ROUTE_FAILURE, reports, ADVICE),
+        ...reportsOccurrence(facts, ROUTE_FAILURE, reports, isLogged ? ADVICE_ON_LOG : ADVICE),
         severity: bursts.length < BURSTS_FOR_WARNING ? "note" : "warning",
-        device: reporter,
+        device: isLogged ? about : reporter,
         suspects: [
           ...outOfReach([hub, about, parent, reporter], frame, frame),
           { codes: ["link-poor"], devices: [about, reporter], from: frame, to: frame, slackS: BURST_S },

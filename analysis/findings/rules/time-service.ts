@@ -40,7 +40,7 @@ export default defineRule("procedures", [TIME_UNANSWERED, TIME_OFFSET], (facts) 
 
 function notServed({ refusals, unanswered }: TimeExchange): Fault | undefined {
   if (refusals > 0) return { kind: TIME_UNANSWERED, severity: "note", evidence: REFUSAL_HEARD };
-  const evidence = `None of ${counted(unanswered, "request")} got an answer that the sniffer heard, and the device kept asking.`;
+  const evidence = `None of ${counted(unanswered, "request")} was heard to be answered, and the device kept asking.`;
   return unanswered >= UNANSWERED_REQUESTS ? { kind: TIME_UNANSWERED, severity: "warning", evidence } : undefined;
 }
 

@@ -45,5 +45,5 @@ function faultOf(enrolment: Enrolment): Fault | undefined {
     );
   if (outcome !== "incomplete" || !request) return undefined;
   if (request.tries > 1) return fault("warning", "It asked again, so it got no response either.");
-  return notification ? undefined : fault("warning", "The sniffer may have missed the response.");
+  return notification ? undefined : fault("warning", "The capture may lack the response.");
 }

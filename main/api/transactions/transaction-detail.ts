@@ -73,9 +73,10 @@ export function transactionDetail(analysis: Analysis, id: number): TransactionDe
   };
 }
 
-function conclusionOf({ transactions }: Analysis, id: number, json: TransactionJson): string {
+function conclusionOf({ transactions, messages }: Analysis, id: number, json: TransactionJson): string {
   const { outcome, delivery, latencyMs, status, protocol, responses } = json;
   if (outcome === "unanswered") return `No reply heard: ${describeOutcome(json)}.`;
+  if (outcome === "open" && messages.is(id, Trait.logged)) return "The log does not show whether it was answered.";
   if (outcome === "open") return "No reply so far, and the sniffer has not listened long enough to call it unanswered.";
   if (outcome === "no-reply-expected")
     return delivery === "unicast" ? "No reply is owed for it." : `No reply is owed for a ${delivery} message.`;

@@ -14,10 +14,11 @@ import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace 
 import { FramesBySniffer } from "../../export/merge.ts";
 import { describeChanges, keyWarning } from "../../export/wording.ts";
 import { filterFrom } from "../../filter-from.ts";
+import { addFilesBeside } from "../../reading/folder.ts";
 import { writeToPipe } from "../frame-writer.ts";
-import { decodingOptionsFrom, type Source, sourcesOf } from "../inputs.ts";
+import { decodingOptionsFrom, reportUnread, type Source, sourcesOf } from "../inputs.ts";
 import { addDecodingOptions, type DecodingFlags, examples, filterOption } from "../options.ts";
-import { clearProgress, reportFailure, showProgress, warn } from "../output/diagnostics.ts";
+import { clearProgress, showProgress, warn } from "../output/diagnostics.ts";
 
 interface ExportOptions extends DecodingFlags {
   write: string;
@@ -119,9 +120,13 @@ async function merge(
       afterChunk: ({ bytesRead, bytesTotal }) =>
         showProgress(`reading ${source.name}`, bytesTotal && bytesRead / bytesTotal),
     };
-    await readCapture(source.input, receiver).then(() => {
+    try {
+      await source.folder?.giveTo(capture, warn);
+      await addFilesBeside(capture, (await readCapture(source.input, receiver)).beside, receiver.warning);
       anyRead = true;
-    }, reportFailure);
+    } catch (error) {
+      reportUnread(source, error);
+    }
   }
   if (!anyRead) return undefined;
   const { order, duplicates } = bySniffer.merge(staged ?? capture, keepDuplicates);

@@ -38,7 +38,7 @@ it("the docs give each finding as its rule has it", async () => {
 });
 
 it("the docs explain every reach", () => {
-  const page = readFileSync(PAGE, "utf8");
+  const page = readFileSync(PAGE, "utf8") + readFileSync(inProject("docs/logs.md"), "utf8");
   expect(Object.keys(REACHES).filter((reach) => !page.includes(`| \`${reach}\` |`))).toEqual([]);
 });
 

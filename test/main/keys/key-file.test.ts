@@ -1,9 +1,15 @@
 import { mkdirSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, it } from "vitest";
+import { listKeys } from "../../../analysis/keys/key-list.ts";
+import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
+import { SyntheticNetwork } from "../../../captures/samples/network.ts";
 import { hexOf } from "../../../dissectors/notation.ts";
+import { keyedHash } from "../../../dissectors/security/hash.ts";
 import { looksLikeKeyFile, MAX_KEY_FILE_BYTES, readKeyFile } from "../../../main/keys/key-file.ts";
+import { addKeyMaterial } from "../../../main/keys/key-material.ts";
 import { scratchFolder } from "../../support/cli.ts";
+import { captureOf } from "../../support/engine.ts";
 import { SAMPLE } from "../../support/outside.ts";
 
 const KEY = "0a1bc2d30405f6f718293a4b5c6d7e8f";
@@ -40,6 +46,16 @@ const FORMS = {
   zigbee_pc_keys: `# Written by Wireshark\n"${colons(KEY)}","Normal","home"\n`,
   "list.txt": `# Mine\n\n${KEY}  # the house\n`,
   "labelled.txt": `Network key: ${colons(KEY)}\n`,
+  "Russian.yaml": `# ${"Не меняйте ключ сети. ".repeat(20)}\nadvanced:\n  network_key: [${NUMBERS}]\n`,
+  "Chinese.txt": `家庭网络：${KEY}\n`,
+  "spaced label.txt": `Cafe 2 ${colons(KEY).replaceAll(":", " ")}\n`,
+  "table.csv": `name;key;pan\n"Home, upstairs";${KEY};0x1a62\n`,
+  "key first.csv": `key,pan\n${KEY},0x1a62\n`,
+  "ZHA.yaml": `recorder: !include recorder.yaml\nzha:\n  zigpy_config:\n    network:\n      key: [${NUMBERS}]\n`,
+  "old Z-Stack.json": JSON.stringify({
+    adapterType: "zStack",
+    data: { ZCD_NV_NWK_ACTIVE_KEY_INFO: { value: [0, ...NUMBERS] } },
+  }),
   "array.txt": `{\n${NUMBERS.join(",\n")}\n}\n`,
 };
 const SAVED = {
@@ -48,7 +64,7 @@ const SAVED = {
   "as UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le"),
   "as big-endian UTF-16": (text) => Buffer.from(`\ufeff${text}`, "utf16le").swap16(),
   "from a forum post": (text) => `\`\`\`yaml\n${text}\n\`\`\`\n`,
-  "as Latin-1": (text) => Buffer.from(text, "latin1"),
+  "as Latin-1": (text) => Buffer.from(text.replace(/[^\0-\xff]/g, "é"), "latin1"),
 };
 
 function saved(files: Record<string, string | Buffer>) {
@@ -139,4 +155,48 @@ it("tells a dropped key file from a capture or a log", async () => {
   expect(await looksLikeKeyFile(saved({ "a.log": "[2024-05-01 10:00:00] info: z2m: Starting Zigbee2MQTT\n" }))).toBe(
     false,
   );
+});
+
+it.each([
+  [
+    "ember",
+    { source: "zigbee-herdsman@4.0.0", internal: { ezspVersion: 13 } },
+    "0403020100563412",
+    "12:34:56:00:01:02:03:04",
+  ],
+  ["an adapter that is not named", {}, "040302feff563412", "12:34:56:ff:fe:02:03:04"],
+  [
+    "ezsp",
+    { source: "zigbee-herdsman@0.40.0", internal: { ezspVersion: 13 } },
+    "123456fffe020304",
+    "12:34:56:ff:fe:02:03:04",
+  ],
+])("has the coordinator's address the right way round in a backup by %s", async (_, metadata, written, ieee) => {
+  const { addresses } = await read(
+    saved({ backup: JSON.stringify({ ...OPEN_BACKUP, metadata, coordinator_ieee: written }) }),
+  );
+  expect(addresses[0]).toMatchObject({ short: 0, ieee });
+});
+
+it.each([
+  // The seed from its sixth byte on, XOR the address in the order of the air, twice over.
+  ["zstack", "tclk_seed", "91d5d5899927aecc195d5d0111af2644"],
+  ["ezsp", "hashed_tclk", hexOf(keyedHash(Buffer.from(LINK_KEY, "hex"), Buffer.from("c4b3a201008d1500", "hex")))],
+])("derives from %s's seed the link key of a device that the backup does not list", async (stack, member, linkKey) => {
+  const net = new SyntheticNetwork();
+  const lock = net.router({ ieee: "00:15:8d:00:01:a2:b3:c4", linkKey });
+  net.zcl(lock, net.coordinator, 6, "18 01 0a 00 00 10 01", { apsSecurity: "link" });
+  const backup = {
+    network_key: { key: SYNTHETIC_KEY },
+    stack_specific: { [stack]: { [member]: LINK_KEY } },
+    devices: [],
+  };
+  const capture = captureOf(net.frames);
+  addKeyMaterial(
+    capture,
+    await readKeyFile(saved({ backup: JSON.stringify(backup) }), { warn() {}, mayReadNeighbours: false }),
+  );
+  capture.settle();
+  expect(capture.undecrypted.length).toBe(0);
+  expect(listKeys(capture, false).map(({ origin }) => origin)).toContain("backup, derived for 00:15:8d:00:01:a2:b3:c4");
 });
