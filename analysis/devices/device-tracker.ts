@@ -30,6 +30,8 @@ export interface StatusReport {
 export class Senders {
   /** It is Zigbee, undamaged, and no copy of an earlier frame. */
   isFirst = false;
+  /** It is a message that the APS layer sends again. */
+  isApsRetry = false;
   /** The radio that secured it, when its MIC holds and it is no MAC retry. */
   authentic: Device | undefined = undefined;
   /** Where a NWK frame began; set on its first copy only. */
@@ -61,7 +63,7 @@ export class DeviceTracker {
   hear(packet: Packet, folded: FoldedFrame): Senders {
     const { mac, nwk, protocol } = packet;
     const senders = this.#senders;
-    senders.isFirst = senders.hasNewValues = false;
+    senders.isFirst = senders.isApsRetry = senders.hasNewValues = false;
     senders.authentic = senders.source = senders.broadcaster = undefined;
     if (
       folded.copy === "damaged" ||
@@ -81,6 +83,7 @@ export class DeviceTracker {
     if (folded.source && nwk.present && isBroadcast(nwk.destination) && !isLinkStatus(packet))
       senders.broadcaster = this.#devices.of(folded.source);
     senders.isFirst = folded.copy === "first";
+    senders.isApsRetry = folded.copy === "aps-retry";
     if (!senders.isFirst || !nwk.present) return senders;
     senders.source = this.#traffic.hearNwkFrame(packet, folded, transmitter);
     if (senders.source !== undefined && packet.command !== undefined) this.#hearContent(packet, senders.source);

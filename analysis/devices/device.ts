@@ -23,6 +23,7 @@ export const PROOF_FRAMES = 3;
 const TELLING_DELIVERIES = 5;
 const UNPOLLED_SHARE = 0.8;
 const WELL_HEARD_MISSED_SHARE = 0.3;
+const HEARD_ACK_SHARE = 0.6;
 
 /**
  * All that has been heard of one device; its `node` says which addresses are its. Lists hold frame numbers, in order.
@@ -46,6 +47,8 @@ export class Device {
   transmissions = 0;
   acksGiven = 0;
   retries = 0;
+  /** The frames to it that took fewer than three tries, and so were acknowledged. */
+  easyFramesTo = 0;
   /** Those of `transmissions` that asked for a MAC ack, and so could be retries. */
   unicasts = 0;
   /** Its APS messages to one device, on whichever hop they were heard. */
@@ -123,18 +126,16 @@ export class Device {
   }
 
   get parent(): Node | undefined {
-    const { parents } = this.timeline;
-    return parents.length === 0 ? undefined : parents[parents.length - 1].node;
+    return this.timeline.parents.latest;
   }
 
   setParent(node: Node, frame: number): void {
-    if (node !== this.parent) this.timeline.parents.push({ frame, node });
+    this.timeline.parents.set(node, frame);
   }
 
   /** The short address that it sent from at a frame, or was about to. */
   addressAt(frame: number): number {
-    const use = this.addresses.findLast(({ firstFrame }) => firstFrame <= frame) ?? this.addresses[0];
-    return use?.address ?? this.node.address;
+    return this.timeline.addresses.at(frame) ?? this.node.address;
   }
 
   /** The sender of a foreign beacon is heard under the network's PAN id, but is no part of it. */
@@ -170,6 +171,11 @@ export class Device {
   get isWellHeard(): boolean {
     const { missed, heard } = this.frameSkips;
     return this.isInEarshot && missed <= WELL_HEARD_MISSED_SHARE * (missed + heard);
+  }
+
+  /** Whether the sniffer hears most of the acks that it gives. */
+  get areAcksHeard(): boolean {
+    return this.isWellHeard && this.acksGiven >= HEARD_ACK_SHARE * this.easyFramesTo;
   }
 
   /** Whether it was told to leave, or said that it would, and has not been heard to come back by this frame. */

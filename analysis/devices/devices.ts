@@ -2,11 +2,14 @@ import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import { groupBy } from "../store/group-by.ts";
+import { NumberList } from "../store/number-list.ts";
 import { Device } from "./device.ts";
 import { Network } from "./network.ts";
 
 /** The devices of a capture. */
 export class Devices {
+  /** The MAC acks of frames that were not heard, and their sequence numbers. */
+  readonly strayAcks = { frames: new NumberList(), sequences: new NumberList() };
   /** By node id, and so with gaps. */
   readonly #byId: (Device | undefined)[] = [];
   readonly #byIeee = new Map<string, Device[]>();

@@ -1,9 +1,9 @@
 // A network, as one thing across changes of its PAN id, channel and key.
+import { firstWhere } from "../../dissectors/binary-search.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
 
 /** What a device must have right to be heard by its network. `key` is the network key's sequence number. */
-export const SETTINGS = ["pan", "channel", "key"] as const;
-export type Setting = (typeof SETTINGS)[number];
+export type Setting = "pan" | "channel" | "key";
 
 /** The network took a new value for a setting. */
 export interface Move {
@@ -44,6 +44,9 @@ export class Network {
   isOpened = false;
   #announcedExtendedPan: string | undefined = undefined;
   #likeliestBeacons: BeaconSource | undefined = undefined;
+  readonly #movesOf: Record<Setting, Move[]> = { pan: [], channel: [], key: [] };
+  /** By setting and value: the latest move away from it. */
+  readonly #movesFrom = new Map<string, Move>();
   readonly #unconfirmed: Partial<Record<Setting, Move & { frames: number }>> = {};
 
   constructor(id: number) {
@@ -79,9 +82,9 @@ export class Network {
     return this.extendedPan !== undefined && extendedPan !== undefined && extendedPan !== this.extendedPan;
   }
 
-  /** The value that a setting had at a frame. */
-  valueAt(setting: Setting, frame: number): number {
-    return this.moves.find((move) => move.setting === setting && move.frame > frame)?.from ?? this.current[setting];
+  lastMoveBefore(setting: Setting, frame: number): Move | undefined {
+    const moves = this.#movesOf[setting];
+    return moves[firstWhere(0, moves.length, (index) => moves[index].frame >= frame) - 1];
   }
 
   hearBeacon(extendedPan: string | undefined, frame: number, isFromMember: boolean): void {
@@ -109,7 +112,7 @@ export class Network {
       this.current[setting] = value;
       return undefined;
     }
-    const missed = this.moves.findLast((move) => move.setting === setting && move.from === value);
+    const missed = this.#movesFrom.get(`${setting} ${value}`);
     if (missed !== undefined && at - missed.at <= SWITCHING_S) return undefined;
     if (missed !== undefined && sender !== "coordinator") return missed;
     if (sender === "child") return undefined;
@@ -123,7 +126,10 @@ export class Network {
 
   move(setting: Setting, to: number, frame: number, at: number): void {
     if (to === this.current[setting]) return;
-    this.moves.push({ setting, from: this.current[setting], to, frame, at });
+    const move = { setting, from: this.current[setting], to, frame, at };
+    this.moves.push(move);
+    this.#movesOf[setting].push(move);
+    this.#movesFrom.set(`${setting} ${move.from}`, move);
     this.current[setting] = to;
     this.#unconfirmed[setting] = undefined;
   }

@@ -1,5 +1,5 @@
 import type { Capture } from "../store/capture.ts";
-import { firstAbove, nextAfter } from "../store/table.ts";
+import { firstAbove } from "../store/table.ts";
 import type { Device } from "./device.ts";
 
 const POLLS_CONSIDERED = 1000;
@@ -16,11 +16,10 @@ export function pollIntervalOf(
   upTo = Number.POSITIVE_INFINITY,
 ): { interval: number; count: number; seconds: number } | undefined {
   const end = firstAbove(polls, upTo);
-  const restarts = timeline.restarts.map(({ frame }) => frame);
   const intervals: number[] = [];
   for (let index = Math.max(1, end - POLLS_CONSIDERED); index < end; index++) {
     const interval = capture.timeOf(polls[index]) - capture.timeOf(polls[index - 1]);
-    const restart = nextAfter(restarts, polls[index - 1]) ?? Number.POSITIVE_INFINITY;
+    const restart = timeline.restartAfter(polls[index - 1])?.frame ?? Number.POSITIVE_INFINITY;
     // Its first secured frame may follow a poll or two.
     if (interval > 0 && restart > (polls[index + 2] ?? polls[index])) intervals.push(interval);
   }

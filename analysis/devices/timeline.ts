@@ -7,9 +7,11 @@
 //
 // Had it only faded from the sniffer, the hub would not have retried, and its counter would be about 913,535.
 
+import { firstWhere } from "../../dissectors/binary-search.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Security } from "../../dissectors/packet.ts";
 import { ABSENT } from "../../dissectors/packet.ts";
+import { History } from "./history.ts";
 import type { Move, Setting } from "./network.ts";
 
 /** An unusually long time in which nothing was heard from a device. Whether it was silent is for the rules. */
@@ -20,15 +22,17 @@ export interface Gap {
   /** On the steady clock. */
   fromAt: number;
   toAt: number;
-  /** The frames that others sent it, and the tries that those took. */
+  /** The frames that others sent it from the first of `failedFrames` on, and the tries that those took. */
   calls: number;
   tries: number;
   /** The first try of each frame that others sent it again and again, with no ack heard. */
   failedFrames: number[];
-  /** The MAC acks heard in its name. A few prove nothing: an ack has no address, and its number can match by chance. */
+  /** The MAC acks heard in its name since then. A few prove nothing: an ack has no address, and can match by chance. */
   acks: number;
   /** By how much its frame counter rose across the gap; undefined until a secured frame shows that. */
   counterStep: number | undefined;
+  /** Its counter did what it does at a boot, though the gap may be so long that its usual rate explains that too. */
+  mayHaveBooted: boolean;
   restart: Restart | undefined;
 }
 
@@ -68,6 +72,7 @@ const USUAL_MEMORY = 20;
  * EmberZNet, and some 1,000 further on in others.
  */
 const BOOT_JUMP = 900;
+const LARGEST_FIXED_JUMP = 1300;
 const BOOT_MULTIPLE = 1024;
 const EMBER_BOOT_MULTIPLE = 4096;
 /** The sniffer may miss its first few frames. */
@@ -80,6 +85,24 @@ const LONG_GAP_S = 600;
 /** A frame that a parent held can lie behind by this much. */
 const HELD_STEPS = 64;
 
+/** So many acks with no failed frame between them are no chance. */
+const TELLING_ACKS = 3;
+/** It was called in vain if so many frames failed, with at most this share of chance acks. */
+const FAILED_FRAMES = 3;
+const CHANCE_ACK_SHARE = 0.3;
+/** Frames to a radio that is off all take four tries, of which the sniffer misses some. A poor link averages fewer. */
+const FAILING_MEAN_TRIES = 2.7;
+/** Until its rate has been watched for so long, it may be as busy as this, in steps a second. */
+const WATCHED_S = 30;
+const BUSY_RATE = 5;
+
+/** Whether more acks were heard in its name than chance explains. The last may be the first sign of its return. */
+export const hasAcked = ({ acks, failedFrames }: Gap): boolean =>
+  acks > 1 && acks > CHANCE_ACK_SHARE * failedFrames.length;
+
+export const wasCalledInVain = (gap: Gap): boolean =>
+  gap.failedFrames.length >= FAILED_FRAMES && gap.tries >= FAILING_MEAN_TRIES * gap.calls && !hasAcked(gap);
+
 const newGap = (from: number, fromAt: number): Gap => ({
   from,
   to: Number.POSITIVE_INFINITY,
@@ -90,6 +113,7 @@ const newGap = (from: number, fromAt: number): Gap => ({
   failedFrames: [],
   acks: 0,
   counterStep: undefined,
+  mayHaveBooted: false,
   restart: undefined,
 });
 
@@ -97,13 +121,15 @@ export class Timeline {
   readonly gaps: Gap[] = [];
   readonly restarts: Restart[] = [];
   readonly strandings: Stranding[] = [];
-  /** Each parent that it had, from the frame that first shows it. */
-  readonly parents: { frame: number; node: Node }[] = [];
+  readonly parents = new History<Node>();
+  /** The short addresses that it sent from. */
+  readonly addresses = new History<number>();
   /** The time since it was last heard, which is a gap if it goes on. */
   sinceHeard = newGap(0, 0);
   /** Those of `strandings` that have not ended. */
   stranded: Stranding[] = [];
   #usualInterval = 1;
+  #acksInRow = 0;
   /** Of its last secured frame. */
   counter = ABSENT;
   #counterKey = ABSENT;
@@ -114,6 +140,8 @@ export class Timeline {
   #seconds = 0;
   /** A jump in a frame that no MIC vouches for, until the next frame bears it out. */
   #unconfirmed: Restart | undefined = undefined;
+  /** The longest gap since its last secured frame: one may end with a poll or a beacon, and the counter show later. */
+  #unsettledGap: Gap | undefined = undefined;
 
   /** Counter steps a second, restarts apart. */
   get counterRate(): number {
@@ -121,7 +149,39 @@ export class Timeline {
   }
 
   parentAt(frame: number): Node | undefined {
-    return (this.parents.findLast((parent) => parent.frame <= frame) ?? this.parents[0])?.node;
+    return this.parents.at(frame);
+  }
+
+  /** The first restart that shows after this frame. */
+  restartAfter(frame: number): Restart | undefined {
+    const { restarts } = this;
+    return restarts[firstWhere(0, restarts.length, (index) => restarts[index].frame > frame)];
+  }
+
+  /** The latest change of its network that it had missed, and not caught up with, at a frame. */
+  strandingAt(frame: number): Stranding | undefined {
+    const { strandings } = this;
+    const end = firstWhere(0, strandings.length, (index) => strandings[index].firstFrame > frame);
+    // The one that it is about to show, and one for each setting.
+    return strandings
+      .slice(Math.max(0, end - 3), end + 1)
+      .findLast(({ move, endFrame }) => move.frame <= frame && frame < endFrame);
+  }
+
+  /** Takes in a MAC ack in its name. While frames to it fail, only a run of them shows that it is back. */
+  hearAck(frame: number, at: number): void {
+    const gap = this.sinceHeard;
+    const isTelling = ++this.#acksInRow >= TELLING_ACKS || (gap.failedFrames.length === 0 && gap.from !== 0);
+    if (isTelling) this.hear(frame, at);
+    else gap.acks++;
+  }
+
+  /** Takes in the first try of a frame to it that has been sent so many times with no ack. */
+  hearFailure(frame: number, tries: number): void {
+    const gap = this.sinceHeard;
+    if (gap.failedFrames.length === 0) Object.assign(gap, { calls: 1, tries, acks: 0 });
+    gap.failedFrames.push(frame);
+    this.#acksInRow = 0;
   }
 
   /** Takes in a frame that it sent, or that began at it. */
@@ -134,6 +194,9 @@ export class Timeline {
       gap.to = frame;
       gap.toAt = at;
       this.gaps.push(gap);
+      // A device that boots may search for a while, with gaps between its tries, before it secures a frame.
+      const earlier = this.#unsettledGap;
+      if (earlier === undefined || seconds > earlier.toAt - earlier.fromAt) this.#unsettledGap = gap;
       this.sinceHeard = newGap(frame, at);
     } else {
       gap.from = frame;
@@ -158,10 +221,10 @@ export class Timeline {
       } else {
         this.#steps += step;
         this.#seconds += seconds;
-        this.#settleGap(step, undefined);
+        this.#settleGap(counter, step, undefined);
       }
     }
-    this.#unconfirmed = undefined;
+    this.#unconfirmed = this.#unsettledGap = undefined;
     this.counter = counter;
     this.#counterKey = keySequence;
     this.#counterFrame = frame;
@@ -170,9 +233,16 @@ export class Timeline {
 
   #isJump(counter: number, step: number, seconds: number): boolean {
     if (step <= SPARE_STEPS) return false;
-    if (seconds > LONG_GAP_S && counter % EMBER_BOOT_MULTIPLE <= FIRST_FRAMES) return true;
-    const isBeyondRate = step > TIMES_THE_RATE * this.counterRate * seconds + SPARE_STEPS;
-    return isBeyondRate && (step >= BOOT_JUMP || counter % BOOT_MULTIPLE <= FIRST_FRAMES);
+    const usualSteps = this.counterRate * seconds;
+    const isAsUsual = step > usualSteps / 2 && step < usualSteps * 2;
+    if (seconds > LONG_GAP_S && counter % EMBER_BOOT_MULTIPLE <= (isAsUsual ? 0 : FIRST_FRAMES)) return true;
+    const isAtMultiple = counter % BOOT_MULTIPLE <= FIRST_FRAMES;
+    if (step < BOOT_JUMP && !isAtMultiple) return false;
+    // A device that nobody could reach was not running at its usual rate.
+    const gap = this.#unsettledGap;
+    if (gap !== undefined && wasCalledInVain(gap)) return true;
+    const isRateKnown = isAtMultiple || this.#seconds >= Math.min(WATCHED_S, seconds);
+    return step > Math.max(TIMES_THE_RATE * this.counterRate, isRateKnown ? 0 : BUSY_RATE) * seconds + SPARE_STEPS;
   }
 
   #confirm(restart: Restart, isCertain: boolean): boolean {
@@ -186,15 +256,19 @@ export class Timeline {
     // A counter that falls to some other value was restored, or is being replayed.
     if (confirmed.to < confirmed.from && confirmed.to > HELD_STEPS) return true;
     this.restarts.push(confirmed);
-    this.#settleGap(confirmed.to - confirmed.from, confirmed);
+    this.#settleGap(confirmed.to, confirmed.to - confirmed.from, confirmed);
     return true;
   }
 
-  /** A gap may end with a poll or a beacon, and the counter show only later. */
-  #settleGap(step: number, restart: Restart | undefined): void {
-    const gap = this.gaps.length === 0 ? undefined : this.gaps[this.gaps.length - 1];
-    if (gap === undefined || gap.to <= this.#counterFrame) return;
+  #settleGap(counter: number, step: number, restart: Restart | undefined): void {
+    const gap = this.#unsettledGap;
+    if (gap === undefined) return;
+    this.#unsettledGap = undefined;
     gap.counterStep = step;
+    gap.mayHaveBooted =
+      restart !== undefined ||
+      (step >= BOOT_JUMP && step <= LARGEST_FIXED_JUMP) ||
+      counter % EMBER_BOOT_MULTIPLE <= FIRST_FRAMES;
     gap.restart = restart;
     if (restart) restart.gap = gap;
   }

@@ -46,12 +46,15 @@ export class Traffic {
       device.acksGiven++;
       device.lastHeard = number;
       device.network.frames++;
-      device.timeline.sinceHeard.acks++;
       const sender = this.#latestSenders[acknowledged % ACK_LOOKBACK_FRAMES];
       if (sender?.lastTry === acknowledged) this.#hearAcknowledged(sender, device);
+      device.timeline.hearAck(number, this.#clock.now);
     }
+    if (!isStrayAck) return;
+    this.#devices.strayAcks.frames.push(number);
+    this.#devices.strayAcks.sequences.push(mac.sequence);
     // An ack of the number that the device last spoken to would use next: it answered, and that was not heard.
-    const addressee = isStrayAck ? this.#lastAddressee : undefined;
+    const addressee = this.#lastAddressee;
     if (addressee && addressee.macSequence >= 0 && mac.sequence === ((addressee.macSequence + 1) & 0xff))
       addressee.frameSkips.add(number, 1);
   }
@@ -212,7 +215,10 @@ function hearFrom(device: Device, address: number, frame: number, weight: number
   if (device.proof < PROOF_FRAMES) device.proof += weight;
   device.firstFrame ||= frame;
   device.lastFrame = frame;
-  if (device.lastAddress?.address !== address) device.lastAddress = addressUse(device, address, frame);
+  if (device.lastAddress?.address !== address) {
+    device.lastAddress = addressUse(device, address, frame);
+    device.timeline.addresses.set(address, frame);
+  }
   device.lastAddress.lastFrame = frame;
 }
 
@@ -280,12 +286,14 @@ function countHop(sender: Device, receiver: Device, packet: Packet, isRetry: boo
   if (!isMisdirected) gap.tries++;
   if (!isRetry || !isNextTry || !isSameHop || isMisdirected) {
     if (!isMisdirected) gap.calls++;
+    receiver.easyFramesTo++;
     sending.frame = packet.number;
     sending.serial = ++hop.attempts;
     sending.tries = 1;
     sending.acks = 0;
   } else if (++sending.tries === TELLING_TRIES) {
     hop.hardFrames.push({ ...sending });
-    if (sending.acks === 0) gap.failedFrames.push(sending.frame);
+    receiver.easyFramesTo--;
+    if (sending.acks === 0) receiver.timeline.hearFailure(sending.frame, TELLING_TRIES);
   } else if (sending.tries > TELLING_TRIES) Object.assign(hop.hardFrames[hop.hardFrames.length - 1], sending);
 }

@@ -2,16 +2,20 @@
 
 import type { Sink } from "../../dissectors/field.ts";
 import { Depth } from "../../dissectors/field.ts";
-import { COORDINATOR } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16, spellTimes } from "../../dissectors/notation.ts";
 import { NO_SINK } from "../../dissectors/reader.ts";
+import type { Device } from "../devices/device.ts";
+import { SWITCHING_S } from "../devices/network.ts";
+import { frameWithin } from "./absences.ts";
 import type { Facts, Suspect } from "./rule.ts";
 import { outOfReach } from "./suspects.ts";
 
 const LINK_HEADERS: Sink = { ...NO_SINK, depth: Depth.nwk };
-/** A poor link's span ends at the first try of its last hard frame. */
-const POOR_LINK_SLACK_S = 5;
+/** A poor link's span runs between hard frames that were heard, and others near it may have been missed. */
+const POOR_LINK_SLACK_S = 30;
+/** A device is heard again within this of the start of a boot. */
+const BOOT_S = 30;
 /** A reply is on its way for no longer than this, and for no more frames. */
 const REPLY_S = 1;
 const REPLY_FRAMES = 50;
@@ -33,31 +37,42 @@ export function suspectsOfLoss(facts: Facts, id: number): Suspect[] {
   return [
     ...outOfReach(onTheWay, to, to),
     { codes: ["device-left-behind", "child-not-polling"], devices: [sender.node], from, to },
-    {
-      codes: ["link-poor"],
-      devices: [hop.to, hop.from].filter((node) => node?.address !== COORDINATOR),
-      from,
-      to,
-      slackS: POOR_LINK_SLACK_S,
-    },
+    ...(hop.from && hop.to ? [suspectPoorLink(facts, hop.from, hop.to, from, to)] : []),
     // It went before the reply could reach it.
     {
-      codes: ["device-silent", "device-restarted"],
+      codes: ["device-silent", "device-restarted", "device-left-behind"],
       devices: [sender.node, receiver.node],
       from: to,
-      to: frameAfter(facts, to),
+      to: Math.min(frameWithin(facts, to, REPLY_S), to + REPLY_FRAMES),
     },
+    ...onTheWay.flatMap((node) => (node ? suspectBoot(facts, node, to) : [])),
+    // Devices do not all take a new PAN id at the same moment.
+    ...(isSwitchingPan(facts, sender, to) ? [{ codes: ["pan-conflict"], from, to, slackS: 2 * SWITCHING_S }] : []),
   ];
 }
 
-function frameAfter({ capture, pauses }: Facts, frame: number): number {
-  let last = frame;
-  while (
-    last < Math.min(pauses.lastFrame, frame + REPLY_FRAMES) &&
-    capture.timeOf(last + 1) - capture.timeOf(frame) <= REPLY_S
-  )
-    last++;
-  return last;
+/** The `group` of a poor link, whichever way it is poor. */
+export const linkBetween = (a: Node, b: Node): string => `${Math.min(a.id, b.id)} ${Math.max(a.id, b.id)}`;
+
+export function suspectPoorLink(facts: Facts, a: Node, b: Node, from: number, to: number): Suspect {
+  const soon = frameWithin(facts, to, POOR_LINK_SLACK_S);
+  return { codes: ["link-poor"], devices: [a, b], group: linkBetween(a, b), from, to: soon, slackS: POOR_LINK_SLACK_S };
+}
+
+/** A device that is next heard booting was down at this frame, though too briefly to count as silent. */
+function suspectBoot(facts: Facts, node: Node, frame: number): Suspect[] {
+  const soon = frameWithin(facts, frame, BOOT_S);
+  const restart = facts.devices.of(node).timeline.restartAfter(frame);
+  const isDown = restart !== undefined && restart.before <= frame && restart.frame <= soon;
+  return [
+    ...(isDown ? [{ codes: ["device-restarted"], devices: [node], from: restart.frame, to: restart.frame }] : []),
+    { codes: ["restart-loop"], devices: [node], from: frame, to: soon },
+  ];
+}
+
+function isSwitchingPan(facts: Facts, { network }: Device, frame: number): boolean {
+  const move = network.lastMoveBefore("pan", frameWithin(facts, frame, SWITCHING_S) + 1);
+  return move !== undefined && facts.capture.timeOf(frame) - facts.capture.timeOf(move.frame) <= SWITCHING_S;
 }
 
 export const failedHopAdvice = (who: string): string =>

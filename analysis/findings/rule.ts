@@ -55,6 +55,10 @@ export interface Suspect {
   from: number;
   to: number;
   slackS?: number;
+  /** It must have begun by `to`, even if it is an event within the slack. */
+  isEarlier?: boolean;
+  /** The `group` that it must have. */
+  group?: string;
 }
 
 export interface Explanation {

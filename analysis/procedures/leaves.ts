@@ -96,6 +96,12 @@ export class Leaves {
     } else this.#current(sender)?.mark("response", packet, packet.zdp.status !== 0);
   }
 
+  /** A device that obeys at once sends no APS ack, and the retries may then reach it after it has joined again. */
+  hearRetry(packet: Packet): void {
+    const receiver = packet.node(packet.nwk.destination);
+    if (this.#current(receiver) === undefined && this.#joins.current(receiver) !== undefined) this.hearZdp(packet);
+  }
+
   hearApsCommand(packet: Packet): void {
     const { command } = packet.aps;
     if (command !== ApsCommand.removeDevice && command !== ApsCommand.updateDevice) return;

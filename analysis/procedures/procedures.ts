@@ -50,12 +50,13 @@ export class Procedures implements ProcedureContext {
     this.devices = devices;
   }
 
-  hear(packet: Packet, { isFirst, authentic, source }: Senders): void {
+  hear(packet: Packet, { isFirst, isApsRetry, authentic, source }: Senders): void {
     const { mac, nwk } = packet;
     if (authentic !== undefined) {
       if (packet.pan === this.#panChanges.awaitedPan) this.#panChanges.hearOnAwaitedPan(packet);
       if (this.#keyChanges.awaited > 0) this.#keyChanges.hearSecured(packet);
     }
+    if (isApsRetry && packet.protocol === "zdp" && packet.aps.cluster === Zdp.leave) this.#leaves.hearRetry(packet);
     if (!isFirst) return;
 
     if (mac.type === MacType.beacon) this.#steering.hearBeacon(packet);

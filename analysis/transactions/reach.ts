@@ -71,7 +71,7 @@ export function reachOf(inputs: ReachInputs, request: number): Reach {
 
   const arrived = messages.is(request, Trait.apsAcked | Trait.lastHopAcked);
   // The sniffer may miss a try; but where it cannot hear the ack, a third try may as well have been a success.
-  const hasGivenUp = messages.tries[request] >= (receiver.isWellHeard ? MAC_TRIES - 1 : MAC_TRIES);
+  const hasGivenUp = messages.tries[request] >= (receiver.areAcksHeard ? MAC_TRIES - 1 : MAC_TRIES);
   if (!arrived && folding.macAckOf(lastCopy) === 0 && hasGivenUp) return "no-mac-ack";
   if (!arrived && !receiver.isInEarshot) return "out-of-range";
   const isDelivered = arrived || messages.is(request, Trait.lastHopHeard);
@@ -123,6 +123,8 @@ export function skipsAround({ capture, messages }: ReachInputs, receiver: Device
     if (before !== undefined && !(capture.timeOf(before) > deadline)) {
       const count = skips.between(first, before + 1);
       if (count <= LARGEST_SKIP) skipped = count;
+      // Meanwhile its 8-bit APS counter may have come round.
+      else if (skips === receiver.frameSkips) return undefined;
     } else if (skips.firstFrame <= first && skips.lastFrame > first && capture.timeOf(skips.lastFrame) > deadline)
       return 0;
   }

@@ -221,7 +221,8 @@ export class Simulation {
       }
       const router = source.sleepy ? path[1] : source;
       const hasSent = router === source || hop > 0;
-      if (!isExpired && hasSent && this.isDue(this.lastDiscovery, router)) this.requestRoute(router, destination.address);
+      if (!isExpired && hasSent && this.isDue(this.lastDiscovery, router))
+        this.requestRoute(router, destination.address);
     });
   }
 

@@ -15,6 +15,9 @@ interface Planted {
   needsKey?: boolean;
   /** It is true, but need not be found. */
   isOptional?: boolean;
+  isKeylessOnly?: boolean;
+  /** The other end of a link, which may be named instead. */
+  peer?: Device;
 }
 
 const NEW_KEY = "00112233445566778899aabbccddeeff";
@@ -39,7 +42,7 @@ class RandomHome extends Simulation {
       const periods = { period: this.between(30, 180), pollPeriod: this.pick([3, 7, 7, 30]) };
       this.sensors.push(this.sensor({ parent: parent(), ...habits, ...periods }));
     }
-    this.run(this.between(180, 400));
+    this.run(this.between(300, 500));
   }
 
   between(least: number, most: number) {
@@ -50,8 +53,11 @@ class RandomHome extends Simulation {
     return choices[this.net.air.below(choices.length)];
   }
 
-  get bootCounter(): BootCounter {
-    return this.pick<BootCounter>(["ember", "ember", { ahead: this.between(1000, 1250) }, "zero"]);
+  /** A counter that stands just short of EmberZNet's multiple hardly jumps, and nothing could tell that boot. */
+  bootCounter({ counters }: Device, mayBeZero = true): BootCounter {
+    const ahead = { ahead: this.between(1000, 1250) };
+    const ember = counters.nwkSecurity % 4096 < 3100 ? "ember" : ahead;
+    return this.pick<BootCounter>([ember, ember, ahead, mayBeZero ? "zero" : ember]);
   }
 
   /** Does something, and expects findings that touch the time that it takes. */
@@ -63,15 +69,15 @@ class RandomHome extends Simulation {
   }
 
   outage(device: Device, seconds: number, returns = true) {
-    const counter = this.bootCounter;
+    const counter = this.bootCounter(device);
     this.plant([{ code: "device-silent", device }], () => this.switchOff(device).run(seconds));
     return returns ? this.switchOn(device, counter).run(400) : this;
   }
 
-  leftBehind(change: (ignoredBy: Device[]) => unknown, cause?: string, needsKey = false) {
+  leftBehind(change: (ignoredBy: Device[]) => unknown, needsKey = false) {
     const device = this.pick(this.routers);
     const sleepers = this.sensors.map((sensor) => ({ code: "device-left-behind", device: sensor, isOptional: true }));
-    const expected = [{ code: "device-left-behind", device, needsKey }, ...sleepers, ...(cause ? [{ code: cause }] : [])];
+    const expected = [{ code: "device-left-behind", device, needsKey }, ...sleepers];
     return this.plant(expected, () => {
       change([device]);
       this.run(600);
@@ -100,7 +106,11 @@ export const SCENARIOS: Record<string, (seed: number) => RandomHome> = {
   },
   "the sniffer pauses"(seed) {
     const h = home(seed);
-    return h.pause(h.between(10, 90)).run(200).pause(h.between(100, 4000)).run(h.pick([5, 30, 300]));
+    return h
+      .pause(h.between(10, 90))
+      .run(200)
+      .pause(h.between(100, 4000))
+      .run(h.pick([5, 30, 300]));
   },
   "a router is off for a while"(seed) {
     const h = home(seed);
@@ -135,10 +145,16 @@ export const SCENARIOS: Record<string, (seed: number) => RandomHome> = {
   "the whole house loses power"(seed) {
     const h = home(seed);
     const mains = [h.hub, ...h.routers];
-    const silent = mains.map((device) => ({ code: "device-silent", device }));
+    const counters = mains.map((device) => h.bootCounter(device));
+    // With nobody left to call it, a router that comes back 1,000 ahead after long may as well have run on unheard.
+    const silent = mains.map((device, index) => ({
+      code: "device-silent",
+      device,
+      isOptional: typeof counters[index] === "object",
+    }));
     h.plant(silent, () => h.switchOff(...mains).run(h.between(120, 3600)));
-    for (const router of h.routers) h.switchOn(router, h.bootCounter).run(h.between(0, 2));
-    return h.run(h.between(20, 60)).switchOn(h.hub).run(600);
+    for (const [index, router] of h.routers.entries()) h.switchOn(router, counters[index + 1]).run(h.between(0, 2));
+    return h.run(h.between(20, 60)).switchOn(h.hub, counters[0]).run(600);
   },
   "a sensor's battery is changed"(seed) {
     const h = home(seed);
@@ -148,18 +164,25 @@ export const SCENARIOS: Record<string, (seed: number) => RandomHome> = {
     const h = home(seed);
     const [device, counter] = [h.pick(h.routers), h.pick<BootCounter>(["ember", { ahead: 1024 }])];
     return h.plant([{ code: "restart-loop", device }], () => {
-      for (let boot = 0; boot < 8; boot++) h.switchOff(device).run(h.between(1, 20)).switchOn(device, counter).run(h.between(40, 200));
+      for (let boot = 0; boot < 8; boot++)
+        h.switchOff(device).run(h.between(1, 20)).switchOn(device, counter).run(h.between(40, 200));
     });
   },
   "the hub restarts"(seed) {
     const h = home(seed);
-    const counter = h.pick<BootCounter>(["ember", { ahead: 1250 }]);
+    const counter = h.bootCounter(h.hub, false);
     return h.plant([{ code: "device-restarted", device: h.hub }], () => h.switchOn(h.hub, counter).run(60)).run(300);
   },
   "the PAN id changes"(seed) {
     const h = home(seed);
     const reporter = h.pick([undefined, h.routers[0]]);
-    return h.leftBehind((ignoredBy) => h.changePan(0x3c4d, { reporter, ignoredBy }), "pan-conflict");
+    const { air } = h.net;
+    const [heard, from] = [air.frames.length, air.now];
+    h.leftBehind((ignoredBy) => h.changePan(0x3c4d, { reporter, ignoredBy }));
+    // With no key, only the beacon shows why the PAN id changed.
+    const isBeaconHeard = (air.frames[heard].buffer[0] & 7) === 0;
+    h.planted.push({ code: "pan-conflict", from, to: air.now, needsKey: !isBeaconHeard });
+    return h;
   },
   "the key changes"(seed) {
     const h = home(seed);
@@ -167,20 +190,24 @@ export const SCENARIOS: Record<string, (seed: number) => RandomHome> = {
   },
   "the channel changes"(seed) {
     const h = home(seed);
-    return h.leftBehind((ignoredBy) => h.changeChannel(25, { ignoredBy }), undefined, true);
+    const from = h.net.now;
+    h.leftBehind((ignoredBy) => h.changeChannel(25, { ignoredBy }), true);
+    // With no key the order cannot be read, and those that obey it are only heard to go.
+    h.planted.push({ code: "device-silent", from, to: h.net.now, isOptional: true, isKeylessOnly: true });
+    return h;
   },
   "a hop is poor"(seed) {
     const h = home(seed);
     const device = h.pick(h.lamps);
     h.command(device, 5).weakenLink(device, device.parent as Device, 0.45 + 0.2 * h.net.air.random());
-    return h.plant([{ code: "link-poor", device }], () => h.run(900));
+    return h.plant([{ code: "link-poor", device, peer: device.parent }], () => h.run(900));
   },
   "a hop works one way"(seed) {
     const h = home(seed);
     const device = h.pick(h.lamps);
     h.command(device, 10);
     device.lossTo.set(device.parent as Device, 0.95);
-    return h.plant([{ code: "link-poor", device }], () => h.run(900));
+    return h.plant([{ code: "link-poor", device, peer: device.parent }], () => h.run(900));
   },
   "a child stops polling"(seed) {
     const h = home(seed);
@@ -204,9 +231,13 @@ export function analysisOf({ net }: Simulation, hasKey = true) {
 export function mistakesIn(scenario: RandomHome, hasKey: boolean): string[] {
   const { findings, capture } = analysisOf(scenario, hasKey);
   const all = Array.from(findings.ids, (id) => findings.get(id));
-  const tells = ({ code, device, from, to }: Planted, { kind, frame, endFrame = frame, device: node }: (typeof all)[0]) =>
+  const tells = (
+    { code, device, peer, from, to, isKeylessOnly }: Planted,
+    { kind, frame, endFrame = frame, device: node }: (typeof all)[0],
+  ) =>
     kind.code === code &&
-    (device === undefined || node?.address === device.address) &&
+    !(isKeylessOnly && hasKey) &&
+    (device === undefined || [device, peer].some((each) => each?.address === node?.address)) &&
     capture.timeOf(frame) <= to &&
     (endFrame > capture.count || capture.timeOf(endFrame) >= from);
   const isPlanted = (id: number | undefined): boolean =>
@@ -217,6 +248,8 @@ export function mistakesIn(scenario: RandomHome, hasKey: boolean): string[] {
   const unexplained = all.filter(({ id, severity }) => severity !== "note" && !isPlanted(id));
   return [
     ...missed.map(({ code, device }) => `missed ${code} of ${device?.role} 0x${device?.address.toString(16)}`),
-    ...unexplained.map(({ severity, kind, frame, message }) => `${severity} ${kind.code} at frame ${frame}: ${message}`),
+    ...unexplained.map(
+      ({ severity, kind, frame, message }) => `${severity} ${kind.code} at frame ${frame}: ${message}`,
+    ),
   ];
 }

@@ -1,6 +1,6 @@
 // Default Responses that carry an error, or should not have been sent.
 
-import { ClusterId, COORDINATOR, General, ZclStatus } from "../../../dissectors/ids.ts";
+import { ClusterId, COORDINATOR, General, ProfileId, ZclStatus } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { childOf } from "../../../dissectors/layout/item.ts";
 import { hex8 } from "../../../dissectors/notation.ts";
@@ -8,7 +8,6 @@ import type { Severity } from "../../../dissectors/output/json-types.ts";
 import { Trait } from "../../messages/messages.ts";
 import { Due, Result } from "../../transactions/exchanges.ts";
 import { HARMLESS, statusLabel } from "../../transactions/results.ts";
-import type { Subject } from "../../transactions/subjects.ts";
 import { clusterLabel, isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
 import type { Explanation, Facts, FindingKind, Label } from "../rule.ts";
 import { defineRule } from "../rule.ts";
@@ -49,6 +48,8 @@ const UNSUPPORTED = new Set<number>([
   ZclStatus.unsupportedManufacturerGeneralCommand,
   ZclStatus.unsupportedCluster,
 ]);
+
+const ANY_PROFILE = 0xffff;
 
 /** Jennic's block of IEEE addresses, and NXP's manufacturer code. */
 const NXP_PREFIX = "00:15:8d:";
@@ -156,8 +157,12 @@ function isNotification({ exchanges, messages, transactions }: Facts, id: number
   return messages.is(request, Trait.toClient) || transactions.subject(request).general === General.reportAttributes;
 }
 
-const isVendors = ({ isPrivate, cluster }: Subject): boolean =>
-  isPrivate || cluster.id >= ClusterId.firstPrivate || cluster.name === null;
+function isVendors({ capture, messages, transactions }: Facts, request: number): boolean {
+  const { isPrivate, cluster } = transactions.subject(request);
+  if (isPrivate || cluster.id >= ClusterId.firstPrivate || cluster.name === null) return true;
+  const { profile } = capture.packet(messages.content[request]).aps;
+  return profile >= ProfileId.firstPrivate && profile !== ProfileId.lightLink && profile !== ANY_PROFILE;
+}
 
 function severityOf(facts: Facts, id: number): Severity {
   const { exchanges, transactions } = facts;
@@ -167,7 +172,10 @@ function severityOf(facts: Facts, id: number): Severity {
   const subject = request === 0 ? undefined : transactions.subject(request);
   // Hubs and devices probe each other for vendors' features, and get on without them.
   const isProbe =
-    subject !== undefined && isVendors(subject) && !isNotification(facts, id) && UNSUPPORTED.has(exchanges.status[id]);
+    subject !== undefined &&
+    UNSUPPORTED.has(exchanges.status[id]) &&
+    !isNotification(facts, id) &&
+    isVendors(facts, request);
   return HARMLESS.has(exchanges.status[id]) || isProbe || subject?.isResponse ? "note" : "warning";
 }
 

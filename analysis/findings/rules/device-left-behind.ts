@@ -31,14 +31,16 @@ const WORDS: Record<Setting, (value: number) => string> = {
 };
 
 export default defineRule("availability", [LEFT_BEHIND], function* ({ capture, devices, pauses }) {
-  for (const { node, timeline, leaves, network } of devices.proven) {
+  for (const { node, timeline, leaves, network, sleepy } of devices.proven) {
     for (const { move, firstFrame, lastFrame, frames, endFrame: caughtUp } of timeline.strandings) {
       const { setting, from, to } = move;
       const since = (start: number, frame: number): number => capture.timeOf(frame) - capture.timeOf(start);
       if (frames < STRANDED_FRAMES || (setting === "key" && !(since(move.frame, lastFrame) > KEY_GRACE_S))) continue;
       const endFrame = Math.min(caughtUp, nextAfter(leaves, lastFrame - 1) ?? caughtUp);
       const isOver = endFrame !== Number.POSITIVE_INFINITY;
-      const seconds = since(firstFrame, isOver ? endFrame : pauses.lastFrame);
+      // A sniffer that stays on the old channel does not hear a child find the new one: it only stops polling here.
+      const hasFollowed = !isOver && setting === "channel" && sleepy && since(firstFrame, lastFrame) <= CATCHING_UP_S;
+      const seconds = hasFollowed ? 0 : since(firstFrame, isOver ? endFrame : pauses.lastFrame);
       const ending = endFrame === caughtUp ? "caught up" : "left, or was told to,";
       yield {
         kind: LEFT_BEHIND,
@@ -52,7 +54,11 @@ export default defineRule("availability", [LEFT_BEHIND], function* ({ capture, d
           setting === "pan" ? [{ codes: ["pan-conflict"], from: move.frame, to: move.frame, slackS: CONFLICT_S }] : [],
         explain: (label) => ({
           what: `${label(node)} stayed on ${WORDS[setting](from)} when the network moved to ${WORDS[setting](to)}, and ${isOver ? `${ending} ${describeDuration(since(move.frame, endFrame))} later` : "was not heard to catch up"}.`,
-          advice: isOver ? "" : undefined,
+          advice: isOver
+            ? ""
+            : hasFollowed
+              ? "It soon gave up the old channel, and has probably found the new one."
+              : undefined,
           evidence: `It sent ${counted(frames, "frame")} the old way after the others had switched, from frame ${firstFrame} to ${lastFrame}.`,
           related: [...new Set([firstFrame, lastFrame, ...(isOver ? [endFrame] : [])])],
         }),

@@ -6,8 +6,10 @@ import { describeDuration, grouped, spellTimes } from "../../../dissectors/notat
 import type { Device } from "../../devices/device.ts";
 import { nodeOf } from "../../devices/device-ref.ts";
 import type { Restart } from "../../devices/timeline.ts";
+import type { Transfer } from "../../ota/transfer.ts";
 import { Join } from "../../procedures/join.ts";
-import { nextAfter } from "../../store/table.ts";
+import { groupBy } from "../../store/group-by.ts";
+import { firstAbove, nextAfter } from "../../store/table.ts";
 import type { Facts, FindingKind, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { runsOf } from "../runs.ts";
@@ -40,6 +42,8 @@ const LOOP_BOOTS = 4;
 const LOOP_GAP_S = 600;
 /** Attempts to join that lie this close together follow one boot. */
 const SAME_BOOT_S = 10;
+/** Many hubs reset their radio again while they start up, having run for no longer than this. */
+const STARTING_S = 15;
 /** Many lamps are reset by switching them off and on a few times, and leave within this of the first. */
 const RESET_GESTURE_S = 60;
 /** A bootloader may take this long to install an image. */
@@ -60,9 +64,10 @@ export default defineRule("availability", [DEVICE_RESTARTED, RESTART_LOOP], func
     if (node === undefined || !(join instanceof Join) || join.kind !== "join") continue;
     if (!joins.get(node)?.push(join)) joins.set(node, [join]);
   }
+  const upgrades = groupBy(facts.updates.transfers, ({ client }) => client);
   for (const device of facts.devices.proven) {
     const own = joins.get(device.node) ?? [];
-    const restarts = unpromptedRestarts(facts, device, own);
+    const restarts = unpromptedRestarts(facts, device, own, upgrades.get(device.node) ?? []);
     const meant = new Set(restarts.filter(({ frame }) => leavesWithin(facts, device, frame, RESET_GESTURE_S)));
     const unmeant = restarts.filter((restart) => !meant.has(restart));
     const isNotable = device.node.address === COORDINATOR || unmeant.length > 1;
@@ -85,17 +90,17 @@ function leavesWithin({ capture }: Facts, { leaves }: Device, frame: number, sec
 
 /** Leaving, joining and upgrading restart a stack too, and captures that were joined out of order only seem to. */
 function unpromptedRestarts(
-  { pauses, updates }: Facts,
-  { node, timeline, resets, leaves }: Device,
+  { pauses }: Facts,
+  { timeline, resets, leaves }: Device,
   joins: Join[],
+  transfers: Transfer[],
 ): Restart[] {
-  const upgrades = updates.transfers.filter(
-    ({ client, endResponseFrame }) => client === node && endResponseFrame !== 0,
-  );
+  const upgrades = transfers.filter(({ endResponseFrame }) => endResponseFrame !== 0);
+  const upgraded = upgrades.map(({ endResponseFrame }) => endResponseFrame);
   const joined = joins.map(({ firstFrame }) => firstFrame);
   return timeline.restarts.filter(({ before, frame, at }) => {
-    if (upgrades.some(({ endResponseFrame, upgradeAt }) => endResponseFrame < frame && at <= upgradeAt + UPGRADE_S))
-      return false;
+    const upgrade: Transfer | undefined = upgrades[firstAbove(upgraded, frame - 1) - 1];
+    if (upgrade !== undefined && at <= upgrade.upgradeAt + UPGRADE_S) return false;
     const liesBetween = (frames: number[]): boolean => (nextAfter(frames, before - 1) ?? frame) < frame;
     return !liesBetween(resets) && !liesBetween(joined) && !liesBetween(leaves) && pauses.isInOrder(before, frame);
   });
@@ -118,12 +123,17 @@ function freshJoins({ leaves }: Device, joins: Join[]): Boot[] {
 function restarted({ node }: Device, restart: Restart, isNotable: boolean, isBeforeLeave: boolean): Occurrence {
   const { before, frame, from, to, gap } = restart;
   const endOfSilence = gap ? [{ codes: ["device-silent"], devices: [node], from: gap.from + 1, to: gap.from + 1 }] : [];
+  const earlierStage = { codes: ["device-restarted"], devices: [node], from: before, to: before, slackS: STARTING_S };
   return {
     kind: DEVICE_RESTARTED,
     severity: isNotable ? "warning" : "note",
     frame,
     device: node,
-    suspects: [...endOfSilence, { codes: ["restart-loop"], devices: [node], from: frame, to: frame }],
+    suspects: [
+      ...endOfSilence,
+      { codes: ["restart-loop"], devices: [node], from: frame, to: frame },
+      ...(node.address === COORDINATOR ? [{ ...earlierStage, isEarlier: true }] : []),
+    ],
     explain: (label) => ({
       what: `${label(node)} restarted.`,
       advice: isBeforeLeave

@@ -8,9 +8,13 @@ import type { Device } from "../../devices/device.ts";
 import { neighboursIn } from "../../devices/link-status.ts";
 import { pollIntervalOf } from "../../devices/poll-interval.ts";
 import type { Gap } from "../../devices/timeline.ts";
+import { hasAcked, wasCalledInVain } from "../../devices/timeline.ts";
 import { firstAbove } from "../../store/table.ts";
+import { gapsOf, hasRunOn, LINK_STATUS_PERIOD_S, mayHaveFaded, ROUTER_OVERDUE_S, wasAway } from "../absences.ts";
 import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
+import { runsOf } from "../runs.ts";
+import { outOfReach } from "../suspects.ts";
 
 const DEVICE_SILENT: FindingKind = {
   code: "device-silent",
@@ -26,29 +30,23 @@ const DEVICE_SILENT: FindingKind = {
   headline: (who, times) => `${who} fell silent ${times}`,
 };
 
-/** A router sends a Link Status this often: nwkLinkStatusPeriod, and some stacks add a second. */
-const LINK_STATUS_PERIOD_S = 16;
-/** A router that has missed two of them is overdue; an end device, when it has missed so many polls. */
-const ROUTER_OVERDUE_S = 2.5 * LINK_STATUS_PERIOD_S;
+/** An end device is overdue when it has missed so many polls. */
 const POLLS_OVERDUE = 4;
 /** How much polling shows a rhythm. */
 const RHYTHM_POLLS = 5;
 const RHYTHM_S = 60;
-/** So many frames must have failed, over so long, with at most this share of chance acks. */
-const FAILED_FRAMES = 3;
 const SHORTEST_SILENCE_S = 10;
-const CHANCE_ACK_SHARE = 0.3;
-/** Frames to a radio that is off all take four tries, of which the sniffer misses some. A poor link averages fewer. */
-const FAILING_MEAN_TRIES = 2.7;
-/** A router was being heard well if so many of its Link Status frames were, in the four periods before. */
-const RECENT_LINK_STATUSES = 2;
+/** So many frames must have failed in a silence that the capture ends soon after the start of. */
+const BRIEF_FAILED_FRAMES = 10;
+/** A router was being heard well if its last few, or last several, Link Status frames are half of those due. */
+const RECENT_LINK_STATUSES = [2, 6];
 /** A longer silence is an outage of its own, and no part of a loop of restarts. */
 export const BOOT_SILENCE_S = 120;
 /** With nothing to bear it out, a silence is noted after so many missed polls and so long. */
 const POLLS_LOST = 20;
 const LOST_S = 300;
-/** A device that leaves may send a little more. */
-export const LEAVING_S = 15;
+/** A radio that runs for less than this between two silences was still starting up, as a hub does in stages. */
+const STARTING_S = 15;
 /** A router that is cut off asks for the hub at least so often, over so long. */
 const VAIN_ROUTE_REQUESTS = 5;
 const CUT_OFF_S = 45;
@@ -57,73 +55,80 @@ const TOUCHLINK_ADDRESSES = 0x0100;
 const FRAMES_CITED = 4;
 
 interface Outage {
+  device: Device;
   gap: Gap;
-  seconds: number;
   isCalled: boolean;
   hasStoodStill: boolean;
   /** The Link Status in which a neighbour gave it up. */
   droppedIn: number | undefined;
+  /** How many other routers stopped and restarted with it. */
+  companions: number;
 }
 
 export default defineRule("availability", [DEVICE_SILENT], function* (facts) {
   const pauses = provenPauses(facts);
   for (const devices of facts.devices.byNetwork.values()) {
     const routers = devices.filter(({ linkStatuses }) => linkStatuses.length > 0);
-    let isHubReported = false;
+    const outages = new Set<Outage>();
+    const boots: Outage[] = [];
     for (const device of devices) {
       for (const gap of gapsOf(facts, device)) {
         const outage = outageIn(facts, device, gap, routers, pauses);
-        if (outage === undefined) continue;
-        isHubReported ||= device.node.address === COORDINATOR;
-        yield occurrenceOf(facts, device, outage);
+        if (outage) outages.add(outage);
+        if (isRouter(device) && gap.mayHaveBooted) boots.push(outage ?? unproven(device, gap));
       }
     }
-    if (!isHubReported) yield* unheardHub(facts, devices, routers);
+    for (const outage of sharedCuts(boots)) outages.add(outage);
+    for (const outage of outages) yield occurrenceOf(facts, outage);
+    if (![...outages].some(({ device }) => device.node.address === COORDINATOR))
+      yield* unheardHub(facts, devices, routers);
   }
 });
 
-/** With the one that lasts to the end of the capture. */
-export function gapsOf({ clock }: Facts, { timeline }: Device): Gap[] {
-  return [...timeline.gaps, { ...timeline.sinceHeard, toAt: clock.now }];
-}
-
 const isRouter = ({ role }: Device): boolean => role === "router" || role === "coordinator";
 
-/** Whether a router's counter rose by what its Link Status frames alone would take. */
-export const hasRunOn = ({ counterStep, restart, fromAt, toAt }: Gap): boolean =>
-  restart === undefined && counterStep !== undefined && counterStep >= (0.5 * (toAt - fromAt)) / LINK_STATUS_PERIOD_S;
+const unproven = (device: Device, gap: Gap): Outage => ({
+  device,
+  gap,
+  isCalled: false,
+  hasStoodStill: false,
+  droppedIn: undefined,
+  companions: 0,
+});
+
+/**
+ * Routers that stopped at one moment, were all off at once, and all restarted, had one supply. Counts their companions,
+ * and yields them all: the others bear out one whose own frames prove nothing.
+ */
+function* sharedCuts(boots: Outage[]): Iterable<Outage> {
+  boots.sort((a, b) => a.gap.fromAt - b.gap.fromAt);
+  for (const run of runsOf(boots, (earlier, later) => later.gap.fromAt - earlier.gap.fromAt <= ROUTER_OVERDUE_S)) {
+    const [first, last] = [run[0].gap, run[run.length - 1].gap];
+    const isAtOnce = last.fromAt - first.fromAt <= ROUTER_OVERDUE_S && run.every(({ gap }) => gap.toAt > last.fromAt);
+    if (run.length === 1 || !isAtOnce || !run.some(({ gap }) => gap.restart)) continue;
+    for (const outage of run) outage.companions = run.length - 1;
+    yield* run;
+  }
+}
 
 /** The silences of the whole channel through which some router ran on, so that it was the sniffer that stopped. */
 function provenPauses({ devices, pauses, capture }: Facts): number[] {
-  const proven = new Set(pauses.frames.filter((frame) => capture.timeOf(frame + 1) < capture.timeOf(frame)));
+  const proven = new Set<number>();
   for (const device of pauses.frames.length === 0 ? [] : devices.proven) {
-    for (const gap of device.timeline.gaps) {
-      if (device.linkStatuses.length === 0 || !hasRunOn(gap)) continue;
+    for (const gap of device.linkStatuses.length === 0 ? [] : device.timeline.gaps) {
+      if (!hasRunOn(gap) || gap.mayHaveBooted) continue;
       for (const frame of framesBetween(pauses.frames, gap.from, gap.to)) proven.add(frame);
     }
   }
-  return [...proven].sort((a, b) => a - b);
+  return pauses.frames.filter((frame) => proven.has(frame) || capture.timeOf(frame + 1) < capture.timeOf(frame));
 }
 
 const framesBetween = (frames: readonly number[], from: number, to: number): number[] =>
   frames.slice(firstAbove(frames, from - 1), firstAbove(frames, to - 1));
 
-/** Whether it had left, or had followed its network to a channel that the sniffer does not hear. */
-export function wasAway({ capture }: Facts, { leaves, network, timeline }: Device, { from, to }: Gap): boolean {
-  const isNear = (frame: number): boolean =>
-    from !== 0 && Math.abs(capture.timeOf(frame) - capture.timeOf(from)) <= LEAVING_S;
-  const next = firstAbove(leaves, from);
-  if ([leaves[next - 1], leaves[next]].some((leave) => leave < to && isNear(leave))) return true;
-  const isStranded = timeline.strandings.some(({ firstFrame, endFrame }) => firstFrame <= from && from < endFrame);
-  return (
-    !isStranded &&
-    network.moves.some(({ setting, frame }) => setting === "channel" && frame < to && (frame >= from || isNear(frame)))
-  );
-}
-
 function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pauses: number[]): Outage | undefined {
   const { capture, folding } = facts;
-  const { from, to, failedFrames, acks, restart, counterStep } = gap;
+  const { from, to, restart, counterStep } = gap;
   const paused = framesBetween(pauses, from, to).reduce(
     (sum, frame) => sum + Math.max(0, capture.timeOf(frame + 1) - capture.timeOf(frame)),
     0,
@@ -132,13 +137,12 @@ function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pau
   if (!(seconds >= SHORTEST_SILENCE_S) || wasAway(facts, device, gap)) return undefined;
   // Where a file was merged with a copy of itself, its times are those of two clocks.
   if (from < folding.duplicates.last && folding.duplicates.first < to && restart === undefined) return undefined;
-  const isCalled =
-    failedFrames.length >= FAILED_FRAMES &&
-    gap.tries >= FAILING_MEAN_TRIES * gap.calls &&
-    acks <= CHANCE_ACK_SHARE * failedFrames.length;
-  // A radio that acknowledges is on. The last ack may be the first sign of its return.
-  if (acks > 1 && acks > CHANCE_ACK_SHARE * failedFrames.length) return undefined;
-  const outage: Outage = { gap, seconds, isCalled, hasStoodStill: false, droppedIn: undefined };
+  // A radio that acknowledges is on.
+  if (hasAcked(gap)) return undefined;
+  // Any link fails now and then, and the capture may end just then.
+  const isBrief = to === Number.POSITIVE_INFINITY && seconds < ROUTER_OVERDUE_S;
+  const isCalled = wasCalledInVain(gap) && !(isBrief && gap.failedFrames.length < BRIEF_FAILED_FRAMES);
+  const outage: Outage = { ...unproven(device, gap), isCalled };
   if (from === 0) return isCalled && device.sleepy !== true ? outage : undefined;
 
   const isOver = to !== Number.POSITIVE_INFINITY;
@@ -146,16 +150,17 @@ function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pau
   if (!isRouter(device)) {
     // A parent sends to a sleeping child only when it has polled, so frames that fail say that it fell asleep again.
     if (isCalled && device.sleepy !== true && (hasBooted || !isOver || seconds >= ROUTER_OVERDUE_S)) return outage;
+    if (isOver && !hasBooted) return undefined;
     const polling = pollIntervalOf(capture, device, from);
     if (polling === undefined || polling.count < RHYTHM_POLLS || polling.seconds < RHYTHM_S) return undefined;
     if (hasBooted) return seconds >= POLLS_OVERDUE * polling.interval ? { ...outage, isCalled: false } : undefined;
     const isLost = seconds >= Math.max(LOST_S, POLLS_LOST * polling.interval);
-    return !isOver && isLost && isStillInEarshot(facts, device, gap) ? { ...outage, isCalled: false } : undefined;
+    return isLost && isStillInEarshot(facts, device, gap) ? { ...outage, isCalled: false } : undefined;
   }
   if (isCalled && (hasBooted || !isOver)) return outage;
   if (seconds < ROUTER_OVERDUE_S || hasRunOn(gap)) return undefined;
   // One that the sniffer hears only now and then may have been running for most of the gap.
-  const wasWellHeard = recentLinkStatuses(facts, device, from) >= RECENT_LINK_STATUSES;
+  const wasWellHeard = RECENT_LINK_STATUSES.some((count) => wasHalfHeard(facts, device, from, count));
   if (hasBooted) return wasWellHeard ? outage : undefined;
   // When nothing at all is heard and no counter moves, it is the capture's clock that jumped.
   if (counterStep !== undefined)
@@ -171,20 +176,14 @@ function othersWentOn({ capture }: Facts, { from, to }: Gap): boolean {
   return capture.timeOf(firstWhere(from, to, (frame) => capture.timeOf(frame) >= start + quarter)) <= end - quarter;
 }
 
-function recentLinkStatuses({ capture }: Facts, { linkStatuses }: Device, frame: number): number {
-  const end = firstAbove(linkStatuses, frame);
-  const since = capture.timeOf(frame) - 4 * LINK_STATUS_PERIOD_S;
-  return linkStatuses
-    .slice(Math.max(0, end - RECENT_LINK_STATUSES), end)
-    .filter((each) => capture.timeOf(each) >= since).length;
+function wasHalfHeard({ capture }: Facts, { linkStatuses }: Device, frame: number, count: number): boolean {
+  const first: number | undefined = linkStatuses[firstAbove(linkStatuses, frame) - count];
+  return first !== undefined && capture.timeOf(frame) - capture.timeOf(first) <= 2 * count * LINK_STATUS_PERIOD_S;
 }
 
-/** The sniffer heard it well, and still hears its parent. */
-function isStillInEarshot({ devices, capture, pauses }: Facts, device: Device, { from }: Gap): boolean {
-  const parent = device.parent && devices.of(device.parent);
-  if (parent === undefined || pauses.listenedUntil(from) < pauses.lastFrame) return false;
-  const isParentHeard = capture.timeOf(pauses.lastFrame) - capture.timeOf(parent.lastHeard) < ROUTER_OVERDUE_S;
-  return isParentHeard && device.isWellHeard;
+function isStillInEarshot(facts: Facts, device: Device, { from }: Gap): boolean {
+  const { pauses } = facts;
+  return pauses.listenedUntil(from) === pauses.lastFrame && device.isWellHeard && !mayHaveFaded(facts, device);
 }
 
 /** The last Link Status of a neighbour, if every one that is still heard and did list the device no longer does. */
@@ -210,10 +209,11 @@ function droppedBy(
   return dropped;
 }
 
-function occurrenceOf(facts: Facts, device: Device, outage: Outage): Occurrence {
-  const { gap, isCalled, hasStoodStill, droppedIn } = outage;
+function occurrenceOf(facts: Facts, outage: Outage): Occurrence {
+  const { device, gap, isCalled, hasStoodStill, droppedIn } = outage;
   const { node } = device;
-  const isProven = isCalled || hasStoodStill || droppedIn !== undefined || gap.restart !== undefined;
+  const isProven =
+    isCalled || hasStoodStill || droppedIn !== undefined || gap.restart !== undefined || outage.companions > 0;
   const frame = gap.from || gap.failedFrames[0];
   const severity = node.address === COORDINATOR || isCalled ? "error" : "warning";
   return {
@@ -225,16 +225,29 @@ function occurrenceOf(facts: Facts, device: Device, outage: Outage): Occurrence 
     suspects: [
       ...(gap.toAt - gap.fromAt > BOOT_SILENCE_S
         ? []
-        : [{ codes: ["restart-loop"], devices: [node], from: frame, to: gap.to, slackS: BOOT_SILENCE_S }]),
+        : [
+            {
+              codes: ["restart-loop"],
+              devices: [node],
+              from: frame,
+              to: gap.restart?.frame ?? gap.to,
+              slackS: BOOT_SILENCE_S,
+            },
+          ]),
       // Whoever is on another PAN id or key is called in vain too.
       ...(gap.restart ? [] : [{ codes: ["device-left-behind"], devices: [node], from: frame, to: frame }]),
+      ...(node.address === COORDINATOR
+        ? [{ codes: ["device-silent"], devices: [node], from: frame, to: frame, slackS: STARTING_S }]
+        : []),
+      // A child that has lost its parent stops polling, and searches less and less often.
+      ...(isRouter(device) || gap.restart ? [] : outOfReach([device.timeline.parentAt(frame)], frame, frame)),
     ],
-    explain: (label) => explain(facts, label, device, outage, isProven),
+    explain: (label) => explain(facts, label, outage, isProven),
   };
 }
 
-function explain({ capture }: Facts, label: Label, device: Device, outage: Outage, isProven: boolean): Explanation {
-  const { gap, isCalled, hasStoodStill, droppedIn } = outage;
+function explain({ capture }: Facts, label: Label, outage: Outage, isProven: boolean): Explanation {
+  const { device, gap, isCalled, hasStoodStill, droppedIn, companions } = outage;
   const { from, to, restart, failedFrames, counterStep = 0 } = gap;
   const who = label(device.node);
   const length = describeDuration(gap.toAt - gap.fromAt);
@@ -243,6 +256,7 @@ function explain({ capture }: Facts, label: Label, device: Device, outage: Outag
     isCalled &&
       `${counted(failedFrames.length, "frame")} to it were each tried again and again with no ack, from frame ${failedFrames[0]} on.`,
     restart && `Its frame counter went from ${grouped(restart.from)} to ${grouped(restart.to)}, as it does at a boot.`,
+    !restart && companions > 0 && `Its frame counter rose by ${grouped(counterStep)}, as it does at a boot.`,
     hasStoodStill &&
       `Its frame counter rose by only ${counterStep} in that time, so it sent nothing that the sniffer missed.`,
     droppedIn && `A neighbour has dropped it by the Link Status in frame ${droppedIn}.`,
@@ -258,11 +272,14 @@ function explain({ capture }: Facts, label: Label, device: Device, outage: Outag
     ].filter((frame) => frame !== (from || failedFrames[0])),
   };
   const power = device.sleepy ? "battery" : "power";
-  if (restart)
+  if (restart || companions > 0)
     return {
       ...proof,
       what: `${who} was silent for ${length}, and came back by a restart.`,
-      advice: "It lost power, or hung until it was reset. The air does not show which; its own log would.",
+      advice:
+        companions > 0
+          ? `${counted(companions, "other mains device")} stopped at the same time and restarted too, so a supply that they share was cut.`
+          : "It lost power, or hung until it was reset. The air does not show which; its own log would.",
     };
   if (from === 0)
     return {

@@ -5,9 +5,10 @@ import { numberOf } from "../../../dissectors/layout/item.ts";
 import { keyOf, nodeOf } from "../../devices/device-ref.ts";
 import type { JoinStep } from "../../procedures/join.ts";
 import { Join } from "../../procedures/join.ts";
+import { movedAwayAt } from "../absences.ts";
 import type { Fault } from "../procedure-faults.ts";
 import { faultsIn, REFUSAL_HEARD } from "../procedure-faults.ts";
-import type { Facts, FindingKind } from "../rule.ts";
+import type { Facts, FindingKind, Suspect } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { outOfReach } from "../suspects.ts";
 
@@ -28,7 +29,10 @@ const JOIN_FAILED: FindingKind = {
 const JOIN_SHORT_LIVED: FindingKind = {
   code: "join-short-lived",
   title: "A device left right after joining",
-  severity: "warning",
+  severity: {
+    warning: "it was evicted, or did not come back to stay",
+    note: "it left by itself, and stayed next time",
+  },
   cause: "The hub or the device gave up on the pairing, often because the interview or the key update was too slow.",
   cure: "Pair it again close to the coordinator, and keep a battery device awake by pressing its button.",
 };
@@ -85,7 +89,23 @@ const LINK_KEY_ADVICE = `Zigbee 3.0 devices leave when the link key update fails
 
 const KINDS = [JOIN_FAILED, JOIN_SHORT_LIVED, INTERVIEW_UNANSWERED, REJOIN_FAILED, LINK_KEY_FAILED];
 
-export default defineRule("procedures", KINDS, (facts) => faultsIn(facts, Join, (join) => faultOf(facts, join)));
+export default defineRule("procedures", KINDS, (facts) =>
+  faultsIn(facts, Join, (join) => {
+    const fault = faultOf(facts, join);
+    return fault?.kind === REJOIN_FAILED ? { ...fault, suspects: suspectsOfRejoin(facts, join) } : fault;
+  }),
+);
+
+/** A child calls in vain while its parent is away, or while it is itself on a setting that the network has left. */
+function suspectsOfRejoin({ devices }: Facts, { subject, firstFrame, lastFrame, marks }: Join): Suspect[] {
+  const node = nodeOf(subject);
+  if (node === undefined || marks.rejoinResponse) return [];
+  const parent = devices.of(node).timeline.parentAt(firstFrame);
+  return [
+    ...(marks.rejoinRequest ? [] : outOfReach([parent], firstFrame, lastFrame)),
+    { codes: ["device-left-behind"], devices: [node], from: firstFrame, to: lastFrame },
+  ];
+}
 
 function faultOf(facts: Facts, join: Join): Fault | undefined {
   const { outcome, ending, step = "announce" } = join.result();
@@ -112,8 +132,9 @@ function faultOf(facts: Facts, join: Join): Fault | undefined {
       );
     case "stopped": {
       const evidence =
-        "The sniffer heard the device before, and nothing from it afterwards, but it may have missed the step.";
-      return isInReach(join) && !wasHeardAfter(facts, join) ? failure(join, false, evidence, ADVICE[step]) : undefined;
+        "The sniffer heard the device before, and no secured frame from it afterwards, but it may have missed the step.";
+      const isTelling = isInReach(join) && !wasHeardAfter(facts, join) && !hasNetworkMoved(facts, join);
+      return isTelling ? failure(join, false, evidence, ADVICE[step]) : undefined;
     }
     case "link-key-rejected":
       return { kind: keyKind, severity: "error", evidence: REFUSAL_HEARD, advice: LINK_KEY_ADVICE };
@@ -132,6 +153,13 @@ function faultOf(facts: Facts, join: Join): Fault | undefined {
     case "short-stay": {
       const { evidence } = failure(join, true, `Its leaving was heard in frame ${marks.left?.frame}.`);
       const order = marks.leaveRequest?.frame;
+      if (order && facts.folding.copyOf(order) === "aps-retry") {
+        const first = facts.messages.firstFrame[facts.folding.messageOf(order)];
+        const advice = `The hub was still retrying its order of frame ${first}, which was meant for the earlier stay.`;
+        const earlier = { codes: [JOIN_SHORT_LIVED.code], devices: [nodeOf(join.subject)], isEarlier: true };
+        const suspects = [{ ...earlier, from: first, to: join.firstFrame }];
+        return { kind: JOIN_SHORT_LIVED, severity: "warning", evidence, advice, suspects };
+      }
       const advice = order
         ? "The trust centre evicted it, and the capture does not show why. The hub's log would."
         : "The capture does not show why it left. Its own log would.";
@@ -139,7 +167,10 @@ function faultOf(facts: Facts, join: Join): Fault | undefined {
       const eviction = order
         ? [{ codes: refusals, devices: [nodeOf(join.subject)], from: order, to: order, slackS: EVICTION_S }]
         : [];
-      return { kind: JOIN_SHORT_LIVED, severity: "warning", evidence, advice, suspects: eviction };
+      // Some devices leave by themselves while they look for a service, and stay on their next try.
+      const hasStayedNextTime = !order && join.next?.isOnNetwork === true && !join.next.marks.left;
+      const severity = hasStayedNextTime ? "note" : "warning";
+      return { kind: JOIN_SHORT_LIVED, severity, evidence, advice, suspects: eviction };
     }
     case "interview-stopped": {
       const evidence = "The hub asked again, so it got no answer either.";
@@ -165,6 +196,12 @@ const adviceOnRefusal = (status: number | undefined): string =>
 /** Orphans call on every channel, so one that this network never knew is a neighbour's. */
 const isInReach = ({ marks, subject }: Join): boolean =>
   Boolean(marks.associationRequest || marks.rejoinRequest || (marks.orphan && typeof subject !== "string"));
+
+/** The rest of it may have happened on the channel that its network has moved to. */
+function hasNetworkMoved({ devices }: Facts, { subject, firstFrame }: Join): boolean {
+  const node = nodeOf(subject);
+  return node !== undefined && movedAwayAt(devices.of(node)) < firstFrame;
+}
 
 /** Its frames go on, perhaps under a key that is not held, so the step that was not heard may well have happened. */
 function wasHeardAfter({ devices }: Facts, { subject, lastFrame, recoveredAt }: Join): boolean {

@@ -65,9 +65,12 @@ interface Fault extends Pick<Occurrence, "kind" | "severity" | "frame">, Pick<Ex
 const KINDS = [OTA_STALLED, OTA_ABORTED, OTA_REJECTED, OTA_NOT_INSTALLED, OTA_RULE, OTA_IMAGE];
 
 export default defineRule("firmware", KINDS, function* (facts) {
+  const images = new Set<string>();
   for (const transfer of facts.updates.transfers) {
     const { client, server, image, key, firstFrame } = transfer;
-    for (const { kind, severity, frame, what, evidence, isServers } of faultsOf(facts, transfer)) {
+    const isFirstOfImage = !images.has(key);
+    images.add(key);
+    for (const { kind, severity, frame, what, evidence, isServers } of faultsOf(facts, transfer, isFirstOfImage)) {
       const explain = (label: Label): Explanation => ({
         what: `Update of ${label(client)} to version ${spellVersion(image.version)}: ${what}`,
         evidence,
@@ -108,7 +111,7 @@ function failureOf(transfer: Transfer, outcome: TransferOutcome): Omit<Fault, "w
   }
 }
 
-function* faultsOf(facts: Facts, transfer: Transfer): Iterable<Fault> {
+function* faultsOf(facts: Facts, transfer: Transfer, isFirstOfImage: boolean): Iterable<Fault> {
   const { hastyRequests, oversizeBlocks } = transfer;
   const { outcome, summary } = transferResult(facts, transfer);
   const failure = failureOf(transfer, outcome);
@@ -130,8 +133,7 @@ function* faultsOf(facts: Facts, transfer: Transfer): Iterable<Fault> {
     yield { kind: OTA_RULE, severity: "warning", frame: oversizeBlocks.frame, what, evidence, isServers: true };
   }
   const image = facts.updates.images.get(transfer.key);
-  const isFirstOfImage = facts.updates.transfers.find(({ key }) => key === transfer.key) === transfer;
-  if (image?.problems.length && isFirstOfImage) {
+  if (isFirstOfImage && image?.problems.length) {
     const frame = image.disagreements[0]?.other.frame ?? transfer.firstFrame;
     const evidence = "The image was rebuilt from the blocks heard.";
     yield { kind: OTA_IMAGE, severity: "warning", frame, what: image.problems.join(" "), evidence, isServers: true };

@@ -52,11 +52,9 @@ export default defineRule("availability", [PAN_CONFLICT], function* (facts) {
       return beacon !== undefined && capture.timeOf(frame) - capture.timeOf(beacon) <= REACTION_S ? beacon : undefined;
     };
     // With no key the Network Update cannot be read, but the new PAN id shows.
+    const told = new Set(announced.map(({ change }) => `${change?.pan} ${change?.newPan}`));
     const unannounced = network.moves
-      .filter(
-        ({ setting, from, to }) =>
-          setting === "pan" && !announced.some(({ change }) => change?.pan === from && change.newPan === to),
-      )
+      .filter(({ setting, from, to }) => setting === "pan" && !told.has(`${from} ${to}`))
       .filter(({ frame }) => beaconBefore(frame) !== undefined)
       .map((move): Conflict => ({ frame: move.frame, move }));
     for (const conflict of [...announced, ...unannounced])

@@ -1,7 +1,9 @@
+import { firstWhere } from "../../../dissectors/binary-search.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { describeDuration } from "../../../dissectors/notation.ts";
 import type { Device } from "../../devices/device.ts";
 import { nodeOf } from "../../devices/device-ref.ts";
+import type { Restart, Timeline } from "../../devices/timeline.ts";
 import { Join } from "../../procedures/join.ts";
 import type { Facts, FindingKind } from "../rule.ts";
 import { defineRule } from "../rule.ts";
@@ -68,10 +70,13 @@ export default defineRule("network", [REJOINS_OFTEN], function* (facts) {
 });
 
 /** It had restarted, had been left behind, or its parent had been away: each of those has a finding of its own. */
-function hasKnownReason({ devices }: Facts, { timeline }: Device, { began, firstFrame, lastFrame }: Join): boolean {
-  if (timeline.restarts.some(({ at }) => Math.abs(at - began) <= BOOT_S)) return true;
-  if (timeline.strandings.some(({ move, endFrame }) => move.frame <= lastFrame && firstFrame <= endFrame)) return true;
+function hasKnownReason({ devices }: Facts, { timeline }: Device, { began, firstFrame }: Join): boolean {
+  const boot = restartSince(timeline, began - BOOT_S);
+  if ((boot !== undefined && boot.at <= began + BOOT_S) || timeline.strandingAt(firstFrame - 1)) return true;
   const parent = timeline.parentAt(firstFrame - 1);
-  const restarts = parent ? devices.of(parent).timeline.restarts : [];
-  return restarts.some(({ before, at }) => before <= firstFrame && began <= at + SEARCH_S);
+  const parentsBoot = parent && restartSince(devices.of(parent).timeline, began - SEARCH_S);
+  return parentsBoot !== undefined && parentsBoot.before <= firstFrame;
 }
+
+const restartSince = ({ restarts }: Timeline, at: number): Restart | undefined =>
+  restarts[firstWhere(0, restarts.length, (index) => restarts[index].at >= at)];

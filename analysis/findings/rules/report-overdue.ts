@@ -1,10 +1,12 @@
 import { firstWhere } from "../../../dissectors/binary-search.ts";
 import { COORDINATOR } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, describeInterval } from "../../../dissectors/notation.ts";
+import type { Device } from "../../devices/device.ts";
 import { Trait } from "../../messages/messages.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic } from "../../reporting/series.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
+import { mayHaveFaded, movedAwayAt, snifferLosses } from "../absences.ts";
 import type { Explanation, Facts, FindingKind, Label, Suspect } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { outOfReach } from "../suspects.ts";
@@ -18,9 +20,12 @@ const REPORT_OVERDUE: FindingKind = {
   cure: "If nothing else is heard from it, check its battery and its link. If it is still heard, bind and configure it again.",
 };
 
+const LATE_S = 10;
 /** In seconds. Timers drift, and a report may wait for a retry or a route. */
-export const lateAfter = (maxInterval: number): number => 1.25 * maxInterval + 10;
+export const lateAfter = (maxInterval: number): number => 1.25 * maxInterval + LATE_S;
 const MOST_MISSED_REPORTS = 2;
+/** A run of missed reports that is likelier than this, at the rate at which the sniffer misses frames, proves nothing. */
+const BY_CHANCE = 0.0002;
 
 /** A span without a report. */
 interface Silence {
@@ -74,6 +79,7 @@ function overdueIn(facts: Facts, silence: Silence): Overdue | undefined {
     reporting.endOf(series, config),
     nextAfter(device.leaves, from) ?? silence.to,
     nextAfter(device.undecrypted, from) ?? silence.to,
+    Math.max(from, movedAwayAt(device)),
   );
   const length = capture.timeOf(to) - capture.timeOf(from);
   if (!isPeriodic(config) || !(length > lateAfter(config.maxInterval))) return undefined;
@@ -99,26 +105,45 @@ function overdueIn(facts: Facts, silence: Silence): Overdue | undefined {
 }
 
 /** Why a report was late, as far as the device's other frames tell. */
-type Absence = "silent" | "rejoined" | "unheard" | "late" | "stopped";
+type Absence = "silent" | "rejoined" | "unheard" | "unsure" | "late" | "stopped";
 
-function absenceIn({ capture, devices }: Facts, overdue: Overdue): Absence {
+function absenceIn(facts: Facts, overdue: Overdue, missedShare: number): Absence {
+  const { capture, devices } = facts;
   const { series, from, to, length, endsInReport, due, dueTime, skipped } = overdue;
-  const { lastHeard, announcements } = devices.of(series.device);
+  const device = devices.of(series.device);
+  const { lastHeard, announcements } = device;
   const lastTime = capture.timeOf(lastHeard);
-  if (!endsInReport && (lastTime < dueTime || capture.timeOf(to) - lastTime > length / 2)) return "silent";
+  if (!endsInReport && (lastTime < dueTime || capture.timeOf(to) - lastTime > length / 2))
+    return mayHaveFaded(facts, device) ? "unsure" : "silent";
   // Its counter runs on while it has no parent, so skips do not point to the sniffer then.
   if ((nextAfter(announcements, from) ?? to) < to) return "rejoined";
   if (skipped >= due) return "unheard";
+  if (endsInReport && device.messageSkips.lastFrame >= to) return "late";
+  if (missedShare ** unprovenMisses(facts, device, overdue) > BY_CHANCE) return "unsure";
   return endsInReport ? "late" : "stopped";
 }
 
-export default defineRule("reporting", [REPORT_OVERDUE], (facts) =>
-  overdueReports(facts).map((overdue) => {
+/**
+ * How many reports in a row the sniffer would have had to miss while it heard the device. Infinite where a later
+ * message's APS counter shows that it missed none.
+ */
+function unprovenMisses({ capture }: Facts, { messageSkips, timeline }: Device, overdue: Overdue): number {
+  const { from, to, config, skipped } = overdue;
+  const periodsTo = (frame: number): number =>
+    Math.floor((capture.timeOf(Math.min(frame, to)) - capture.timeOf(from) - LATE_S) / config.maxInterval);
+  if (periodsTo(messageSkips.lastFrame) > skipped) return Number.POSITIVE_INFINITY;
+  const unheardUntil = Math.max(from, messageSkips.lastFrame, timeline.gaps.at(-1)?.to ?? 0);
+  return Math.max(0, periodsTo(to) - Math.max(0, periodsTo(unheardUntil)));
+}
+
+export default defineRule("reporting", [REPORT_OVERDUE], (facts) => {
+  const missedShareOf = snifferLosses(facts);
+  return overdueReports(facts).map((overdue) => {
     const { series, from, to, endsInReport } = overdue;
-    const absence = absenceIn(facts, overdue);
+    const absence = absenceIn(facts, overdue, missedShareOf(facts.devices.of(series.device)));
     return {
       kind: REPORT_OVERDUE,
-      severity: absence === "unheard" ? "note" : "warning",
+      severity: absence === "unheard" || absence === "unsure" ? "note" : "warning",
       frame: endsInReport ? to : from,
       device: series.device,
       // A device that is away misses the reports of all its attributes for one reason.
@@ -126,17 +151,28 @@ export default defineRule("reporting", [REPORT_OVERDUE], (facts) =>
       suspects: suspectsOf(facts, overdue),
       explain: (label) => explainOverdue(facts, label, overdue, absence),
     };
-  }),
-);
+  });
+});
 
 /** The device, its parent or the hub may have been out of reach when the report was due. */
 function suspectsOf({ capture, devices }: Facts, { series, from, to, dueTime }: Overdue): Suspect[] {
-  const { node, timeline } = devices.of(series.device);
+  const { node, timeline, role } = devices.of(series.device);
   const hub = capture.knowledge.nodes.at(node.pan, COORDINATOR, from);
   const due = firstWhere(from, to, (frame) => capture.timeOf(frame) >= dueTime);
+  const halfway = (capture.timeOf(from) + capture.timeOf(to)) / 2;
+  const middle = firstWhere(from, to, (frame) => capture.timeOf(frame) >= halfway);
   return [
     ...outOfReach([node, timeline.parentAt(due), hub], due, due),
+    // The sniffer may have missed the last report before an outage.
+    ...outOfReach([node, timeline.parentAt(middle)], middle, middle),
     { codes: ["device-restarted"], devices: [node], from, to },
+    // A child that lost its parent may be slow to look for it again.
+    {
+      codes: ["device-silent", "restart-loop"],
+      devices: [role === "end-device" ? timeline.parentAt(from) : undefined],
+      from,
+      to: due,
+    },
   ];
 }
 
@@ -158,6 +194,10 @@ function explainOverdue({ devices }: Facts, label: Label, overdue: Overdue, abse
     unheard: {
       advice: "The sniffer may have missed the reports; move it closer to be sure.",
       evidence: `Its APS counter skips ${counted(skipped, "message")} in that time.`,
+    },
+    unsure: {
+      advice: "The sniffer may have missed the reports; move it closer to be sure.",
+      evidence: "No later message of it shows whether it sent them, and the sniffer does not hear all that it sends.",
     },
     late: {
       advice: "Nothing shows it to have been out of reach, so it does not keep to its configuration.",

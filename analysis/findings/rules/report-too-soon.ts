@@ -50,13 +50,15 @@ export default defineRule("reporting", [REPORT_TOO_SOON, REPORT_BELOW_CHANGE], f
   for (const series of facts.reporting.series) {
     for (const violation of violationsIn(facts, series)) {
       if (isExcused(facts, violation)) continue;
-      const { how, to } = violation;
+      const { how, config, to } = violation;
       yield {
         kind: isAboutChange(how) ? REPORT_BELOW_CHANGE : REPORT_TOO_SOON,
         severity: isAboutChange(how) ? "note" : "warning",
         frame: to,
         device: series.device,
         group: `${series.id} ${how}`,
+        // What a device makes of a malformed configuration cannot be told from its response.
+        suspects: [{ codes: ["malformed-request"], from: config.frame, to: config.frame }],
         explain: (label) => explain(facts, label, violation),
       };
     }
@@ -102,7 +104,7 @@ function isExcused({ devices, reporting, pauses }: Facts, { how, series, config,
   // A device that restarts reports at once.
   const hasRestarted =
     (nextAfter(device.announcements, from) ?? to) < to ||
-    device.timeline.restarts.some(({ frame }) => from < frame && frame <= to);
+    (device.timeline.restartAfter(from)?.frame ?? Number.POSITIVE_INFINITY) <= to;
   if (!pauses.isInOrder(from, to)) return true;
   if (hasRestarted || reporting.endOf(series, config) < to || pauses.listenedUntil(from) < to) return true;
   // The value may have moved and come back in a report that was not heard.

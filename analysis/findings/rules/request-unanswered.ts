@@ -21,7 +21,7 @@ import { isRepeatForDefaultResponse } from "./repeat-without-default-response.ts
 const BY_REACH = {
   error: "a command or alarm did not get through",
   warning: "no reply came",
-  note: "the sniffer may have missed the reply, a question was answered when asked again, or the hub took the message",
+  note: "the sniffer may have missed the reply, a question was answered when asked again, the hub took the message, or its receiver was rejoining",
 };
 
 const DEFAULT_RESPONSE_MISSING: FindingKind = {
@@ -52,6 +52,8 @@ const ONE_SIDED_LINK: FindingKind = {
 
 /** From this many requests on, a receiver that is never heard is taken to be out of range. */
 const ONE_SIDED_REQUESTS = 3;
+/** A device announces itself within this of asking to rejoin. */
+const REJOINING_S = 1;
 const NOT_JUDGED: ReadonlySet<Reach> = new Set(["left", "reply-missed", "unreadable"]);
 const DOUBTFUL: ReadonlySet<Reach> = new Set(["probably-missed", "reply-held", "out-of-range", "lost-on-route"]);
 
@@ -108,9 +110,25 @@ function isWorthSaying(facts: Facts, id: number, reach: Reach, isMadeGood: boole
 
 function isDoubtful(facts: Facts, id: number, reach: Reach): boolean {
   const { folding, devices, messages } = facts;
+  if (reach === "acknowledged") return mayHaveMissedReply(facts, id);
   if (reach !== "unknown" || !folding.hearsMacAcks) return DOUBTFUL.has(reach);
   // A sender that does not try again had its ack. Unless the receiver's counters say otherwise, the sniffer missed more.
   return skipsAround(facts, devices.withId(messages.destination[id]), id) !== 0;
+}
+
+/** Where the receiver's counters do not tell, a sniffer that has missed frames of either end may have missed this. */
+function mayHaveMissedReply(facts: Facts, id: number): boolean {
+  const { devices, messages } = facts;
+  const [sender, receiver] = [messages.source[id], messages.destination[id]].map((node) => devices.withId(node));
+  if (skipsAround(facts, receiver, id) !== undefined) return false;
+  return [sender, receiver].some(({ frameSkips }) => frameSkips.after.length > 0);
+}
+
+/** A parent hands a child what it held for it as soon as the child polls, even in the middle of a rejoin. */
+function arrivedWhileRejoining({ capture, devices, messages }: Facts, id: number): boolean {
+  const sent = messages.lastCopy[id];
+  const announcement = nextAfter(devices.withId(messages.destination[id]).announcements, sent);
+  return announcement !== undefined && capture.timeOf(announcement) - capture.timeOf(sent) <= REJOINING_S;
 }
 
 function oneSided({ transactions }: Facts, id: number, count: number): Occurrence {
@@ -138,7 +156,8 @@ function unanswered(facts: Facts, id: number, reach: Reach, madeGood: number | u
   const isQuestionRepeated = madeGood !== undefined && !isOrderOrAlarm(transactions.subject(id));
   // Many hubs take reports and events, and never say so.
   const isTakenByHub = isDefault && reach === "acknowledged" && transactions.destination(id)?.address === COORDINATOR;
-  const isHarmless = isQuestionRepeated || isTakenByHub;
+  const isHarmless =
+    isQuestionRepeated || isTakenByHub || (reach === "acknowledged" && arrivedWhileRejoining(facts, id));
   const lesser = isLost ? "error" : "warning";
   const asksForTime = messages.cluster[id] === ClusterId.time && messages.is(id, Trait.zcl);
   const timeService = {
@@ -269,6 +288,11 @@ function arrivedUnanswered(facts: Facts, id: number): Reason {
   const isUnbroken = skipsAround(facts, devices.withId(messages.destination[id]), id) === 0;
   const ack = apsAck === undefined ? "Its radio acknowledged it" : `Its APS layer acknowledged it in frame ${apsAck}`;
   const isReport = transactions.subject(id).general === General.reportAttributes;
+  if (arrivedWhileRejoining(facts, id))
+    return {
+      advice: "It arrived while the device was still rejoining. Ask again once it has announced itself.",
+      evidence: `${ack}.`,
+    };
   return {
     advice:
       exchanges.due[id] === Due.response

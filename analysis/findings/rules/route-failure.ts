@@ -1,4 +1,5 @@
 import { COORDINATOR, NwkStatus } from "../../../dissectors/ids.ts";
+import { suspectPoorLink } from "../lost-messages.ts";
 import type { FindingKind } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { runsOf } from "../runs.ts";
@@ -45,13 +46,18 @@ export default defineRule("network", [ROUTE_FAILURE], function* (facts) {
           ? facts.capture.knowledge.nodes.at(reporter.pan, COORDINATOR, frame)
           : undefined;
       const parent = about && facts.devices.of(about).timeline.parentAt(frame);
+      // The report does not name the next hop, which is one of the routers that its sender passes frames to.
+      const peers = [...facts.devices.of(reporter).hops.keys()].flatMap(({ hasRouted, node }) =>
+        hasRouted ? node : [],
+      );
       yield {
         ...reportsOccurrence(facts, ROUTE_FAILURE, reports, ADVICE),
         severity: bursts.length < BURSTS_FOR_WARNING ? "note" : "warning",
         device: reporter,
         suspects: [
           ...outOfReach([hub, about, parent, reporter], frame, frame),
-          { codes: ["link-poor"], devices: [about, reporter], from: frame, to: frame, slackS: BURST_S },
+          ...[about ?? [], peers].flat().map((peer) => suspectPoorLink(facts, reporter, peer, frame, frame)),
+          ...outOfReach(peers, frame, frame),
         ],
       };
     }
