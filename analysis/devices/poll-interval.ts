@@ -5,6 +5,16 @@ import type { Device } from "./device.ts";
 const POLLS_CONSIDERED = 1000;
 const FEWEST_INTERVALS = 2;
 
+/** How much polling shows a rhythm. */
+const RHYTHM_POLLS = 5;
+const RHYTHM_S = 60;
+
+/** Its interval, if it has polled for long enough that a break stands out. */
+export function pollRhythmOf(capture: Capture, device: Device, upTo?: number): number | undefined {
+  const polling = pollIntervalOf(capture, device, upTo);
+  return polling && polling.count >= RHYTHM_POLLS && polling.seconds >= RHYTHM_S ? polling.interval : undefined;
+}
+
 /**
  * The interval between polls at which a device spends most of its time, in seconds, up to a frame. Counting polls
  * instead would give a sensor that wakes hourly the interval of its short bursts. Silences that ended in a restart are

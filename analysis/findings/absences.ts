@@ -5,7 +5,7 @@ import type { Device } from "../devices/device.ts";
 import { missedShare } from "../devices/devices.ts";
 import { neighboursIn } from "../devices/link-status.ts";
 import type { Network } from "../devices/network.ts";
-import { pollIntervalOf } from "../devices/poll-interval.ts";
+import { pollRhythmOf } from "../devices/poll-interval.ts";
 import type { Gap } from "../devices/timeline.ts";
 import { firstAbove, nextAfter } from "../store/table.ts";
 import type { Facts } from "./rule.ts";
@@ -21,6 +21,8 @@ export const LEAVING_S = 15;
 /** So many acks, each at most so many sequence numbers after the last, are those of one child's polls. */
 const TELLING_ACKS = 6;
 const ACK_STEPS = 4;
+/** A child that polls too seldom for that to show soon has the benefit of the doubt for so long. */
+const LONGEST_DOUBT_S = 300;
 /** More than a saturated channel carries between two polls. */
 const MOST_ACKS_SEARCHED = 5000;
 
@@ -74,14 +76,14 @@ export function mayHaveFaded(facts: Facts, device: Device): boolean {
 
 /** Whether acks of frames that were not heard may carry on from its last MAC sequence number, in the rhythm of its polls. */
 function mayBePolling({ capture, devices, pauses }: Facts, device: Device): boolean {
-  const interval = pollIntervalOf(capture, device)?.interval;
+  const interval = pollRhythmOf(capture, device);
   if (interval === undefined) return false;
   const { frames, sequences } = devices.strayAcks;
   const lastOwn = Math.max(device.lastTry, device.securedFrame);
   const first = firstAbove(frames.values, lastOwn);
   let [sequence, time, found] = [device.macSequence, capture.timeOf(lastOwn), 0];
-  // Too few polls were due for their acks to tell.
-  if (capture.timeOf(pauses.lastFrame) - time < (TELLING_ACKS + ACK_STEPS) * interval) return true;
+  const secondsToTell = Math.min((TELLING_ACKS + ACK_STEPS) * interval, LONGEST_DOUBT_S);
+  if (capture.timeOf(pauses.lastFrame) - time < secondsToTell) return true;
   for (let index = first; index < Math.min(frames.length, first + MOST_ACKS_SEARCHED); index++) {
     const ackTime = capture.timeOf(frames.at(index));
     if (ackTime - time > (ACK_STEPS + 0.5) * interval) return false;

@@ -16,7 +16,7 @@ const analysed = (frames) => new Analysis(captureOf(frames)).finish();
 /** An evening on which each kind of thing goes wrong once, all of it two hops away and with retries. */
 function badEvening() {
   const { scenario, net, well, hub, lamp, farLamp, farSensor } = home();
-  const bumpy = { macRetries: [1, 2] };
+  const bumpy = { macRetries: [1, 1] };
   const ask = (cluster: number, request: string, reply?: string, options = {}) => {
     const asked = net.zcl(hub, farLamp, cluster, request, { ...bumpy, ...options });
     const answered = reply ? net.wait(0.03).zcl(farLamp, hub, cluster, reply, bumpy) : undefined;

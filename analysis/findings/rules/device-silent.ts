@@ -6,7 +6,7 @@ import { COORDINATOR } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, grouped, spellTimes } from "../../../dissectors/notation.ts";
 import type { Device } from "../../devices/device.ts";
 import { neighboursIn } from "../../devices/link-status.ts";
-import { pollIntervalOf } from "../../devices/poll-interval.ts";
+import { pollRhythmOf } from "../../devices/poll-interval.ts";
 import type { Gap } from "../../devices/timeline.ts";
 import { hasAcked, wasCalledInVain } from "../../devices/timeline.ts";
 import { firstAbove } from "../../store/table.ts";
@@ -32,9 +32,6 @@ const DEVICE_SILENT: FindingKind = {
 
 /** An end device is overdue when it has missed so many polls. */
 const POLLS_OVERDUE = 4;
-/** How much polling shows a rhythm. */
-const RHYTHM_POLLS = 5;
-const RHYTHM_S = 60;
 const SHORTEST_SILENCE_S = 10;
 /** So many frames must have failed in a silence that the capture ends soon after the start of. */
 const BRIEF_FAILED_FRAMES = 10;
@@ -151,10 +148,10 @@ function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pau
     // A parent sends to a sleeping child only when it has polled, so frames that fail say that it fell asleep again.
     if (isCalled && device.sleepy !== true && (hasBooted || !isOver || seconds >= ROUTER_OVERDUE_S)) return outage;
     if (isOver && !hasBooted) return undefined;
-    const polling = pollIntervalOf(capture, device, from);
-    if (polling === undefined || polling.count < RHYTHM_POLLS || polling.seconds < RHYTHM_S) return undefined;
-    if (hasBooted) return seconds >= POLLS_OVERDUE * polling.interval ? { ...outage, isCalled: false } : undefined;
-    const isLost = seconds >= Math.max(LOST_S, POLLS_LOST * polling.interval);
+    const interval = pollRhythmOf(capture, device, from);
+    if (interval === undefined) return undefined;
+    if (hasBooted) return seconds >= POLLS_OVERDUE * interval ? { ...outage, isCalled: false } : undefined;
+    const isLost = seconds >= Math.max(LOST_S, POLLS_LOST * interval);
     return isLost && isStillInEarshot(facts, device, gap) ? { ...outage, isCalled: false } : undefined;
   }
   if (isCalled && (hasBooted || !isOver)) return outage;
@@ -261,7 +258,7 @@ function explain({ capture }: Facts, label: Label, outage: Outage, isProven: boo
       `Its frame counter rose by only ${counterStep} in that time, so it sent nothing that the sniffer missed.`,
     droppedIn && `A neighbour has dropped it by the Link Status in frame ${droppedIn}.`,
     !isProven &&
-      `It had polled every ${describeDuration(pollIntervalOf(capture, device, from)?.interval ?? 0)}, and its parent is still heard.`,
+      `It had polled every ${describeDuration(pollRhythmOf(capture, device, from) ?? 0)}, and its parent is still heard.`,
   ];
   const proof = {
     evidence: evidence.filter(Boolean).join(" "),

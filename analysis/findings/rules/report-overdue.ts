@@ -2,6 +2,7 @@ import { firstWhere } from "../../../dissectors/binary-search.ts";
 import { COORDINATOR } from "../../../dissectors/ids.ts";
 import { counted, describeDuration, describeInterval } from "../../../dissectors/notation.ts";
 import type { Device } from "../../devices/device.ts";
+import { pollRhythmOf } from "../../devices/poll-interval.ts";
 import { Trait } from "../../messages/messages.ts";
 import type { ReportingConfig, Series } from "../../reporting/series.ts";
 import { describeAgreement, isPeriodic } from "../../reporting/series.ts";
@@ -127,12 +128,15 @@ function absenceIn(facts: Facts, overdue: Overdue, missedShare: number): Absence
  * How many reports in a row the sniffer would have had to miss while it heard the device. Infinite where a later
  * message's APS counter shows that it missed none.
  */
-function unprovenMisses({ capture }: Facts, { messageSkips, timeline }: Device, overdue: Overdue): number {
+function unprovenMisses({ capture }: Facts, device: Device, overdue: Overdue): number {
+  const { messageSkips, timeline, linkStatuses } = device;
   const { from, to, config, skipped } = overdue;
   const periodsTo = (frame: number): number =>
     Math.floor((capture.timeOf(Math.min(frame, to)) - capture.timeOf(from) - LATE_S) / config.maxInterval);
   if (periodsTo(messageSkips.lastFrame) > skipped) return Number.POSITIVE_INFINITY;
-  const unheardUntil = Math.max(from, messageSkips.lastFrame, timeline.gaps.at(-1)?.to ?? 0);
+  // A gap in its Link Status frames or its polls may be a time out of the sniffer's range.
+  const hasRhythm = linkStatuses.length > 0 || pollRhythmOf(capture, device) !== undefined;
+  const unheardUntil = Math.max(from, messageSkips.lastFrame, (hasRhythm && timeline.gaps.at(-1)?.to) || 0);
   return Math.max(0, periodsTo(to) - Math.max(0, periodsTo(unheardUntil)));
 }
 
@@ -155,16 +159,15 @@ export default defineRule("reporting", [REPORT_OVERDUE], (facts) => {
 });
 
 /** The device, its parent or the hub may have been out of reach when the report was due. */
-function suspectsOf({ capture, devices }: Facts, { series, from, to, dueTime }: Overdue): Suspect[] {
+function suspectsOf({ capture, devices }: Facts, { series, config, from, to, dueTime }: Overdue): Suspect[] {
   const { node, timeline, role } = devices.of(series.device);
   const hub = capture.knowledge.nodes.at(node.pan, COORDINATOR, from);
   const due = firstWhere(from, to, (frame) => capture.timeOf(frame) >= dueTime);
-  const halfway = (capture.timeOf(from) + capture.timeOf(to)) / 2;
-  const middle = firstWhere(from, to, (frame) => capture.timeOf(frame) >= halfway);
+  const nextDue = firstWhere(from, to, (frame) => capture.timeOf(frame) >= dueTime + config.maxInterval);
   return [
     ...outOfReach([node, timeline.parentAt(due), hub], due, due),
     // The sniffer may have missed the last report before an outage.
-    ...outOfReach([node, timeline.parentAt(middle)], middle, middle),
+    ...outOfReach([node, timeline.parentAt(nextDue)], nextDue, nextDue),
     { codes: ["device-restarted"], devices: [node], from, to },
     // A child that lost its parent may be slow to look for it again.
     {
