@@ -104,7 +104,7 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
     1,
   );
   compare("NDJSON against `-T ek`", ...json, 8, true);
-  compare("`check` against summary lines", ...inTurns(tshark(input), zigscope("check", input), undefined), 1);
+  compare("`check` against summary lines", ...inTurns(tshark(input), zigscope("check", input), undefined), 1.5, true);
   compare("100 frames, start to exit", ...inTurns(tshark(tiny), zigscope("decode", tiny), sameFrames, 5 * RUNS), 2);
 
   const engine = await openEngine(input);

@@ -40,6 +40,8 @@ export class Network {
   frames = 0;
   nwkFrames = 0;
   readableFrames = 0;
+  /** Those that cannot be read because the capture holds only their start. */
+  cutFrames = 0;
   /** Whether a key opens it, or it has no security at all. */
   isOpened = false;
   #announcedExtendedPan: string | undefined = undefined;

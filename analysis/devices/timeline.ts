@@ -92,6 +92,8 @@ const FAILED_FRAMES = 3;
 const CHANCE_ACK_SHARE = 0.3;
 /** Frames to a radio that is off all take four tries, of which the sniffer misses some. A poor link averages fewer. */
 const FAILING_MEAN_TRIES = 2.7;
+/** Among a few frames, the sniffer's misses vary by this much. */
+const SPARE_TRIES = 3;
 /** Until its rate has been watched for so long, it may be as busy as this, in steps a second. */
 const WATCHED_S = 30;
 const BUSY_RATE = 5;
@@ -101,7 +103,9 @@ export const hasAcked = ({ acks, failedFrames }: Gap): boolean =>
   acks > 1 && acks > CHANCE_ACK_SHARE * failedFrames.length;
 
 export const wasCalledInVain = (gap: Gap): boolean =>
-  gap.failedFrames.length >= FAILED_FRAMES && gap.tries >= FAILING_MEAN_TRIES * gap.calls && !hasAcked(gap);
+  gap.failedFrames.length >= FAILED_FRAMES &&
+  gap.tries + SPARE_TRIES >= FAILING_MEAN_TRIES * gap.calls &&
+  !hasAcked(gap);
 
 const newGap = (from: number, fromAt: number): Gap => ({
   from,
@@ -215,7 +219,7 @@ export class Timeline {
     // Counters may start again with a new key.
     if (this.counter !== ABSENT && keySequence === this.#counterKey && step !== 0) {
       const seconds = at - this.#counterAt;
-      if (step < 0 || this.#isJump(counter, step, seconds)) {
+      if (step < 0 || this.#bearsOut(counter) || this.#isJump(counter, step, seconds)) {
         const restart = { before: this.#counterFrame, frame, from: this.counter, to: counter, at };
         if (!this.#confirm(restart, state === "opened" && step > 0)) return;
       } else {
@@ -245,9 +249,14 @@ export class Timeline {
     return step > Math.max(TIMES_THE_RATE * this.counterRate, isRateKnown ? 0 : BUSY_RATE) * seconds + SPARE_STEPS;
   }
 
+  #bearsOut(counter: number): boolean {
+    const first = this.#unconfirmed;
+    return first !== undefined && counter > first.to && counter - first.to < BOOT_JUMP;
+  }
+
   #confirm(restart: Restart, isCertain: boolean): boolean {
     const first = this.#unconfirmed;
-    const isBorneOut = first !== undefined && restart.to > first.to && restart.to - first.to < BOOT_JUMP;
+    const isBorneOut = first !== undefined && this.#bearsOut(restart.to);
     if (!isBorneOut && !isCertain) {
       if (first?.to !== restart.to) this.#unconfirmed = restart;
       return false;

@@ -245,11 +245,12 @@ function countRadio(sender: Device, { frame, length }: Packet): void {
   }
 }
 
-function countFrame(network: Network, { nwk, protocol }: Packet): void {
+function countFrame(network: Network, { frame, nwk, protocol }: Packet): void {
   network.frames++;
   if (!nwk.present) return;
   network.nwkFrames++;
-  if (nwk.security.undecrypted) return;
+  if (frame.cut) network.cutFrames++;
+  if (nwk.security.undecrypted || frame.cut) return;
   network.readableFrames++;
   // Any network sends a few commands with no security, to devices that are joining.
   network.isOpened ||=

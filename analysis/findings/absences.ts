@@ -83,7 +83,7 @@ function mayBePolling({ capture, devices, pauses }: Facts, device: Device): bool
   const first = firstAbove(frames.values, lastOwn);
   let [sequence, time, found] = [device.macSequence, capture.timeOf(lastOwn), 0];
   const secondsToTell = Math.min((TELLING_ACKS + ACK_STEPS) * interval, LONGEST_DOUBT_S);
-  if (capture.timeOf(pauses.lastFrame) - time < secondsToTell) return true;
+  if (pauses.listenedAfter(lastOwn) < secondsToTell) return true;
   for (let index = first; index < Math.min(frames.length, first + MOST_ACKS_SEARCHED); index++) {
     const ackTime = capture.timeOf(frames.at(index));
     if (ackTime - time > (ACK_STEPS + 0.5) * interval) return false;

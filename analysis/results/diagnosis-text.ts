@@ -88,6 +88,11 @@ function limitsText({ verdict, readableShare, network }: NetworkDiagnosis, hasFa
   const headers = hasFaults
     ? "Outages, restarts and links were checked from the headers."
     : "The headers show no outage, restart loop or poor link.";
+  if (2 * network.cutFrames > network.nwkFrames - network.readableFrames)
+    return [
+      headers,
+      "A snapshot length cut its frames, so commands, replies and reports could not be checked: capture whole frames.",
+    ];
   const opened =
     readableShare === 0
       ? "No key opens its frames"
@@ -108,14 +113,19 @@ export function scopeOf(analysis: Analysis, { networks }: Diagnosis): string[] {
   const own = networks.filter((each) => each.own);
   const total = (count: (network: Network) => number): number =>
     own.reduce((sum, { network }) => sum + count(network), 0);
+  const cut = total(({ cutFrames }) => cutFrames);
+  // A frame may be cut before its counter.
   const missed =
-    total(({ nwkFrames }) => nwkFrames) < ENOUGH_FRAMES ? 0 : missedShare(own.flatMap(({ members }) => members));
-  const unread = total(({ nwkFrames, readableFrames }) => nwkFrames - readableFrames);
+    total(({ nwkFrames }) => nwkFrames) < ENOUGH_FRAMES || cut > 0
+      ? 0
+      : missedShare(own.flatMap(({ members }) => members));
+  const unread = total(({ nwkFrames, readableFrames }) => nwkFrames - readableFrames) - cut;
   return [
     `${counted(capture.count, "frame")}${clock.now >= 1 ? ` over ${describeDuration(clock.now)}` : ""}`,
     `ZCL transactions: ${grouped(transactions.select().length)}`,
     ...(missed < NOTABLE_LOSS ? [] : [`not heard, by the counters: ${Math.round(100 * missed)} %`]),
     ...(unread === 0 ? [] : [`not checked for want of a key: ${grouped(unread)}`]),
+    ...(cut === 0 ? [] : [`cut by a snapshot length: ${grouped(cut)}`]),
     ...(capture.count > 1 && !clock.isRunning ? ["no usable times, so no timing was checked"] : []),
   ];
 }

@@ -36,6 +36,8 @@ export class Scenario {
   readonly net = new SyntheticNetwork();
   /** Whole conversations that go well. */
   readonly well = new Hub(this.net);
+  /** Set to `[]` to read it with no key. */
+  keys = [SYNTHETIC_KEY];
   readonly hub = this.net.coordinator;
   readonly lamp = this.net.router({ address: 0x1a2b });
   readonly plug = this.net.router({ address: 0x4c71 });
@@ -54,7 +56,7 @@ export class Scenario {
   }
 
   analysis() {
-    return new Analysis(captureOf(this.net.frames, [SYNTHETIC_KEY])).finish();
+    return new Analysis(captureOf(this.net.frames, this.keys)).finish();
   }
 
   transactions() {
@@ -72,6 +74,14 @@ export class Scenario {
   /** Each finding as `severity code device`, in order of time. */
   verdicts() {
     return this.findings().map(({ severity, code, device }) => `${severity} ${code} ${device}`);
+  }
+
+  /** The same for one code, each followed by the code of its cause, if it has one. */
+  verdictsOf(wanted: string) {
+    const findings = this.findings();
+    return findings
+      .filter(({ code }) => code === wanted)
+      .map(({ severity, device, cause }) => `${severity} ${device}${cause ? ` from ${findings[cause - 1].code}` : ""}`);
   }
 
   /** The arguments with which a command reads the scenario. */
@@ -92,5 +102,12 @@ export function home() {
 export function settledHome() {
   const cast = home();
   cast.scenario.idle(15);
+  return cast;
+}
+
+/** A home that has run for five minutes, so that the rhythm of each router is known. */
+export function runningHome() {
+  const cast = home();
+  cast.scenario.idle(300);
   return cast;
 }

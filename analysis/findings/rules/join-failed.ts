@@ -204,8 +204,12 @@ function hasNetworkMoved({ devices }: Facts, { subject, firstFrame }: Join): boo
 }
 
 /** Its frames go on, perhaps under a key that is not held, so the step that was not heard may well have happened. */
-function wasHeardAfter({ devices }: Facts, { subject, lastFrame, recoveredAt }: Join): boolean {
+function wasHeardAfter({ devices }: Facts, { subject, lastFrame, recoveredAt, isOrphanScan }: Join): boolean {
   const ieee = subject === undefined ? undefined : keyOf(subject);
   const device = typeof ieee === "string" ? devices.withIeee(ieee) : ieee && devices.of(ieee);
-  return recoveredAt === undefined && device !== undefined && device.securedFrame > lastFrame;
+  // A snapshot length may cut a frame before it shows that it is secured.
+  if (device !== undefined && device.network.cutFrames > 0 && device.lastFrame > lastFrame) return true;
+  // An orphan polls only once it has a parent again.
+  const lastSign = device && Math.max(device.securedFrame, (isOrphanScan && device.polls.at(-1)) || 0);
+  return recoveredAt === undefined && lastSign !== undefined && lastSign > lastFrame;
 }
