@@ -5,6 +5,7 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
+import { NumberList } from "../store/number-list.ts";
 import { firstAbove } from "../store/table.ts";
 
 /** Longer than any parent holds a frame that it has secured. */
@@ -17,9 +18,10 @@ const RESTART_STEPS = 64;
 const MOST_CANDIDATES = 64;
 
 /** The frames in which a radio's counter rose. */
-interface Counters {
-  values: number[];
-  frames: number[];
+class Counters {
+  readonly values = new NumberList();
+  readonly frames = new NumberList();
+  highest = -1;
 }
 
 export class Duplicates {
@@ -49,15 +51,17 @@ export class Duplicates {
     const { state, counter } = packet.nwk.security;
     if (radio === undefined || state === "none") return false;
     while (this.#counters.length <= radio.id) this.#counters.push(undefined);
-    this.#counters[radio.id] ??= { values: [], frames: [] };
-    const { values, frames } = this.#counters[radio.id] as Counters;
-    const highest = values.length === 0 ? -1 : values[values.length - 1];
+    this.#counters[radio.id] ??= new Counters();
+    const counters = this.#counters[radio.id] as Counters;
+    const { values, frames, highest } = counters;
     if (counter <= highest) {
-      const index = firstAbove(values, counter) - 1;
-      if (index >= 0 && values[index] === counter && this.#isCopyOf(frames[index], packet)) return true;
+      // Most are MAC retries of the last.
+      const index = (counter === highest ? values.length : firstAbove(values.values, counter)) - 1;
+      if (index >= 0 && values.at(index) === counter && this.#isCopyOf(frames.at(index), packet)) return true;
       if (counter > highest - RESTART_STEPS || index > 0) return false;
       values.length = frames.length = 0;
     }
+    counters.highest = counter;
     values.push(counter);
     frames.push(packet.number);
     return false;
