@@ -85,6 +85,8 @@ export class Device {
   readonly announcements: number[] = [];
   /** Where it left, or was told to. */
   readonly leaves: number[] = [];
+  /** Its latest command to its parent that no key opens, and that may be a Leave. */
+  possibleLeave = 0;
   /** Where it lost its settings: it left for good, joined afresh, or was reset. */
   readonly resets: number[] = [];
   /** On the steady clock; undefined while it is on the network. */

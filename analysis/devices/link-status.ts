@@ -13,6 +13,7 @@ const LINK_BYTES = 3;
 const FULL_LIST = 26;
 /** A Route Request, without and with the IEEE address that it asks for. */
 const ROUTE_REQUEST_BYTES = [6, 14];
+const LEAVE_BYTES = 2;
 
 /** Link Status is the only command with this address and radius. */
 export const isLinkStatus = ({ nwk }: Packet): boolean =>
@@ -25,6 +26,16 @@ export function isRouteRequest(packet: Packet): boolean {
   if (!nwk.security.undecrypted) return nwk.command === NwkCommand.routeRequest;
   const goesToRouters = nwk.type === NwkType.command && nwk.destination === ALL_ROUTERS && nwk.radius > 1;
   return goesToRouters && ROUTE_REQUEST_BYTES.includes(payloadLength(packet));
+}
+
+/**
+ * Whether a frame that no key opens has the shape of a Leave. To everyone near, nothing else has; to one device, a
+ * Rejoin Request has too.
+ */
+export function looksLikeLeave(packet: Packet): boolean {
+  const { nwk } = packet;
+  const isToNeighbour = nwk.type === NwkType.command && nwk.radius === 1 && nwk.destination !== ALL_ROUTERS;
+  return nwk.security.undecrypted && isToNeighbour && payloadLength(packet) === LEAVE_BYTES;
 }
 
 export interface Neighbours {

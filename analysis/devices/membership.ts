@@ -1,6 +1,14 @@
 // Where devices announce themselves, leave, and lose their settings.
 
-import { BasicCommand, ClusterId, NwkCommand, NwkLeaveOption, Zdp, ZdpLeaveOption } from "../../dissectors/ids.ts";
+import {
+  ALL_AWAKE,
+  BasicCommand,
+  ClusterId,
+  NwkCommand,
+  NwkLeaveOption,
+  Zdp,
+  ZdpLeaveOption,
+} from "../../dissectors/ids.ts";
 import type { Nodes } from "../../dissectors/knowledge/nodes.ts";
 import { numberOf, textOf } from "../../dissectors/layout/item.ts";
 import type { Packet } from "../../dissectors/packet.ts";
@@ -8,8 +16,23 @@ import { ABSENT } from "../../dissectors/packet.ts";
 import type { Device } from "./device.ts";
 import type { Devices } from "./devices.ts";
 
+/** The retries of a frame, and what it had queued, lie within so many frames of it. */
+const RETRY_FRAMES = 16;
+
 export function hearAssociationResponse(devices: Devices, packet: Packet): void {
-  devices.at(packet, numberOf(packet.body(), "nwkAddress") ?? ABSENT)?.resets.push(packet.number);
+  const device = devices.at(packet, numberOf(packet.body(), "nwkAddress") ?? ABSENT);
+  if (device === undefined) return;
+  device.resets.push(packet.number);
+  // Had it been a Rejoin Request, more would have followed.
+  const wasLastWord = device.possibleLeave !== 0 && device.securedFrame - device.possibleLeave < RETRY_FRAMES;
+  if (wasLastWord) device.leaves.push(device.possibleLeave);
+  device.possibleLeave = 0;
+}
+
+/** Some stacks' end devices tell only their parent, which shows as a Leave once they associate afresh. */
+export function hearUnreadLeave({ nwk, number }: Packet, source: Device): void {
+  if (nwk.destination === ALL_AWAKE) source.leaves.push(number);
+  else source.possibleLeave = number;
 }
 
 /** Takes in the first copy of a NWK frame. */

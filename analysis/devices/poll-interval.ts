@@ -26,17 +26,17 @@ export function pollIntervalOf(
   upTo = Number.POSITIVE_INFINITY,
 ): { interval: number; count: number; seconds: number } | undefined {
   const end = firstAbove(polls, upTo);
-  const intervals: number[] = [];
+  const found: number[] = [];
   for (let index = Math.max(1, end - POLLS_CONSIDERED); index < end; index++) {
     const interval = capture.timeOf(polls[index]) - capture.timeOf(polls[index - 1]);
     const restart = timeline.restartAfter(polls[index - 1])?.frame ?? Number.POSITIVE_INFINITY;
     // Its first secured frame may follow a poll or two.
-    if (interval > 0 && restart > (polls[index + 2] ?? polls[index])) intervals.push(interval);
+    if (interval > 0 && restart > (polls[index + 2] ?? polls[index])) found.push(interval);
   }
-  if (intervals.length < FEWEST_INTERVALS) return undefined;
-  intervals.sort((a, b) => a - b);
+  if (found.length < FEWEST_INTERVALS) return undefined;
+  const sorted = Float64Array.from(found).sort();
   // One long interval is as likely a gap in what the sniffer heard.
-  if (intervals.length > FEWEST_INTERVALS) intervals.pop();
+  const intervals = sorted.length > FEWEST_INTERVALS ? sorted.subarray(0, -1) : sorted;
   const seconds = intervals.reduce((sum, interval) => sum + interval);
   let passed = 0;
   const median = intervals.find((interval) => {

@@ -11,7 +11,8 @@ import type { AddressUse, Device } from "./device.ts";
 import { PROOF_FRAMES } from "./device.ts";
 import type { Devices } from "./devices.ts";
 import { Hop, TELLING_TRIES } from "./hop.ts";
-import { isLinkStatus, isRouteRequest } from "./link-status.ts";
+import { isLinkStatus, isRouteRequest, looksLikeLeave } from "./link-status.ts";
+import { hearUnreadLeave } from "./membership.ts";
 import type { Network, Setting } from "./network.ts";
 
 /** The preamble, the start of frame, the length and the FCS. */
@@ -191,7 +192,10 @@ export class Traffic {
     }
     if (source.leftAt !== undefined && nwk.type === NwkType.data && this.#clock.now > source.leftAt + QUEUE_DRAIN_S)
       source.leftAt = undefined;
-    if (nwk.type === NwkType.command && isRouteRequest(packet)) source.routeRequests.push(number);
+    if (nwk.type === NwkType.command) {
+      if (isRouteRequest(packet)) source.routeRequests.push(number);
+      else if (looksLikeLeave(packet)) hearUnreadLeave(packet, source);
+    }
     if (nwk.command === NwkCommand.routeRecord) source.routeRecordFrame = number;
     else if (nwk.command === NwkCommand.linkStatus) {
       const frames = source.linkStatusFrames;

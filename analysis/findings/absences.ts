@@ -37,11 +37,12 @@ export const hasRunOn = ({ counterStep, restart, fromAt, toAt }: Gap): boolean =
 
 /** Whether it had left, or had followed its network to a channel that the sniffer does not hear. */
 export function wasAway({ capture }: Facts, device: Device, { from, to }: Gap): boolean {
-  const { leaves, announcements, network, timeline } = device;
+  const { leaves, announcements, resets, network, timeline } = device;
   const isNear = (frame: number): boolean =>
     from !== 0 && Math.abs(capture.timeOf(frame) - capture.timeOf(from)) <= LEAVING_S;
   const next = firstAbove(leaves, from);
-  const hasReturned = (leave: number): boolean => (nextAfter(announcements, leave) ?? to) <= from;
+  const hasReturned = (leave: number): boolean =>
+    [announcements, resets].some((frames) => (nextAfter(frames, leave) ?? to) <= from);
   if ([leaves[next - 1], leaves[next]].some((leave) => leave < to && isNear(leave) && !hasReturned(leave))) return true;
   const move = network.lastMoveBefore("channel", to);
   if (move === undefined) return false;

@@ -33,7 +33,9 @@ export function findCauses(
   networks: readonly (Network | undefined)[],
 ): Int32Array {
   const byCode = new Map<string, Map<Node | Network | undefined, { indexes: number[]; frames: number[] }>>();
-  const suspected = new Set(occurrences.flatMap(({ suspects = [] }) => suspects.flatMap(({ codes }) => codes)));
+  const suspected = new Set<string>();
+  for (const { suspects = [] } of occurrences)
+    for (const { codes } of suspects) for (const code of codes) suspected.add(code);
   for (const [index, { kind, device, frame }] of occurrences.entries()) {
     if (!suspected.has(kind.code)) continue;
     const bySubject = byCode.get(kind.code) ?? new Map();

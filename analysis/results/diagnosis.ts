@@ -120,6 +120,21 @@ export function durationOf({ findings, capture, pauses }: Analysis, id: number):
   );
 }
 
+/** Spans that overlap, as the two directions of a poor link do, count once. The ids must be in order of time. */
+function coveredSeconds(analysis: Analysis, ids: number[]): number | undefined {
+  const { capture, findings, pauses } = analysis;
+  let total: number | undefined;
+  let coveredTo = 0;
+  for (const id of ids) {
+    const end = findings.endFrameOf(id);
+    if (end === undefined) continue;
+    const [from, to] = [Math.max(coveredTo, findings.frameOf(id)), Math.min(end, pauses.lastFrame)];
+    total = (total ?? 0) + (to > from ? Math.max(0, capture.timeOf(to) - capture.timeOf(from) || 0) : 0);
+    coveredTo = Math.max(coveredTo, to);
+  }
+  return total;
+}
+
 function causesOf(analysis: Analysis, chosen: number[]): Cause[] {
   const { findings } = analysis;
   const explained = new Map<number, number[]>();
@@ -149,7 +164,6 @@ function causesOf(analysis: Analysis, chosen: number[]): Cause[] {
     const example = ids.reduce((best, id) =>
       (rank(severityOf(id)) - rank(severityOf(best)) || weightOf(best) - weightOf(id)) < 0 ? id : best,
     );
-    const durations = ids.flatMap((id) => durationOf(analysis, id) ?? []);
     return {
       key,
       kind,
@@ -157,7 +171,7 @@ function causesOf(analysis: Analysis, chosen: number[]): Cause[] {
       device: kind.isOfNetwork ? undefined : device,
       ids,
       example,
-      seconds: durations.length === 0 ? undefined : durations.reduce((sum, seconds) => sum + seconds),
+      seconds: coveredSeconds(analysis, ids),
       isOngoing: ids.some((id) => findings.endFrameOf(id) === Number.POSITIVE_INFINITY),
       symptoms: symptomsOf(
         analysis,

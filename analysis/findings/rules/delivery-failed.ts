@@ -28,10 +28,11 @@ const REPEATED_LOSSES = 5;
 
 export default defineRule("requests", [DELIVERY_FAILED], function* (facts) {
   const { exchanges, messages } = facts;
-  const repeated = new Set(messages.repeatOf.subarray(0, messages.count + 1));
+  const wasRepeated = new Uint8Array(messages.count + 1);
+  for (let id = 1; id <= messages.count; id++) wasRepeated[messages.repeatOf[id]] = 1;
   const losses = new Map<string, number[]>();
   for (let id = 1; id <= exchanges.count; id++) {
-    if (!isLost(facts, id) || repeated.has(id)) continue;
+    if (!isLost(facts, id) || wasRepeated[id]) continue;
     const key = `${messages.source[id]} ${messages.destination[id]}`;
     if (!losses.get(key)?.push(id)) losses.set(key, [id]);
   }

@@ -72,17 +72,17 @@ const EVICTION_S = 5;
 
 const ADVICE: Partial<Record<JoinStep, string>> = {
   associationResponse:
-    "The parent did not hear the request, or is not open to joining. Pair it closer to a router or the coordinator.",
+    "The capture does not show why: the parent may not have heard the request, or not be open to joining. Pair it closer to a router or the coordinator.",
   rejoinResponse:
-    "The parent that it chose did not hear it, or does not hold the same network key. Put a router near it, or pair it again.",
+    "The capture does not show why: the parent may not have heard it, or may hold another network key. Put a router near it, or pair it again.",
   updateDevice:
-    "The parent did not report it to the trust centre. Pair it through another router, or next to the coordinator.",
+    "The parent was not heard to report it to the trust centre. Pair it through another router, or next to the coordinator.",
   tunnel:
-    "The trust centre did not send the key: it is closed to joining, wants an install code, or has no route to the parent. Open the network on the coordinator too, or pair it next to the coordinator.",
+    "The hub's log would show why it sent no key: it may be closed to joining, want an install code, or have no route to the parent. Open the network on the coordinator too, or pair it next to the coordinator.",
   networkKey:
-    "The key did not reach it in time: the trust centre withheld it, or the device stopped polling. Pair it next to the coordinator, and keep it awake.",
+    "The capture does not show whether the trust centre withheld the key or the device did not fetch it; the hub's log would. Pair it next to the coordinator, and keep it awake.",
   announce:
-    "It did not accept the key, which came too late or under another link key than it expected; some devices try theirs one by one. If it stays out, check its install code, or reset it.",
+    "It did not use the key, and only its own log would show why. The key may have come too late, or under another link key than it expected; some devices try theirs one by one. If it stays out, check its install code, or reset it.",
 };
 
 const LINK_KEY_ADVICE = `Zigbee 3.0 devices leave when the link key update fails. ${LINK_KEY_FAILED.cure}`;

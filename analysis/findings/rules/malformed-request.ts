@@ -25,7 +25,9 @@ export default defineRule("requests", [MALFORMED_REQUEST], function* (facts) {
     const answer = exchanges.answer[id];
     const wentWrong =
       answer === 0
-        ? isOwed(exchanges.due[id]) && transactions.reach(id) === "acknowledged"
+        ? isOwed(exchanges.due[id]) &&
+          messages.is(id, Trait.apsAcked | Trait.lastHopAcked) &&
+          transactions.reach(id) === "acknowledged"
         : exchanges.result[answer] >= Result.partial;
     const problem = wentWrong ? problemOf(facts, id) : undefined;
     if (problem === undefined) continue;

@@ -27,8 +27,9 @@ const BOOT_S = 15;
 /** Its link counts as weak when this share of at least so many frames were retries. */
 const WEAK_RETRY_SHARE = 0.35;
 const TELLING_FRAMES = 20;
+const NOT_WEAK = "Its frames get through, so the link is not weak. ";
 const UNKNOWN_REASON =
-  "Its frames get through, so the link is not weak, and the capture does not show why it rejoins. Its own log would, or its parent's timeout for children.";
+  "The capture does not show why it rejoins. Its own log would, or its parent's timeout for children.";
 
 export default defineRule("network", [REJOINS_OFTEN], function* (facts) {
   const { procedures, devices } = facts;
@@ -61,7 +62,9 @@ export default defineRule("network", [REJOINS_OFTEN], function* (facts) {
       ],
       explain: (label) => ({
         what: `${label(device)} rejoined ${run.length} times in ${describeDuration(run[run.length - 1].began - run[0].began)}${total}.`,
-        advice: isWeak ? `The link is weak. ${REJOINS_OFTEN.cure}` : UNKNOWN_REASON,
+        advice: isWeak
+          ? `The link is weak. ${REJOINS_OFTEN.cure}`
+          : `${unicasts >= TELLING_FRAMES ? NOT_WEAK : ""}${UNKNOWN_REASON}`,
         evidence: `Each rejoin was heard to succeed. ${Math.round((100 * retries) / Math.max(1, unicasts))} % of its frames were retries.`,
         related: run.slice(1).map(({ firstFrame }) => firstFrame),
       }),

@@ -41,7 +41,7 @@ function faultOf(enrolment: Enrolment): Fault | undefined {
     return fault(
       "warning",
       REFUSAL_HEARD,
-      "A zone that is enrolled with another CIE keeps that one's address. Reset it, and pair it again.",
+      "It does not say why; a zone that is enrolled with another CIE may keep that one's address. Reset it, and pair it again.",
     );
   if (outcome !== "incomplete" || !request) return undefined;
   if (request.tries > 1) return fault("warning", "It asked again, so it got no response either.");

@@ -81,6 +81,12 @@ describe("the verdict", () => {
     ["failing", "the hub is still off", (home) => home.switchOff(home.hub)],
   ])("is %s when %s", (verdict, _, happen, hasKey) => expect(judged(happen, hasKey).verdict).toBe(verdict));
 
+  it("counts the time of a link that is poor both ways once", () => {
+    const { causes } = judged((home, [lamp]) => home.command(lamp, 3).weakenLink(lamp, home.hub, 0.5));
+    expect(causes).toMatchObject([{ kind: { code: "link-poor" }, ids: { length: 2 } }]);
+    expect(causes[0].seconds).toBeCloseTo(290, -1.5);
+  });
+
   it("heads a cause with what is true of all its occurrences", () => {
     const { analysis, causes } = judged((home, [lamp]) => {
       for (const seconds of [200, 700]) home.switchOff(lamp).run(seconds).switchOn(lamp, { ahead: 1000 }).run(100);

@@ -76,6 +76,17 @@ describe("a restart", () => {
 });
 
 describe("a loop", () => {
+  it("is not made of a child's leaves, which it tells only its parent and no key opens", () => {
+    const { scenario, net, hub, sensor } = runningHome();
+    scenario.keys = [];
+    sensor.linkKey = Buffer.alloc(16, 7);
+    for (let time = 0; time < 6; time++) {
+      join(net, sensor);
+      scenario.idle(30).net.nwkCommand(sensor, hub, "04 00", { radius: 1 });
+    }
+    expect(scenario.idle(60).verdicts()).toEqual([]);
+  });
+
   it.each([
     [3, 60, []],
     [4, 60, ["error 0x1a2b"]],
@@ -91,11 +102,14 @@ describe("a loop", () => {
     [5, true, []],
   ])("of %i joins, with a leave before each (%s): %j", (times, leaves, verdicts) => {
     const { scenario, net, lamp } = runningHome();
+    lamp.linkKey = Buffer.alloc(16, 7);
     for (let time = 0; time < times; time++) {
       if (leaves) leave(net, lamp);
       join(net, lamp);
       scenario.idle(60);
     }
+    expect(scenario.verdictsOf("restart-loop")).toEqual(verdicts);
+    scenario.keys = [];
     expect(scenario.verdictsOf("restart-loop")).toEqual(verdicts);
   });
 });

@@ -84,6 +84,14 @@ describe("a router that does not come back", () => {
     expect(scenario.verdictsOf("device-silent")).toEqual(verdicts);
   });
 
+  it("is not silent after a Leave that no key opens", () => {
+    const { scenario, net, lamp } = runningHome();
+    scenario.keys = [];
+    leave(net, lamp);
+    lamp.isOn = false;
+    expect(scenario.idle(300).verdicts()).toEqual([]);
+  });
+
   it.each([
     [false, []],
     [true, ["error 0x1a2b"]],

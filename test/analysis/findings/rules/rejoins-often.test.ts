@@ -29,7 +29,7 @@ describe("the reason for its rejoins", () => {
 
   it.each([
     [4, "The link is weak"],
-    [2, "the link is not weak, and the capture does not show why"],
+    [2, "the link is not weak. The capture does not show why"],
   ])("with %i of every 4 polls repeated: %s", (repeated, words) => {
     const scenario = rejoining(({ net, sensor }) => {
       for (let poll = 0; poll < 4; poll++) net.wait(2).poll(sensor, { retries: Number(poll < repeated) });
