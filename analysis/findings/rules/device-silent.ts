@@ -110,7 +110,7 @@ function* sharedCuts(boots: Outage[]): Iterable<Outage> {
 
 /** The silences of the whole channel through which some router ran on, so that it was the sniffer that stopped. */
 function provenPauses({ devices, pauses, capture }: Facts): number[] {
-  const proven = new Set<number>();
+  const proven = new Set(pauses.losses);
   for (const device of pauses.frames.length === 0 ? [] : devices.proven) {
     for (const gap of device.linkStatuses.length === 0 ? [] : device.timeline.gaps) {
       if (!hasRunOn(gap) || gap.mayHaveBooted) continue;
