@@ -71,7 +71,8 @@ class RandomHome extends Simulation {
   outage(device: Device, seconds: number, returns = true) {
     const counter = this.bootCounter(device);
     this.plant([{ code: "device-silent", device }], () => this.switchOff(device).run(seconds));
-    return returns ? this.switchOn(device, counter).run(400) : this;
+    // With no key, it takes two secured frames to show a boot, and a sensor sends few.
+    return returns ? this.switchOn(device, counter).run(device.sleepy ? 900 : 400) : this;
   }
 
   leftBehind(change: (ignoredBy: Device[]) => unknown, needsKey = false) {

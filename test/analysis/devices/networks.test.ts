@@ -122,7 +122,7 @@ describe("on the command line", () => {
     ]);
     expect(zigscope(["check", ...input, "--network", "0x7777"])).toMatchObject({
       status: 1,
-      stdout: expect.stringMatching(/^PAN 0x7777 on channel 15, with 4 devices, is degraded[^]*device-silent/),
+      stdout: expect.stringMatching(/^PAN 0x7777 on channel 15, with 4 devices, is degraded.*device-silent/s),
     });
   });
 });

@@ -35,7 +35,7 @@ describe("a hop", () => {
   );
 
   it("works one way when the sniffer hears the acks that the sender does not", () => {
-    const { scenario, net, hub, lamp } = runningHome();
+    const { scenario, hub, lamp } = runningHome();
     lamp.lossTo.set(hub, 1);
     for (let frame = 0; frame < 12; frame++) scenario.idle(5).net.zcl(hub, lamp, 0x0006, QUIET_TOGGLE);
     expect(scenario.findings()).toMatchObject([
