@@ -1,7 +1,7 @@
 import { CaptureError } from "./capture-error.ts";
 import { counted } from "./counts.ts";
 import { DuplicateFinder, frameHash } from "./duplicates.ts";
-import { blankFrame, type CapturedFrame } from "./frame.ts";
+import { blankFrame, type CapturedFrame, WHOLE_CAPTURE, zepHeaderBytes } from "./frame.ts";
 import { LIMITS } from "./limits.ts";
 import type { CaptureInfo, CaptureReceiver, StoredAddress, StoredKey } from "./receiver.ts";
 import { TrailerJudge } from "./trailer.ts";
@@ -133,6 +133,11 @@ export class FrameOutput {
     if (++this.#keys <= LIMITS.storedKeys) this.#receiver.key?.(key);
   }
 
+  comment(subject: "capture" | "next frame", text: string): void {
+    this.flushWaiting?.();
+    this.#receiver.comment?.({ frame: subject === "capture" ? WHOLE_CAPTURE : this.count + 1, text });
+  }
+
   address(entry: StoredAddress): void {
     this.#receiver.address?.(entry);
   }
@@ -175,8 +180,10 @@ export class FrameOutput {
 
   #hold(sniffer: Sniffer, judge: TrailerJudge | undefined, matched: boolean): void {
     const { buffer, start, end, trailer } = this.frame;
-    const copy = new Uint8Array(buffer.subarray(start, judge || trailer === "none" ? end : end + 2));
-    this.#held.push({ frame: { ...this.frame, buffer: copy, start: 0, end: end - start }, sniffer, judge, matched });
+    const from = start - zepHeaderBytes(this.frame.wrappers);
+    const copy = new Uint8Array(buffer.subarray(from, judge || trailer === "none" ? end : end + 2));
+    const frame = { ...this.frame, buffer: copy, start: start - from, end: end - from };
+    this.#held.push({ frame, sniffer, judge, matched });
     this.heldSince ??= performance.now();
     if (this.#held.length >= MOST_HELD_FRAMES || [...this.#awaited].every((awaited) => awaited.sure)) this.release();
   }

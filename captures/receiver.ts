@@ -13,6 +13,14 @@ export interface StoredAddress {
   pan: number | undefined;
   short: number;
   ieee: string;
+  /** Set for a table that may be of other networks too: what it is. */
+  origin?: string;
+}
+
+export interface StoredComment {
+  /** Its frame's number within the file, or `WHOLE_CAPTURE`. */
+  frame: number;
+  text: string;
 }
 
 export interface CaptureReceiver {
@@ -22,6 +30,8 @@ export interface CaptureReceiver {
   key?(key: StoredKey): void;
   /** An entry of an address table inside the file or log. */
   address?(entry: StoredAddress): void;
+  /** It comes before its frame. */
+  comment?(comment: StoredComment): void;
   /** The message does not name the file. */
   warning(message: string): void;
   /** Awaited after each chunk (about 1 MiB, or whatever a pipe gave), so a slow receiver slows the reading. */

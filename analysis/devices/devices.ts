@@ -4,10 +4,12 @@ import type { Capture } from "../store/capture.ts";
 import { groupBy } from "../store/group-by.ts";
 import { NumberList } from "../store/number-list.ts";
 import { Device } from "./device.ts";
+import { GreenPowerDevices } from "./green-power.ts";
 import { Network } from "./network.ts";
 
 /** The devices of a capture. */
 export class Devices {
+  readonly greenPower = new GreenPowerDevices();
   /** The MAC acks of frames that were not heard, and their sequence numbers. */
   readonly strayAcks = { frames: new NumberList(), sequences: new NumberList() };
   /** By node id, and so with gaps. */

@@ -22,6 +22,8 @@ export interface ConfigJson {
   /** `every 30 s to 5 min, or on a change of 1 °C` */
   text: string;
   state: ConfigState;
+  /** The device file that gives one that is `listed`. */
+  origin?: string;
   status?: NamedJson;
   frame: number;
   time: number;
@@ -68,6 +70,7 @@ function configJson({ capture }: Analysis, config: ReportingConfig): ConfigJson 
     change: change && valueJson(change),
     text: describeConfig(config),
     state,
+    origin: config.origin,
     status: status ? { id: status, name: statusName(status) ?? null } : undefined,
     frame,
     time: timeJson(capture.timeOf(frame)),

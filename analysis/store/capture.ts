@@ -16,10 +16,11 @@ import { learn, learnFragment } from "../../dissectors/knowledge/learn.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { isAck } from "../../dissectors/mac/frame.ts";
 import { grouped, hex16, printable } from "../../dissectors/notation.ts";
-import { type TreeNode, TreeSink } from "../../dissectors/output/tree.ts";
+import { commentNode, type TreeNode, TreeSink } from "../../dissectors/output/tree.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Key, KeyEntry } from "../../dissectors/security/keyring.ts";
 import { Definitions } from "../../dissectors/zcl/definitions.ts";
+import { Annotations } from "./annotations.ts";
 import type { DecryptedRows } from "./bulk-decryption.ts";
 import type { FramePage, StoredFrame } from "./frame-page.ts";
 import { FrameStore } from "./frame-store.ts";
@@ -38,6 +39,7 @@ export class Capture {
   readonly knowledge = new Knowledge();
   /** The names that the user gave, by `nameKey`. */
   readonly deviceNames = new Map<string, string>();
+  readonly annotations = new Annotations();
   /** Set while several networks are shown together, whose coordinators all have the same address. */
   namesNetworks = false;
   /** The time of frame 1. */
@@ -165,11 +167,13 @@ export class Capture {
 
   /** Tries the frames still undecrypted with whatever has been learnt since, until no more open. Cheap when nothing has. */
   settle(): void {
-    const { keyring, nodes, touchlink } = this.knowledge;
+    const { keyring, nodes, touchlink, deviceLists } = this.knowledge;
     for (;;) {
       touchlink.deriveKeys();
+      deviceLists.apply();
       const hasNewAddress = this.#awaitsAddress && nodes.revision !== this.#nodesSettled;
       if (keyring.revision === this.#keysSettled && !hasNewAddress) return;
+      if (this.knowledge.hasEncryptedForwards) this.#revision++;
       this.#keysSettled = keyring.revision;
       this.#nodesSettled = nodes.revision;
       this.#awaitsAddress = false;
@@ -205,7 +209,7 @@ export class Capture {
 
   tree(number: number, revealSecrets = false): TreeNode[] {
     const sink = new TreeSink(revealSecrets);
-    return sink.tree(this.packet(number, sink));
+    return [...this.annotations.commentsOn(number).map(commentNode), ...sink.tree(this.packet(number, sink))];
   }
 
   /** The frame as it was captured. One object, filled again by the next call here or to `packet`. */
@@ -248,9 +252,19 @@ export class Capture {
     this.undecrypted.length = this.securedFrames = this.zclFrames = 0;
   }
 
+  /** The name that the user gave a device here, or else in their gateway. */
+  givenNameOf(node: Node): string | undefined {
+    return this.deviceNames.get(nameKey(node)) ?? node.listing?.name;
+  }
+
+  /** The same for a device of which only the IEEE address is known. */
+  givenNameAt(ieee: string): string | undefined {
+    return this.deviceNames.get(ieee) ?? this.knowledge.deviceLists.listingOf(ieee)?.name;
+  }
+
   /** The user's name for a device, else its model. Safe to print. */
   nameOf(node: Node): string | undefined {
-    const name = this.deviceNames.get(nameKey(node)) ?? node.model;
+    const name = this.givenNameOf(node) ?? node.model;
     return name === undefined ? undefined : printable(name);
   }
 

@@ -1,6 +1,7 @@
 import { type CaptureApi, captureApi } from "./capture.ts";
 import type { ApiContext } from "./context.ts";
 import { type DefaultResponsesApi, defaultResponsesApi } from "./default-responses/default-responses.ts";
+import { type DeviceFilesApi, deviceFilesApi } from "./devices/device-files.ts";
 import { type DevicesApi, devicesApi } from "./devices/devices.ts";
 import { type DissectorsApi, dissectorsApi } from "./dissectors/dissectors.ts";
 import { type ExportApi, exportApi } from "./export.ts";
@@ -12,6 +13,8 @@ import { type LiveApi, liveApi } from "./live.ts";
 import type { OverviewApi } from "./overview/overview.ts";
 import { overviewApi } from "./overview/overview.ts";
 import { type FrameApi, frameApi } from "./packets/frame.ts";
+import { type ListApi, listApi } from "./packets/list.ts";
+import { type NotesApi, notesApi } from "./packets/notes.ts";
 import { type PacketsApi, packetsApi } from "./packets/packets.ts";
 import { type SearchApi, searchApi } from "./packets/search.ts";
 import { type ProceduresApi, proceduresApi } from "./procedures/procedures.ts";
@@ -26,6 +29,8 @@ export interface Api {
   overview: OverviewApi;
   traffic: TrafficApi;
   packets: PacketsApi;
+  list: ListApi;
+  notes: NotesApi;
   frame: FrameApi;
   search: SearchApi;
   settings: SettingsApi;
@@ -34,6 +39,7 @@ export interface Api {
   reporting: ReportingApi;
   findings: FindingsApi;
   devices: DevicesApi;
+  deviceFiles: DeviceFilesApi;
   procedures: ProceduresApi;
   firmware: FirmwareApi;
   filters: FiltersApi;
@@ -49,6 +55,8 @@ export function createApi(context: ApiContext): Api {
     overview: overviewApi(context),
     traffic: trafficApi(context),
     packets: packetsApi(context),
+    list: listApi(context),
+    notes: notesApi(context),
     frame: frameApi(context),
     search: searchApi(context),
     settings: settingsApi(context),
@@ -57,6 +65,7 @@ export function createApi(context: ApiContext): Api {
     reporting: reportingApi(context),
     findings: findingsApi(context),
     devices: devicesApi(context),
+    deviceFiles: deviceFilesApi(context),
     procedures: proceduresApi(context),
     firmware: firmwareApi(context),
     filters: filtersApi(context),
