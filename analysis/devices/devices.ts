@@ -2,6 +2,7 @@ import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
 import { groupBy } from "../store/group-by.ts";
+import { NumberList } from "../store/number-list.ts";
 import { Device } from "./device.ts";
 import { GreenPowerDevices } from "./green-power.ts";
 import { Network } from "./network.ts";
@@ -9,6 +10,8 @@ import { Network } from "./network.ts";
 /** The devices of a capture. */
 export class Devices {
   readonly greenPower = new GreenPowerDevices();
+  /** The MAC acks of frames that were not heard, and their sequence numbers. */
+  readonly strayAcks = { frames: new NumberList(), sequences: new NumberList() };
   /** By node id, and so with gaps. */
   readonly #byId: (Device | undefined)[] = [];
   readonly #byIeee = new Map<string, Device[]>();

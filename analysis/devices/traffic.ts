@@ -11,7 +11,8 @@ import type { AddressUse, Device } from "./device.ts";
 import { PROOF_FRAMES } from "./device.ts";
 import type { Devices } from "./devices.ts";
 import { Hop, TELLING_TRIES } from "./hop.ts";
-import { isLinkStatus, isRouteRequest } from "./link-status.ts";
+import { isLinkStatus, isRouteRequest, looksLikeLeave } from "./link-status.ts";
+import { hearUnreadLeave } from "./membership.ts";
 import type { Network, Setting } from "./network.ts";
 
 /** The preamble, the start of frame, the length and the FCS. */
@@ -46,12 +47,15 @@ export class Traffic {
       device.acksGiven++;
       device.lastHeard = number;
       device.network.frames++;
-      device.timeline.sinceHeard.acks++;
       const sender = this.#latestSenders[acknowledged % ACK_LOOKBACK_FRAMES];
       if (sender?.lastTry === acknowledged) this.#hearAcknowledged(sender, device);
+      device.timeline.hearAck(number, this.#clock.now);
     }
+    if (!isStrayAck) return;
+    this.#devices.strayAcks.frames.push(number);
+    this.#devices.strayAcks.sequences.push(mac.sequence);
     // An ack of the number that the device last spoken to would use next: it answered, and that was not heard.
-    const addressee = isStrayAck ? this.#lastAddressee : undefined;
+    const addressee = this.#lastAddressee;
     if (addressee && addressee.macSequence >= 0 && mac.sequence === ((addressee.macSequence + 1) & 0xff))
       addressee.frameSkips.add(number, 1);
   }
@@ -188,7 +192,10 @@ export class Traffic {
     }
     if (source.leftAt !== undefined && nwk.type === NwkType.data && this.#clock.now > source.leftAt + QUEUE_DRAIN_S)
       source.leftAt = undefined;
-    if (nwk.type === NwkType.command && isRouteRequest(packet)) source.routeRequests.push(number);
+    if (nwk.type === NwkType.command) {
+      if (isRouteRequest(packet)) source.routeRequests.push(number);
+      else if (looksLikeLeave(packet)) hearUnreadLeave(packet, source);
+    }
     if (nwk.command === NwkCommand.routeRecord) source.routeRecordFrame = number;
     else if (nwk.command === NwkCommand.linkStatus) {
       const frames = source.linkStatusFrames;
@@ -212,7 +219,10 @@ function hearFrom(device: Device, address: number, frame: number, weight: number
   if (device.proof < PROOF_FRAMES) device.proof += weight;
   device.firstFrame ||= frame;
   device.lastFrame = frame;
-  if (device.lastAddress?.address !== address) device.lastAddress = addressUse(device, address, frame);
+  if (device.lastAddress?.address !== address) {
+    device.lastAddress = addressUse(device, address, frame);
+    device.timeline.addresses.set(address, frame);
+  }
   device.lastAddress.lastFrame = frame;
 }
 
@@ -239,11 +249,12 @@ function countRadio(sender: Device, { frame, length }: Packet): void {
   }
 }
 
-function countFrame(network: Network, { nwk, protocol }: Packet): void {
+function countFrame(network: Network, { frame, nwk, protocol }: Packet): void {
   network.frames++;
   if (!nwk.present) return;
   network.nwkFrames++;
-  if (nwk.security.undecrypted) return;
+  if (frame.cut) network.cutFrames++;
+  if (nwk.security.undecrypted || frame.cut) return;
   network.readableFrames++;
   // Any network sends a few commands with no security, to devices that are joining.
   network.isOpened ||=
@@ -280,12 +291,14 @@ function countHop(sender: Device, receiver: Device, packet: Packet, isRetry: boo
   if (!isMisdirected) gap.tries++;
   if (!isRetry || !isNextTry || !isSameHop || isMisdirected) {
     if (!isMisdirected) gap.calls++;
+    receiver.easyFramesTo++;
     sending.frame = packet.number;
     sending.serial = ++hop.attempts;
     sending.tries = 1;
     sending.acks = 0;
   } else if (++sending.tries === TELLING_TRIES) {
     hop.hardFrames.push({ ...sending });
-    if (sending.acks === 0) gap.failedFrames.push(sending.frame);
+    receiver.easyFramesTo--;
+    if (sending.acks === 0) receiver.timeline.hearFailure(sending.frame, TELLING_TRIES);
   } else if (sending.tries > TELLING_TRIES) Object.assign(hop.hardFrames[hop.hardFrames.length - 1], sending);
 }
