@@ -28,6 +28,8 @@ export interface CapturedFrame {
   rssi: number;
   /** -1 when unknown. */
   lqi: number;
+  /** What a decrypted export kept of the headers that it removed. `dissectors/security/export-note.ts` has the layout. */
+  exportNote?: Uint8Array;
 }
 
 export function blankFrame(): CapturedFrame {
@@ -44,6 +46,7 @@ export function blankFrame(): CapturedFrame {
     channel: -1,
     rssi: Number.NaN,
     lqi: -1,
+    exportNote: undefined,
   };
 }
 

@@ -54,7 +54,12 @@ export class Security {
   keySequence = ABSENT;
   /** For NWK security, the last hop. */
   sourceIeee: string | undefined = undefined;
+  /** Undefined in a decrypted export, whose frames are `opened` with none. */
   key: Key | undefined = undefined;
+  /** While it is `opened`: the same for all frames under one key, in an export too. */
+  keyNumber = 0;
+  /** How much header and MIC an export took out of the frame. */
+  removedBytes = 0;
   /** Where the auxiliary header begins, where the payload does, and where the MIC does. */
   start = 0;
   payloadStart = 0;
@@ -67,6 +72,7 @@ export class Security {
   reset(): void {
     this.state = "none";
     this.sourceIeee = this.key = undefined;
+    this.removedBytes = 0;
   }
 }
 
@@ -211,6 +217,11 @@ export class Packet {
 
   get time(): number {
     return this.frame.time;
+  }
+
+  /** The length with which it was sent: an export may have taken its security off since. */
+  get sentLength(): number {
+    return this.length + this.nwk.security.removedBytes + this.aps.security.removedBytes;
   }
 
   /** Whether the bytes from the NWK header on can be believed: no FCS speaks against them, or a MIC vouches for them. */

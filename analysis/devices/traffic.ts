@@ -79,7 +79,7 @@ export class Traffic {
     if (folded.isLastHop) this.#lastAddressee = receiver;
     if (folded.source !== undefined) {
       const source = devices.of(folded.source);
-      source.bytesOriginated += packet.length + FRAMING_BYTES;
+      source.bytesOriginated += packet.sentLength + FRAMING_BYTES;
       if (folded.destination !== undefined) {
         devices.of(folded.destination);
         source.unicastMessages++;
@@ -222,9 +222,9 @@ function addressUse({ addresses }: Device, address: number, frame: number): Addr
   return addresses.at(index) as AddressUse;
 }
 
-function countRadio(sender: Device, { frame, length }: Packet): void {
+function countRadio(sender: Device, { frame, sentLength }: Packet): void {
   sender.transmissions++;
-  sender.bytesOnAir += length + FRAMING_BYTES;
+  sender.bytesOnAir += sentLength + FRAMING_BYTES;
   sender.channel = frame.channel;
   const { rssi, lqi } = frame;
   if (!Number.isNaN(rssi)) {

@@ -37,6 +37,8 @@ function withCrc(code: Uint8Array): Uint8Array {
 
 const hasRightCrc = (bytes: Uint8Array): boolean =>
   withCrc(bytes.subarray(0, -CRC_SIZE)).every((byte, index) => byte === bytes[index]);
+/** Whether these bytes are an install code of the usual size, by their CRC. */
+export const isInstallCode = (bytes: Uint8Array): boolean => bytes.length === KEY_SIZE + CRC_SIZE && hasRightCrc(bytes);
 const reversed = (bytes: Uint8Array): Uint8Array => bytes.slice().reverse();
 
 /** A key of 16 bytes, and the same in the other order, since tools print them in both. */
@@ -50,6 +52,7 @@ export function bothOrders(bytes: Uint8Array, kind: KeyEntry["kind"], origin: st
 function readingsOf(bytes: Uint8Array, origin: string, warn: (message: string) => void): KeyEntry[] | undefined {
   const hashed = (code: Uint8Array, how: string, tentative: boolean): KeyEntry => ({
     bytes: mmoHash(code),
+    installCode: code,
     kind: "link",
     source: "given",
     origin: `${origin}, ${how}`,

@@ -5,10 +5,11 @@ import { ProfileId } from "../../dissectors/ids.ts";
 import { counted, hex16 } from "../../dissectors/notation.ts";
 import { KeyId, type Packet } from "../../dissectors/packet.ts";
 import { NO_SINK } from "../../dissectors/reader.ts";
+import { hasNoted, NoteTag } from "../../dissectors/security/export-note.ts";
 import type { Capture } from "../store/capture.ts";
 
 export type UndecryptedCause =
-  "no-join-heard" | "wrong-key" | "link-key-needed" | "unknown-sender" | "cut-short" | "damaged";
+  "no-join-heard" | "wrong-key" | "link-key-needed" | "unknown-sender" | "cut-short" | "blanked" | "damaged";
 
 export interface UndecryptedFrames {
   layer: "NWK" | "APS";
@@ -23,7 +24,7 @@ export interface UndecryptedFrames {
 
 /** What the headers alone tell of some frames. The cause depends on how they compare with the rest. */
 interface Group {
-  kind: "bad-fcs" | "cut" | "no-source" | "network" | "link" | "green-power";
+  kind: "bad-fcs" | "cut" | "blanked" | "no-source" | "network" | "link" | "green-power";
   layer: UndecryptedFrames["layer"];
   pan: number;
   where: string;
@@ -34,7 +35,7 @@ interface Group {
 }
 
 const HEADERS_ONLY: Sink = { ...NO_SINK, depth: Depth.aps };
-const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3, "green-power": 4, cut: 5 };
+const KIND_NUMBERS = { "bad-fcs": 0, "no-source": 1, network: 2, link: 3, "green-power": 4, cut: 5, blanked: 6 };
 
 function groupsOf(capture: Capture): Group[] {
   const groups = new Map<number, Group>();
@@ -69,6 +70,7 @@ function groupsOf(capture: Capture): Group[] {
 function kindOf({ frame, sound, protocol, nwk, aps }: Packet): Group["kind"] {
   if (!sound) return "bad-fcs";
   if (frame.cut) return "cut";
+  if (hasNoted(frame.exportNote, NoteTag.blanked)) return "blanked";
   if (protocol === "gp") return "green-power";
   if (nwk.security.state === "no-source" || aps.security.state === "no-source") return "no-source";
   return nwk.security.undecrypted || aps.security.keyId === KeyId.network ? "network" : "link";
@@ -88,9 +90,11 @@ const DAMAGED_SHARE = 0.1;
 const STRAY_FRAMES = 3;
 const PLENTY_OF_FRAMES = 100;
 
+const isBeyondKeys = ({ kind }: Group): boolean => kind === "cut" || kind === "blanked";
+
 function isDamaged(group: Group, capture: Capture): boolean {
   if (group.kind === "bad-fcs") return true;
-  if (group.layer === "APS" || group.kind === "green-power" || group.kind === "cut") return false;
+  if (group.layer === "APS" || group.kind === "green-power" || isBeyondKeys(group)) return false;
   const opened = openedOn(capture, group.pan);
   const isStray =
     group.frames <= STRAY_FRAMES &&
@@ -204,8 +208,15 @@ const CUT_SHORT: Verdict = {
   nextStep: `No key opens these. ${CAPTURE_WHOLE_FRAMES}`,
 };
 
+const BLANKED: Verdict = {
+  cause: "blanked",
+  explanation: "No key opened them when the capture was exported for sharing, so their payloads were blanked.",
+  nextStep: "No key opens these. Export the original again, with its key.",
+};
+
 function judge(group: Group, groups: Group[], capture: Capture): Verdict {
   if (group.kind === "cut") return CUT_SHORT;
+  if (group.kind === "blanked") return BLANKED;
   if (group.kind === "no-source") return UNKNOWN_SENDER;
   if (group.kind === "green-power") return GREEN_POWER;
   return group.kind === "link" ? judgeLink(group) : judgeNetwork(group, groups, capture);
@@ -247,7 +258,7 @@ export function explainUndecryptedFrames(capture: Capture): UndecryptedFrames[] 
 /** How many frames a key or an address would open. */
 export function framesNeedingKeys(capture: Capture): number {
   return groupsOf(capture).reduce(
-    (sum, group) => sum + (group.kind === "cut" || isDamaged(group, capture) ? 0 : group.frames),
+    (sum, group) => sum + (isBeyondKeys(group) || isDamaged(group, capture) ? 0 : group.frames),
     0,
   );
 }

@@ -35,14 +35,17 @@ class Reception {
   readonly channel: Int16Array;
   readonly lqi: Int16Array;
   readonly cut: Uint8Array;
+  /** An export's note lies after its frame's bytes. */
+  readonly noteLength: Uint8Array;
 
-  constructor(memory = new ArrayBuffer(13 * PAGE_FRAMES)) {
+  constructor(memory = new ArrayBuffer(14 * PAGE_FRAMES)) {
     this.memory = memory;
     this.wireLength = new Uint32Array(memory, 0, PAGE_FRAMES);
     this.rssi = new Float32Array(memory, 4 * PAGE_FRAMES, PAGE_FRAMES);
     this.channel = new Int16Array(memory, 8 * PAGE_FRAMES, PAGE_FRAMES);
     this.lqi = new Int16Array(memory, 10 * PAGE_FRAMES, PAGE_FRAMES);
     this.cut = new Uint8Array(memory, 12 * PAGE_FRAMES, PAGE_FRAMES);
+    this.noteLength = new Uint8Array(memory, 13 * PAGE_FRAMES, PAGE_FRAMES);
   }
 }
 
@@ -59,7 +62,7 @@ const appending = new Copier();
 const duplicating = new Copier();
 const storingPlain = new Copier();
 
-/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 36 bytes a frame besides its own. */
+/** The bytes and facts of up to `PAGE_FRAMES` frames, in typed arrays: 23 to 37 bytes a frame besides its own. */
 export class FramePage {
   count: number;
   used: number;
@@ -112,7 +115,8 @@ export class FramePage {
     this.length[row] = length;
     this.copyStart[row] = this.#nwkKey[row] = this.#apsKey[row] = 0;
     const { wireLength, rssi, channel, lqi } = frame;
-    const hasReception = wireLength !== size || !Number.isNaN(rssi) || channel >= 0 || lqi >= 0;
+    const hasReception =
+      wireLength !== size || !Number.isNaN(rssi) || channel >= 0 || lqi >= 0 || frame.exportNote !== undefined;
     this.#flags[row] =
       indexIn(KINDS, frame.kind) |
       (indexIn(TRAILERS, frame.trailer) << 2) |
@@ -125,6 +129,11 @@ export class FramePage {
     this.#reception.channel[row] = channel;
     this.#reception.lqi[row] = lqi;
     this.#reception.cut[row] = frame.cut ? 1 : 0;
+    const note = frame.exportNote;
+    this.#reception.noteLength[row] = note?.length ?? 0;
+    if (note === undefined) return;
+    const noteStart = this.#reserve(note.length);
+    this.bytes.set(note, noteStart);
   }
 
   read(row: number, frame: StoredFrame): void {
@@ -144,6 +153,7 @@ export class FramePage {
     frame.channel = reception ? reception.channel[row] : -1;
     frame.lqi = reception ? reception.lqi[row] : -1;
     frame.cut = reception?.cut[row] === 1;
+    frame.exportNote = reception?.noteLength[row] ? this.#noteOf(row, reception.noteLength[row]) : undefined;
     frame.nwkKey = this.#nwkKey[row];
     frame.apsKey = this.#apsKey[row];
     frame.plainStart = this.plainStartOf(row);
@@ -181,6 +191,11 @@ export class FramePage {
 
   hasUpperLayers(row: number): boolean {
     return (this.#flags[row] & HAS_UPPER_LAYERS) !== 0;
+  }
+
+  #noteOf(row: number, length: number): Uint8Array {
+    const start = this.start[row] + this.#sizeOf(row);
+    return this.bytes.subarray(start, start + length);
   }
 
   #sizeOf(row: number): number {

@@ -100,7 +100,9 @@ export class HeaderIndex implements Sink {
     const last = Math.min(upTo, capture.count);
     while (this.count < last) {
       const number = this.#frames.add();
-      const { buffer, plainStart, start, end, trailer } = capture.frame(number);
+      const { buffer, plainStart, start, end, trailer, exportNote } = capture.frame(number);
+      // Its frame counter does not lie in its bytes, so it would need a layout of its own.
+      if (exportNote) continue;
       this.#bytes = buffer;
       this.#start = plainStart;
       this.#size = end - start + (trailer === "none" ? 0 : 2);

@@ -3,7 +3,7 @@ import { unwrapEthernet, unwrapIp, unwrapLinuxCooked, unwrapLinuxCooked2, unwrap
 import { unwrapTap } from "./tap.ts";
 import { littleEndian16, type Unwrapper } from "./unwrapper.ts";
 
-export const LinkType = { wpanWithFcs: 195, wpanWithoutFcs: 230, wpanTap: 283 } as const;
+export const LinkType = { wpanWithFcs: 195, wpanWithoutFcs: 230, wpanTap: 283, upperPdu: 252 } as const;
 
 interface LinkTypeInfo {
   name: string;

@@ -22,4 +22,5 @@ export function beginFrame(frame: CapturedFrame, buffer: Uint8Array, start: numb
   frame.channel = -1;
   frame.rssi = Number.NaN;
   frame.lqi = -1;
+  frame.exportNote = undefined;
 }

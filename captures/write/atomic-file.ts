@@ -2,6 +2,7 @@ import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFil
 import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { CaptureError, fileError } from "../capture-error.ts";
+import { removeIfInterrupted } from "./temporary-files.ts";
 
 export type WriteBytes = (bytes: Uint8Array) => Promise<void>;
 
@@ -24,7 +25,11 @@ export async function writeAtomically<T>(path: string, produce: (write: WriteByt
   // A symbolic link stays a link.
   const target = existing ? await realpath(path).catch(fail) : path;
   const temporary = temporaryBeside(target);
-  const file = await open(temporary, "wx", existing?.mode).catch(fail);
+  const finished = removeIfInterrupted(temporary);
+  const file = await open(temporary, "wx", existing?.mode).catch((error) => {
+    finished();
+    return fail(error);
+  });
   try {
     const result = await produce((bytes) => file.writeFile(bytes).catch(fail));
     await file.sync().catch(fail);
@@ -35,6 +40,8 @@ export async function writeAtomically<T>(path: string, produce: (write: WriteByt
     await file.close().catch(() => {});
     await rm(temporary, { force: true });
     throw error;
+  } finally {
+    finished();
   }
 }
 

@@ -8,7 +8,7 @@ import {
 } from "../formats/pcapng-numbers.ts";
 import { type CapturedFrame, lacksPayload } from "../frame.ts";
 import { LinkType } from "../links/link-types.ts";
-import { TapFcs, TapField } from "../links/tap.ts";
+import { OwnTapField, TapFcs, TapField } from "../links/tap.ts";
 
 export type OutputFormat = "pcapng" | "pcap";
 
@@ -21,8 +21,13 @@ export interface EncoderOptions {
 
 const SNAPSHOT_LENGTH_BYTES = 65_535;
 /** More than the headers and trailers of any one record. */
-const OVERHEAD_BYTES = 256;
+const OVERHEAD_BYTES = 512;
 const LATEST_SECOND = 2 ** 32 - 1;
+const LEFT_OUT_INTERFACE = "Records with no 802.15.4, whose content was left out";
+/** Wireshark's "exported PDU": a tag that names the dissector `data`, the end of the tags, and nothing. */
+const EMPTY_PDU = Buffer.from("000c00046461746100000000", "hex");
+
+const microsecondsOf = (time: number): number => Math.round(Math.min(Math.max(time || 0, 0), LATEST_SECOND) * 1e6);
 
 /** Turns frames into the bytes of a capture that Wireshark opens with no options. The first `take` has the header. */
 export class CaptureEncoder {
@@ -31,7 +36,8 @@ export class CaptureEncoder {
   #bytes = Buffer.alloc(65_536);
   #view = new DataView(this.#bytes.buffer);
   #length = 0;
-  #describedLog = false;
+  /** The descriptions of the interfaces after the first. */
+  readonly #interfaces: string[] = [];
 
   constructor(format: OutputFormat, { bare = false, comment }: EncoderOptions = {}) {
     this.#format = format;
@@ -39,7 +45,7 @@ export class CaptureEncoder {
     if (format === "pcap") this.#words(0xa1b2c3d4, 0x0004_0002, 0, 0, SNAPSHOT_LENGTH_BYTES, this.#linkType);
     else {
       this.#sectionBlock(comment);
-      this.#interfaceBlock();
+      this.#interfaceBlock(this.#linkType);
     }
   }
 
@@ -52,23 +58,25 @@ export class CaptureEncoder {
   add(frame: CapturedFrame): void {
     if (frame.kind === "other") return;
     this.#reserve(frame.end - frame.start + OVERHEAD_BYTES);
-    const microseconds = Math.round(Math.min(Math.max(frame.time || 0, 0), LATEST_SECOND) * 1e6);
     if (this.#format === "pcap") {
+      const microseconds = microsecondsOf(frame.time);
       this.#word(Math.floor(microseconds / 1e6));
       this.#word(microseconds % 1e6);
       this.#record(frame);
       return;
     }
-    const logged = frame.kind === "logged";
-    if (logged && !this.#describedLog) {
-      this.#interfaceBlock(LOGGED_INTERFACE);
-      this.#describedLog = true;
-    }
-    const start = this.#beginBlock(Block.enhancedPacket);
-    this.#word(logged ? 1 : 0);
-    this.#word(Math.floor(microseconds / 2 ** 32));
-    this.#word(microseconds % 2 ** 32);
+    const source = frame.kind === "logged" ? this.#interfaceFor(this.#linkType, LOGGED_INTERFACE) : 0;
+    const start = this.#beginPacket(source, frame.time);
     this.#record(frame);
+    this.#endBlock(start);
+  }
+
+  /** An empty record that holds the place of one with no 802.15.4, so that later frames keep their numbers. pcapng only. */
+  addPlaceholder(time: number): void {
+    this.#reserve(OVERHEAD_BYTES);
+    const start = this.#beginPacket(this.#interfaceFor(LinkType.upperPdu, LEFT_OUT_INTERFACE), time);
+    this.#words(EMPTY_PDU.length, EMPTY_PDU.length);
+    this.#length += EMPTY_PDU.copy(this.#bytes, this.#length);
     this.#endBlock(start);
   }
 
@@ -88,7 +96,7 @@ export class CaptureEncoder {
     const { buffer, start, end } = frame;
     const lengths = this.#length;
     this.#length += 8;
-    const withFcs = (this.#bare && !frame.cut) || frame.fcs !== "unknown";
+    const withFcs = (this.#bare && !frame.cut) || (frame.fcs !== "unknown" && !isVouchedFor(frame));
     if (!this.#bare) this.#tapHeader(frame, withFcs);
     const bytes = this.#bytes;
     let to = this.#length;
@@ -104,7 +112,8 @@ export class CaptureEncoder {
     this.#view.setUint32(lengths + 4, to - lengths - 8 + missing, true);
   }
 
-  #tapHeader({ rssi, channel, lqi }: CapturedFrame, withFcs: boolean): void {
+  #tapHeader(frame: CapturedFrame, withFcs: boolean): void {
+    const { rssi, channel, lqi, exportNote } = frame;
     const start = this.#length;
     this.#word(0);
     this.#tapField(TapField.fcsType, 1, withFcs ? TapFcs.crc16 : TapFcs.none);
@@ -114,6 +123,12 @@ export class CaptureEncoder {
     }
     if (channel >= 0) this.#tapField(TapField.channel, 3, channel & 0xffff);
     if (lqi >= 0) this.#tapField(TapField.lqi, 1, lqi & 0xff);
+    if (isVouchedFor(frame)) this.#tapField(OwnTapField.hadBadFcs, 1, 1);
+    if (exportNote) {
+      this.#word(OwnTapField.exportNote | (exportNote.length << 16));
+      this.#bytes.fill(0, this.#length, this.#length + exportNote.length + 3).set(exportNote, this.#length);
+      this.#length += (exportNote.length + 3) & ~3;
+    }
     this.#view.setUint16(start + 2, this.#length - start, true);
   }
 
@@ -131,9 +146,27 @@ export class CaptureEncoder {
     this.#endBlock(start);
   }
 
-  #interfaceBlock(description?: string): void {
+  /** Describes the interface when it is first used. */
+  #interfaceFor(linkType: number, description: string): number {
+    if (!this.#interfaces.includes(description)) {
+      this.#interfaces.push(description);
+      this.#interfaceBlock(linkType, description);
+    }
+    return 1 + this.#interfaces.indexOf(description);
+  }
+
+  #beginPacket(source: number, time: number): number {
+    const microseconds = microsecondsOf(time);
+    const start = this.#beginBlock(Block.enhancedPacket);
+    this.#word(source);
+    this.#word(Math.floor(microseconds / 2 ** 32));
+    this.#word(microseconds % 2 ** 32);
+    return start;
+  }
+
+  #interfaceBlock(linkType: number, description?: string): void {
     const start = this.#beginBlock(Block.interface);
-    this.#words(this.#linkType, SNAPSHOT_LENGTH_BYTES);
+    this.#words(linkType, SNAPSHOT_LENGTH_BYTES);
     if (description) {
       this.#textOption(InterfaceOption.description, description);
       this.#word(0);
@@ -183,10 +216,14 @@ export class CaptureEncoder {
   }
 }
 
+/** An export gives a frame with a bad FCS a note only if its MIC held. */
+const isVouchedFor = ({ fcs, exportNote }: CapturedFrame): boolean => fcs === "bad" && exportNote !== undefined;
+
 /** A frame that the sniffer called damaged gets a wrong FCS, so that it stays marked. */
-function fcsToWrite({ buffer, start, end, trailer, fcs }: CapturedFrame): number {
+function fcsToWrite(frame: CapturedFrame): number {
+  const { buffer, start, end, trailer, fcs } = frame;
   const right = fcsOf(buffer, start, end);
-  if (fcs !== "bad") return right;
+  if (fcs !== "bad" || isVouchedFor(frame)) return right;
   const heard = trailer === "fcs" ? buffer[end] | (buffer[end + 1] << 8) : right;
   return heard === right ? right ^ 0xffff : heard;
 }

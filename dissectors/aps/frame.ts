@@ -5,7 +5,8 @@ import { ApsCommand, ProfileId } from "../ids.ts";
 import { Command } from "../layout/shape.ts";
 import { hex8 } from "../notation.ts";
 import { ABSENT, ApsType, Delivery } from "../packet.ts";
-import { dissectApsSecurity } from "../security/header.ts";
+import { NoteTag } from "../security/export-note.ts";
+import { dissectApsSecurity, dissectNotedSecurity } from "../security/header.ts";
 import { dissectZcl } from "../zcl/frame.ts";
 import { dissectZdp } from "../zdp/frame.ts";
 import { APS_COMMANDS } from "./commands.ts";
@@ -47,7 +48,9 @@ export function dissectAps(dissection: Dissection): void {
     if (aps.fragment !== 0 && aps.type === ApsType.ack) reader.uint8(APS.blockAcks);
   }
   aps.present = true;
-  if (control & ApsControl.security && !dissectApsSecurity(dissection)) return;
+  if (!(control & ApsControl.security))
+    dissectNotedSecurity(dissection, aps.security, aps.tunnelledTo ? NoteTag.tunnelledSecurity : NoteTag.apsSecurity);
+  else if (!dissectApsSecurity(dissection)) return;
 
   if (aps.type === ApsType.command) dissectCommand(dissection);
   else if (aps.type === ApsType.ack) leaveBody(dissection, undefined);

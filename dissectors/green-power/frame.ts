@@ -7,6 +7,8 @@ import { commandTable } from "../layout/shape.ts";
 import { hex8 as hexByte } from "../notation.ts";
 import { ABSENT, KeyId } from "../packet.ts";
 import { MIC_SIZE, openCcm } from "../security/ccm.ts";
+import { NoteTag } from "../security/export-note.ts";
+import { dissectNotedSecurity } from "../security/header.ts";
 import type { Key } from "../security/keyring.ts";
 import { GPD_COMMANDS } from "./commands.ts";
 import { SECURITY_LEVELS } from "./commissioning.ts";
@@ -79,7 +81,8 @@ export function dissectGreenPower(dissection: Dissection): void {
 
   const level = bitsOf(extension, GpExtendedControl.securityLevel);
   const counter = level >= Level.signed ? reader.uint32(GP.counter) : ABSENT;
-  if (level !== Level.none) dissectMic(dissection, level);
+  if (level === Level.none) dissectNotedSecurity(dissection, packet.nwk.security, NoteTag.nwkSecurity);
+  else dissectMic(dissection, level);
   if (level === Level.encrypted && !decrypt(dissection, start, counter, (extension & GpExtendedControl.toDevice) !== 0))
     return;
 
@@ -111,6 +114,7 @@ function decrypt(dissection: Dissection, start: number, counter: number, toDevic
   security.start = security.payloadStart = reader.offset;
   security.payloadEnd = reader.end;
   security.key = decrypted ? decrypted.nwkKey : findKey(dissection, start, toDevice);
+  security.keyNumber = security.key?.id ?? 0;
   security.state = security.key ? "opened" : "no-key";
   if (security.key) reader.add(GP.keyOrigin, security.key.entry.origin, reader.offset, reader.offset);
   else reader.addBytes(GP.encrypted, reader.offset, reader.end);

@@ -16,6 +16,7 @@ import {
 import { childOf, type Item, numberOf, textOf } from "../layout/item.ts";
 import { bytesOfHex } from "../notation.ts";
 import { ABSENT, ApsType, isBroadcast, type Packet } from "../packet.ts";
+import { notedAddresses } from "../security/export-note.ts";
 import { factorKey, type Node } from "./nodes.ts";
 
 const ADDRESS_REPORTS = new Set([Zdp.nwkAddress, Zdp.ieeeAddress, Zdp.neighbourTable].map((id) => id + Zdp.response));
@@ -24,6 +25,10 @@ const ADDRESS_REPORTS = new Set([Zdp.nwkAddress, Zdp.ieeeAddress, Zdp.neighbourT
 export function learn(dissection: Dissection): void {
   const { packet } = dissection;
   if (!packet.sound) return;
+  const { exportNote } = packet.frame;
+  if (exportNote)
+    for (const { short, ieee } of notedAddresses(exportNote))
+      dissection.knowledge.nodes.suggest(packet.pan, short, ieee);
   if (packet.nwk.present) learnFromHeaders(dissection);
   if (packet.command === undefined) return;
 

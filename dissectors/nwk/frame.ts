@@ -4,7 +4,8 @@ import { bitsOf, Depth } from "../field.ts";
 import { NwkControl, NwkVersion } from "../frame-control.ts";
 import { hex8 } from "../notation.ts";
 import { NwkType } from "../packet.ts";
-import { dissectNwkSecurity } from "../security/header.ts";
+import { NoteTag } from "../security/export-note.ts";
+import { dissectNotedSecurity, dissectNwkSecurity } from "../security/header.ts";
 import { NWK_COMMANDS } from "./commands.ts";
 import { NWK } from "./fields.ts";
 
@@ -19,7 +20,8 @@ export function dissectNwk(dissection: Dissection): void {
   nwk.version = bitsOf(control, NwkControl.version);
   if (nwk.type !== NwkType.interPan) dissectRouting(dissection, control);
   nwk.present = true;
-  if (control & NwkControl.security && !dissectNwkSecurity(dissection)) return;
+  if (!(control & NwkControl.security)) dissectNotedSecurity(dissection, nwk.security, NoteTag.nwkSecurity);
+  else if (!dissectNwkSecurity(dissection)) return;
 
   if (nwk.type === NwkType.command) {
     nwk.command = reader.uint8(NWK.command);

@@ -4,6 +4,7 @@ import { NwkControl, NwkVersion } from "../frame-control.ts";
 import { dissectGreenPower } from "../green-power/frame.ts";
 import { BROADCAST } from "../ids.ts";
 import { ABSENT, NwkType } from "../packet.ts";
+import { hasNoted, NoteTag } from "../security/export-note.ts";
 import { dissectNwk } from "./frame.ts";
 
 /** An inter-PAN frame sets nothing but its type and version. */
@@ -37,20 +38,21 @@ export function dissectMacPayload(dissection: Dissection): void {
     type === NwkType.interPan
       ? first === INTER_PAN_CONTROL
       : isZigbeeVersion && type <= NwkType.command && mac.source !== ABSENT;
-  if (dissection.decrypted === undefined && packet.sound) {
+  const { decrypted } = dissection;
+  if (decrypted === undefined && packet.sound) {
     knowledge.networks.count(
       packet.pan,
       plausible && (type === NwkType.interPan || reader.remaining >= SHORTEST_NWK_HEADER_BYTES),
     );
   }
   // A few frames of another protocol look like Zigbee by chance, so the rest of their PAN has a say.
-  if (
-    plausible &&
-    (dissection.decrypted === undefined || dissection.decrypted.nwkKey || !knowledge.networks.isForeign(packet.pan))
-  ) {
+  if (plausible && (decrypted === undefined || wasOpened(dissection) || !knowledge.networks.isForeign(packet.pan))) {
     dissectNwk(dissection);
   } else leaveForeign(dissection, isSixLowpan(first) ? "Probably 6LoWPAN" : "Another protocol on 802.15.4");
 }
+
+const wasOpened = ({ decrypted, packet: { frame } }: Dissection): boolean =>
+  decrypted?.nwkKey !== undefined || hasNoted(frame.exportNote, NoteTag.nwkSecurity);
 
 /** The dispatch values of RFC 4944 and RFC 6282: IPv6, compressed IPv6, first and later fragments. */
 function isSixLowpan(dispatch: number): boolean {

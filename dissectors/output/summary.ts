@@ -8,6 +8,7 @@ import type { Command } from "../layout/shape.ts";
 import { ZIGBEE_BEACON } from "../mac/commands.ts";
 import { counted, hex8, hex16, hexNumber } from "../notation.ts";
 import { ABSENT, ApsType, MacType, NwkType, type Packet, type Security } from "../packet.ts";
+import { hasNoted, NoteTag } from "../security/export-note.ts";
 import { summariseAttributes } from "../zcl/attribute-summary.ts";
 
 /** The far ends where the frame names them, else this hop's. Empty when there is none, as in an ack. */
@@ -120,6 +121,7 @@ function fillRun(parts: string[], optional: boolean, body: Item[]): string | und
 
 function whyUndecrypted({ frame }: Packet, security: Security): string {
   if (frame.cut) return "cut short by the snapshot length";
+  if (hasNoted(frame.exportNote, NoteTag.blanked)) return "no key fitted, so it was blanked for sharing";
   return security.state === "no-source" ? "the sender's IEEE address is unknown" : "no key fits";
 }
 

@@ -5,6 +5,7 @@ import { SecurityControl } from "../frame-control.ts";
 import { bytesOfHex } from "../notation.ts";
 import { ABSENT, KeyId, type Security } from "../packet.ts";
 import { MIC_SIZE, NONCE_SIZE, openCcm, withLevel } from "./ccm.ts";
+import { readNotedSecurity } from "./export-note.ts";
 import type { Key } from "./keyring.ts";
 
 // Both layers use these fields, so one that is wanted takes dissection as far as the APS layer.
@@ -54,6 +55,20 @@ export function dissectApsSecurity(dissection: Dissection): boolean {
   return finish(dissection, security, decrypted ? decrypted.apsKey : open(dissection, security, packet.aps.start));
 }
 
+/** For a layer with no security header: takes in the one that an export's note says it had. */
+export function dissectNotedSecurity({ reader, packet }: Dissection, security: Security, tag: number): void {
+  const { exportNote } = packet.frame;
+  if (exportNote === undefined || !readNotedSecurity(exportNote, tag, security)) return;
+  const at = reader.offset;
+  security.start = security.payloadStart = at;
+  security.payloadEnd = reader.end;
+  reader.add(SECURITY.protocol, 1, at, at);
+  reader.add(SECURITY.counter, security.counter, at, at);
+  if (security.sourceIeee !== undefined) reader.add(SECURITY.source, security.sourceIeee, at, at);
+  if (security.keySequence !== ABSENT) reader.add(SECURITY.keySequence, security.keySequence, at, at);
+  reader.add(SECURITY.keyOrigin, "none is needed: the frame was exported decrypted", at, at);
+}
+
 function dissectHeader({ reader }: Dissection, security: Security): void {
   security.start = reader.offset;
   reader.layer(SECURITY.protocol);
@@ -77,6 +92,7 @@ function finish({ reader }: Dissection, security: Security, key: Key | undefined
   }
   security.state = "opened";
   security.key = key;
+  security.keyNumber = key.id;
   reader.add(SECURITY.key, key.hex, reader.offset, reader.offset);
   reader.add(SECURITY.keyOrigin, key.entry.origin, reader.offset, reader.offset);
   return true;

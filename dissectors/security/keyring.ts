@@ -9,6 +9,8 @@ export interface KeyEntry {
   source: "built-in" | "given" | "remembered" | "file" | "air";
   /** Where it came from, in words. Never the key itself. */
   origin: string;
+  /** The install code that it is the hash of, with its CRC. It is as secret as the key. */
+  installCode?: Uint8Array;
   /** The frame that carried it. */
   frame?: number;
   /** One of several readings of what was given or heard, such as the reversed one: of interest only if it opens something. */

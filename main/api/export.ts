@@ -1,7 +1,7 @@
 import { NumberList } from "../../analysis/store/number-list.ts";
 import type { OutputFormat } from "../../captures/write/encoder.ts";
-import { exportToFile, framesWithKeys, refuseToReplace, type Treatment } from "../export/export.ts";
-import { describeChanges, keyWarning } from "../export/wording.ts";
+import { exportToFile, keysIn, refuseToReplace, type Treatment } from "../export/export.ts";
+import { describeChanges, keyWarning, lostKeyWarning } from "../export/wording.ts";
 import type { ApiContext } from "./context.ts";
 
 export type ExportScope = "shown" | "marked" | "all";
@@ -33,8 +33,9 @@ export function exportApi({ workspace, files }: ApiContext): ExportApi {
     counts: () => ({ shown: workspace.shown.count, marked: workspace.marks.size, all: workspace.capture.count }),
 
     async keyWarning(scope) {
-      const keys = await framesWithKeys(workspace.capture, framesIn(scope));
-      return keys.count === 0 ? "" : keyWarning(keys);
+      const { keys, lostKey } = await keysIn(workspace.capture, framesIn(scope));
+      if (keys.count > 0) return keyWarning(keys);
+      return lostKey.count === 0 ? "" : `${lostKeyWarning(lostKey)} A decrypted export needs no key.`;
     },
 
     async write(path, { scope, treatment, format }) {

@@ -33,6 +33,9 @@ export const networkOption = (): Option =>
     },
   );
 
+export const deviceOption = (what: string): Option =>
+  new Option("--device <device>", `${what}, by its short or IEEE address, name or model`);
+
 export const filterOption = (): Option => new Option("-Y, --filter <filter>", "only what matches this display filter");
 
 /** An argument parser for a whole number in a range. */

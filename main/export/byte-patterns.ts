@@ -9,11 +9,16 @@ const FEWEST_DISTINCT_BYTES = 5;
 const leadingWord = (bytes: Uint8Array, at: number): number =>
   bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | ((bytes[at + 3] & 0x3f) << 24);
 
-/** In both byte orders: as bytes, and as hex text in either case. */
+const SEPARATORS = ["", ":", "-", " "];
+/** Shorter runs of bytes are not looked for. */
+const SHORTEST_BYTES = 8;
+
+/** In both byte orders: as bytes, and as hex text in either case, with or without separators. */
 function spellingsOf(value: Uint8Array): Uint8Array[] {
   return [Buffer.from(value), Buffer.from(value).reverse()].flatMap((bytes) => {
-    const hex = bytes.toString("hex");
-    return [bytes, Buffer.from(hex), Buffer.from(hex.toUpperCase())];
+    const pairs = bytes.toString("hex").match(/../g) ?? [];
+    const texts = SEPARATORS.map((separator) => pairs.join(separator));
+    return [bytes, ...texts.flatMap((text) => [Buffer.from(text), Buffer.from(text.toUpperCase())])];
   });
 }
 
@@ -21,8 +26,9 @@ function spellingsOf(value: Uint8Array): Uint8Array[] {
 export class BytePatterns {
   readonly #byLeadingWord = new Map<number, Pattern[]>();
 
+  /** Of two that begin alike, the one added first is tried first. */
   add(bytes: Uint8Array, replacement: Uint8Array): void {
-    if (new Set(bytes).size < FEWEST_DISTINCT_BYTES) return;
+    if (bytes.length < SHORTEST_BYTES || new Set(bytes).size < FEWEST_DISTINCT_BYTES) return;
     const replacements = spellingsOf(replacement);
     for (const [index, spelling] of spellingsOf(bytes).entries()) {
       const pattern = { bytes: spelling, replacement: replacements[index] };
@@ -36,7 +42,7 @@ export class BytePatterns {
   /** Returns how many it replaced. */
   replaceIn(bytes: Uint8Array, length: number): number {
     let count = 0;
-    for (let at = 0; at + 8 <= length; at++) {
+    for (let at = 0; at + SHORTEST_BYTES <= length; at++) {
       const found = this.#byLeadingWord
         .get(leadingWord(bytes, at))
         ?.find(

@@ -4,9 +4,9 @@ import { CaptureError } from "../../captures/capture-error.ts";
 import { MIB } from "../../captures/limits.ts";
 import { isSameFile, type WriteBytes, writeAtomically } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder, type OutputFormat } from "../../captures/write/encoder.ts";
-import { FRAMES_PER_STEP, inSlices } from "../workspace/slices.ts";
+import { forEachIndex } from "../workspace/slices.ts";
+import { type KeyFrames, KeysInExport, type LostKey } from "./keys-in-export.ts";
 import { Sanitiser } from "./sanitiser.ts";
-import { carriesKey } from "./secrets.ts";
 
 /** `anonymised` is also decrypted, since decryption needs the real addresses. */
 export type Treatment = "unchanged" | "decrypted" | "anonymised";
@@ -21,17 +21,15 @@ export interface ExportJob {
   onProgress?(done: number): void;
 }
 
-export interface KeyFrames {
-  count: number;
-  first: number;
-}
-
 export interface ExportReport {
   written: number;
   /** Records with no 802.15.4 in them, which are left out. */
   others: number;
+  /** Whether empty records stand for them, so that a diagnosis of the new file names the same frames. */
+  keptPlaces: boolean;
   /** Of an unchanged export: the frames that carry a key, by their place in the new file. */
   keys: KeyFrames;
+  lostKey: LostKey;
   /** Of any other. */
   cleaned: Sanitiser["counts"] | undefined;
 }
@@ -45,22 +43,11 @@ const COMMENTS: Record<Treatment, string | undefined> = {
 
 export const formatNamedBy = (path: string): OutputFormat => (/\.p?cap(\.gz)?$/i.test(path) ? "pcap" : "pcapng");
 
-/** Calls `visit` with 0 up to `count`, letting other work run now and then. */
-function forEachIndex(count: number, visit: (index: number) => void): Promise<void> {
-  let index = 0;
-  return inSlices(() => {
-    for (const end = Math.min(count, index + FRAMES_PER_STEP); index < end; index++) visit(index);
-    return index < count;
-  });
-}
-
 /** `first` is a frame's number in the capture. */
-export async function framesWithKeys(capture: Capture, frames: Uint32Array): Promise<KeyFrames> {
-  const found = { count: 0, first: 0 };
-  await forEachIndex(frames.length, (index) => {
-    if (carriesKey(capture.packet(frames[index])) && found.count++ === 0) found.first = frames[index];
-  });
-  return found;
+export async function keysIn(capture: Capture, frames: Uint32Array): Promise<Pick<ExportReport, "keys" | "lostKey">> {
+  const keys = new KeysInExport();
+  await forEachIndex(frames.length, (index) => keys.hear(capture.packet(frames[index]), frames[index]));
+  return { keys: keys.carried, lostKey: keys.lost(frames) };
 }
 
 export async function refuseToReplace(path: string, inputs: string[]): Promise<void> {
@@ -77,28 +64,32 @@ export function exportToFile(job: ExportJob, path: string): Promise<ExportReport
 
 export async function exportTo(job: ExportJob, write: WriteBytes): Promise<ExportReport> {
   const { capture, frames, format, treatment } = job;
-  const sanitiser = treatment === "unchanged" ? undefined : new Sanitiser(capture, treatment === "anonymised");
-  if (sanitiser) {
-    await forEachIndex(capture.count, (index) => sanitiser.survey(index + 1));
-    sanitiser.prepare();
-  }
+  const sanitiser = treatment === "unchanged" ? undefined : await Sanitiser.of(capture, treatment === "anonymised");
+  const keys = new KeysInExport();
   // Whoever asks for pcap has an older tool, which will not know TAP.
   const encoder = new CaptureEncoder(format, { bare: format === "pcap", comment: COMMENTS[treatment] });
-  const report: ExportReport = { written: 0, others: 0, keys: { count: 0, first: 0 }, cleaned: sanitiser?.counts };
+  const report: ExportReport = {
+    written: 0,
+    others: 0,
+    keptPlaces: sanitiser !== undefined && format === "pcapng" && frames.length === capture.count,
+    keys: keys.carried,
+    lostKey: { count: 0, origin: "" },
+    cleaned: sanitiser?.counts,
+  };
   for (let index = 0; index < frames.length; index++) {
     const number = frames[index];
     if (capture.frame(number).kind === "other") {
       report.others++;
+      if (report.keptPlaces) encoder.addPlaceholder(capture.timeOf(number));
       continue;
     }
     report.written++;
-    if (!sanitiser && carriesKey(capture.packet(number)) && report.keys.count++ === 0)
-      report.keys.first = report.written;
+    if (!sanitiser) keys.hear(capture.packet(number), report.written);
     encoder.add(sanitiser ? sanitiser.clean(number) : capture.frame(number));
     if (encoder.pending < MIB / 4) continue;
     await write(encoder.take());
     job.onProgress?.(index / frames.length);
   }
   await write(encoder.take());
-  return report;
+  return { ...report, lostKey: keys.lost(frames) };
 }

@@ -1,57 +1,85 @@
 import type { Capture } from "../../analysis/store/capture.ts";
 import { blankFrame, type CapturedFrame } from "../../captures/frame.ts";
 import { LIMITS } from "../../captures/limits.ts";
-import { ieeeAt } from "../../dissectors/notation.ts";
+import type { Node } from "../../dissectors/knowledge/nodes.ts";
+import { BEACON } from "../../dissectors/mac/commands.ts";
+import { bytesOfHex, hexOf, ieeeAt } from "../../dissectors/notation.ts";
 import type { Packet } from "../../dissectors/packet.ts";
+import { NoteWriter } from "../../dissectors/security/export-note.ts";
+import { forEachIndex } from "../workspace/slices.ts";
 import { BytePatterns } from "./byte-patterns.ts";
 import { blockRange, CleanMessages, isReadableFragment } from "./fragments.ts";
 import { AddressSink, addressesInBody, Pseudonyms } from "./pseudonyms.ts";
-import { SecretEraser } from "./secrets.ts";
-import { removeSecurity } from "./unsecure.ts";
+import { contentStart, SecretEraser } from "./secrets.ts";
+import { blankSerialNumbers, serialNumbersIn } from "./serial-numbers.ts";
+import { SecurityRemover } from "./unsecure.ts";
 
 /** Frame control and sequence number. */
 const HARMLESS_START_BYTES = 3;
+const CRC_BYTES = 2;
+const STAR = "*".charCodeAt(0);
 
-/**
- * Makes frames fit to share: decrypted, with no secrets, and perhaps no real addresses. Call `survey` for every frame of
- * the capture, then `prepare`, then `clean` for those to be written.
- */
+/** Makes frames fit to share: decrypted, with no secrets, and perhaps no real addresses or serial numbers. */
 export class Sanitiser {
-  readonly counts = { decrypted: 0, secrets: 0, undecrypted: 0, damaged: 0, addresses: 0 };
+  readonly counts = { decrypted: 0, secrets: 0, undecrypted: 0, damaged: 0, addresses: 0, serialNumbers: 0 };
   readonly #capture: Capture;
   readonly #eraser: SecretEraser;
   readonly #keys = new BytePatterns();
   readonly #addresses = new BytePatterns();
   readonly #pseudonyms: Pseudonyms | undefined;
+  readonly #serialNumbers = new Set<string>();
+  readonly #remover = new SecurityRemover((ieee) => this.#pseudonyms?.of(ieee) ?? ieee);
+  /** By node, the short addresses under which a note has named it. */
+  readonly #introduced = new Map<Node, number[]>();
   readonly #sink = new AddressSink();
   /** The frames that complete a fragmented message. */
   readonly #completing: number[] = [];
   readonly #messages = new CleanMessages();
   readonly #frame: CapturedFrame = { ...blankFrame(), buffer: new Uint8Array(LIMITS.frameBytes) };
 
-  constructor(capture: Capture, anonymise: boolean) {
+  /** Reads every frame first, since any of them may hold what a later one shows to be an address. */
+  static async of(capture: Capture, anonymise: boolean): Promise<Sanitiser> {
+    const sanitiser = new Sanitiser(capture, anonymise);
+    await forEachIndex(capture.count, (index) => sanitiser.#survey(index + 1));
+    sanitiser.#prepare();
+    return sanitiser;
+  }
+
+  private constructor(capture: Capture, anonymise: boolean) {
     this.#capture = capture;
     this.#eraser = new SecretEraser(capture.definitions);
     this.#pseudonyms = anonymise ? new Pseudonyms() : undefined;
   }
 
-  survey(number: number): void {
+  #survey(number: number): void {
     const packet = this.#packet(number);
     if (packet.reassembled) this.#completing.push(number);
     if (!this.#pseudonyms || !packet.sound) return;
-    for (const at of this.#sink.offsets) this.#pseudonyms.hear(ieeeAt(packet.bytes, at), true);
+    const { nwk, aps, frame } = packet;
+    const isVouchedFor = nwk.security.state === "opened" || frame.fcs === "good" || frame.kind === "logged";
+    const ofDevices = [
+      ...this.#sink.offsets.ieee.map((at) => ieeeAt(packet.bytes, at)),
+      nwk.security.sourceIeee,
+      aps.security.sourceIeee,
+    ];
+    for (const address of new Set(ofDevices)) if (address) this.#pseudonyms.hear(address, true, isVouchedFor);
     // A log's frames hold no IEEE address, though the log itself may have given it.
-    const sender = packet.nwk.present ? packet.node(packet.nwk.source)?.ieee : undefined;
-    if (sender !== undefined) this.#pseudonyms.hear(sender, true);
-    for (const at of addressesInBody(packet))
-      this.#pseudonyms.hear(ieeeAt(packet.reassembled ?? packet.bytes, at), false);
+    for (const { ieee, node } of endsOf(packet)) this.#pseudonyms.hear(ieee, true, node.identifiedAt === 0);
+    const body = packet.reassembled ?? packet.bytes;
+    for (const at of addressesInBody(packet).ieee) this.#pseudonyms.hear(ieeeAt(body, at), false, isVouchedFor);
+    for (const item of serialNumbersIn(packet)) this.#serialNumbers.add(hexOf(body, contentStart(item), item.end));
   }
 
-  prepare(): void {
+  #prepare(): void {
     const { keyring } = this.#capture.knowledge;
-    for (const { entry } of keyring.keys) this.#keys.add(entry.bytes, new Uint8Array(entry.bytes.length));
+    for (const { entry } of keyring.keys) {
+      const { bytes, installCode } = entry;
+      for (const secret of installCode ? [bytes, installCode, installCode.subarray(0, -CRC_BYTES)] : [bytes])
+        this.#keys.add(secret, new Uint8Array(secret.length));
+    }
     this.#pseudonyms?.assign(this.#addresses);
-    this.counts.addresses = this.#pseudonyms?.count ?? 0;
+    for (const serial of Array.from(this.#serialNumbers, bytesOfHex))
+      this.#addresses.add(serial, new Uint8Array(serial.length).fill(STAR));
 
     for (const number of this.#completing) {
       const packet = this.#packet(number);
@@ -63,6 +91,13 @@ export class Sanitiser {
     }
   }
 
+  /** Text from anywhere but the frames, such as a name, with known keys and addresses replaced as they are in frames. */
+  cleanText(text: string): string {
+    const bytes = Buffer.from(text);
+    this.#replaceKnownValues(bytes, bytes.length);
+    return bytes.toString();
+  }
+
   /** One object, filled again by the next call. */
   clean(number: number): CapturedFrame {
     const packet = this.#packet(number);
@@ -71,19 +106,23 @@ export class Sanitiser {
     const { buffer: bytes } = frame;
     bytes.set(packet.bytes.subarray(0, packet.length));
     let length = packet.length;
+    const note = new NoteWriter();
 
     if (!packet.sound) {
       // Nothing can say which of its bytes were a key or an address.
       bytes.fill(0, HARMLESS_START_BYTES, length);
       this.counts.damaged++;
     } else {
+      if (packet.nwk.security.state !== "opened") this.#pseudonyms?.replaceDamaged(bytes, HARMLESS_START_BYTES, length);
       this.#pseudonyms?.replace(packet.bytes, bytes, this.#sink.offsets);
-      this.#blankUnreadable(packet, bytes);
+      this.#blankUnreadable(packet, bytes, note);
       const inBody = isReadableFragment(packet)
         ? this.#cleanFragment(packet, bytes)
         : this.#cleanBody(packet, packet.bytes, bytes);
       if (this.#replaceKnownValues(bytes, length) || inBody) this.counts.secrets++;
-      length = removeSecurity(packet, bytes);
+      length = this.#remover.remove(packet, bytes, note);
+      this.#introduce(packet, note);
+      this.counts.addresses = this.#pseudonyms?.count ?? 0;
       if (length < packet.length) this.counts.decrypted++;
     }
 
@@ -91,8 +130,9 @@ export class Sanitiser {
     frame.time = captured.time;
     frame.end = length;
     frame.wireLength = captured.wireLength - (packet.length - length);
-    // The MIC that vouched for a frame with a bad FCS is gone, and Wireshark does not decode such a frame.
-    frame.fcs = captured.fcs === "bad" && packet.sound ? "unknown" : captured.fcs;
+    frame.fcs = captured.fcs;
+    frame.cut = captured.cut;
+    frame.exportNote = note.note;
     frame.channel = captured.channel;
     frame.rssi = captured.rssi;
     frame.lqi = captured.lqi;
@@ -100,19 +140,32 @@ export class Sanitiser {
   }
 
   #packet(number: number): Packet {
-    this.#sink.offsets = [];
+    this.#sink.offsets = { ieee: [], sourceIds: [] };
     return this.#capture.packet(number, this.#pseudonyms && this.#sink);
   }
 
-  #blankUnreadable(packet: Packet, bytes: Uint8Array): void {
+  /** Address tables are not copied, so the first frame of a device that only a table names says who it is. */
+  #introduce(packet: Packet, note: NoteWriter): void {
+    for (const { short, ieee, node } of endsOf(packet)) {
+      const noted = this.#introduced.get(node) ?? [];
+      if (node.identifiedAt !== 0 || noted.includes(short)) continue;
+      this.#introduced.set(node, [...noted, short]);
+      note.addAddress(short, this.#pseudonyms?.of(ieee) ?? ieee);
+    }
+  }
+
+  #blankUnreadable(packet: Packet, bytes: Uint8Array, note: NoteWriter): void {
     const { nwk, aps, length } = packet;
     const undecrypted = nwk.security.undecrypted ? nwk.security : aps.security.undecrypted ? aps.security : undefined;
     if (undecrypted) {
       // Whoever has the key that we lack could read it, and it may be a key itself.
       bytes.fill(0, undecrypted.payloadStart, length);
+      note.addBlanked();
       this.counts.undecrypted++;
     } else if (packet.protocol === "foreign") {
-      if (this.#pseudonyms) bytes.fill(0, packet.bodyStart, length);
+      // On a PAN that is not another protocol's, it is as likely a damaged frame of ours.
+      const isAnothers = this.#capture.knowledge.networks.isForeign(packet.pan) || packet.mac.secured;
+      if (this.#pseudonyms || !isAnothers) bytes.fill(0, packet.bodyStart, length);
     } else if (packet.bodyEnd === 0) {
       // The headers made no sense from here on.
       for (const { severity, start } of packet.problems)
@@ -122,7 +175,12 @@ export class Sanitiser {
 
   #cleanBody(packet: Packet, original: Uint8Array, copy: Uint8Array): boolean {
     this.#pseudonyms?.replace(original, copy, addressesInBody(packet));
-    return this.#eraser.erase(packet, copy);
+    if (this.#pseudonyms && blankSerialNumbers(packet, copy)) this.counts.serialNumbers++;
+    if (packet.command !== BEACON) return this.#eraser.erase(packet, copy);
+    // Another protocol's beacon may name its network. Its first byte stays, as a zero there would make it Zigbee's.
+    const payload = packet.body().at(-1);
+    if (this.#pseudonyms && payload?.form === "bytes") copy.fill(0, payload.start + 1, payload.end);
+    return false;
   }
 
   #cleanFragment(packet: Packet, bytes: Uint8Array): boolean {
@@ -140,4 +198,15 @@ export class Sanitiser {
     if (this.#pseudonyms) this.#addresses.replaceIn(bytes, length);
     return this.#keys.replaceIn(bytes, length) > 0;
   }
+}
+
+/** The devices at the ends of a frame and of its hop whose IEEE addresses are known. */
+function endsOf(packet: Packet): { short: number; ieee: string; node: Node }[] {
+  const { mac, nwk } = packet;
+  const ends = [];
+  for (const short of nwk.present ? [nwk.source, nwk.destination, mac.source, mac.destination] : [mac.source]) {
+    const node = packet.node(short);
+    if (node?.ieee !== undefined) ends.push({ short, ieee: node.ieee, node });
+  }
+  return ends;
 }

@@ -1,5 +1,7 @@
+import { isInstallCode } from "../../analysis/keys/spellings.ts";
 import { ProfileId, Zdp } from "../../dissectors/ids.ts";
 import { type Item, walk } from "../../dissectors/layout/item.ts";
+import { bytesOfHex } from "../../dissectors/notation.ts";
 import { ApsType, KeyId, type Packet } from "../../dissectors/packet.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 
@@ -7,6 +9,8 @@ import type { Definitions } from "../../dissectors/zcl/definitions.ts";
 const MASK = "*".charCodeAt(0);
 /** What a body holds besides the fields of a known command. */
 const UNEXPLAINED = new Set(["data", "surplus", "unread"]);
+const INSTALL_CODE_DIGITS = 36;
+const NOT_HEX = /[^0-9a-f]/i;
 
 function isZdpSecurity(cluster: number): boolean {
   const request = cluster & ~Zdp.response;
@@ -14,15 +18,35 @@ function isZdpSecurity(cluster: number): boolean {
 }
 
 /** Whether the frame carries a key, be it readable or under a link key that someone else may have. */
-export function carriesKey(packet: Packet): boolean {
+export function carriesKey(packet: Packet, onKey: (hex: string) => void): boolean {
   const { security } = packet.aps;
   if (security.undecrypted && (security.keyId === KeyId.keyTransport || security.keyId === KeyId.keyLoad)) return true;
   let found = false;
   walk(packet.body(), ({ type, raw }) => {
     // All zeros and all ones stand for "no key".
-    found ||= type?.name === "key128" && !/^(0+|f+)$/.test(String(raw));
+    if (type?.name !== "key128" || /^(0+|f+)$/.test(String(raw))) return;
+    found = true;
+    onKey(String(raw));
   });
   return found;
+}
+
+/** A string keeps its length, so that the frame still decodes. */
+export const contentStart = ({ type, start }: Item): number =>
+  start + (type?.encoding === "octets" || type?.encoding === "characters" ? type.size : 0);
+
+export function blankItem(item: Item, bytes: Uint8Array): void {
+  const start = contentStart(item);
+  bytes.fill(start - item.start === 1 ? MASK : 0, start, item.end);
+}
+
+/** By its name, or by its CRC: as bytes, or as hex text such as a QR code holds. */
+function holdsInstallCode({ form, raw, shape }: Item): boolean {
+  if ((form !== "bytes" && form !== "text") || typeof raw !== "string") return false;
+  if (/install(ation)?[ _-]?code/i.test(shape.label)) return true;
+  if (raw.length < INSTALL_CODE_DIGITS) return false;
+  const runs = form === "bytes" ? [raw] : [...raw.split(NOT_HEX), raw.replace(/[\s:-]/g, "")];
+  return runs.some((run) => run.length === INSTALL_CODE_DIGITS && !NOT_HEX.test(run) && isInstallCode(bytesOfHex(run)));
 }
 
 /** Blanks the keys, PINs and codes in a packet's body. */
@@ -36,7 +60,8 @@ export class SecretEraser {
 
   /** Whether messages like this one may hold a secret. In them, bytes that nothing explains count as one. */
   isSensitive({ protocol, aps }: Packet): boolean {
-    if (protocol === "gp") return true;
+    // Bytes that nothing explains below APS are those of a damaged frame, which may have been any other.
+    if (protocol === "gp" || protocol === "wpan" || protocol === "nwk") return true;
     if (!aps.present) return false;
     if (aps.type === ApsType.command) return true;
     if (aps.profile === ProfileId.zdp) return isZdpSecurity(aps.cluster);
@@ -58,12 +83,10 @@ export class SecretEraser {
       (packet.protocol === "aps" || shape.kind === "any" || UNEXPLAINED.has(key));
     let erased = false;
     walk(packet.body(), (item) => {
-      if (item.form === "list" || !(item.shape.secret || (sensitive && isSuspect(item)))) return;
-      // A string keeps its length, so that the frame still decodes.
-      const prefix = item.type?.encoding === "octets" || item.type?.encoding === "characters" ? item.type.size : 0;
-      const start = item.start + prefix;
-      bytes.fill(prefix === 1 ? MASK : 0, start, item.end);
-      erased ||= start < item.end;
+      if (item.form === "list" || !(item.shape.secret || (sensitive && isSuspect(item)) || holdsInstallCode(item)))
+        return;
+      blankItem(item, bytes);
+      erased ||= contentStart(item) < item.end && packet.hasUpperLayers;
     });
     return erased;
   }

@@ -41,3 +41,12 @@ export class Pace {
     this.#restUntil = now + Math.max(this.#leastRest, (now - this.#startedAt) * this.#restFactor);
   }
 }
+
+/** Calls `visit` with 0 up to `count`, letting other work run now and then. */
+export function forEachIndex(count: number, visit: (index: number) => void): Promise<void> {
+  let index = 0;
+  return inSlices(() => {
+    for (const end = Math.min(count, index + FRAMES_PER_STEP); index < end; index++) visit(index);
+    return index < count;
+  });
+}

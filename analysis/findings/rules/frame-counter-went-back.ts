@@ -44,7 +44,7 @@ class FrameCounters implements Check {
     if (security.sourceIeee !== sender.node.ieee) return;
     this.#highest[sender.node.id] ??= { counter: -1, key: ABSENT, pan: ABSENT, frame: 0, lowFrames: undefined };
     const highest = this.#highest[sender.node.id];
-    const key = security.key?.id ?? ABSENT;
+    const key = security.keyNumber;
     // A coordinator that forms a new network may keep its key.
     const isSameNetwork = key === highest.key && packet.pan === highest.pan;
     if (security.counter > highest.counter || !isSameNetwork || sender.freshFrom >= highest.frame) {

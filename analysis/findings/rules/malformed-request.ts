@@ -55,7 +55,7 @@ function problemOf({ capture, messages, transactions }: Facts, id: number): stri
     (packet.protocol === "zcl" && packet.zcl.clusterSpecific && packet.zcl.manufacturer !== ABSENT)
   )
     return undefined;
-  if (packet.nwk.security.state !== "opened" && frame.wireLength > frame.end - frame.start + 2) return undefined;
+  if (packet.nwk.security.state !== "opened" && frame.cut) return undefined;
   packet.body();
   return packet.problems.find(({ severity }) => severity === "error")?.message;
 }

@@ -42,7 +42,7 @@ function bytesOf(capture: Capture, number: number, tree: TreeNode[], secrets: bo
       ranges.some(({ start, end }) => at >= start && at < end) ? MASKED_BYTE : byte.toString(16).padStart(2, "0"),
     );
   const inFrame = hidden.filter((node) => !node.reassembled);
-  const opened = nwk.security.state === "opened" || aps.security.state === "opened";
+  const opened = nwk.security.key !== undefined || aps.security.key !== undefined;
   return {
     // What was encrypted on the air gives nothing away.
     raw: shown(frame.buffer.subarray(frame.start, frame.start + size), opened ? [] : inFrame),

@@ -4,6 +4,7 @@ import type { Filter } from "../../../analysis/filter/filter.ts";
 import { type Capture, MAX_FRAMES } from "../../../analysis/store/capture.ts";
 import { FrameStore } from "../../../analysis/store/frame-store.ts";
 import { limitsReached } from "../../../analysis/store/limits-reached.ts";
+import { firstAbove } from "../../../analysis/store/table.ts";
 import { readCapture } from "../../../captures/read.ts";
 import type { CaptureReceiver } from "../../../captures/receiver.ts";
 import type { OutputFormat } from "../../../captures/write/encoder.ts";
@@ -11,15 +12,24 @@ import { counted } from "../../../dissectors/notation.ts";
 import { newCapture, receiverFor } from "../../decoding-options.ts";
 import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace } from "../../export/export.ts";
 import { FramesBySniffer } from "../../export/merge.ts";
-import { describeChanges, keyWarning } from "../../export/wording.ts";
+import { describeChanges, keyWarning, lostKeyWarning, PCAP_WARNING } from "../../export/wording.ts";
 import { filterFrom } from "../../filter-from.ts";
 import { decodingOptionsFrom, type Source, sourcesOf } from "../inputs.ts";
-import { addDecodingOptions, type DecodingFlags, examples, filterOption } from "../options.ts";
+import {
+  addDecodingOptions,
+  type DecodingFlags,
+  deviceOption,
+  examples,
+  filterOption,
+  networkOption,
+} from "../options.ts";
 import { clearProgress, reportFailure, showProgress, warn } from "../output/diagnostics.ts";
 
 interface ExportOptions extends DecodingFlags {
   write: string;
   filter?: string;
+  device?: string;
+  network?: number[];
   format?: OutputFormat;
   decrypted?: boolean;
   anonymise?: boolean;
@@ -34,6 +44,8 @@ export default function exportCommand(program: Command): void {
     .argument("<file...>", "captures, folders of them, or - for standard input")
     .requiredOption("-w, --write <file>", "the file to write, or - for standard output")
     .addOption(filterOption())
+    .addOption(deviceOption("one device's frames and those that its diagnosis rests on"))
+    .addOption(networkOption())
     .option("--decrypted", "write frames that need no key, with keys, PINs and arm codes blanked")
     .option("--anonymise", "as --decrypted, and replace IEEE addresses too")
     .addOption(new Option("--anonymize").hideHelp())
@@ -44,7 +56,7 @@ export default function exportCommand(program: Command): void {
       "after",
       examples(
         "zigscope export home.pcapng --anonymise -w for-the-forum.pcapng",
-        'zigscope export home.pcapng -Y "zbee_nwk.addr == 0x1a2b" --decrypted -w lamp.pcapng',
+        "zigscope export home.pcapng --device 0x1a2b --decrypted -w lamp.pcapng",
         "zigscope export upstairs.pcapng downstairs.dcf -w both.pcapng",
       ),
     )
@@ -68,7 +80,7 @@ async function run(paths: string[], options: ExportOptions): Promise<void> {
   const anonymise = options.anonymise || options.anonymize;
   const job: ExportJob = {
     capture,
-    frames: filter ? await framesMatching(filter, capture, merged.order) : merged.order,
+    frames: await chosenFrames(capture, merged.order, filter, options),
     format: options.format ?? formatNamedBy(options.write),
     treatment: anonymise ? "anonymised" : options.decrypted ? "decrypted" : "unchanged",
     onProgress: (done) => showProgress("writing", done),
@@ -82,6 +94,11 @@ async function run(paths: string[], options: ExportOptions): Promise<void> {
   warn([outcome, ...dropped, ...describeChanges(report)].join("\n  "));
   for (const message of limitsReached(capture)) warn(message);
   if (report.keys.count > 0) warn(`warning: ${keyWarning(report.keys)} To share it, export with --decrypted.`);
+  if (report.lostKey.count > 0)
+    warn(`warning: ${lostKeyWarning(report.lostKey)} With --decrypted, the file needs no key.`);
+  if (job.format === "pcap" && report.cleaned?.decrypted) warn(`warning: ${PCAP_WARNING} Write pcapng to keep it.`);
+  if (options.device === undefined && /addr|\.(src|dst)|\bdevice\./.test(options.filter ?? ""))
+    warn("a filter on addresses drops acks and other frames that a diagnosis rests on; --device keeps them");
 }
 
 /**
@@ -122,11 +139,24 @@ async function merge(
   return { order: staged ? order.map((_, index) => index + 1) : order, duplicates };
 }
 
-async function framesMatching(filter: Filter, capture: Capture, frames: Uint32Array): Promise<Uint32Array> {
-  const analysis = filter.needsAnalysis
+async function chosenFrames(
+  capture: Capture,
+  order: Uint32Array,
+  filter: Filter | undefined,
+  { device, network }: ExportOptions,
+): Promise<Uint32Array> {
+  if (device === undefined && network !== undefined)
+    throw new Error("--network says where to look for --device; give both");
+  const needsAnalysis = filter?.needsAnalysis || device !== undefined;
+  const analysis = needsAnalysis
     ? new (await import("../../../analysis/analysis.ts")).Analysis(capture).finish()
     : undefined;
-  return frames.filter((number) => filter.matches(capture, number, analysis));
+  const matching = filter ? order.filter((number) => filter.matches(capture, number, analysis)) : order;
+  if (device === undefined || analysis === undefined) return matching;
+  const { deviceCalled } = await import("../../../analysis/results/device-diagnosis.ts");
+  const { framesOfDevice } = await import("../../export/one-device.ts");
+  const needed = await framesOfDevice(analysis, deviceCalled(analysis, device, network).node);
+  return matching.filter((number) => needed[firstAbove(needed, number) - 1] === number);
 }
 
 async function writeToPipe(bytes: Uint8Array): Promise<void> {

@@ -1,5 +1,6 @@
 // All that goes to standard error.
 import { printable } from "../../../dissectors/notation.ts";
+import { hideKeys } from "./hide-keys.ts";
 
 /** The exit status for bad usage or unreadable input. */
 export const UNUSABLE = 2;
@@ -9,7 +10,7 @@ let progressShown = false;
 /** With nobody reading, the work goes on and keeps its exit status. */
 export function writeError(text: string): void {
   if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
-  process.stderr.write(text);
+  process.stderr.write(hideKeys(text));
 }
 
 export function clearProgress(): void {
