@@ -8,6 +8,8 @@ import { addKeyMaterial, type KeyMaterial } from "./keys/key-material.ts";
 export interface DecodingOptions extends KeyMaterial {
   definitions: Definitions;
   deviceNames?: ReadonlyMap<string, string>;
+  /** Called with each new capture, before its first frame. */
+  prepare?(capture: Capture): void;
 }
 
 export interface DecodingSources {
@@ -29,6 +31,7 @@ export async function loadDecodingOptions(
 
 export function newCapture(decoding: DecodingOptions): Capture {
   const capture = new Capture(decoding.definitions);
+  decoding.prepare?.(capture);
   addKeyMaterial(capture, decoding);
   for (const [key, name] of decoding.deviceNames ?? []) capture.deviceNames.set(key, name);
   return capture;

@@ -107,6 +107,7 @@ it("no import runs in a circle, types included", () => {
 const PURE_HELPERS = [
   "analysis/filter/tokens.ts",
   "analysis/keys/undecrypted-advice.ts",
+  "analysis/results/comparison-words.ts",
   "analysis/results/csv.ts",
   "analysis/results/wording.ts",
   "analysis/transactions/outcomes.ts",

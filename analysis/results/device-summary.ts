@@ -51,7 +51,8 @@ export interface DeviceSummary {
 
 const tenths = (value: number): number => Math.round(10 * value) / 10;
 
-function firmwareOf({ capture, updates }: Analysis, { node, values }: Device): string | null {
+/** Each way in which a device has named its firmware, the most telling first; empty where it has not. */
+export function firmwareNames({ capture, updates }: Analysis, { node, values }: Device): Record<string, string> {
   const [build, dateCode, application] = [
     BasicAttribute.build,
     BasicAttribute.dateCode,
@@ -61,7 +62,12 @@ function firmwareOf({ capture, updates }: Analysis, { node, values }: Device): s
     return raw === undefined ? "" : String(raw).trim();
   });
   const running = updates.runningVersionOf(node);
-  return build || (running === undefined ? "" : spellVersion(running)) || dateCode || application || null;
+  return {
+    "Software build": build,
+    "OTA file version": running === undefined ? "" : spellVersion(running),
+    "Date code": dateCode,
+    "Application version": application,
+  };
 }
 
 function batteryOf({ capture }: Analysis, { values }: Device): DeviceSummary["battery"] {
@@ -101,7 +107,7 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
     formerAddresses: device.addresses.flatMap(({ address }) => (address === node.address ? [] : hex16(address))),
     sleepy: device.sleepy ?? null,
     parent: parent ? deviceRefJson(capture, parent) : null,
-    firmware: firmwareOf(analysis, device),
+    firmware: Object.values(firmwareNames(analysis, device)).find(Boolean) ?? null,
     battery: batteryOf(analysis, device),
     firstFrame: device.firstFrame || null,
     lastFrame: lastFrame || null,

@@ -7,7 +7,7 @@ import { missedShare } from "../devices/devices.ts";
 import type { Network } from "../devices/network.ts";
 import type { HeardNetwork } from "../devices/networks.ts";
 import type { Cause, Diagnosis, NetworkDiagnosis, Verdict } from "./diagnosis.ts";
-import { READABLE_SHARE } from "./diagnosis.ts";
+import { durationOf, READABLE_SHARE } from "./diagnosis.ts";
 
 const CAUSES_IN_VERDICT = 3;
 const DEVICES_NAMED = 2;
@@ -35,6 +35,24 @@ export function causeHeadline(
   if (kind.headline === undefined) return `${kind.title}${who ? `: ${who}` : ""}${ids.length > 1 ? `, ${times}` : ""}`;
   const length = seconds ? `, for ${describeDuration(seconds)}${ids.length > 1 ? " in all" : ""}` : "";
   return `${capitalised(kind.headline(who ?? "A device", times))}${length}${isOngoing ? ", up to the end of the capture" : ""}`;
+}
+
+/** `0:09:15 (frame 1205) for 10 min 45 s` */
+export function momentText(analysis: Analysis, id: number): string {
+  const { capture, findings, clock } = analysis;
+  const frame = findings.frameOf(id);
+  const seconds = durationOf(analysis, id);
+  if (!clock.isRunning) return `frame ${frame}`;
+  return `${clockText(capture.timeOf(frame) - capture.startTime)} (frame ${frame})${seconds ? ` for ${describeDuration(seconds)}` : ""}`;
+}
+
+/** `1:02:03` into the capture. */
+export function clockText(seconds: number, precision?: "milliseconds"): string {
+  const milliseconds = Math.round(1000 * Math.abs(seconds));
+  const whole = Math.floor(milliseconds / 1000);
+  const fraction = precision ? `.${String(milliseconds % 1000).padStart(3, "0")}` : "";
+  const parts = [Math.floor(whole / 60) % 60, whole % 60].map((part) => String(part).padStart(2, "0"));
+  return `${seconds < 0 ? "-" : ""}${Math.floor(whole / 3600)}:${parts.join(":")}${fraction}`;
 }
 
 /** `PAN 0x1a62`, with its channel where that is known. */

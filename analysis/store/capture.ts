@@ -46,6 +46,9 @@ export class Capture {
   /** The frames that are still encrypted at either layer. */
   readonly undecrypted = new NumberList();
 
+  /** May change a frame's readable bytes in the store, once all has been learnt from them. */
+  onLearnt: ((packet: Packet, stored: Uint8Array) => void) | undefined = undefined;
+
   readonly #store = new FrameStore();
   readonly #dissector: Dissector;
   readonly #decrypted: Decrypted = { start: 0, nwkKey: undefined, apsKey: undefined };
@@ -154,6 +157,10 @@ export class Capture {
     if (packet.protocol === "zcl") this.zclFrames++;
     if (packet.hasUpperLayers) this.#store.pageOf(number).markUpperLayers(this.#store.rowOf(number));
     learn(this.#dissector);
+    if (this.onLearnt) {
+      const start = this.plainStartOf(number);
+      this.onLearnt(packet, this.bytesOf(number).subarray(start, start + packet.length));
+    }
     this.#awaitsAddress ||= nwk.state === "no-source" || aps.state === "no-source";
     return !nwk.undecrypted && !aps.undecrypted;
   }

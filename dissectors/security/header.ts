@@ -33,6 +33,8 @@ export const SECURITY = {
 
 export const SECURITY_FIELDS = Object.values(SECURITY).flatMap((field) => [field, ...field.bits]);
 
+const MASKED_KEY = "00".repeat(16);
+
 const nonce = new Uint8Array(NONCE_SIZE);
 /** The address that `nonce` begins with. */
 let nonceSource = "";
@@ -84,7 +86,7 @@ function dissectHeader({ reader }: Dissection, security: Security): void {
   reader.end = security.payloadEnd;
 }
 
-function finish({ reader }: Dissection, security: Security, key: Key | undefined): boolean {
+function finish({ reader, knowledge }: Dissection, security: Security, key: Key | undefined): boolean {
   if (key === undefined) {
     security.state = security.sourceIeee === undefined ? "no-source" : "no-key";
     reader.addBytes(SECURITY.encrypted, reader.offset, reader.end);
@@ -93,7 +95,7 @@ function finish({ reader }: Dissection, security: Security, key: Key | undefined
   security.state = "opened";
   security.key = key;
   security.keyNumber = key.id;
-  reader.add(SECURITY.key, key.hex, reader.offset, reader.offset);
+  reader.add(SECURITY.key, knowledge.keyring.masksKeys ? MASKED_KEY : key.hex, reader.offset, reader.offset);
   reader.add(SECURITY.keyOrigin, key.entry.origin, reader.offset, reader.offset);
   return true;
 }

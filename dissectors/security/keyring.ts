@@ -70,6 +70,8 @@ export class Keyring {
   readonly keys: Key[] = [];
   /** Rises when a frame that stayed undecrypted might now open. */
   revision = 0;
+  /** Whether the field that shows the key of a frame has zeros instead. */
+  masksKeys = false;
   readonly #byHex = new Map<string, Key>();
   readonly #lastUsed: (Key | undefined)[] = [undefined, undefined, undefined, undefined];
   readonly #trials = new Map<string, Trials>();

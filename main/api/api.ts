@@ -1,4 +1,5 @@
 import { type CaptureApi, captureApi } from "./capture.ts";
+import { type CompareApi, compareApi } from "./compare/compare.ts";
 import type { ApiContext } from "./context.ts";
 import { type DefaultResponsesApi, defaultResponsesApi } from "./default-responses/default-responses.ts";
 import { type DevicesApi, devicesApi } from "./devices/devices.ts";
@@ -15,6 +16,7 @@ import { type SearchApi, searchApi } from "./packets/search.ts";
 import { type ProceduresApi, proceduresApi } from "./procedures/procedures.ts";
 import { type ReportingApi, reportingApi } from "./reporting/reporting.ts";
 import { type SettingsApi, settingsApi } from "./settings.ts";
+import { type SummaryApi, summaryApi } from "./summary.ts";
 import { type TrafficApi, trafficApi } from "./traffic.ts";
 import { type TransactionsApi, transactionsApi } from "./transactions/transactions.ts";
 
@@ -38,6 +40,8 @@ export interface Api {
   keys: KeysApi;
   live: LiveApi;
   export: ExportApi;
+  summary: SummaryApi;
+  compare: CompareApi;
 }
 
 export function createApi(context: ApiContext): Api {
@@ -60,5 +64,7 @@ export function createApi(context: ApiContext): Api {
     keys: keysApi(context),
     live: liveApi(context),
     export: exportApi(context),
+    summary: summaryApi(context),
+    compare: compareApi(context),
   };
 }

@@ -1,26 +1,37 @@
 import { NumberList } from "../../analysis/store/number-list.ts";
 import type { OutputFormat } from "../../captures/write/encoder.ts";
 import { exportToFile, keysIn, refuseToReplace, type Treatment } from "../export/export.ts";
+import { framesOfDevice } from "../export/one-device.ts";
 import { describeChanges, keyWarning, lostKeyWarning } from "../export/wording.ts";
 import type { ApiContext } from "./context.ts";
+import { perVersion } from "./per-version.ts";
 
-export type ExportScope = "shown" | "marked" | "all";
+export type ExportScope = "device" | "shown" | "marked" | "all";
 
 export interface ExportChoices {
   scope: ExportScope;
+  /** A node's id, for the scope `device`. */
+  device?: number;
   treatment: Treatment;
   format: OutputFormat;
 }
 
 export interface ExportApi {
-  counts(): Record<ExportScope, number>;
-  /** What to tell the user before these frames are written unchanged; empty when they carry no key. */
-  keyWarning(scope: ExportScope): Promise<string>;
+  counts(device: number | undefined): Promise<Record<ExportScope, number>>;
+  /** What to tell the user before these frames are written unchanged; empty when they neither carry a key nor lose one. */
+  keyWarning(scope: ExportScope, device: number | undefined): Promise<string>;
   write(path: string, choices: ExportChoices): Promise<{ written: number; changes: string[] }>;
 }
 
 export function exportApi({ workspace, files }: ApiContext): ExportApi {
-  function framesIn(scope: ExportScope): Uint32Array {
+  const framesOf = perVersion(workspace, async (id: number | undefined) => {
+    const { analysis } = workspace;
+    const device = analysis.devices.proven.find(({ node }) => node.id === id);
+    return device ? framesOfDevice(analysis, device.node) : new Uint32Array(0);
+  });
+
+  async function framesIn(scope: ExportScope, device: number | undefined): Promise<Uint32Array> {
+    if (scope === "device") return framesOf(device);
     const { capture, shown, marks } = workspace;
     if (scope === "marked") return Uint32Array.from(marks).sort();
     const frames = new NumberList();
@@ -30,15 +41,20 @@ export function exportApi({ workspace, files }: ApiContext): ExportApi {
   }
 
   return {
-    counts: () => ({ shown: workspace.shown.count, marked: workspace.marks.size, all: workspace.capture.count }),
+    counts: async (device) => ({
+      device: (await framesOf(device)).length,
+      shown: workspace.shown.count,
+      marked: workspace.marks.size,
+      all: workspace.capture.count,
+    }),
 
-    async keyWarning(scope) {
-      const { keys, lostKey } = await keysIn(workspace.capture, framesIn(scope));
+    async keyWarning(scope, device) {
+      const { keys, lostKey } = await keysIn(workspace.capture, await framesIn(scope, device));
       if (keys.count > 0) return keyWarning(keys);
       return lostKey.count === 0 ? "" : `${lostKeyWarning(lostKey)} A decrypted export needs no key.`;
     },
 
-    async write(path, { scope, treatment, format }) {
+    async write(path, { scope, device, treatment, format }) {
       files.writable(path);
       const source = workspace.feed?.source;
       await refuseToReplace(path, source?.paths ?? []);
@@ -46,7 +62,7 @@ export function exportApi({ workspace, files }: ApiContext): ExportApi {
       // A live capture is never idle for long; its frames so far are written.
       if (!source?.live) await workspace.idle();
       const report = await exportToFile(
-        { capture: workspace.capture, frames: framesIn(scope), format, treatment },
+        { capture: workspace.capture, frames: await framesIn(scope, device), format, treatment },
         path,
       );
       return { written: report.written, changes: describeChanges(report) };

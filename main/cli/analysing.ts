@@ -18,6 +18,7 @@ import {
   type Format,
   filterOption,
   formatOption,
+  maskSecretsOption,
   networkOption,
 } from "./options.ts";
 import { clearProgress, showProgress } from "./output/diagnostics.ts";
@@ -49,7 +50,8 @@ export function analysingCommand(program: Command, name: string, description: st
     .argument("<file...>", "captures, folders of them, or - for standard input")
     .addOption(filterOption())
     .addOption(networkOption())
-    .addOption(formatOption(formats));
+    .addOption(formatOption(formats))
+    .addOption(maskSecretsOption());
   return addDecodingOptions(command);
 }
 

@@ -61,6 +61,7 @@ export async function decodingOptionsFrom(options: DecodingFlags): Promise<Decod
     { keys: options.key, keyFiles: options.keys, dissectors: options.dissector },
     warn,
   );
+  if (options.maskSecrets) decoding.prepare = (await import("../export/masking.ts")).maskSecretsIn;
   const storage = new Storage(warn);
   decoding.keys.push(...new RememberedKeys(storage).entries());
   return { ...decoding, deviceNames: new DeviceNames(storage).all };

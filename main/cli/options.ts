@@ -7,6 +7,7 @@ export interface DecodingFlags {
   key?: string[];
   keys?: string[];
   dissector?: string[];
+  maskSecrets?: boolean;
 }
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -59,7 +60,11 @@ export function addPrintingOptions(command: Command): Command {
     .addOption(new Option("-V, --verbose", "print every field of each frame, as a tree").conflicts("field"))
     .option("-e, --field <name>", "print this field, as tshark -T fields does (repeatable)", repeated)
     .addOption(formatOption())
-    .addOption(showSecretsOption());
+    .addOption(showSecretsOption())
+    .addOption(maskSecretsOption());
 }
+
+export const maskSecretsOption = (): Option =>
+  new Option("--mask-secrets", "blank keys and PINs in JSON, CSV and fields too").conflicts("showSecrets");
 
 export const showSecretsOption = (): Option => new Option("--show-secrets", "do not mask keys and PINs");

@@ -22,6 +22,7 @@ export const MENUS = {
     sniff: command("Start or stop sniffing", "Ctrl+E"),
     save: command("Save the live capture…", "Ctrl+S"),
     export: command("Export…", "Ctrl+Shift+S"),
+    summary: command("Summary to send…", "Alt+S"),
     keys: command("Keys…", "Ctrl+K"),
   },
   Edit: {
@@ -44,6 +45,7 @@ export const MENUS = {
     procedures: command("Procedures", "Alt+6"),
     firmware: command("Firmware", "Alt+7"),
     findings: command("Findings", "Alt+8"),
+    compare: command("Compare"),
     dissectors: command("Dissectors", "Alt+9"),
     toggleDetail: command("Show or hide the frame's detail", "Alt+0"),
     toggleSecrets: choice("Show keys and PINs"),

@@ -10,13 +10,12 @@ import { forEachIndex } from "../workspace/slices.ts";
 import { BytePatterns } from "./byte-patterns.ts";
 import { blockRange, CleanMessages, isReadableFragment } from "./fragments.ts";
 import { AddressSink, addressesInBody, Pseudonyms } from "./pseudonyms.ts";
-import { contentStart, SecretEraser } from "./secrets.ts";
+import { addKeyPatterns, contentStart, SecretEraser } from "./secrets.ts";
 import { blankSerialNumbers, serialNumbersIn } from "./serial-numbers.ts";
 import { SecurityRemover } from "./unsecure.ts";
 
 /** Frame control and sequence number. */
 const HARMLESS_START_BYTES = 3;
-const CRC_BYTES = 2;
 const STAR = "*".charCodeAt(0);
 
 /** Makes frames fit to share: decrypted, with no secrets, and perhaps no real addresses or serial numbers. */
@@ -72,11 +71,7 @@ export class Sanitiser {
 
   #prepare(): void {
     const { keyring } = this.#capture.knowledge;
-    for (const { entry } of keyring.keys) {
-      const { bytes, installCode } = entry;
-      for (const secret of installCode ? [bytes, installCode, installCode.subarray(0, -CRC_BYTES)] : [bytes])
-        this.#keys.add(secret, new Uint8Array(secret.length));
-    }
+    for (const { entry } of keyring.keys) addKeyPatterns(this.#keys, entry);
     this.#pseudonyms?.assign(this.#addresses);
     for (const serial of Array.from(this.#serialNumbers, bytesOfHex))
       this.#addresses.add(serial, new Uint8Array(serial.length).fill(STAR));

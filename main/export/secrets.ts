@@ -3,13 +3,16 @@ import { ProfileId, Zdp } from "../../dissectors/ids.ts";
 import { type Item, walk } from "../../dissectors/layout/item.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
 import { ApsType, KeyId, type Packet } from "../../dissectors/packet.ts";
+import type { KeyEntry } from "../../dissectors/security/keyring.ts";
 import type { Definitions } from "../../dissectors/zcl/definitions.ts";
+import type { BytePatterns } from "./byte-patterns.ts";
 
 /** A PIN of zeros would look like a real one. */
 const MASK = "*".charCodeAt(0);
 /** What a body holds besides the fields of a known command. */
 const UNEXPLAINED = new Set(["data", "surplus", "unread"]);
 const INSTALL_CODE_DIGITS = 36;
+const CRC_BYTES = 2;
 const NOT_HEX = /[^0-9a-f]/i;
 
 function isZdpSecurity(cluster: number): boolean {
@@ -29,6 +32,12 @@ export function carriesKey(packet: Packet, onKey: (hex: string) => void): boolea
     onKey(String(raw));
   });
   return found;
+}
+
+/** For finding a key where no definition says that one is, and the install code that it came from. */
+export function addKeyPatterns(patterns: BytePatterns, { bytes, installCode }: KeyEntry): void {
+  for (const secret of installCode ? [bytes, installCode, installCode.subarray(0, -CRC_BYTES)] : [bytes])
+    patterns.add(secret, new Uint8Array(secret.length));
 }
 
 /** A string keeps its length, so that the frame still decodes. */
@@ -62,7 +71,7 @@ export class SecretEraser {
   isSensitive({ protocol, aps }: Packet): boolean {
     // Bytes that nothing explains below APS are those of a damaged frame, which may have been any other.
     if (protocol === "gp" || protocol === "wpan" || protocol === "nwk") return true;
-    if (!aps.present) return false;
+    if (!aps.present && protocol !== "zcl") return false;
     if (aps.type === ApsType.command) return true;
     if (aps.profile === ProfileId.zdp) return isZdpSecurity(aps.cluster);
     let sensitive = this.#clusters.get(aps.cluster);

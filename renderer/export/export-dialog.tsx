@@ -25,33 +25,41 @@ const TREATMENTS: Record<Treatment, { title: string; detail: string; suffix: str
   },
   anonymised: {
     title: "Decrypted and anonymised",
-    detail: "Also replaces IEEE addresses. Times, device models and readings stay.",
+    detail: "Also replaces IEEE addresses and serial numbers. Times, device models and readings stay.",
     suffix: "anonymised",
   },
 };
 
-const SCOPES: Record<ExportScope, string> = { shown: "Shown", marked: "Marked", all: "All" };
+const PCAP_WARNING =
+  "pcap has no room for what the security headers said, so this file may be diagnosed differently. pcapng keeps it.";
 
-export function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
+const SCOPES: Record<ExportScope, string> = { device: "Device", shown: "Shown", marked: "Marked", all: "All" };
+
+export function ExportDialog({ device, onClose }: { device: number | undefined; onClose(): void }): ReactNode {
   const [wantedScope, setScope] = useState<ExportScope>("shown");
   const [treatment, setTreatment] = useState<Treatment>("unchanged");
   const [format, setFormat] = useState<ExportChoices["format"]>("pcapng");
   const [writing, setWriting] = useState(false);
   const [failure, setFailure] = useState<string>();
 
-  const counts = useQuery(engine.export.counts).data ?? { shown: 0, marked: 0, all: 0 };
-  const offered = { shown: counts.shown < counts.all, marked: counts.marked > 0, all: true };
+  const counts = useQuery(engine.export.counts, device).data ?? { device: 0, shown: 0, marked: 0, all: 0 };
+  const offered = { device: counts.device > 0, shown: counts.shown < counts.all, marked: counts.marked > 0, all: true };
   const scopes = (Object.keys(SCOPES) as ExportScope[]).filter((scope) => offered[scope]);
   const scope = offered[wantedScope] ? wantedScope : "all";
-  const keys = useQuery(treatment === "unchanged" ? engine.export.keyWarning : undefined, scope);
-  const warning = failure ?? (keys.stale ? undefined : keys.data);
+  const keys = useQuery(treatment === "unchanged" ? engine.export.keyWarning : undefined, scope, device);
+  const warning =
+    failure ??
+    (keys.stale ? undefined : keys.data) ??
+    (format === "pcap" && treatment !== "unchanged" ? PCAP_WARNING : undefined);
 
   async function save(): Promise<void> {
     setWriting(true);
     setFailure(undefined);
     try {
       const name = nameAfterCapture(`${TREATMENTS[treatment].suffix}.${format}`);
-      const saved = await saveFromEngine(name, (path) => engine.export.write(path, { scope, treatment, format }));
+      const saved = await saveFromEngine(name, (path) =>
+        engine.export.write(path, { scope, device, treatment, format }),
+      );
       if (!saved) return;
       const { written, changes } = saved.result;
       toast(`${[`Exported ${counted(written, "frame")}`, ...changes].join("; ")}.`);
@@ -108,6 +116,11 @@ export function ExportDialog({ onClose }: { onClose(): void }): ReactNode {
               onChange={setScope}
             />
           </div>
+        )}
+        {scope === "device" && (
+          <span className="muted">
+            The frames of the device whose page is open, and all that its diagnosis rests on.
+          </span>
         )}
         <div className="export-row">
           <span>Format</span>

@@ -33,6 +33,7 @@ const VIEWS: Record<ViewId, ComponentType> = {
   procedures: later(async () => (await import("../views/procedures/procedures-view.tsx")).ProceduresView),
   firmware: later(async () => (await import("../views/firmware/firmware-view.tsx")).FirmwareView),
   findings: later(async () => (await import("../views/findings/findings-view.tsx")).FindingsView),
+  compare: later(async () => (await import("../views/compare/compare-view.tsx")).CompareView),
   dissectors: later(async () => (await import("../views/dissectors/dissectors-view.tsx")).DissectorsView),
 };
 const VIEW_IDS = Object.keys(VIEWS) as ViewId[];

@@ -10,6 +10,7 @@ export type ViewId =
   | "procedures"
   | "firmware"
   | "findings"
+  | "compare"
   | "dissectors";
 
 interface Selection {

@@ -12,6 +12,7 @@ import {
   examples,
   type Format,
   formatOption,
+  maskSecretsOption,
   showSecretsOption,
 } from "../options.ts";
 import { colours, output } from "../output/output.ts";
@@ -30,6 +31,7 @@ export default function keys(program: Command): void {
   addDecodingOptions(command)
     .addOption(formatOption())
     .addOption(showSecretsOption())
+    .addOption(maskSecretsOption().hideHelp())
     .addHelpText(
       "after",
       examples(

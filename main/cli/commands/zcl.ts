@@ -8,6 +8,7 @@ import { subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import { TreeSink } from "../../../dissectors/output/tree.ts";
 import { parsePastedBytes } from "../../../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../../../dissectors/zcl/cluster-lookup.ts";
+import { SecretEraser } from "../../export/secrets.ts";
 import { decodingOptionsFrom } from "../inputs.ts";
 import {
   type DecodingFlags,
@@ -15,6 +16,7 @@ import {
   examples,
   type Format,
   formatOption,
+  maskSecretsOption,
   showSecretsOption,
 } from "../options.ts";
 import { reportFailure } from "../output/diagnostics.ts";
@@ -35,6 +37,7 @@ export default function zcl(program: Command): void {
     .addOption(formatOption())
     .addOption(dissectorOption())
     .addOption(showSecretsOption())
+    .addOption(maskSecretsOption())
     .addHelpText(
       "after",
       examples(
@@ -79,9 +82,16 @@ function bytesIn(text: string): Uint8Array {
   }
 }
 
-function print(dissector: Dissector, cluster: string, text: string, { format, showSecrets }: Options): void {
+function print(
+  dissector: Dissector,
+  cluster: string,
+  text: string,
+  { format, showSecrets, maskSecrets }: Options,
+): void {
   const sink = new TreeSink(showSecrets);
-  const packet = dissector.dissectBareZcl(clusterIdOf(cluster, dissector.definitions), bytesIn(text), sink);
+  const [id, bytes] = [clusterIdOf(cluster, dissector.definitions), bytesIn(text)];
+  if (maskSecrets) new SecretEraser(dissector.definitions).erase(dissector.dissectBareZcl(id, bytes), bytes);
+  const packet = dissector.dissectBareZcl(id, bytes, sink);
   const summary = summarise(packet);
   if (format === "ndjson") output.json({ ...zclJson(packet), summary });
   else if (format === "csv")

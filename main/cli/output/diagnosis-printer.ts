@@ -3,16 +3,17 @@
 import type { Analysis } from "../../../analysis/analysis.ts";
 import type { FindingKind } from "../../../analysis/findings/rule.ts";
 import type { Cause, Diagnosis } from "../../../analysis/results/diagnosis.ts";
-import { durationOf, findingsUnder, ownCauses } from "../../../analysis/results/diagnosis.ts";
+import { findingsUnder, ownCauses } from "../../../analysis/results/diagnosis.ts";
 import {
   causeHeadline,
   devicesText,
+  momentText,
   neighboursText,
   nothingToJudge,
   scopeOf,
   verdictSentences,
 } from "../../../analysis/results/diagnosis-text.ts";
-import { counted, describeDuration, grouped } from "../../../dissectors/notation.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
 import type { Analysed } from "../analysing.ts";
 import { colours, output } from "./output.ts";
@@ -126,22 +127,6 @@ function notesLines(notes: Cause[]): string[] {
 function headingLines(severity: Severity, text: string, paint = (line: string): string => line): string[] {
   const [first, ...rest] = indented(text, paint);
   return [PAINTS[severity](severity.padEnd(INDENT.length)) + first.slice(INDENT.length), ...rest];
-}
-
-/** `0:09:15 (frame 1205) for 10 min 45 s` */
-function momentText(analysis: Analysis, id: number): string {
-  const { capture, findings, clock } = analysis;
-  const frame = findings.frameOf(id);
-  const seconds = durationOf(analysis, id);
-  if (!clock.isRunning) return `frame ${frame}`;
-  return `${clockText(capture.timeOf(frame) - capture.startTime)} (frame ${frame})${seconds ? ` for ${describeDuration(seconds)}` : ""}`;
-}
-
-/** `1:02:03` into the capture. */
-function clockText(seconds: number): string {
-  const whole = Math.floor(Math.abs(seconds));
-  const parts = [Math.floor(whole / 60) % 60, whole % 60].map((part) => String(part).padStart(2, "0"));
-  return `${seconds < 0 ? "-" : ""}${Math.floor(whole / 3600)}:${parts.join(":")}`;
 }
 
 function causeLines(analysis: Analysis, cause: Cause, withAdvice: boolean): string[] {
