@@ -37,6 +37,7 @@ export const MENUS = {
     addColumn: command("Add the field as a column", "Ctrl+Shift+I", "Alt+I"),
   },
   View: {
+    overview: command("Overview", "Alt+O"),
     packets: command("Packets", "Alt+1"),
     transactions: command("Transactions", "Alt+2"),
     defaultResponses: command("Default responses", "Alt+3"),
@@ -48,6 +49,7 @@ export const MENUS = {
     compare: command("Compare"),
     dissectors: command("Dissectors", "Alt+9"),
     toggleDetail: command("Show or hide the frame's detail", "Alt+0"),
+    keepFirstView: choice("Open captures on this view"),
     toggleSecrets: choice("Show keys and PINs"),
     themeSystem: choice("Theme of the system"),
     themeLight: choice("Light theme"),
