@@ -35,3 +35,12 @@ export function isNotable({ change, topic }: MeasureChange, { measures }: Device
   if (change !== "one-sided") return change !== "same";
   return isOfJoin && measures.some((other) => other.topic === topic && other.before && other.after);
 }
+
+/** Of the causes that both captures have, only the worst few are listed without being asked for. */
+const LASTING_CAUSES = 3;
+
+export function notableCauses(causes: CauseChange[]): CauseChange[] {
+  const faults = causes.filter(({ severity }) => severity !== "note");
+  const lasting = faults.filter(({ state }) => state === "stays");
+  return faults.slice(0, faults.length - Math.max(0, lasting.length - LASTING_CAUSES));
+}

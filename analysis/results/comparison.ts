@@ -187,6 +187,7 @@ function compareCauses(before: CaptureProfile, after: CaptureProfile, matches: M
   });
   const rank = ({ severity, state, doubt }: CauseChange): number[] => [
     Number(severity === "note"),
+    Number(state === "stays"),
     Number(doubt !== null),
     STATES.indexOf(state),
     SEVERITIES.indexOf(severity),
@@ -238,7 +239,8 @@ function judge(
   const sure = (state: CauseChange["state"]): number =>
     faults.filter((cause) => cause.state === state && !cause.doubt).length;
   const moved = (change: Change): number => measures.filter((measure) => measure.change === change).length;
-  const hasCollapsed = after.verdict === "failing" && ["healthy", "degraded"].includes(before.verdict);
+  const matched = devices.filter(({ heardIn }) => heardIn === "both").length;
+  const hasCollapsed = matched > 0 && after.verdict === "failing" && ["healthy", "degraded"].includes(before.verdict);
   const isWorse = hasCollapsed || sure("new") + sure("more") + moved("worse") > 0;
   const isBetter = sure("gone") + sure("fewer") + moved("better") > 0;
   const outcome = isWorse && isBetter ? "mixed" : isWorse ? "worse" : isBetter ? "better" : "same";
@@ -247,7 +249,6 @@ function judge(
     const parts = Object.entries(counts).flatMap(([words, count]) => (count > 0 ? `${count} ${words}` : []));
     return parts.length > 0 && `${noun}: ${parts.join(", ")}.`;
   };
-  const matched = devices.filter(({ heardIn }) => heardIn === "both").length;
   const sentences = [
     OUTCOME_WORDS[outcome],
     before.verdict !== after.verdict && `The verdict went from ${before.verdict} to ${after.verdict}.`,

@@ -9,8 +9,6 @@ export interface SummaryChoices {
   anonymise: boolean;
   /** A node's id; undefined for the whole capture. */
   device?: number;
-  /** The PAN ids of the user's own networks, where they have chosen. */
-  networks?: number[];
 }
 
 export interface SummaryApi {
@@ -23,7 +21,7 @@ export interface SummaryApi {
 export function summaryApi({ workspace, files }: ApiContext): SummaryApi {
   const deviceWithId = (id: number) => workspace.analysis.devices.proven.find(({ node }) => node.id === id);
 
-  async function text({ format, anonymise, device: id, networks }: SummaryChoices): Promise<string> {
+  async function text({ format, anonymise, device: id }: SummaryChoices): Promise<string> {
     const [{ summaryOf }, { summaryText }] = await Promise.all([
       import("../summary/summary.ts"),
       import("../summary/formats.ts"),
@@ -37,6 +35,7 @@ export function summaryApi({ workspace, files }: ApiContext): SummaryApi {
     if (id !== undefined && device === undefined) throw new Error("That device is not in this capture.");
     // A live capture is named for its port, which may hold the stick's serial number.
     const name = source.live ? "a live capture" : source.name;
+    const networks = workspace.networks.shown.map(({ network }) => network.id);
     return summaryText([await summaryOf(workspace.analysis, { name, anonymise, device, networks })], format);
   }
 

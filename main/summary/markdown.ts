@@ -105,25 +105,32 @@ function tableLines({ columns, rows }: DeviceTable): string[] {
   ];
 }
 
-export function markdownOf(summaries: Summary[]): string {
-  const blocks = summaries.flatMap(
-    ({ title, scope, verdicts, remarks, causes, otherCauses, causesLeftOut, lanes, devices }) => [
-      `# ${inert(title)}`,
-      ...verdicts.map(({ sentence, grounds }) => `**${inert(sentence)}** ${inert(grounds)}`.trim()),
-      ...remarks.map(paragraph),
-      paragraph(scope),
-      ...(lanes ? ["## Devices over time", laneLines(lanes).join("\n")] : []),
-      ...(causes.length > 0 ? ["## Causes", ...causes.flatMap(causeBlocks)] : []),
-      ...(otherCauses.length > 0 ? ["## Also found"] : []),
-      otherCauses
-        .map(
-          ({ severity, headline, code, moments }) =>
-            `- **${severity}** ${inert(headline)} (\`${code}\`), at ${inert(moments)}`,
-        )
-        .join("\n"),
-      causesLeftOut > 0 ? `And ${counted(causesLeftOut, "more cause")}.` : "",
-      ...(devices.rows.length > 0 ? ["## Devices", tableLines(devices).join("\n")] : []),
-    ],
+/** GitHub takes 65,536 characters in an issue. Causes past this many characters get a line each. */
+const CAUSE_CHARACTERS = 40_000;
+
+function summaryBlocks(summary: Summary): string[] {
+  const { title, scope, verdicts, remarks, causes, otherCauses, causesLeftOut, lanes, devices } = summary;
+  let characters = 0;
+  const spelt = causes.map(causeBlocks).filter((blocks) => {
+    characters += blocks.join().length;
+    return characters <= CAUSE_CHARACTERS;
+  });
+  const listed = [...causes.slice(spelt.length), ...otherCauses].map(
+    ({ severity, headline, code, moments }) =>
+      `- **${severity}** ${inert(headline)} (\`${code}\`), at ${inert(moments)}`,
   );
-  return `${[...blocks, `*${summaries[0].footer}*`].filter(Boolean).join("\n\n")}\n`;
+  return [
+    `# ${inert(title)}`,
+    ...verdicts.map(({ sentence, grounds }) => `**${inert(sentence)}** ${inert(grounds)}`.trim()),
+    ...remarks.map(paragraph),
+    paragraph(scope),
+    ...(lanes ? ["## Devices over time", laneLines(lanes).join("\n")] : []),
+    ...(spelt.length > 0 ? ["## Causes", ...spelt.flat()] : []),
+    ...(listed.length > 0 ? ["## Also found", listed.join("\n")] : []),
+    ...(causesLeftOut > 0 ? [`And ${counted(causesLeftOut, "more cause")}.`] : []),
+    ...(devices.rows.length > 0 ? ["## Devices", tableLines(devices).join("\n")] : []),
+  ];
 }
+
+export const markdownOf = (summaries: Summary[]): string =>
+  `${[...summaries.flatMap(summaryBlocks), `*${inert(summaries[0].footer)}*`].join("\n\n")}\n`;

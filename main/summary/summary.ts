@@ -24,7 +24,7 @@ import {
 import { lanesOf } from "../../analysis/results/lanes.ts";
 import { deviceStatistics } from "../../analysis/results/transaction-statistics.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { counted, describeDuration, grouped, printable } from "../../dissectors/notation.ts";
+import { counted, describeDuration, grouped, hex16, printable } from "../../dissectors/notation.ts";
 import type { Severity } from "../../dissectors/problem.ts";
 import { version } from "../../package.json";
 import { type Diagram, diagramOf } from "./cause-diagram.ts";
@@ -80,7 +80,7 @@ export interface Summary {
   footer: string;
 }
 
-const SPELT_CAUSES = 12;
+const SPELT_CAUSES = 50;
 const LISTED_CAUSES = 100;
 const MOMENTS = 4;
 /** Sniffers with no clock count from 1970. */
@@ -95,6 +95,7 @@ export async function summaryOf(original: Analysis, options: SummaryOptions): Pr
   const about = node && new Set(findingsAbout(analysis, node).map((id) => findings.frameOf(id)));
   const choice = { networks, passes: (frame: number) => (about?.has(frame) ?? true) && (passes?.(frame) ?? true) };
   const whole = diagnose(analysis, { networks });
+  capture.namesNetworks = whole.networks.filter(({ own }) => own).length > 1;
   const causes = ownCauses(about || passes ? diagnose(analysis, choice) : whole);
   const faults = causes.filter(({ severity }) => severity !== "note");
   const spelt = (faults.length > 0 ? faults : causes).slice(0, SPELT_CAUSES);
@@ -149,10 +150,18 @@ function verdictsOf(analysis: Analysis, diagnosis: Diagnosis, node: Node | undef
 }
 
 function lineOf(analysis: Analysis, cause: Cause): CauseLine {
-  const { severity, kind, ids } = cause;
+  const { severity, kind, ids, device } = cause;
   const moments = ids.slice(0, MOMENTS).map((id) => momentText(analysis, id));
   const more = ids.length > MOMENTS ? `, and ${grouped(ids.length - MOMENTS)} more` : "";
-  return { severity, headline: causeHeadline(analysis, cause), code: kind.code, moments: moments.join(", ") + more };
+  // Its lane and its row go by its last address.
+  const then = device && analysis.devices.of(device).addressAt(analysis.findings.frameOf(ids[ids.length - 1]));
+  const later = device && then !== device.address ? `; its address is later ${hex16(device.address)}` : "";
+  return {
+    severity,
+    headline: causeHeadline(analysis, cause),
+    code: kind.code,
+    moments: moments.join(", ") + more + later,
+  };
 }
 
 function spell(analysis: Analysis, cause: Cause): SpeltCause {
@@ -186,9 +195,9 @@ function deviceTable(analysis: Analysis, topology: Topology, devices: Device[], 
     const lane = lanes.get(device);
     return {
       Device: label,
-      Findings: lane?.severity ? `${grouped(lane.findings)} (${lane.severity})` : "",
+      Findings: lane?.severity ? `${grouped(lane.findings)}\u00a0(${lane.severity})` : "",
       "IEEE address": ieee ?? "",
-      Role: role === "end-device" ? `${sleepy ? "sleepy " : ""}end device` : (role ?? ""),
+      Role: role === "end-device" ? (sleepy ? "sleepy" : "end\u00a0device") : (role ?? ""),
       Make: [manufacturer, name && model].filter(Boolean).join(" "),
       Firmware: firmware ?? "",
       Parent: parent?.address ?? "",

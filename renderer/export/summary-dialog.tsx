@@ -19,22 +19,21 @@ const FORMATS: Record<Format, { title: string; detail: string; extension: string
 };
 
 /** What the dialog was opened for; undefined while it is closed. */
-export const useSummaryRequest = create<{ request?: Pick<SummaryChoices, "device" | "networks"> }>(() => ({}));
+export const useSummaryRequest = create<{ request?: Pick<SummaryChoices, "device"> }>(() => ({}));
 
-/** Opens the dialog. With a device's id it starts on that device; `networks` are PAN ids that the user has picked. */
-export const openSummaryDialog = (device?: number, networks?: number[]): void =>
-  useSummaryRequest.setState({ request: { device, networks } });
+/** Opens the dialog. With a device's id it starts on that device, and without on the whole capture. */
+export const openSummaryDialog = (device?: number): void => useSummaryRequest.setState({ request: { device } });
 
 export const closeSummaryDialog = (): void => useSummaryRequest.setState({ request: undefined });
 
-export function SummaryDialog({ device, networks }: Pick<SummaryChoices, "device" | "networks">): ReactNode {
+export function SummaryDialog({ device }: Pick<SummaryChoices, "device">): ReactNode {
   const [format, setFormat] = useState<Format>("html");
   const [scope, setScope] = useState<"device" | "whole">("device");
   const [anonymise, setAnonymise] = useState(false);
   const [writing, setWriting] = useState(false);
   const [failure, setFailure] = useState<string>();
   const name = useQuery(device === undefined ? undefined : engine.summary.deviceName, device ?? 0).data;
-  const choices = { format, anonymise, networks, device: scope === "device" ? device : undefined };
+  const choices = { format, anonymise, device: scope === "device" ? device : undefined };
 
   /** `deliver` says whether the user went through with it. */
   async function finish(deliver: () => Promise<boolean>): Promise<void> {

@@ -32,7 +32,13 @@ interface Other {
 
 export function compareApi({ workspace, files }: ApiContext): CompareApi {
   let other: Other | undefined;
-  const openProfile = perVersion(workspace, () => profileOf(workspace.analysis, workspace.feed?.source.name ?? ""));
+  const openProfile = perVersion(workspace, () =>
+    profileOf(
+      workspace.analysis,
+      workspace.feed?.source.name ?? "",
+      workspace.networks.shown.map(({ network }) => network.id),
+    ),
+  );
   // A key that the open capture carries often opens an earlier one of the same network.
   const keysHeld = (): Map<string, KeyEntry> =>
     new Map(workspace.capture.knowledge.keyring.keys.map(({ hex, entry }) => [hex, { ...entry, frame: undefined }]));

@@ -7,7 +7,13 @@ import type {
   Figure,
   MeasureChange,
 } from "../../../analysis/results/comparison.ts";
-import { CHANGE_WORDS, isNotable, MATCH_WORDS, STATE_WORDS } from "../../../analysis/results/comparison-words.ts";
+import {
+  CHANGE_WORDS,
+  isNotable,
+  MATCH_WORDS,
+  notableCauses,
+  STATE_WORDS,
+} from "../../../analysis/results/comparison-words.ts";
 import { counted, describeDuration, grouped } from "../../../dissectors/notation.ts";
 import { colours, output } from "./output.ts";
 import { printTable } from "./table.ts";
@@ -75,7 +81,7 @@ export async function printComparison(
   output.line(colours.dim(`Before  ${sideText(before)}`));
   output.line(colours.dim(`After   ${sideText(after)}`));
 
-  const listed = all ? causes : causes.filter(({ severity }) => severity !== "note").slice(0, CAUSES_LISTED);
+  const listed = all ? causes : notableCauses(causes).slice(0, CAUSES_LISTED);
   if (listed.length > 0) output.line();
   for (const cause of listed) printCause(cause);
 

@@ -6,8 +6,14 @@ import type {
   Figure,
   MeasureChange,
 } from "../../../analysis/results/comparison.ts";
-import { CHANGE_WORDS, isNotable, MATCH_WORDS, STATE_WORDS } from "../../../analysis/results/comparison-words.ts";
-import { grouped } from "../../../dissectors/notation.ts";
+import {
+  CHANGE_WORDS,
+  isNotable,
+  MATCH_WORDS,
+  notableCauses,
+  STATE_WORDS,
+} from "../../../analysis/results/comparison-words.ts";
+import { counted, grouped } from "../../../dissectors/notation.ts";
 import type { Side } from "../../../main/api/compare/compare.ts";
 import { FrameLink } from "../../components/frame-link.tsx";
 import { SeverityBadge, SeverityIcon, type Tone } from "../../components/severity.tsx";
@@ -73,11 +79,7 @@ export function CauseChanges({
   all: boolean;
   linked: Side | undefined;
 }): ReactNode {
-  const [shown, more] = useFirst(
-    causes.filter(({ severity }) => all || severity !== "note"),
-    CAUSES_AT_A_TIME,
-    "causes",
-  );
+  const [shown, more] = useFirst(all ? causes : notableCauses(causes), CAUSES_AT_A_TIME, "causes");
   return (
     <>
       <h3>Causes</h3>
@@ -114,7 +116,13 @@ export function CauseChanges({
           </tbody>
         </table>
       )}
-      {more}
+      {more ||
+        (causes.length > shown.length && (
+          <p className="muted">
+            Everything also lists{" "}
+            {counted(causes.length - shown.length, "lasting cause or note", "lasting causes and notes")}.
+          </p>
+        ))}
     </>
   );
 }
@@ -126,7 +134,7 @@ function FigureCell({ figure, other }: { figure: Figure | null; other: Figure | 
   const hasBar = typeof value === "number" && typeof other?.value === "number";
   return (
     <td>
-      {text} {samples !== null && <span className="muted">n = {grouped(samples)}</span>}
+      {text} {samples !== null && <span className="muted">(n = {grouped(samples)})</span>}
       {hasBar && (
         <div
           className="compare-bar"

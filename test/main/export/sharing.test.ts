@@ -129,7 +129,7 @@ describe("a decrypted export", () => {
 it("an anonymised export gives each address one pseudonym, in headers, fields, text and vendors' bytes", async () => {
   const { net, lock, router } = household();
   net.zcl(lock, net.coordinator, 0xfc99, "05 3412 24 07 00158d0001a2b3c4");
-  net.zcl(lock, net.coordinator, 0x0000, `18 25 0a 0d00 42 10 ${text("00158D0001A2B3C4")}`);
+  net.zcl(lock, net.coordinator, 0x0000, `18 25 0a 0e00 42 10 ${text("00158D0001A2B3C4")}`);
   const { bytes } = await exported(captureOf(net.frames), "anonymised");
   expect(found(bytes, [lock.ieee, router.ieee, net.coordinator.ieee, text("01A2B3C4")])).toEqual([]);
 
@@ -172,11 +172,10 @@ it("real captures, anonymised, show tshark every ZCL frame and hold no key or ad
     const { bytes } = await exported(capture, "anonymised");
     const addresses = new Set();
     const expected = [];
-    for (let number = 1, written = 0; number <= capture.count; number++) {
+    for (let number = 1; number <= capture.count; number++) {
       const { mac, nwk, sound, protocol, zcl } = capture.packet(number);
-      if (protocol !== "other") written++;
       if (sound) for (const address of [mac.sourceIeee, nwk.security.sourceIeee]) addresses.add(address);
-      if (sound && protocol === "zcl" && zcl.sequence >= 0) expected.push(`${written}\t${zcl.sequence}`);
+      if (sound && protocol === "zcl" && zcl.sequence >= 0) expected.push(`${number}\t${zcl.sequence}`);
     }
     const real = [...addresses].filter((address) => address && new Set(address.split(":")).size > 4);
     const theirs = new Set(tshark(bytes, ["frame.number", "zbee_zcl.cmd.tsn"]));
