@@ -1,10 +1,9 @@
 // Which frames an export of one device needs. A filter on its address drops the MAC acks, which have none, and its
 // silences would then look like pauses of the sniffer, since nothing else is heard in them.
 import type { Analysis } from "../../analysis/analysis.ts";
-import { isLinkStatus } from "../../analysis/devices/link-status.ts";
 import { findingsAbout } from "../../analysis/results/device-diagnosis.ts";
 import { Depth } from "../../dissectors/field.ts";
-import { ProfileId } from "../../dissectors/ids.ts";
+import { ProfileId, Zdp } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { ApsType, isBroadcast, MacType, NwkType, type Packet } from "../../dissectors/packet.ts";
 import { NO_SINK } from "../../dissectors/reader.ts";
@@ -20,13 +19,13 @@ function involves(packet: Packet, node: Node): boolean {
   );
 }
 
-/** What keeps a network going, and says nothing of what its other devices measure or do. */
-function isUpkeep(packet: Packet): boolean {
-  const { mac, nwk, aps } = packet;
-  if (!nwk.present) return mac.type === MacType.beacon || mac.type === MacType.command;
-  if (nwk.type === NwkType.command || isLinkStatus(packet)) return true;
-  if (!aps.present) return false;
-  return aps.type === ApsType.command || (aps.profile === ProfileId.zdp && isBroadcast(nwk.destination));
+/** What the routers of a network tell everyone. It says nothing of what other devices measure or do. */
+function isUpkeep({ mac, nwk, aps }: Packet): boolean {
+  if (!nwk.present) return mac.type === MacType.beacon;
+  if (!isBroadcast(nwk.destination)) return false;
+  if (nwk.type === NwkType.command) return true;
+  const isAnnouncement = aps.profile === ProfileId.zdp && aps.cluster === Zdp.announce;
+  return aps.type === ApsType.command || (aps.profile === ProfileId.zdp && !isAnnouncement);
 }
 
 /**
@@ -41,8 +40,7 @@ export async function framesOfDevice(analysis: Analysis, node: Node): Promise<Ui
     const packet = capture.packet(index + 1, HEADERS_ONLY);
     if (!packet.sound || packet.mac.type === MacType.ack) return;
     const isOnItsNetwork = nodes.firstPanId(packet.pan) === nodes.firstPanId(node.pan);
-    const isStraySearch = !packet.nwk.present && packet.pan === 0xffff;
-    if (involves(packet, node) || ((isOnItsNetwork || isStraySearch) && isUpkeep(packet))) kept[index + 1] = 1;
+    if (involves(packet, node) || (isOnItsNetwork && isUpkeep(packet))) kept[index + 1] = 1;
   });
   for (const id of findingsAbout(analysis, node)) {
     const { frame, endFrame, related } = findings.get(id);

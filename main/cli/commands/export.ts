@@ -97,7 +97,8 @@ async function run(paths: string[], options: ExportOptions): Promise<void> {
   if (report.lostKey.count > 0)
     warn(`warning: ${lostKeyWarning(report.lostKey)} With --decrypted, the file needs no key.`);
   if (job.format === "pcap" && report.cleaned?.decrypted) warn(`warning: ${PCAP_WARNING} Write pcapng to keep it.`);
-  if (options.device === undefined && /addr|\.(src|dst)|\bdevice\./.test(options.filter ?? ""))
+  if (options.device !== undefined) warn("other devices are in the file only in part, so it cannot judge them");
+  else if (/addr|\.(src|dst)|\bdevice\./.test(options.filter ?? ""))
     warn("a filter on addresses drops acks and other frames that a diagnosis rests on; --device keeps them");
 }
 
