@@ -59,10 +59,13 @@ it.for([
   expect(printed.split("\n").slice(0, -1)).toEqual(expected);
 });
 
-it("warns of a key in an ordinary export, but not once the join is filtered out", () => {
+it("warns of a key in an ordinary export, and of its loss once the join is filtered out", () => {
   const { run } = folderWith({});
   expect(run(SAMPLE, "-w", "out.pcapng").stderr).toMatch(/warning: Frame \d+ .*keys?\. .* export with --decrypted/);
-  expect(run(SAMPLE, "-Y", "zbee_zcl", "-w", "out.pcapng").stderr).not.toContain("warning");
+  expect(run(SAMPLE, "-Y", "zbee_zcl", "-w", "out.pcapng").stderr).toMatch(
+    /^.*\n.*warning: [\d,]+ frames will not open without a key that stays behind \(Transport Key in frame \d+\)\. With --decrypted, .*\n$/,
+  );
+  expect(run(SAMPLE, "-Y", "zbee_zcl", "--decrypted", "-w", "out.pcapng").stderr).not.toContain("warning");
 });
 
 it("writes a decrypted capture to standard output that decodes as the original does", () => {
