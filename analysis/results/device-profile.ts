@@ -1,6 +1,6 @@
 import { General } from "../../dissectors/ids.ts";
 import { childOf, type Item, recordsOf } from "../../dissectors/layout/item.ts";
-import { describe, flagsOf, nameOf } from "../../dissectors/layout/meaning.ts";
+import { describe, flagsOf, isSecret, nameOf } from "../../dissectors/layout/meaning.ts";
 import { deviceTypeName } from "../../dissectors/names/device-types.ts";
 import { PROFILES } from "../../dissectors/names/profiles.ts";
 import { hex16 } from "../../dissectors/notation.ts";
@@ -100,7 +100,7 @@ class Endpoints {
       if (record === undefined) continue;
       const { endpoint, cluster, manufacturer, frame } = attribute;
       const { id, value } = record;
-      const shown = value.shape.secret && !revealSecrets ? {} : valueJson(value);
+      const shown = isSecret(value) && !revealSecrets ? {} : valueJson(value);
       const heard = {
         ...shown,
         type: value.type?.name ?? null,

@@ -3,6 +3,7 @@ import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
+import { noteIn } from "./pcapng-note.ts";
 import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, Secrets } from "./pcapng-numbers.ts";
 import { resynchronise } from "./resynchronise.ts";
 
@@ -120,7 +121,8 @@ class PcapngReader {
     }
     const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
-    source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
+    const noted = data + length + 4 < end ? noteIn(bytes, view, data + ((length + 3) & ~3), end, little) : undefined;
+    source.link.push(bytes, data, data + length, view.getUint32(at + 24, little), noted);
   }
 
   #readRareBlock(type: number, at: number, end: number): void {

@@ -1,5 +1,6 @@
 import { CaptureError } from "../capture-error.ts";
 import { counted } from "../counts.ts";
+import type { FrameNote } from "../formats/pcapng-note.ts";
 import type { CapturedFrame } from "../frame.ts";
 import type { FrameOutput, Sniffer } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
@@ -41,13 +42,13 @@ export class Link {
   }
 
   /** Takes a record whose time is already in the output's frame. */
-  push(bytes: Uint8Array, start: number, end: number, originalLength: number): void {
+  push(bytes: Uint8Array, start: number, end: number, originalLength: number, noted?: FrameNote): void {
     const output = this.#output;
     const layout = this.#layout;
     if (output.flushWaiting !== undefined && output.flushWaiting !== this.#flush) output.flushWaiting();
     if (layout !== undefined && !layout.settled) layout.weigh(bytes, start, end);
     if (layout === undefined || this.#waiting === undefined) {
-      this.#pushRecord(bytes, start, end, originalLength);
+      this.#pushRecord(bytes, start, end, originalLength, noted);
       return;
     }
     const buffer = new Uint8Array(bytes.subarray(start, end));
@@ -69,11 +70,15 @@ export class Link {
     Object.assign(frame, current);
   };
 
-  #pushRecord(bytes: Uint8Array, start: number, end: number, originalLength: number): void {
+  #pushRecord(bytes: Uint8Array, start: number, end: number, originalLength: number, noted?: FrameNote): void {
     const output = this.#output;
     const { frame } = output;
     const missing = originalLength - (end - start);
     beginFrame(frame, bytes, start, end);
+    if (noted !== undefined) {
+      frame.exportNote = noted.note;
+      if (noted.hadBadFcs) frame.fcs = "bad";
+    }
     if (missing > 0) frame.wireLength = originalLength;
     else this.#hasWholeRecords = true;
     if (!this.#unwrap?.(frame)) this.pushOther(frame.wireLength);

@@ -2,12 +2,6 @@ import type { CapturedFrame } from "../frame.ts";
 import { littleEndian16 } from "./unwrapper.ts";
 
 export const TapField = { fcsType: 0, rssi: 1, channel: 3, lqi: 10 } as const;
-/**
- * Fields of our own, far from the numbers in use. Wireshark passes over them, and keeps them when it saves a file.
- * `hadBadFcs` marks a frame whose MIC held all the same: it is written with no FCS, or Wireshark would not decode it.
- */
-export const OwnTapField = { exportNote: 0x7a73, hadBadFcs: 0x7a74 } as const;
-const LONGEST_NOTE_BYTES = 255;
 export const TapFcs = { none: 0, crc16: 1, crc32: 2 } as const;
 
 const float = new DataView(new ArrayBuffer(4));
@@ -28,9 +22,7 @@ export function unwrapTap(frame: CapturedFrame): boolean {
     else if (type === TapField.rssi && length === 4) {
       float.setInt32(0, littleEndian16(buffer, value) | (littleEndian16(buffer, value + 2) << 16));
       frame.rssi = float.getFloat32(0);
-    } else if (type === OwnTapField.exportNote && length <= LONGEST_NOTE_BYTES)
-      frame.exportNote = new Uint8Array(buffer.subarray(value, value + length));
-    else if (type === OwnTapField.hadBadFcs) frame.fcs = "bad";
+    }
     at = value + ((length + 3) & ~3);
   }
   frame.start = payload;

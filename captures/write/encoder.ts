@@ -1,4 +1,5 @@
 import { fcsOf } from "../fcs.ts";
+import { CUSTOM_OPTION, ENTERPRISE_NUMBER, HAD_BAD_FCS, NOTE_HEADER_BYTES, NOTE_MARK } from "../formats/pcapng-note.ts";
 import {
   Block,
   BYTE_ORDER_MAGIC,
@@ -8,7 +9,7 @@ import {
 } from "../formats/pcapng-numbers.ts";
 import { type CapturedFrame, lacksPayload } from "../frame.ts";
 import { LinkType } from "../links/link-types.ts";
-import { OwnTapField, TapFcs, TapField } from "../links/tap.ts";
+import { TapFcs, TapField } from "../links/tap.ts";
 
 export type OutputFormat = "pcapng" | "pcap";
 
@@ -68,6 +69,11 @@ export class CaptureEncoder {
     const source = frame.kind === "logged" ? this.#interfaceFor(this.#linkType, LOGGED_INTERFACE) : 0;
     const start = this.#beginPacket(source, frame.time);
     this.#record(frame);
+    if (frame.exportNote) {
+      this.#pad();
+      this.#noteOption(frame.exportNote, isVouchedFor(frame));
+      this.#word(0);
+    }
     this.#endBlock(start);
   }
 
@@ -112,8 +118,7 @@ export class CaptureEncoder {
     this.#view.setUint32(lengths + 4, to - lengths - 8 + missing, true);
   }
 
-  #tapHeader(frame: CapturedFrame, withFcs: boolean): void {
-    const { rssi, channel, lqi, exportNote } = frame;
+  #tapHeader({ rssi, channel, lqi }: CapturedFrame, withFcs: boolean): void {
     const start = this.#length;
     this.#word(0);
     this.#tapField(TapField.fcsType, 1, withFcs ? TapFcs.crc16 : TapFcs.none);
@@ -123,12 +128,6 @@ export class CaptureEncoder {
     }
     if (channel >= 0) this.#tapField(TapField.channel, 3, channel & 0xffff);
     if (lqi >= 0) this.#tapField(TapField.lqi, 1, lqi & 0xff);
-    if (isVouchedFor(frame)) this.#tapField(OwnTapField.hadBadFcs, 1, 1);
-    if (exportNote) {
-      this.#word(OwnTapField.exportNote | (exportNote.length << 16));
-      this.#bytes.fill(0, this.#length, this.#length + exportNote.length + 3).set(exportNote, this.#length);
-      this.#length += (exportNote.length + 3) & ~3;
-    }
     this.#view.setUint16(start + 2, this.#length - start, true);
   }
 
@@ -172,6 +171,12 @@ export class CaptureEncoder {
       this.#word(0);
     }
     this.#endBlock(start);
+  }
+
+  #noteOption(note: Uint8Array, hadBadFcs: boolean): void {
+    this.#words(CUSTOM_OPTION | ((NOTE_HEADER_BYTES + note.length) << 16), ENTERPRISE_NUMBER);
+    for (const byte of [...NOTE_MARK, hadBadFcs ? HAD_BAD_FCS : 0, ...note]) this.#bytes[this.#length++] = byte;
+    this.#pad();
   }
 
   #textOption(code: number, text: string): void {

@@ -102,10 +102,13 @@ function describeNumber(item: Item): string {
   return rawText(item, isPattern(item) || (shape.values !== undefined && item.type?.name.startsWith("enum") === true));
 }
 
+/** An attribute that no definition names may still have the type of a key. */
+export const isSecret = ({ shape, type }: Item): boolean => shape.secret || type?.name === "key128";
+
 /** An item's value in words and real units. Secrets are masked unless `reveal`. */
 export function describe(item: Item, reveal = false): string {
   if (item.noValue) return "no value";
-  if (item.shape.secret && !reveal && item.raw !== "") return MASK;
+  if (isSecret(item) && !reveal && item.raw !== "") return MASK;
   const children = item.children && withoutMinor(item.children);
   if (children?.length) return item.form === "list" ? describeList(children, reveal) : describeFields(children, reveal);
   switch (item.form) {

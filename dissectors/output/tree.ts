@@ -4,7 +4,7 @@ import { APS } from "../aps/fields.ts";
 import { Depth, type Field, type FieldValue, MAX_HEADER_FIELDS, type Sink } from "../field.ts";
 import { childOf, type Item } from "../layout/item.ts";
 import { fieldValue, rawFieldValue } from "../layout/item-fields.ts";
-import { bitsValue, describe, isPattern, rawText } from "../layout/meaning.ts";
+import { bitsValue, describe, isPattern, isSecret, rawText } from "../layout/meaning.ts";
 import type { BitsShape } from "../layout/shape.ts";
 import { aliasDigits } from "../layout/wireshark-formats.ts";
 import { MAC } from "../mac/fields.ts";
@@ -193,8 +193,8 @@ function itemNode(item: Item, reveal: boolean): TreeNode {
   const { shape, children } = item;
   const node: TreeNode = { label: shape.label, text: itemText(item, reveal), start: item.start, end: item.end };
   const field = shape.name ?? shape.alias;
-  const masked = shape.secret && !reveal;
-  if (shape.secret) node.secret = true;
+  const masked = isSecret(item) && !reveal;
+  if (isSecret(item)) node.secret = true;
   // A list has its field only through the elements that share its shape.
   const isBareList = item.form === "list" && !item.type && !children?.some((child) => child.shape === shape);
   if (field !== undefined && !isBareList) {

@@ -1,6 +1,7 @@
 import { isInstallCode } from "../../analysis/keys/spellings.ts";
 import { ProfileId, Zdp } from "../../dissectors/ids.ts";
 import { type Item, walk } from "../../dissectors/layout/item.ts";
+import { isSecret } from "../../dissectors/layout/meaning.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
 import { ApsType, KeyId, type Packet } from "../../dissectors/packet.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
@@ -92,8 +93,7 @@ export class SecretEraser {
       (packet.protocol === "aps" || shape.kind === "any" || UNEXPLAINED.has(key));
     let erased = false;
     walk(packet.body(), (item) => {
-      if (item.form === "list" || !(item.shape.secret || (sensitive && isSuspect(item)) || holdsInstallCode(item)))
-        return;
+      if (item.form === "list" || !(isSecret(item) || (sensitive && isSuspect(item)) || holdsInstallCode(item))) return;
       blankItem(item, bytes);
       erased ||= contentStart(item) < item.end && packet.hasUpperLayers;
     });

@@ -11,7 +11,7 @@ it("saves a summary that axe passes, copies one of a device, and exports that de
   const { name, bytes } = await downloadOf(page, () => dialog.getByRole("button", { name: "Save" }).click());
   expect(name).toBe("zigbee-summary.html");
 
-  const report = await page.context().newPage();
+  const report = await page.context().browser().newPage({ bypassCSP: true });
   await report.setContent(bytes.toString());
   expect(await report.getByRole("heading", { level: 3 }).first().innerText()).toMatch(/0x1a2b fell silent once/);
   await report.getByRole("img", { name: /^silent from 0:0/ }).waitFor();

@@ -95,15 +95,12 @@ it("keeps the numbers of frames, a bad FCS that a MIC outweighs, and a table's a
   net.zcl(lamp, hub, Cluster.onOff, "18 01 0a 0000 10 01", { noMacAck: true });
   const [frame] = net.frames;
   const capture = captureOf(
-    [
-      { ...blankFrame(), kind: "other", time: frame.time },
-      { ...frame, fcs: "bad" },
-    ],
+    [{ ...blankFrame(), kind: "other", time: frame.time }, frame, { ...frame, fcs: "bad" }],
     [SYNTHETIC_KEY],
   );
   capture.knowledge.nodes.suggest(net.pan, 0x0000, "00:12:4b:00:25:8a:58:18");
   const bytes = await exported(capture, "decrypted");
-  const packet = (await opened(bytes)).packet(2);
+  const packet = (await opened(bytes)).packet(3);
   expect([packet.frame.fcs, packet.sound, summarise(packet)]).toEqual(["bad", true, "Report OnOff On [bad FCS]"]);
   expect(packet.node(0x0000).ieee).toBe("00:12:4b:00:25:8a:58:18");
 
@@ -112,8 +109,16 @@ it("keeps the numbers of frames, a bad FCS that a MIC outweighs, and a table's a
   writeFileSync(path, bytes);
   const fields = ["-e", "frame.number", "-e", "zbee_zcl.cmd.tsn", "-e", "_ws.expert.message"];
   expect(execFileSync("tshark", ["-r", path, "-T", "fields", ...fields], { encoding: "utf8", stdio: "pipe" })).toBe(
-    "1\t\t\n2\t1\t\n",
+    "1\t\t\n2\t1\t\n3\t1\t\n",
   );
+});
+
+it("the notes survive Wireshark's editcap", (context) => {
+  const folder = scratchFolder();
+  const [whole, cut] = ["whole.pcapng", "cut.pcapng"].map((name) => join(folder, name));
+  zigscope(["export", SAMPLE, "--decrypted", "-w", whole]);
+  execFileSync(needs(context, "editcap"), ["-r", whole, cut, "2-3"]);
+  expect(zigscope(["decode", cut, "-e", "zbee.sec.counter"]).lines).toEqual(["63474", "89205"]);
 });
 
 it("does not ask for a key to frames that it blanked", async () => {

@@ -91,6 +91,7 @@ describe("--mask-secrets", () => {
     "decode --format ndjson",
     "decode -e zbee.sec.key -e zbee_aps.cmd.key",
     "decode -e frame.decrypted -e zbee_aps.counter --format csv",
+    "decode -V",
     "transactions --format ndjson",
     "reports --format ndjson",
     "reports --format csv",
@@ -105,7 +106,7 @@ describe("--mask-secrets", () => {
   it("is not needed by the rest", () => {
     const input = path();
     const lines = [
-      "decode -V",
+      "decode",
       "reports",
       "transactions",
       "devices --format ndjson",
