@@ -32,7 +32,7 @@ test.for(["light", "dark"] as const)(
     }
 
     const tabs = await page.getByRole("tablist", { name: "Views" }).getByRole("tab").allInnerTexts();
-    expect(tabs).toHaveLength(10);
+    expect(tabs).toHaveLength(11);
     for (const name of tabs.slice(1).map((text) => text.replace(/\s*\d+$/, ""))) {
       const panel = await showTab(page, name);
       await panel.getByText(/\w/).first().waitFor();

@@ -22,7 +22,7 @@ it("compares the open capture with a chosen one, either way round, and with one 
   await choose(good);
   await view.getByRole("heading", { name: "It got worse." }).waitFor();
   expect(await view.getByRole("row", { name: /Median time to reply/ }).innerText()).toMatch(
-    /worse[^]*\d\d ms[^]*2\d\d ms/,
+    /worse.*\d\d ms.*2\d\d ms/s,
   );
   expect(await view.getByRole("row", { name: /MAC retries/ }).count()).toBe(0);
   await view.getByRole("button", { name: "Everything" }).click();

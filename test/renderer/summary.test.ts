@@ -21,17 +21,15 @@ it("saves a summary that axe passes, copies one of a device, and exports that de
   }
   await report.close();
 
-  const devices = await showTab(page, "Devices");
-  await devices
-    .getByRole("row", { name: /^\W*0x4c71/ })
-    .first()
-    .click();
+  const overview = await showTab(page, "Overview");
+  await overview.getByRole("list", { name: "Devices" }).getByRole("button", { name: "0x1a2b" }).click();
+  await page.getByRole("tab", { name: "Devices", selected: true }).waitFor();
   await page.keyboard.press("Alt+s");
-  await dialog.getByRole("button", { name: "0x4c71", pressed: true }).waitFor();
+  await dialog.getByRole("button", { name: "0x1a2b", pressed: true }).waitFor();
   await dialog.getByRole("radio", { name: /^Markdown/ }).check();
   await dialog.getByRole("button", { name: "Copy" }).click();
   await dialog.waitFor({ state: "detached" });
-  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("No error or warning concerns 0x4c71.");
+  expect(await page.evaluate(() => navigator.clipboard.readText())).toContain("1 cause concerns 0x1a2b.");
 
   await page.getByRole("button", { name: "Export", exact: true }).click();
   const exporting = page.getByRole("dialog", { name: "Export" });

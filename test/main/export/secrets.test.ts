@@ -83,6 +83,8 @@ describe("--mask-secrets", () => {
       net.zcl(hub, lock, 0x0101, `01 10 01 06 ${text(PIN)}`);
       net.zcl(hub, lock, 0x0101, `01 11 05 0100 01 00 06 ${text(PIN)}`, { fragmentSize: 15 });
       net.zcl(hub, lock, 0x0101, `01 12 05 0200 01 00 06 ${text(PIN)}`, { fragmentSize: 8 });
+      net.zcl(hub, lock, 0xfc77, "00 14 00 0100");
+      net.zcl(lock, hub, 0xfc77, `18 14 01 0100 00 f1 ${SYNTHETIC_KEY}`);
       net.zcl(lock, hub, 0xfc77, `18 13 0a 0100 f1 ${SYNTHETIC_KEY}`);
     });
   const leaks = (printed: string) => [PIN, text(PIN), SYNTHETIC_KEY].filter((secret) => printed.includes(secret));
@@ -91,7 +93,6 @@ describe("--mask-secrets", () => {
     "decode --format ndjson",
     "decode -e zbee.sec.key -e zbee_aps.cmd.key",
     "decode -e frame.decrypted -e zbee_aps.counter --format csv",
-    "decode -V",
     "transactions --format ndjson",
     "reports --format ndjson",
     "reports --format csv",
@@ -106,7 +107,7 @@ describe("--mask-secrets", () => {
   it("is not needed by the rest", () => {
     const input = path();
     const lines = [
-      "decode",
+      "decode -V",
       "reports",
       "transactions",
       "devices --format ndjson",
