@@ -30,6 +30,8 @@ export interface CapturedFrame {
   lqi: number;
   /** What a decrypted export kept of the headers that it removed. `dissectors/security/export-note.ts` has the layout. */
   exportNote?: Uint8Array;
+  /** At least this many frames are known to have been lost just before this one. */
+  droppedBefore?: number;
 }
 
 export function blankFrame(): CapturedFrame {
@@ -47,6 +49,7 @@ export function blankFrame(): CapturedFrame {
     rssi: Number.NaN,
     lqi: -1,
     exportNote: undefined,
+    droppedBefore: 0,
   };
 }
 

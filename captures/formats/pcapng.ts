@@ -4,7 +4,7 @@ import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
 import { noteIn } from "./pcapng-note.ts";
-import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, Secrets } from "./pcapng-numbers.ts";
+import { Block, BYTE_ORDER_MAGIC, InterfaceOption, LOGGED_INTERFACE, PacketOption, Secrets } from "./pcapng-numbers.ts";
 import { resynchronise } from "./resynchronise.ts";
 
 const SMALLEST_BLOCK_BYTES = 12;
@@ -122,7 +122,18 @@ class PcapngReader {
     const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
     const noted = data + length + 4 < end ? noteIn(bytes, view, data + ((length + 3) & ~3), end, little) : undefined;
+    if (data + length + 4 < end) this.#output.frame.droppedBefore = this.#dropCount(data + ((length + 3) & ~3), end);
     source.link.push(bytes, data, data + length, view.getUint32(at + 24, little), noted);
+    this.#output.frame.droppedBefore = 0;
+  }
+
+  #dropCount(options: number, end: number): number {
+    const { view } = this.#input;
+    const little = this.#little;
+    for (let at = options; at + 12 <= end; at += 4 + ((view.getUint16(at + 2, little) + 3) & ~3))
+      if (view.getUint16(at, little) === PacketOption.dropCount && view.getUint16(at + 2, little) === 8)
+        return Number(view.getBigUint64(at + 4, little));
+    return 0;
   }
 
   #readRareBlock(type: number, at: number, end: number): void {

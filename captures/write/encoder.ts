@@ -5,6 +5,7 @@ import {
   BYTE_ORDER_MAGIC,
   InterfaceOption,
   LOGGED_INTERFACE,
+  PacketOption,
   SectionOption,
 } from "../formats/pcapng-numbers.ts";
 import { type CapturedFrame, lacksPayload } from "../frame.ts";
@@ -69,9 +70,11 @@ export class CaptureEncoder {
     const source = frame.kind === "logged" ? this.#interfaceFor(this.#linkType, LOGGED_INTERFACE) : 0;
     const start = this.#beginPacket(source, frame.time);
     this.#record(frame);
-    if (frame.exportNote) {
+    const { exportNote, droppedBefore } = frame;
+    if (exportNote || droppedBefore) {
       this.#pad();
-      this.#noteOption(frame.exportNote, isVouchedFor(frame));
+      if (exportNote) this.#noteOption(exportNote, isVouchedFor(frame));
+      if (droppedBefore) this.#words(PacketOption.dropCount | (8 << 16), droppedBefore, droppedBefore / 2 ** 32);
       this.#word(0);
     }
     this.#endBlock(start);

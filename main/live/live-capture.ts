@@ -1,9 +1,20 @@
+import type { Capture } from "../../analysis/store/capture.ts";
+import { fileError } from "../../captures/capture-error.ts";
 import type { Recording } from "../../captures/sniffers/recording.ts";
-import type { SnifferSettings, SnifferStatus } from "../../captures/sniffers/settings.ts";
-import { type Sniffer, startSniffer } from "../../captures/sniffers/sniffer.ts";
+import {
+  FIRMWARE_TITLES,
+  type FirmwareName,
+  type SnifferSettings,
+  type SnifferStatus,
+} from "../../captures/sniffers/settings.ts";
+import type { Sniffer } from "../../captures/sniffers/sniffer.ts";
+import { isSameFile, writeAtomically } from "../../captures/write/atomic-file.ts";
+import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import type { Feed } from "../workspace/feed.ts";
 import type { Workspace } from "../workspace/workspace.ts";
-import { copyJournal, type Journals } from "./journal.ts";
+import { ChannelFollower } from "./channel-follower.ts";
+import type { Journals } from "./journal.ts";
+import { startLiveSniffer } from "./stick-process.ts";
 
 export interface LiveCaptureState {
   status: SnifferStatus;
@@ -15,16 +26,23 @@ export interface LiveCaptureState {
 
 /** Bytes that make no frame still show in the counts. */
 const COUNTS_MS = 500;
+const WRITE_BYTES = 2 ** 20;
 
-/** One run of a sniffer in the app. It feeds the workspace and a journal, and replaces what is open only once it listens. */
+/**
+ * One run of a sniffer in the app. It replaces what is open only once it listens. What is saved is what is shown: the
+ * journal only guards against a crash, and sniffing goes on without it.
+ */
 export class LiveCapture {
   /** Settles when the sniffer listens or is stopped first, and rejects if it cannot start. */
   readonly started: Promise<void>;
   readonly #workspace: Workspace;
   readonly #journals: Journals;
   readonly #sniffer: Sniffer;
+  readonly #follower: ChannelFollower | undefined;
   readonly #ended: Promise<void>;
-  #open: { feed: Feed; journal: Recording; startedAt: number } | undefined;
+  #open: { feed: Feed; capture: Capture; startedAt: number } | undefined;
+  #journal: Recording | undefined;
+  #journalFailed = false;
   #saved = 0;
   #lastNotice = "";
   #saving: Promise<unknown> = Promise.resolve();
@@ -33,19 +51,25 @@ export class LiveCapture {
     this.#workspace = workspace;
     this.#journals = journals;
     let onListening = (): void => {};
-    this.#sniffer = startSniffer(settings, {
+    this.#sniffer = startLiveSniffer(settings, {
       started: () => {
         this.#begin();
         onListening();
       },
       frame: (frame) => {
-        this.#open?.journal.add(frame);
         this.#open?.feed.append(frame);
+        this.#toJournal((journal) => journal.add(frame));
+        if (this.#open?.feed.isOpen) this.#follower?.hear(this.#open.capture);
       },
-      afterFrames: () => this.#open?.journal.flush(),
+      afterFrames: () => this.#toJournal((journal) => journal.flush()),
       key: (key) => workspace.capture.addKey({ ...key, source: "file" }),
       notice: (severity, message) => this.#notify(severity, message),
     });
+    if (settings.kind === "serial")
+      this.#follower = new ChannelFollower(settings.channel, {
+        tune: this.#sniffer.tune,
+        notice: (severity, message) => this.#notify(severity, message),
+      });
     this.started = new Promise((resolve, reject) => {
       onListening = resolve;
       this.#sniffer.finished.then(resolve, reject);
@@ -76,38 +100,65 @@ export class LiveCapture {
   /** Gives the number of frames saved. Sniffing goes on. */
   async save(path: string): Promise<number> {
     if (!this.#open) throw new Error("There is no live capture to save.");
-    const { journal } = this.#open;
-    journal.flush();
-    const { framesOnDisk } = journal;
-    const copying = copyJournal(journal.path, path);
-    this.#saving = copying.catch(() => {});
-    await copying;
-    this.#saved = framesOnDisk;
-    return framesOnDisk;
+    if (this.#journal && (await isSameFile(this.#journal.path, path)))
+      throw new Error("That is the unsaved capture itself. Choose another name.");
+    const { capture } = this.#open;
+    const { count } = capture;
+    const encoder = new CaptureEncoder("pcapng", { comment: this.#sniffer.status.description });
+    const writing = writeAtomically(path, async (write) => {
+      for (let number = 1; number <= count; number++) {
+        encoder.add(capture.frame(number));
+        if (encoder.pending >= WRITE_BYTES) await write(encoder.take());
+      }
+      await write(encoder.take());
+    });
+    this.#saving = writing.catch(() => {});
+    await writing;
+    this.#saved = count;
+    return count;
   }
 
   /** The user does not want the frames heard so far. They go when the capture is closed. */
   async discard(): Promise<void> {
     await this.stop();
-    this.#saved = this.#open?.journal.framesOnDisk ?? 0;
+    this.#saved = this.#open?.capture.count ?? 0;
   }
 
   /** Frames that nobody saved or discarded stay on disk, to be offered again. */
   async close(): Promise<void> {
     await this.stop();
     await this.#saving;
-    if (this.#open) this.#journals.letGo(this.#open.journal.path, this.#unsaved > 0);
+    if (this.#journal) this.#journals.letGo(this.#journal.path, this.#unsaved > 0);
   }
 
   get #unsaved(): number {
-    return (this.#open?.journal.framesOnDisk ?? 0) - this.#saved;
+    return (this.#open?.capture.count ?? 0) - this.#saved;
   }
 
   #begin(): void {
     const { description } = this.#sniffer.status;
-    const journal = this.#journals.begin(description);
     const feed = this.#workspace.startFeed({ name: description, live: true }, () => this.stop());
-    this.#open = { feed, journal, startedAt: Date.now() / 1000 };
+    this.#open = { feed, capture: this.#workspace.capture, startedAt: Date.now() / 1000 };
+    try {
+      this.#journal = this.#journals.begin(description);
+    } catch (error) {
+      this.#goOnWithoutJournal(error as Error);
+    }
+  }
+
+  #toJournal(write: (journal: Recording) => void): void {
+    try {
+      if (this.#journal && !this.#journalFailed) write(this.#journal);
+    } catch (error) {
+      this.#goOnWithoutJournal(error as Error);
+    }
+  }
+
+  #goOnWithoutJournal({ cause }: Error): void {
+    this.#journalFailed = true;
+    const { message } = fileError("write", `to ${this.#journals.folder}`, cause);
+    const advice = "Sniffing goes on, but a crash would lose the frames that are not saved. Save them to another disk";
+    if (this.isShown) this.#workspace.notify("warning", asSentence(`${message}. ${advice}`));
   }
 
   async #run(): Promise<void> {
@@ -117,11 +168,12 @@ export class LiveCapture {
       counted = this.#sniffer.status.bytes;
     }, COUNTS_MS);
     try {
-      await this.#sniffer.finished.finally(() => this.#open?.journal.close());
+      await this.#sniffer.finished.finally(() => this.#toJournal((journal) => journal.close()));
     } catch (error) {
       this.#notify("error", (error as Error).message);
     }
     clearInterval(counts);
+    this.#follower?.stop();
     this.#open?.feed.end();
     this.#workspace.tellNow();
   }
@@ -131,7 +183,7 @@ export class LiveCapture {
     const workspace = this.#workspace;
     // What the sniffer says now replaces what it said before: "is back" ends "was unplugged".
     const earlier = workspace.state().notices.find((notice) => notice.message === this.#lastNotice);
-    if (earlier && severity === "note") workspace.dismiss(earlier.id);
+    if (earlier && severity === "note" && message.includes(" is back")) workspace.dismiss(earlier.id);
     this.#lastNotice = asSentence(message);
     workspace.notify(severity, this.#lastNotice);
   }
@@ -139,6 +191,10 @@ export class LiveCapture {
 
 /** Messages are worded to follow "zigscope: ". */
 export function asSentence(message: string): string {
-  const text = /^[a-z]+ /.test(message) ? message[0].toUpperCase() + message.slice(1) : message;
+  // The window has a list in place of the option.
+  const worded = message.replace(/--firmware (\w+)/g, (_, name: FirmwareName) =>
+    name in FIRMWARE_TITLES ? `“${FIRMWARE_TITLES[name]}” under Firmware` : "choose it under Firmware",
+  );
+  const text = /^[a-z]+ /.test(worded) ? worded[0].toUpperCase() + worded.slice(1) : worded;
   return `${text.replace(/\.$/, "")}.`;
 }
