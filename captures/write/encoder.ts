@@ -3,6 +3,7 @@ import { CUSTOM_OPTION, ENTERPRISE_NUMBER, HAD_BAD_FCS, NOTE_HEADER_BYTES, NOTE_
 import {
   Block,
   BYTE_ORDER_MAGIC,
+  CommonOption,
   InterfaceOption,
   LOGGED_INTERFACE,
   PacketOption,
@@ -17,8 +18,8 @@ export type OutputFormat = "pcapng" | "pcap";
 export interface EncoderOptions {
   /** Plain frames with an FCS (link type 195), for tools that do not know TAP. Channel and signal are lost. */
   bare?: boolean;
-  /** Shown in Wireshark's file properties. Only pcapng has room for it. */
-  comment?: string;
+  /** Shown in Wireshark's file properties. Only pcapng has room for comments. */
+  comment?: string | readonly string[];
 }
 
 const SNAPSHOT_LENGTH_BYTES = 65_535;
@@ -57,7 +58,7 @@ export class CaptureEncoder {
   }
 
   /** Records that hold no 802.15.4 are left out. */
-  add(frame: CapturedFrame): void {
+  add(frame: CapturedFrame, comments?: readonly string[]): void {
     if (frame.kind === "other") return;
     this.#reserve(frame.end - frame.start + OVERHEAD_BYTES);
     if (this.#format === "pcap") {
@@ -71,11 +72,12 @@ export class CaptureEncoder {
     const start = this.#beginPacket(source, frame.time);
     this.#record(frame);
     const { exportNote, droppedBefore } = frame;
-    if (exportNote || droppedBefore) {
+    if (exportNote || droppedBefore || comments?.length) {
       this.#pad();
       if (exportNote) this.#noteOption(exportNote, isVouchedFor(frame));
       if (droppedBefore) this.#words(PacketOption.dropCount | (8 << 16), droppedBefore, droppedBefore / 2 ** 32);
-      this.#word(0);
+      for (const text of comments ?? []) this.#textOption(CommonOption.comment, text);
+      this.#word(CommonOption.end);
     }
     this.#endBlock(start);
   }
@@ -139,10 +141,10 @@ export class CaptureEncoder {
     this.#word(value);
   }
 
-  #sectionBlock(comment: string | undefined): void {
+  #sectionBlock(comment: EncoderOptions["comment"] = []): void {
     const start = this.#beginBlock(Block.section);
     this.#words(BYTE_ORDER_MAGIC, 1, -1, -1);
-    if (comment) this.#textOption(SectionOption.comment, comment);
+    for (const text of [comment].flat()) if (text) this.#textOption(CommonOption.comment, text);
     this.#textOption(SectionOption.application, "zigscope");
     this.#word(0);
     this.#endBlock(start);

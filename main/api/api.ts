@@ -13,6 +13,8 @@ import { type LiveApi, liveApi } from "./live.ts";
 import type { OverviewApi } from "./overview/overview.ts";
 import { overviewApi } from "./overview/overview.ts";
 import { type FrameApi, frameApi } from "./packets/frame.ts";
+import { type ListApi, listApi } from "./packets/list.ts";
+import { type NotesApi, notesApi } from "./packets/notes.ts";
 import { type PacketsApi, packetsApi } from "./packets/packets.ts";
 import { type SearchApi, searchApi } from "./packets/search.ts";
 import { type ProceduresApi, proceduresApi } from "./procedures/procedures.ts";
@@ -28,6 +30,8 @@ export interface Api {
   overview: OverviewApi;
   traffic: TrafficApi;
   packets: PacketsApi;
+  list: ListApi;
+  notes: NotesApi;
   frame: FrameApi;
   search: SearchApi;
   settings: SettingsApi;
@@ -53,6 +57,8 @@ export function createApi(context: ApiContext): Api {
     overview: overviewApi(context),
     traffic: trafficApi(context),
     packets: packetsApi(context),
+    list: listApi(context),
+    notes: notesApi(context),
     frame: frameApi(context),
     search: searchApi(context),
     settings: settingsApi(context),

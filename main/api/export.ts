@@ -6,7 +6,7 @@ import { describeChanges, keyWarning, lostKeyWarning } from "../export/wording.t
 import type { ApiContext } from "./context.ts";
 import { perVersion } from "./per-version.ts";
 
-export type ExportScope = "device" | "shown" | "marked" | "all";
+export type ExportScope = "device" | "selected" | "shown" | "marked" | "all";
 
 export interface ExportChoices {
   scope: ExportScope;
@@ -23,7 +23,7 @@ export interface ExportApi {
   write(path: string, choices: ExportChoices): Promise<{ written: number; changes: string[] }>;
 }
 
-export function exportApi({ workspace, files }: ApiContext): ExportApi {
+export function exportApi({ workspace, listing, files }: ApiContext): ExportApi {
   const framesOf = perVersion(workspace, async (id: number | undefined) => {
     const { analysis } = workspace;
     const device = analysis.devices.proven.find(({ node }) => node.id === id);
@@ -33,6 +33,7 @@ export function exportApi({ workspace, files }: ApiContext): ExportApi {
   async function framesIn(scope: ExportScope, device: number | undefined): Promise<Uint32Array> {
     if (scope === "device") return framesOf(device);
     const { capture, shown, marks } = workspace;
+    if (scope === "selected") return Uint32Array.from(listing.selectedFrames()).sort();
     if (scope === "marked") return Uint32Array.from(marks).sort();
     const frames = new NumberList();
     if (scope === "all") for (let number = 1; number <= capture.count; number++) frames.push(number);
@@ -43,6 +44,7 @@ export function exportApi({ workspace, files }: ApiContext): ExportApi {
   return {
     counts: async (device) => ({
       device: (await framesOf(device)).length,
+      selected: listing.selectedCount,
       shown: workspace.shown.count,
       marked: workspace.marks.size,
       all: workspace.capture.count,

@@ -1,6 +1,7 @@
 import { gzipSync } from "node:zlib";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
+import { WHOLE_CAPTURE } from "../../captures/frame.ts";
 import { MIB } from "../../captures/limits.ts";
 import { isSameFile, type WriteBytes, writeAtomically } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder, type OutputFormat } from "../../captures/write/encoder.ts";
@@ -27,6 +28,8 @@ export interface ExportReport {
   others: number;
   /** Whether empty records stand for them, so that a diagnosis of the new file names the same frames. */
   keptPlaces: boolean;
+  /** Only an unchanged pcapng has them. */
+  commentsLeftOut: number;
   /** Of an unchanged export: the frames that carry a key, by their place in the new file. */
   keys: KeyFrames;
   lostKey: LostKey;
@@ -67,15 +70,24 @@ export async function exportTo(job: ExportJob, write: WriteBytes): Promise<Expor
   const sanitiser = treatment === "unchanged" ? undefined : await Sanitiser.of(capture, treatment === "anonymised");
   const keys = new KeysInExport();
   // Whoever asks for pcap has an older tool, which will not know TAP.
-  const encoder = new CaptureEncoder(format, { bare: format === "pcap", comment: COMMENTS[treatment] });
+  const bare = format === "pcap";
   const report: ExportReport = {
     written: 0,
     others: 0,
+    commentsLeftOut: 0,
     keptPlaces: sanitiser !== undefined && format === "pcapng" && frames.length === capture.count,
     keys: keys.carried,
     lostKey: { count: 0, origin: "" },
     cleaned: sanitiser?.counts,
   };
+  // A comment may name a key, an address or a person, and nothing can tell which.
+  const commentsOn = (number: number): readonly string[] | undefined => {
+    const comments = capture.annotations.commentsOn(number);
+    if (!bare && !sanitiser) return comments;
+    report.commentsLeftOut += comments.length;
+    return undefined;
+  };
+  const encoder = new CaptureEncoder(format, { bare, comment: commentsOn(WHOLE_CAPTURE) ?? COMMENTS[treatment] });
   for (let index = 0; index < frames.length; index++) {
     const number = frames[index];
     if (capture.frame(number).kind === "other") {
@@ -85,7 +97,7 @@ export async function exportTo(job: ExportJob, write: WriteBytes): Promise<Expor
     }
     report.written++;
     if (!sanitiser) keys.hear(capture.packet(number), report.written);
-    encoder.add(sanitiser ? sanitiser.clean(number) : capture.frame(number));
+    encoder.add(sanitiser ? sanitiser.clean(number) : capture.frame(number), commentsOn(number));
     if (encoder.pending < MIB / 4) continue;
     await write(encoder.take());
     job.onProgress?.(index / frames.length);

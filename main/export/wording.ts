@@ -15,7 +15,7 @@ export const PCAP_WARNING =
   "pcap has no room for what the security headers said, so restarts, outages and the sniffer's losses may be judged differently in this file.";
 
 /** What was done to the frames, a line each. */
-export function describeChanges({ others, keptPlaces, cleaned }: ExportReport): string[] {
+export function describeChanges({ others, keptPlaces, commentsLeftOut, cleaned }: ExportReport): string[] {
   const { decrypted = 0, secrets = 0, undecrypted = 0, damaged = 0, addresses = 0, serialNumbers = 0 } = cleaned ?? {};
   const lines: [number, string][] = [
     [decrypted, `decrypted ${counted(decrypted, "frame")}`],
@@ -25,6 +25,7 @@ export function describeChanges({ others, keptPlaces, cleaned }: ExportReport): 
     [addresses, `replaced ${counted(addresses, "IEEE address or network id", "IEEE addresses and network ids")}`],
     [serialNumbers, `blanked serial numbers in ${counted(serialNumbers, "frame")}`],
     [others, `${keptPlaces ? "emptied" : "left out"} ${counted(others, "record")} with no 802.15.4`],
+    [commentsLeftOut, `left out ${counted(commentsLeftOut, "comment")}`],
   ];
   return lines.filter(([count]) => count > 0).map(([, line]) => line);
 }

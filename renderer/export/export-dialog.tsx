@@ -33,19 +33,31 @@ const TREATMENTS: Record<Treatment, { title: string; detail: string; suffix: str
 const PCAP_WARNING =
   "pcap has no room for what the security headers said, so this file may be diagnosed differently. pcapng keeps it.";
 
-const SCOPES: Record<ExportScope, string> = { device: "Device", shown: "Shown", marked: "Marked", all: "All" };
+const SCOPES: Record<ExportScope, string> = {
+  device: "Device",
+  selected: "Selected",
+  shown: "Shown",
+  marked: "Marked",
+  all: "All",
+};
 
 export function ExportDialog({ device, onClose }: { device: number | undefined; onClose(): void }): ReactNode {
-  const [wantedScope, setScope] = useState<ExportScope>("shown");
+  const [wantedScope, setScope] = useState<ExportScope>();
   const [treatment, setTreatment] = useState<Treatment>("unchanged");
   const [format, setFormat] = useState<ExportChoices["format"]>("pcapng");
   const [writing, setWriting] = useState(false);
   const [failure, setFailure] = useState<string>();
 
-  const counts = useQuery(engine.export.counts, device).data ?? { device: 0, shown: 0, marked: 0, all: 0 };
-  const offered = { device: counts.device > 0, shown: counts.shown < counts.all, marked: counts.marked > 0, all: true };
+  const counts = useQuery(engine.export.counts, device).data ?? { device: 0, selected: 0, shown: 0, marked: 0, all: 0 };
+  const offered = {
+    device: counts.device > 0,
+    selected: counts.selected > 0,
+    shown: counts.shown < counts.all,
+    marked: counts.marked > 0,
+    all: true,
+  };
   const scopes = (Object.keys(SCOPES) as ExportScope[]).filter((scope) => offered[scope]);
-  const scope = offered[wantedScope] ? wantedScope : "all";
+  const scope = [wantedScope, "selected" as const, "shown" as const].find((each) => each && offered[each]) ?? "all";
   const keys = useQuery(treatment === "unchanged" ? engine.export.keyWarning : undefined, scope, device);
   const warning =
     failure ??
