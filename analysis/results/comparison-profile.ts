@@ -85,7 +85,9 @@ export function profileOf(analysis: Analysis, name: string, networks?: readonly 
     for (const device of members) {
       const { node, firstFrame } = device;
       // A device that joins in the capture had no chance to report before.
-      const seconds = listenedFrom(analysis, node.associatedAt <= firstFrame ? node.associatedAt : 1);
+      const ownJoins = joins.get(keyOf(node)) ?? [];
+      const arrival = ownJoins.find((join) => join.kind === "join" && join.firstFrame <= firstFrame);
+      const seconds = listenedFrom(analysis, arrival?.firstFrame ?? 1);
       const measures = [
         ...Object.entries(firmwareNames(analysis, device))
           .filter(([, text]) => text !== "")
@@ -93,7 +95,7 @@ export function profileOf(analysis: Analysis, name: string, networks?: readonly 
         ...requestMeasures(analysis, requests.get(node) ?? []),
         ...radioMeasures(analysis, device),
         ...(series.get(node) ?? []).flatMap((each) => reportMeasures(each, seconds)),
-        ...(joins.get(keyOf(node)) ?? []).flatMap(joinMeasures),
+        ...ownJoins.flatMap(joinMeasures),
       ];
       profiles.set(node, {
         label: capture.labelOf(node),

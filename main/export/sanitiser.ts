@@ -127,6 +127,7 @@ export class Sanitiser {
     frame.wireLength = captured.wireLength - (packet.length - length);
     frame.fcs = captured.fcs;
     frame.cut = captured.cut;
+    frame.droppedBefore = captured.droppedBefore;
     frame.exportNote = note.note;
     frame.channel = captured.channel;
     frame.rssi = captured.rssi;

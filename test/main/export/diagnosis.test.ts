@@ -121,6 +121,14 @@ it("the notes survive Wireshark's editcap", (context) => {
   expect(zigscope(["decode", cut, "-e", "zbee.sec.counter"]).lines).toEqual(["63474", "89205"]);
 });
 
+it("keeps the count of frames that the sniffer dropped", async () => {
+  const frames = home()
+    .scenario.idle(15)
+    .net.frames.map((frame, index) => ({ ...frame, droppedBefore: index === 2 ? 7 : 0 }));
+  const copy = await opened(await exported(captureOf(frames, [SYNTHETIC_KEY]), "anonymised"));
+  expect([[...copy.droppedBefore], copy.packet(3).nwk.security.state]).toEqual([[[3, 7]], "opened"]);
+});
+
 it("does not ask for a key to frames that it blanked", async () => {
   const copy = await opened(await exported(captureOf(home().scenario.idle(15).net.frames), "decrypted"));
   expect(explainUndecryptedFrames(copy).map(({ cause }) => cause)).toEqual(["blanked"]);
