@@ -2,6 +2,7 @@
 // it, and keeps it when it cuts or merges the file. (A field in the TAP header would make it call every frame malformed.)
 //
 // The value is an enterprise number, "zs", a byte of flags, and the note.
+import { optionsIn } from "./pcapng-options.ts";
 
 /** Binary, and to be copied. */
 export const CUSTOM_OPTION = 2989;
@@ -26,11 +27,9 @@ export function noteIn(
   end: number,
   little: boolean,
 ): FrameNote | undefined {
-  for (let option = start; option + 4 <= end; ) {
-    const [value, length] = [option + 4, view.getUint16(option + 2, little)];
-    if (value + length > end) break;
+  for (const { code, value, length } of optionsIn(view, start, end, little)) {
     const isNote =
-      view.getUint16(option, little) === CUSTOM_OPTION &&
+      code === CUSTOM_OPTION &&
       length > NOTE_HEADER_BYTES &&
       length <= NOTE_HEADER_BYTES + LONGEST_NOTE_BYTES &&
       view.getUint32(value, little) === ENTERPRISE_NUMBER &&
@@ -39,7 +38,6 @@ export function noteIn(
       const note = new Uint8Array(bytes.subarray(value + NOTE_HEADER_BYTES, value + length));
       return { note, hadBadFcs: (bytes[value + NOTE_HEADER_BYTES - 1] & HAD_BAD_FCS) !== 0 };
     }
-    option = value + ((length + 3) & ~3);
   }
   return undefined;
 }

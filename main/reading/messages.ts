@@ -8,8 +8,8 @@ export type Metadata = { row: number } & (
   | { key: StoredKey }
   | { address: StoredAddress }
   | { comment: StoredComment }
-  | { warning: string }
   | { dropped: number }
+  | { warning: string }
 );
 
 export interface ReadPage {
