@@ -174,11 +174,13 @@ export class Capture {
 
   /** Tries the frames still undecrypted with whatever has been learnt since, until no more open. Cheap when nothing has. */
   settle(): void {
-    const { keyring, nodes, touchlink } = this.knowledge;
+    const { keyring, nodes, touchlink, deviceLists } = this.knowledge;
     for (;;) {
       touchlink.deriveKeys();
+      deviceLists.apply();
       const hasNewAddress = this.#awaitsAddress && nodes.revision !== this.#nodesSettled;
       if (keyring.revision === this.#keysSettled && !hasNewAddress) return;
+      if (this.knowledge.hasEncryptedForwards) this.#revision++;
       this.#keysSettled = keyring.revision;
       this.#nodesSettled = nodes.revision;
       this.#awaitsAddress = false;
@@ -257,9 +259,19 @@ export class Capture {
     this.undecrypted.length = this.securedFrames = this.zclFrames = 0;
   }
 
+  /** The name that the user gave a device here, or else in their gateway. */
+  givenNameOf(node: Node): string | undefined {
+    return this.deviceNames.get(nameKey(node)) ?? node.listing?.name;
+  }
+
+  /** The same for a device of which only the IEEE address is known. */
+  givenNameAt(ieee: string): string | undefined {
+    return this.deviceNames.get(ieee) ?? this.knowledge.deviceLists.listingOf(ieee)?.name;
+  }
+
   /** The user's name for a device, else its model. Safe to print. */
   nameOf(node: Node): string | undefined {
-    const name = this.deviceNames.get(nameKey(node)) ?? node.model;
+    const name = this.givenNameOf(node) ?? node.model;
     return name === undefined ? undefined : printable(name);
   }
 

@@ -3,6 +3,7 @@ import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { framesNeedingKeys } from "../../analysis/keys/undecrypted-frames.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
+import { deviceListWarnings } from "../../analysis/store/device-list-warnings.ts";
 import { limitsReached } from "../../analysis/store/limits-reached.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { CaptureInfo, CaptureInput, CaptureReceiver } from "../../captures/receiver.ts";
@@ -10,6 +11,7 @@ import { grouped, printable } from "../../dissectors/notation.ts";
 import { type DecodingOptions, loadDecodingOptions, newCapture, receiverFor } from "../decoding-options.ts";
 import { RememberedKeys } from "../keys/remembered-keys.ts";
 import { isLarge, sizeOf, statusOf } from "../reading/file-size.ts";
+import { DeviceModels } from "../storage/device-models.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
 import type { DecodingFlags } from "./options.ts";
@@ -59,13 +61,21 @@ export function sourcesOf(patterns: string[]): Source[] {
 
 /** Reads `--key`, `--keys` and `--dissector`, and what the app has stored. */
 export async function decodingOptionsFrom(options: DecodingFlags): Promise<DecodingOptions> {
+  const storage = new Storage(warn);
+  const storedDissectors = options.useApp ? (await import("../storage/dissector-files.ts")).storedIn(storage) : [];
   const decoding = await loadDecodingOptions(
-    { keys: options.key, keyFiles: options.keys, dissectors: options.dissector },
+    {
+      keys: options.key,
+      keyFiles: options.keys,
+      deviceFiles: options.devices,
+      dissectors: options.dissector,
+      storedDissectors,
+    },
     warn,
   );
   if (options.maskSecrets) decoding.prepare = (await import("../export/masking.ts")).maskSecretsIn;
-  const storage = new Storage(warn);
   decoding.keys.push(...new RememberedKeys(storage).entries());
+  decoding.deviceLists?.push(...new DeviceModels(storage).lists);
   return { ...decoding, deviceNames: new DeviceNames(storage).all };
 }
 
@@ -101,7 +111,7 @@ export async function loadCapture(source: Source, decoding: DecodingOptions): Pr
 }
 
 export function warnOfLimits(capture: Capture, source: Source): void {
-  for (const message of limitsReached(capture)) warn(`${source.name}: ${message}`);
+  for (const message of [...limitsReached(capture), ...deviceListWarnings(capture)]) warn(`${source.name}: ${message}`);
 }
 
 export function warnOfUndecryptedFrames(source: Source, undecrypted: number, secured: number): void {

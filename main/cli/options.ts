@@ -6,8 +6,10 @@ export type Format = "text" | "ndjson" | "csv";
 export interface DecodingFlags {
   key?: string[];
   keys?: string[];
+  devices?: string[];
   dissector?: string[];
   maskSecrets?: boolean;
+  useApp?: boolean;
 }
 
 export const repeated = (value: string, earlier: string[] = []): string[] => [...earlier, value];
@@ -15,12 +17,17 @@ export const repeated = (value: string, earlier: string[] = []): string[] => [..
 export const dissectorOption = (): Option =>
   new Option("--dissector <file>", "a cluster definition of your own (repeatable)").argParser(repeated);
 
-/** `--key`, `--keys` and `--dissector`. */
+export const storedDissectorsOption = (): Option =>
+  new Option("--use-app", "use the dissectors that the app has stored, as well as its names, models and keys");
+
+/** `--key`, `--keys`, `--devices` and `--dissector`. */
 export function addDecodingOptions(command: Command): Command {
   return command
     .option("--key <key>", "a key or install code, in any spelling (repeatable)", repeated)
     .option("--keys <file>", "configuration.yaml, a backup, zigbee_pc_keys or a list (repeatable)", repeated)
-    .addOption(dissectorOption());
+    .option("--devices <file>", "names and models: database.db, zigbee.db, diagnostics or a CSV (repeatable)", repeated)
+    .addOption(dissectorOption())
+    .addOption(storedDissectorsOption());
 }
 
 export const formatOption = (formats: string[] = ["text", "ndjson", "csv"]): Option =>

@@ -63,7 +63,7 @@ export class Sanitiser {
     ];
     for (const address of new Set(ofDevices)) if (address) this.#pseudonyms.hear(address, true, isVouchedFor);
     // A log's frames hold no IEEE address, though the log itself may have given it.
-    for (const { ieee, node } of endsOf(packet)) this.#pseudonyms.hear(ieee, true, node.identifiedAt === 0);
+    for (const { ieee, node } of endsOf(packet)) this.#pseudonyms.hear(ieee, true, isFromTable(node));
     const body = packet.reassembled ?? packet.bytes;
     for (const at of addressesInBody(packet).ieee) this.#pseudonyms.hear(ieeeAt(body, at), false, isVouchedFor);
     for (const item of serialNumbersIn(packet)) this.#serialNumbers.add(hexOf(body, contentStart(item), item.end));
@@ -144,7 +144,7 @@ export class Sanitiser {
   #introduce(packet: Packet, note: NoteWriter): void {
     for (const { short, ieee, node } of endsOf(packet)) {
       const noted = this.#introduced.get(node) ?? [];
-      if (node.identifiedAt !== 0 || noted.includes(short)) continue;
+      if (!isFromTable(node) || noted.includes(short)) continue;
       this.#introduced.set(node, [...noted, short]);
       note.addAddress(short, this.#pseudonyms?.of(ieee) ?? ieee);
     }
@@ -195,6 +195,9 @@ export class Sanitiser {
     return this.#keys.replaceIn(bytes, length) > 0;
   }
 }
+
+/** Whether its IEEE address came from a table or a list, and not from a frame. */
+const isFromTable = ({ identifiedAt, ieeeOrigin }: Node): boolean => identifiedAt === 0 || ieeeOrigin !== undefined;
 
 /** The devices at the ends of a frame and of its hop whose IEEE addresses are known. */
 function endsOf(packet: Packet): { short: number; ieee: string; node: Node }[] {

@@ -3,8 +3,8 @@
 import { Analysis } from "../../analysis/analysis.ts";
 import type { Device } from "../../analysis/devices/device.ts";
 import { Capture, nameKey } from "../../analysis/store/capture.ts";
+import type { Listing } from "../../dissectors/knowledge/listed-device.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
-import { printable } from "../../dissectors/notation.ts";
 import { Sanitiser } from "../export/sanitiser.ts";
 import { FRAMES_PER_STEP, forEachIndex, inSlices } from "../workspace/slices.ts";
 
@@ -13,6 +13,17 @@ export interface SafeCopy {
   analysis: Analysis;
   nodeFor(original: Device): Node | undefined;
   cleanText(text: string): string;
+}
+
+function cleanListing(listing: Listing, anonymise: boolean, cleanText: (text: string) => string): Listing {
+  const clean: Listing = JSON.parse(JSON.stringify(listing), (_, value) =>
+    typeof value === "string" ? cleanText(value) : value,
+  );
+  if (!anonymise) return clean;
+  // A binding may name a device that was never heard, and so has no pseudonym.
+  const bindings = clean.bindings?.map((binding) => ({ ...binding, target: "another device" }));
+  const origins = Object.fromEntries(Object.keys(clean.origins).map((fact) => [fact, "a list of devices"]));
+  return { ...clean, name: undefined, bindings, origins };
 }
 
 export async function safeCopyOf(original: Analysis, anonymise: boolean): Promise<SafeCopy> {
@@ -35,15 +46,12 @@ export async function safeCopyOf(original: Analysis, anonymise: boolean): Promis
   for (const device of original.devices.proven) {
     const [from, to] = [device.node, nodeFor(device)];
     if (to === undefined) continue;
-    // The user may have said what no frame does.
-    to.model ??= from.model && cleanText(from.model);
-    to.manufacturerName ??= from.manufacturerName && cleanText(from.manufacturerName);
-    to.manufacturerCode ??= from.manufacturerCode;
-    for (const [key, factor] of from.factors) to.factors.set(key, factor);
-    const name = capture.nameOf(from);
-    if (!anonymise && name !== undefined && name !== printable(from.model ?? ""))
-      copy.deviceNames.set(nameKey(to), cleanText(name));
+    // The user's lists may say what no frame does, such as a model or a reporting configuration.
+    to.listing = from.listing && cleanListing(from.listing, anonymise, cleanText);
+    const name = capture.givenNameOf(from);
+    if (!anonymise && name !== undefined) copy.deviceNames.set(nameKey(to), cleanText(name));
   }
+  copy.knowledge.deviceLists.hasReporting = capture.knowledge.deviceLists.hasReporting;
 
   const analysis = new Analysis(copy);
   await inSlices(() => analysis.advance(analysis.count + FRAMES_PER_STEP).count < copy.count);

@@ -48,6 +48,9 @@ export function compareApi({ workspace, files }: ApiContext): CompareApi {
     const keys = keysHeld();
     for (const entry of keys.values()) capture.addKey(entry);
     for (const [key, name] of workspace.capture.deviceNames) capture.deviceNames.set(key, name);
+    // Those that came inside the open capture are of its own short addresses.
+    for (const { list } of workspace.capture.knowledge.deviceLists.all.toReversed())
+      if (list.kind !== "remembered") capture.knowledge.deviceLists.add(list);
     const name = basename(path);
     await readCapture(path, {
       ...receiverFor(capture),

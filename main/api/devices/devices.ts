@@ -1,7 +1,9 @@
 import type { Device } from "../../../analysis/devices/device.ts";
 import { nodeOf, receiverOf, senderOf } from "../../../analysis/devices/device-ref.ts";
+import type { GreenPowerDevice } from "../../../analysis/devices/green-power.ts";
 import { Topology } from "../../../analysis/devices/topology.ts";
 import { type DeviceProfile, type LinkProfile, profileDevice } from "../../../analysis/results/device-profile.ts";
+import { FIRST_GREEN_POWER_ID } from "../../../analysis/results/green-power-profile.ts";
 import { describeOutcome, transactionJson } from "../../../analysis/results/transaction-json.ts";
 import { SNIFFERS_FAULTS } from "../../../analysis/transactions/reach.ts";
 import { subjectLabel } from "../../../analysis/transactions/subjects.ts";
@@ -15,7 +17,7 @@ import { type Plot, plotOf } from "../plot.ts";
 import { sortedIds } from "../sorted-ids.ts";
 import { DeviceFrames } from "./device-frames.ts";
 import { type DeviceMap, mapOf } from "./device-map.ts";
-import { DEVICE_SORT_KEYS, type DeviceRow, deviceRow, searchableText } from "./device-rows.ts";
+import { DEVICE_SORT_KEYS, type DeviceRow, deviceRow, greenPowerRow, searchableText } from "./device-rows.ts";
 
 export interface DeviceTally {
   all: number;
@@ -66,9 +68,15 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
   const troubles = perVersion(workspace, () => new Map(lanes().map(({ device, severity }) => [device.node, severity])));
   const summarised = perVersion(workspace, () => new Map<Device, DeviceRow>());
 
+  const greenPower = (): GreenPowerDevice[] => workspace.analysis.devices.greenPower.all;
+
   /** Made when asked for, since a summary decodes several frames and a live capture asks often. */
   function rowAt(index: number): DeviceRow {
     const record = topology().devices[index];
+    if (record === undefined) {
+      const device = greenPower()[index - topology().devices.length];
+      return greenPowerRow(workspace.analysis, device, frames.ofGreenPower(device));
+    }
     const row = summarised().get(record) ?? {
       ...deviceRow(workspace.analysis, topology(), record, frames.of(record.node)),
       trouble: troubles().get(record.node),
@@ -77,15 +85,16 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
     return row;
   }
 
-  /** Indexes into the topology's devices. */
+  /** Indexes into the topology's devices, which those of Green Power follow. */
   const listed = perVersion(workspace, (search: string, sort: Sort | undefined) => {
     const { devices } = topology();
     const words = search.toLowerCase().split(/\s+/).filter(Boolean);
-    const matching = Uint32Array.from(devices.keys()).filter(
-      (index) =>
-        !workspace.networks.hidden.has(devices[index].node.pan) &&
-        frames.of(devices[index].node) !== 0 &&
-        words.every((word) => searchableText(rowAt(index)).includes(word)),
+    const isShown = (index: number): boolean =>
+      index < devices.length
+        ? !workspace.networks.hidden.has(devices[index].node.pan) && frames.of(devices[index].node) !== 0
+        : rowAt(index).matchingFrames !== 0;
+    const matching = Uint32Array.from([...devices, ...greenPower()].keys()).filter(
+      (index) => isShown(index) && words.every((word) => searchableText(rowAt(index)).includes(word)),
     );
     const keyOf = sort && DEVICE_SORT_KEYS[sort.column];
     return keyOf ? sortedIds(matching, (index) => keyOf(rowAt(index)) ?? undefined, sort.descending) : matching;
@@ -96,7 +105,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
       await frames.catchUp();
       const devices = topology().devices.filter(({ node }) => !workspace.networks.hidden.has(node.pan));
       const networks = new Set(devices.map(({ node }) => node.pan)).size;
-      return { all: devices.length, matching: listed(search, undefined).length, networks };
+      return { all: devices.length + greenPower().length, matching: listed(search, undefined).length, networks };
     },
 
     async rows(page, search): Promise<Page<DeviceRow>> {
@@ -108,17 +117,20 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
     async rowOf(device, search, sort): Promise<number> {
       await frames.catchUp();
       const { devices } = topology();
-      return listed(search, sort).findIndex((index) => devices[index].node.id === device);
+      return listed(search, sort).findIndex((index) => (devices[index]?.node.id ?? rowAt(index).id) === device);
     },
 
     async map(search): Promise<DeviceMap> {
       await frames.catchUp();
       const { devices } = topology();
-      const matching = new Set(Array.from(listed(search, undefined), (index) => devices[index].node));
+      const matching = new Set(Array.from(listed(search, undefined), (index) => devices[index]?.node));
       return mapOf(workspace.capture, topology(), (node) => matching.has(node), troubles(), workspace.networks.hidden);
     },
 
     page(device, secrets): DevicePage | undefined {
+      const ofGreenPower = greenPower()[device - FIRST_GREEN_POWER_ID];
+      if (ofGreenPower)
+        return { ...greenPowerRow(workspace.analysis, ofGreenPower, undefined), addressTimes: [], neighbours: [] };
       const record = records().get(device);
       if (record === undefined) return undefined;
       const { analysis, capture } = workspace;
@@ -180,7 +192,7 @@ export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
     },
 
     rename(device, name): void {
-      const node = records().get(device)?.node;
+      const node = records().get(device)?.node ?? greenPower()[device - FIRST_GREEN_POWER_ID]?.ieee;
       if (node === undefined) throw new Error("That device is no longer in the capture.");
       names.rename(workspace.capture, node, name);
       workspace.reread();

@@ -58,7 +58,13 @@ function formatNamedBy(path: string | undefined): SummaryFormat {
 async function run(paths: string[], options: Options): Promise<void> {
   const path = options.write === "-" ? undefined : options.write;
   const format = options.format ?? formatNamedBy(path);
-  if (path) await refuseToReplace(path, [...paths, ...(options.keys ?? []), ...(options.dissector ?? [])]);
+  if (path)
+    await refuseToReplace(path, [
+      ...paths,
+      ...(options.keys ?? []),
+      ...(options.devices ?? []),
+      ...(options.dissector ?? []),
+    ]);
   const summaries: Summary[] = [];
   await forEachAnalysis(paths, { ...options, format: "ndjson" }, async ({ analysis, source, matches }) => {
     if (path && typeof source.input === "string") await refuseToReplace(path, [source.input]);

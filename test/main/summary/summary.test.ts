@@ -1,6 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, it } from "vitest";
+import { Analysis } from "../../../analysis/analysis.ts";
 import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
 import { htmlOf } from "../../../main/summary/html.ts";
 import { inert, markdownOf } from "../../../main/summary/markdown.ts";
@@ -80,6 +81,28 @@ it("anonymised, holds no real address, name, file name or date", async () => {
     expect(personal.filter((part) => form.includes(part))).toEqual([]);
     expect(form).toContain("Lamp (0x1a2b)");
   }
+});
+
+it("takes in what a list of devices says; anonymised, neither its names nor its own", async () => {
+  const { scenario, lamp } = settledHome();
+  const { capture } = scenario.idle(900).analysis();
+  const onOff = { endpoint: 1, cluster: Cluster.onOff };
+  const listed = {
+    ieee: lamp.ieee,
+    name: "Bedroom of Ada",
+    model: "Bulb A",
+    bindings: [{ ...onOff, target: scenario.hub.ieee }],
+    reporting: [{ ...onOff, attribute: 0, minInterval: 0, maxInterval: 60 }],
+  };
+  capture.knowledge.deviceLists.add({ origin: "ada.db", kind: "file", devices: [listed] });
+  capture.settle();
+  const analysis = new Analysis(capture).finish();
+  const codes = analysis.findings.groups().map(({ kind }) => kind.code);
+  expect(codes).toEqual(["report-overdue"]);
+  const [[plain], [anonymised]] = [await bothForms(analysis), await bothForms(analysis, true)];
+  expect(plain).toMatch(/Bedroom of Ada \(0x1a2b\).*`report-overdue`/s);
+  expect(anonymised).toMatch(/Bulb A \(0x1a2b\).*`report-overdue`/s);
+  expect(anonymised).not.toMatch(/\bada\b/i);
 });
 
 it("text from the air stays text", async () => {
