@@ -47,7 +47,8 @@ export interface DeviceSummary extends DeviceIdentity {
 
 const tenths = (value: number): number => Math.round(10 * value) / 10;
 
-function firmwareOf({ capture, updates }: Analysis, { node, values }: Device): string | null {
+/** Each way in which a device has named its firmware, the most telling first; empty where it has not. */
+export function firmwareNames({ capture, updates }: Analysis, { node, values }: Device): Record<string, string> {
   const [build, dateCode, application] = [
     BasicAttribute.build,
     BasicAttribute.dateCode,
@@ -57,7 +58,12 @@ function firmwareOf({ capture, updates }: Analysis, { node, values }: Device): s
     return raw === undefined ? "" : String(raw).trim();
   });
   const running = updates.runningVersionOf(node);
-  return build || (running === undefined ? "" : spellVersion(running)) || dateCode || application || null;
+  return {
+    "Software build": build,
+    "OTA file version": running === undefined ? "" : spellVersion(running),
+    "Date code": dateCode,
+    "Application version": application,
+  };
 }
 
 function batteryOf({ capture }: Analysis, { values }: Device): DeviceSummary["battery"] {
@@ -82,7 +88,7 @@ export function summariseDevice(analysis: Analysis, topology: Topology, device: 
   const { node, rssiCount, lqiCount, unicasts, lastFrame } = device;
   const parent = topology.parentOf(node);
   const role = topology.roleOf(node);
-  const firmware = firmwareOf(analysis, device);
+  const firmware = Object.values(firmwareNames(analysis, device)).find(Boolean) ?? null;
   const identity = identityOf(capture, device);
   const { listing } = node;
   if (role === undefined) identity.origins.role = listing?.origins.role;

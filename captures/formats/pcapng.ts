@@ -3,6 +3,7 @@ import { CaptureError } from "../capture-error.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { Link, noWpanError } from "../links/link.ts";
+import { noteIn } from "./pcapng-note.ts";
 import {
   Block,
   BYTE_ORDER_MAGIC,
@@ -129,8 +130,9 @@ class PcapngReader {
     if (data + length + 4 < end) this.#readComments("next frame", data + padded(length), end);
     const ticks = view.getUint32(at + 12, little) * 2 ** 32 + view.getUint32(at + 16, little);
     this.#output.frame.time = source.offsetSeconds + ticks / source.ticksPerSecond;
+    const noted = data + length + 4 < end ? noteIn(bytes, view, data + padded(length), end, little) : undefined;
     if (data + length + 4 < end) this.#output.frame.droppedBefore = this.#dropCount(data + padded(length), end);
-    source.link.push(bytes, data, data + length, view.getUint32(at + 24, little));
+    source.link.push(bytes, data, data + length, view.getUint32(at + 24, little), noted);
     this.#output.frame.droppedBefore = 0;
   }
 

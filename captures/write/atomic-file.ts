@@ -13,6 +13,7 @@ import {
 import { open, realpath, rename, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { CaptureError, fileError } from "../capture-error.ts";
+import { removeIfInterrupted } from "./temporary-files.ts";
 
 export type WriteBytes = (bytes: Uint8Array) => Promise<void>;
 
@@ -35,7 +36,11 @@ export async function writeAtomically<T>(path: string, produce: (write: WriteByt
   // A symbolic link stays a link.
   const target = existing ? await realpath(path).catch(fail) : path;
   const temporary = temporaryBeside(target);
-  const file = await open(temporary, "wx", existing?.mode).catch(fail);
+  const finished = removeIfInterrupted(temporary);
+  const file = await open(temporary, "wx", existing?.mode).catch((error) => {
+    finished();
+    return fail(error);
+  });
   try {
     const result = await produce((bytes) => file.writeFile(bytes).catch(fail));
     await file.sync().catch(fail);
@@ -46,6 +51,8 @@ export async function writeAtomically<T>(path: string, produce: (write: WriteByt
     await file.close().catch(() => {});
     await rm(temporary, { force: true });
     throw error;
+  } finally {
+    finished();
   }
 }
 

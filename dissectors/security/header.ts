@@ -5,6 +5,7 @@ import { SecurityControl } from "../frame-control.ts";
 import { bytesOfHex } from "../notation.ts";
 import { ABSENT, KeyId, type Security } from "../packet.ts";
 import { MIC_SIZE, NONCE_SIZE, openCcm, withLevel } from "./ccm.ts";
+import { readNotedSecurity } from "./export-note.ts";
 import type { Key } from "./keyring.ts";
 
 // Both layers use these fields, so one that is wanted takes dissection as far as the APS layer.
@@ -32,6 +33,8 @@ export const SECURITY = {
 
 export const SECURITY_FIELDS = Object.values(SECURITY).flatMap((field) => [field, ...field.bits]);
 
+const MASKED_KEY = "00".repeat(16);
+
 const nonce = new Uint8Array(NONCE_SIZE);
 /** The address that `nonce` begins with. */
 let nonceSource = "";
@@ -54,6 +57,20 @@ export function dissectApsSecurity(dissection: Dissection): boolean {
   return finish(dissection, security, decrypted ? decrypted.apsKey : open(dissection, security, packet.aps.start));
 }
 
+/** For a layer with no security header: takes in the one that an export's note says it had. */
+export function dissectNotedSecurity({ reader, packet }: Dissection, security: Security, tag: number): void {
+  const { exportNote } = packet.frame;
+  if (exportNote === undefined || !readNotedSecurity(exportNote, tag, security)) return;
+  const at = reader.offset;
+  security.start = security.payloadStart = at;
+  security.payloadEnd = reader.end;
+  reader.add(SECURITY.protocol, 1, at, at);
+  reader.add(SECURITY.counter, security.counter, at, at);
+  if (security.sourceIeee !== undefined) reader.add(SECURITY.source, security.sourceIeee, at, at);
+  if (security.keySequence !== ABSENT) reader.add(SECURITY.keySequence, security.keySequence, at, at);
+  reader.add(SECURITY.keyOrigin, "none is needed: the frame was exported decrypted", at, at);
+}
+
 function dissectHeader({ reader }: Dissection, security: Security): void {
   security.start = reader.offset;
   reader.layer(SECURITY.protocol);
@@ -69,7 +86,7 @@ function dissectHeader({ reader }: Dissection, security: Security): void {
   reader.end = security.payloadEnd;
 }
 
-function finish({ reader }: Dissection, security: Security, key: Key | undefined): boolean {
+function finish({ reader, knowledge }: Dissection, security: Security, key: Key | undefined): boolean {
   if (key === undefined) {
     security.state = security.sourceIeee === undefined ? "no-source" : "no-key";
     reader.addBytes(SECURITY.encrypted, reader.offset, reader.end);
@@ -77,7 +94,8 @@ function finish({ reader }: Dissection, security: Security, key: Key | undefined
   }
   security.state = "opened";
   security.key = key;
-  reader.add(SECURITY.key, key.hex, reader.offset, reader.offset);
+  security.keyNumber = key.id;
+  reader.add(SECURITY.key, knowledge.keyring.masksKeys ? MASKED_KEY : key.hex, reader.offset, reader.offset);
   reader.add(SECURITY.keyOrigin, key.entry.origin, reader.offset, reader.offset);
   return true;
 }

@@ -73,6 +73,7 @@ export async function decodingOptionsFrom(options: DecodingFlags): Promise<Decod
     },
     warn,
   );
+  if (options.maskSecrets) decoding.prepare = (await import("../export/masking.ts")).maskSecretsIn;
   decoding.keys.push(...new RememberedKeys(storage).entries());
   decoding.deviceLists?.push(...new DeviceModels(storage).lists);
   return { ...decoding, deviceNames: new DeviceNames(storage).all };

@@ -8,6 +8,7 @@ export interface DecodingFlags {
   keys?: string[];
   devices?: string[];
   dissector?: string[];
+  maskSecrets?: boolean;
   useApp?: boolean;
 }
 
@@ -40,6 +41,9 @@ export const networkOption = (): Option =>
     },
   );
 
+export const deviceOption = (what: string): Option =>
+  new Option("--device <device>", `${what}, by its short or IEEE address, name or model`);
+
 export const filterOption = (): Option => new Option("-Y, --filter <filter>", "only what matches this display filter");
 
 /** An argument parser for a whole number in a range. */
@@ -63,7 +67,11 @@ export function addPrintingOptions(command: Command): Command {
     .addOption(new Option("-V, --verbose", "print every field of each frame, as a tree").conflicts("field"))
     .option("-e, --field <name>", "print this field, as tshark -T fields does (repeatable)", repeated)
     .addOption(formatOption())
-    .addOption(showSecretsOption());
+    .addOption(showSecretsOption())
+    .addOption(maskSecretsOption());
 }
+
+export const maskSecretsOption = (): Option =>
+  new Option("--mask-secrets", "blank keys and PINs in JSON, CSV and fields too").conflicts("showSecrets");
 
 export const showSecretsOption = (): Option => new Option("--show-secrets", "do not mask keys and PINs");

@@ -5,9 +5,9 @@ import { WHOLE_CAPTURE } from "../../captures/frame.ts";
 import { MIB } from "../../captures/limits.ts";
 import { isSameFile, type WriteBytes, writeAtomically } from "../../captures/write/atomic-file.ts";
 import { CaptureEncoder, type OutputFormat } from "../../captures/write/encoder.ts";
-import { FRAMES_PER_STEP, inSlices } from "../workspace/slices.ts";
+import { forEachIndex } from "../workspace/slices.ts";
+import { type KeyFrames, KeysInExport, type LostKey } from "./keys-in-export.ts";
 import { Sanitiser } from "./sanitiser.ts";
-import { carriesKey } from "./secrets.ts";
 
 /** `anonymised` is also decrypted, since decryption needs the real addresses. */
 export type Treatment = "unchanged" | "decrypted" | "anonymised";
@@ -22,19 +22,17 @@ export interface ExportJob {
   onProgress?(done: number): void;
 }
 
-export interface KeyFrames {
-  count: number;
-  first: number;
-}
-
 export interface ExportReport {
   written: number;
   /** Records with no 802.15.4 in them, which are left out. */
   others: number;
+  /** Whether empty records stand for them, so that a diagnosis of the new file names the same frames. */
+  keptPlaces: boolean;
   /** Only an unchanged pcapng has them. */
   commentsLeftOut: number;
   /** Of an unchanged export: the frames that carry a key, by their place in the new file. */
   keys: KeyFrames;
+  lostKey: LostKey;
   /** Of any other. */
   cleaned: Sanitiser["counts"] | undefined;
 }
@@ -48,22 +46,11 @@ const COMMENTS: Record<Treatment, string | undefined> = {
 
 export const formatNamedBy = (path: string): OutputFormat => (/\.p?cap(\.gz)?$/i.test(path) ? "pcap" : "pcapng");
 
-/** Calls `visit` with 0 up to `count`, letting other work run now and then. */
-function forEachIndex(count: number, visit: (index: number) => void): Promise<void> {
-  let index = 0;
-  return inSlices(() => {
-    for (const end = Math.min(count, index + FRAMES_PER_STEP); index < end; index++) visit(index);
-    return index < count;
-  });
-}
-
 /** `first` is a frame's number in the capture. */
-export async function framesWithKeys(capture: Capture, frames: Uint32Array): Promise<KeyFrames> {
-  const found = { count: 0, first: 0 };
-  await forEachIndex(frames.length, (index) => {
-    if (carriesKey(capture.packet(frames[index])) && found.count++ === 0) found.first = frames[index];
-  });
-  return found;
+export async function keysIn(capture: Capture, frames: Uint32Array): Promise<Pick<ExportReport, "keys" | "lostKey">> {
+  const keys = new KeysInExport();
+  await forEachIndex(frames.length, (index) => keys.hear(capture.packet(frames[index]), frames[index]));
+  return { keys: keys.carried, lostKey: keys.lost(frames) };
 }
 
 export async function refuseToReplace(path: string, inputs: string[]): Promise<void> {
@@ -80,18 +67,17 @@ export function exportToFile(job: ExportJob, path: string): Promise<ExportReport
 
 export async function exportTo(job: ExportJob, write: WriteBytes): Promise<ExportReport> {
   const { capture, frames, format, treatment } = job;
-  const sanitiser = treatment === "unchanged" ? undefined : new Sanitiser(capture, treatment === "anonymised");
-  if (sanitiser) {
-    await forEachIndex(capture.count, (index) => sanitiser.survey(index + 1));
-    sanitiser.prepare();
-  }
+  const sanitiser = treatment === "unchanged" ? undefined : await Sanitiser.of(capture, treatment === "anonymised");
+  const keys = new KeysInExport();
   // Whoever asks for pcap has an older tool, which will not know TAP.
   const bare = format === "pcap";
   const report: ExportReport = {
     written: 0,
     others: 0,
     commentsLeftOut: 0,
-    keys: { count: 0, first: 0 },
+    keptPlaces: sanitiser !== undefined && format === "pcapng" && frames.length === capture.count,
+    keys: keys.carried,
+    lostKey: { count: 0, origin: "" },
     cleaned: sanitiser?.counts,
   };
   // A comment may name a key, an address or a person, and nothing can tell which.
@@ -106,16 +92,16 @@ export async function exportTo(job: ExportJob, write: WriteBytes): Promise<Expor
     const number = frames[index];
     if (capture.frame(number).kind === "other") {
       report.others++;
+      if (report.keptPlaces) encoder.addPlaceholder(capture.timeOf(number));
       continue;
     }
     report.written++;
-    if (!sanitiser && carriesKey(capture.packet(number)) && report.keys.count++ === 0)
-      report.keys.first = report.written;
+    if (!sanitiser) keys.hear(capture.packet(number), report.written);
     encoder.add(sanitiser ? sanitiser.clean(number) : capture.frame(number), commentsOn(number));
     if (encoder.pending < MIB / 4) continue;
     await write(encoder.take());
     job.onProgress?.(index / frames.length);
   }
   await write(encoder.take());
-  return report;
+  return { ...report, lostKey: keys.lost(frames) };
 }
