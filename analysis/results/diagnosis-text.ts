@@ -25,7 +25,7 @@ export function devicesText({ capture }: Analysis, devices: readonly Node[]): st
   return others > 0 ? `${named.join(", ")} and ${others} more` : named.join(" and ");
 }
 
-/** True of every finding in it: `Lamp (0x1a2b) fell silent twice, for 4 min in all`. */
+/** True of every finding in it: `Lamp (0x1a2b) was silent twice, for 4 min in all`. */
 export function causeHeadline(
   { devices, findings }: Analysis,
   { kind, device, ids, seconds, isOngoing }: Cause,

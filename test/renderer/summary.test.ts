@@ -13,7 +13,7 @@ it("saves a summary that axe passes, copies one of a device, and exports that de
 
   const report = await page.context().browser().newPage({ bypassCSP: true });
   await report.setContent(bytes.toString());
-  expect(await report.getByRole("heading", { level: 3 }).first().innerText()).toMatch(/0x1a2b fell silent once/);
+  expect(await report.getByRole("heading", { level: 3 }).first().innerText()).toMatch(/0x1a2b was silent once/);
   await report.getByRole("img", { name: /^silent from 0:0/ }).waitFor();
   for (const colorScheme of ["light", "dark"] as const) {
     await report.emulateMedia({ colorScheme });

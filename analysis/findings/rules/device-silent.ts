@@ -27,7 +27,7 @@ const DEVICE_SILENT: FindingKind = {
   cause:
     "A hub, router or end device stopped sending, and others missed it or its frame counter shows that it was not running. It had no power, hung, or moved to another channel. One that only faded from the sniffer comes back with its counter run on, and is not reported.",
   cure: "Check its power or battery, and its own log for those times.",
-  headline: (who, times) => `${who} fell silent ${times}`,
+  headline: (who, times) => `${who} was silent ${times}`,
 };
 
 /** An end device is overdue when it has missed so many polls. */
@@ -131,6 +131,8 @@ function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pau
     0,
   );
   const seconds = gap.toAt - gap.fromAt - paused;
+  // It may have been running all through a pause, so a gap that is mostly one says nothing by its length.
+  if (paused > seconds && gap.failedFrames.length === 0) return undefined;
   if (!(seconds >= SHORTEST_SILENCE_S) || wasAway(facts, device, gap)) return undefined;
   // Where a file was merged with a copy of itself, its times are those of two clocks.
   if (from < folding.duplicates.last && folding.duplicates.first < to && restart === undefined) return undefined;

@@ -4,6 +4,7 @@ import type { MenuItem } from "../../components/menu.tsx";
 import { NameDialog } from "../../components/name-dialog.tsx";
 import { copyText } from "../../components/toast.tsx";
 import { engine } from "../../engine/engine.ts";
+import { openSummaryDialog } from "../../export/summary-dialog.tsx";
 import { applyFilter } from "../../state/narrowing.ts";
 import { showView, useSelection } from "../../state/selection.ts";
 
@@ -23,6 +24,7 @@ export function deviceMenu(device: DeviceRow, rename: () => void): MenuItem[] {
     "line",
     { label: "Show its frames", run: () => showFramesOf(device) },
     { label: "Narrow every view to it", run: () => applyFilter(device.filter) },
+    { label: "Write a summary of it…", run: () => openSummaryDialog(id) },
     "line",
     { label: "Copy its short address", run: () => copyText(address) },
     ieee !== null && { label: "Copy its IEEE address", run: () => copyText(ieee) },

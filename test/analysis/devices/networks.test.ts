@@ -92,7 +92,7 @@ describe("the verdict", () => {
       for (const seconds of [200, 700]) home.switchOff(lamp).run(seconds).switchOn(lamp, { ahead: 1000 }).run(100);
     });
     expect(causes.map((cause) => causeHeadline(analysis, cause))).toEqual([
-      expect.stringMatching(/^0x\w{4} fell silent twice, for 15 min[^,]* in all$/),
+      expect.stringMatching(/^0x\w{4} was silent twice, for 15 min[^,]* in all$/),
     ]);
   });
 });

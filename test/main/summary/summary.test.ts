@@ -33,7 +33,7 @@ it("prints the verdict, the lanes, each cause with its frames and diagram, and t
   const { args, lost } = outageCapture();
   const { status, stdout } = zigscope(["summary", ...args]);
   expect(status).toBe(0);
-  expect(stdout).toMatch(/^\*\*PAN 0x1a62.*, is degraded\.\*\* 0x1a2b fell silent once/m);
+  expect(stdout).toMatch(/^\*\*PAN 0x1a62.*, is degraded\.\*\* 0x1a2b was silent once/m);
   expect(stdout).toMatch(/^\|─+█+─+\| 0x1a2b$/m);
   expect(stdout).toMatch(new RegExp(`^- \\*\\*Frames:\\*\\* .*\\b${lost[0]}\\b`, "m"));
   expect(stdout).toMatch(new RegExp(`^  P\\d->>P\\d: \\[${lost[0]}\\] Toggle .*\\n  P\\d--xP\\d: No reply heard`, "m"));
