@@ -32,6 +32,8 @@ export interface CapturedFrame {
   rssi: number;
   /** -1 when unknown. */
   lqi: number;
+  /** What a decrypted export kept of the headers that it removed. `dissectors/security/export-note.ts` has the layout. */
+  exportNote?: Uint8Array;
   /** At least this many frames are known to have been lost just before this one. */
   droppedBefore?: number;
 }
@@ -73,6 +75,7 @@ export function blankFrame(): CapturedFrame {
     channel: -1,
     rssi: Number.NaN,
     lqi: -1,
+    exportNote: undefined,
     droppedBefore: 0,
   };
 }

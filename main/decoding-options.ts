@@ -11,6 +11,8 @@ import type { StoredDissector } from "./storage/dissector-files.ts";
 export interface DecodingOptions extends KeyMaterial {
   definitions: Definitions;
   deviceNames?: ReadonlyMap<string, string>;
+  /** Called with each new capture, before its first frame. */
+  prepare?(capture: Capture): void;
 }
 
 export interface DecodingSources {
@@ -47,6 +49,7 @@ export async function loadDecodingOptions(
 
 export function newCapture(decoding: DecodingOptions): Capture {
   const capture = new Capture(decoding.definitions);
+  decoding.prepare?.(capture);
   addKeyMaterial(capture, decoding);
   for (const [key, name] of decoding.deviceNames ?? []) capture.deviceNames.set(key, name);
   return capture;

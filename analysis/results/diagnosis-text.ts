@@ -7,7 +7,7 @@ import { missedShare } from "../devices/devices.ts";
 import type { Network } from "../devices/network.ts";
 import type { HeardNetwork } from "../devices/networks.ts";
 import type { Cause, Diagnosis, NetworkDiagnosis, Verdict } from "./diagnosis.ts";
-import { READABLE_SHARE } from "./diagnosis.ts";
+import { durationOf, READABLE_SHARE } from "./diagnosis.ts";
 
 const CAUSES_IN_VERDICT = 3;
 const DEVICES_NAMED = 2;
@@ -25,7 +25,7 @@ export function devicesText({ capture }: Analysis, devices: readonly Node[]): st
   return others > 0 ? `${named.join(", ")} and ${others} more` : named.join(" and ");
 }
 
-/** True of every finding in it: `Lamp (0x1a2b) fell silent twice, for 4 min in all`. */
+/** True of every finding in it: `Lamp (0x1a2b) was silent twice, for 4 min in all`. */
 export function causeHeadline(
   { devices, findings }: Analysis,
   { kind, device, ids, seconds, isOngoing }: Cause,
@@ -35,6 +35,24 @@ export function causeHeadline(
   if (kind.headline === undefined) return `${kind.title}${who ? `: ${who}` : ""}${ids.length > 1 ? `, ${times}` : ""}`;
   const length = seconds ? `, for ${describeDuration(seconds)}${ids.length > 1 ? " in all" : ""}` : "";
   return `${capitalised(kind.headline(who ?? "A device", times))}${length}${isOngoing ? ", up to the end of the capture" : ""}`;
+}
+
+/** `0:09:15 (frame 1205) for 10 min 45 s` */
+export function momentText(analysis: Analysis, id: number): string {
+  const { capture, findings, clock } = analysis;
+  const frame = findings.frameOf(id);
+  const seconds = durationOf(analysis, id);
+  if (!clock.isRunning) return `frame ${frame}`;
+  return `${clockText(capture.timeOf(frame) - capture.startTime)} (frame ${frame})${seconds ? ` for ${describeDuration(seconds)}` : ""}`;
+}
+
+/** `1:02:03` into the capture. */
+export function clockText(seconds: number, precision?: "milliseconds"): string {
+  const milliseconds = Math.round(1000 * Math.abs(seconds));
+  const whole = Math.floor(milliseconds / 1000);
+  const fraction = precision ? `.${String(milliseconds % 1000).padStart(3, "0")}` : "";
+  const parts = [Math.floor(whole / 60) % 60, whole % 60].map((part) => String(part).padStart(2, "0"));
+  return `${seconds < 0 ? "-" : ""}${Math.floor(whole / 3600)}:${parts.join(":")}${fraction}`;
 }
 
 /** `PAN 0x1a62`, with its channel where that is known. */
@@ -89,6 +107,11 @@ function limitsText({ verdict, readableShare, network }: NetworkDiagnosis, hasFa
   const headers = hasFaults
     ? "Outages, restarts and links were checked from the headers."
     : "The headers show no outage, restart loop or poor link.";
+  if (2 * network.cutFrames > network.nwkFrames - network.readableFrames)
+    return [
+      headers,
+      "A snapshot length cut its frames, so commands, replies and reports could not be checked: capture whole frames.",
+    ];
   const opened =
     readableShare === 0
       ? "No key opens its frames"
@@ -109,9 +132,13 @@ export function scopeOf(analysis: Analysis, { networks }: Diagnosis): string[] {
   const own = networks.filter((each) => each.own);
   const total = (count: (network: Network) => number): number =>
     own.reduce((sum, { network }) => sum + count(network), 0);
+  const cut = total(({ cutFrames }) => cutFrames);
+  // A frame may be cut before its counter.
   const missed =
-    total(({ nwkFrames }) => nwkFrames) < ENOUGH_FRAMES ? 0 : missedShare(own.flatMap(({ members }) => members));
-  const unread = total(({ nwkFrames, readableFrames }) => nwkFrames - readableFrames);
+    total(({ nwkFrames }) => nwkFrames) < ENOUGH_FRAMES || cut > 0
+      ? 0
+      : missedShare(own.flatMap(({ members }) => members));
+  const unread = total(({ nwkFrames, readableFrames }) => nwkFrames - readableFrames) - cut;
   return [
     `${counted(capture.count, "frame")}${clock.now >= 1 ? ` over ${describeDuration(clock.now)}` : ""}`,
     `ZCL transactions: ${grouped(transactions.select().length)}`,
@@ -122,6 +149,7 @@ export function scopeOf(analysis: Analysis, { networks }: Diagnosis): string[] {
           `the sniffer lost frames in ${counted(pauses.losses.length, "place")}, where silence is not held against anyone`,
         ]),
     ...(unread === 0 ? [] : [`not checked for want of a key: ${grouped(unread)}`]),
+    ...(cut === 0 ? [] : [`cut by a snapshot length: ${grouped(cut)}`]),
     ...(capture.count > 1 && !clock.isRunning ? ["no usable times, so no timing was checked"] : []),
   ];
 }

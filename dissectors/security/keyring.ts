@@ -18,6 +18,8 @@ export interface KeyEntry {
   source: "built-in" | "given" | "remembered" | "file" | "air";
   /** Where it came from, in words. Never the key itself. */
   origin: string;
+  /** The install code that it is the hash of, with its CRC. It is as secret as the key. */
+  installCode?: Uint8Array;
   /** The frame that carried it. */
   frame?: number;
   /** One of several readings of what was given or heard, such as the reversed one: of interest only if it opens something. */
@@ -80,6 +82,8 @@ export class Keyring {
   readonly keys: Key[] = [];
   /** Rises when a frame that stayed undecrypted might now open. */
   revision = 0;
+  /** Whether the field that shows the key of a frame has zeros instead. */
+  masksKeys = false;
   readonly #seeds = new Map<string, KeyEntry>();
   readonly #byHex = new Map<string, Key>();
   readonly #lastUsed: (Key | undefined)[] = [undefined, undefined, undefined, undefined];

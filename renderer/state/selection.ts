@@ -13,6 +13,7 @@ export type ViewId =
   | "procedures"
   | "firmware"
   | "findings"
+  | "compare"
   | "dissectors";
 
 interface Selection {

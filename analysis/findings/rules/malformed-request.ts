@@ -25,7 +25,9 @@ export default defineRule("requests", [MALFORMED_REQUEST], function* (facts) {
     const answer = exchanges.answer[id];
     const wentWrong =
       answer === 0
-        ? isOwed(exchanges.due[id]) && transactions.reach(id) === "acknowledged"
+        ? isOwed(exchanges.due[id]) &&
+          messages.is(id, Trait.apsAcked | Trait.lastHopAcked) &&
+          transactions.reach(id) === "acknowledged"
         : exchanges.result[answer] >= Result.partial;
     const problem = wentWrong ? problemOf(facts, id) : undefined;
     if (problem === undefined) continue;
@@ -56,7 +58,7 @@ function problemOf({ capture, messages, transactions }: Facts, id: number): stri
     (packet.protocol === "zcl" && packet.zcl.clusterSpecific && packet.zcl.manufacturer !== ABSENT)
   )
     return undefined;
-  if (packet.nwk.security.state !== "opened" && frame.wireLength > frame.end - frame.start + 2) return undefined;
+  if (packet.nwk.security.state !== "opened" && frame.cut) return undefined;
   packet.body();
   return packet.problems.find(({ severity }) => severity === "error")?.message;
 }

@@ -11,6 +11,7 @@ import { subjectOf, summarise } from "../../../dissectors/output/summary.ts";
 import { TreeSink } from "../../../dissectors/output/tree.ts";
 import { doubtAbout, parsePastedBytes } from "../../../dissectors/pasted-bytes.ts";
 import { clusterIdOf } from "../../../dissectors/zcl/cluster-lookup.ts";
+import { SecretEraser } from "../../export/secrets.ts";
 import { decodingOptionsFrom } from "../inputs.ts";
 import {
   type DecodingFlags,
@@ -18,6 +19,7 @@ import {
   examples,
   type Format,
   formatOption,
+  maskSecretsOption,
   showSecretsOption,
   storedDissectorsOption,
 } from "../options.ts";
@@ -44,6 +46,7 @@ export default function zcl(program: Command): void {
     .addOption(dissectorOption())
     .addOption(storedDissectorsOption())
     .addOption(showSecretsOption())
+    .addOption(maskSecretsOption())
     .addHelpText(
       "after",
       examples(
@@ -115,8 +118,14 @@ function bytesIn(text: string, place = ""): Uint8Array {
   }
 }
 
-function print(dissector: Dissector, cluster: number, bytes: Uint8Array, { format, showSecrets }: Options): void {
+function print(
+  dissector: Dissector,
+  cluster: number,
+  bytes: Uint8Array,
+  { format, showSecrets, maskSecrets }: Options,
+): void {
   const sink = new TreeSink(showSecrets);
+  if (maskSecrets) new SecretEraser(dissector.definitions).erase(dissector.dissectBareZcl(cluster, bytes), bytes);
   dissector.learnBareScales(cluster, bytes);
   const packet = dissector.dissectBareZcl(cluster, bytes, sink);
   const summary = summarise(packet);
