@@ -19,6 +19,9 @@ export class CounterSkips {
   readonly #totals: number[] = [];
   readonly #modulus: number;
   #counter = 0;
+  /** The values on either side of the last jump. */
+  #jumpFrom = 0;
+  #jumpTo = 0;
 
   constructor(modulus: number) {
     this.#modulus = modulus;
@@ -28,11 +31,15 @@ export class CounterSkips {
     let step = counter - this.#counter;
     if (step < 0) step += this.#modulus;
     if (this.lastFrame !== 0 && step >= this.#modulus - OVERTAKEN_STEPS) {
-      this.#takeBackOne();
+      // One from before the last jump, such as a retry whose first try was missed, does not fill that.
+      const behind = (value: number): number => (this.#jumpTo - value + this.#modulus) % this.#modulus;
+      if (behind(counter) < behind(this.#jumpFrom)) this.#takeBackOne();
       return;
     }
     if (this.lastFrame !== 0 && step > 1) {
       this.add(frame, Math.min(step - 1, 255));
+      this.#jumpFrom = this.#counter;
+      this.#jumpTo = counter;
       if (step - 1 <= LARGEST_SKIP) this.missed += step - 1;
     }
     if (step > 0) this.heard++;

@@ -93,6 +93,8 @@ export class Device {
   leftAt: number | undefined = undefined;
   /** The frame of its latest association or leave. */
   freshFrom = 0;
+  /** The first frame that brought it a key with no NWK security, as only a joiner is sent. */
+  firstKeyFrame = 0;
 
   readonly hops = new Map<Device, Hop>();
   lastHop: Hop | undefined = undefined;

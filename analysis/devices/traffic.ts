@@ -125,6 +125,7 @@ export class Traffic {
     if (receiver === undefined) return sender;
 
     if (receiver.proof < PROOF_FRAMES) receiver.proof += weight;
+    if (nwk.security.state === "none" && packet.aps.security.state !== "none") receiver.firstKeyFrame ||= number;
     this.#latestSenders[number % ACK_LOOKBACK_FRAMES] = sender;
     countHop(sender, receiver, packet, isRetry && mac.ackRequest, isNextTry);
     if (mac.command === MacCommand.dataRequest) {

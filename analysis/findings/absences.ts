@@ -7,6 +7,7 @@ import { neighboursIn } from "../devices/link-status.ts";
 import type { Network } from "../devices/network.ts";
 import { pollRhythmOf } from "../devices/poll-interval.ts";
 import type { Gap } from "../devices/timeline.ts";
+import { wasCalledInVain } from "../devices/timeline.ts";
 import { firstAbove, nextAfter } from "../store/table.ts";
 import type { Facts } from "./rule.ts";
 
@@ -18,6 +19,8 @@ export const ROUTER_OVERDUE_S = 2.5 * LINK_STATUS_PERIOD_S;
 const GIVEN_UP_S = 5 * LINK_STATUS_PERIOD_S;
 /** A device that leaves may send a little more. */
 export const LEAVING_S = 15;
+/** A joiner that cannot use the key that it is sent gives its address up within this. */
+const JOINING_S = 30;
 /** So many acks, each at most so many sequence numbers after the last, are those of one child's polls. */
 const TELLING_ACKS = 6;
 const ACK_STEPS = 4;
@@ -48,6 +51,23 @@ export function wasAway({ capture }: Facts, device: Device, { from, to }: Gap): 
   if (move === undefined) return false;
   // One that missed the change may find the new channel by itself at any time.
   return move.frame >= from || isNear(move.frame) || timeline.strandingAt(from)?.move === move;
+}
+
+/** Whether the frames that failed went to a joiner, which gives up its address when it starts over. */
+export function wasJoining({ capture }: Facts, { firstKeyFrame, resets }: Device, { failedFrames }: Gap): boolean {
+  const [failed] = failedFrames;
+  return [firstKeyFrame, resets[firstAbove(resets, failed) - 1]].some(
+    (frame) => frame > 0 && frame <= failed && capture.timeOf(failed) - capture.timeOf(frame) <= JOINING_S,
+  );
+}
+
+/** Whether a child was last heard while its parent was off. It then searches, with beacon requests that name nobody. */
+export function hadLostParent({ devices }: Facts, { timeline }: Device, { from }: Gap): boolean {
+  const parent = timeline.parentAt(from);
+  if (parent === undefined) return false;
+  const { gaps, sinceHeard } = devices.of(parent).timeline;
+  const gap = gaps[firstWhere(0, gaps.length, (index) => gaps[index].to > from)] ?? sinceHeard;
+  return gap.from < from && wasCalledInVain(gap);
 }
 
 /** The frame from which the sniffer no longer hears its network, because that moved to another channel. */

@@ -47,6 +47,8 @@ const INTERVIEW: [JoinStep, JoinStep][] = [
 
 /** Nobody pairs a device and removes it this soon on purpose. */
 export const SHORT_STAY_S = 45;
+/** A device that gets no new link key has left by then: three tries of 5 s at each step, and time to spare. */
+const KEY_UPDATE_S = 90;
 
 /** Why a join did not complete. */
 export type JoinEnding =
@@ -198,8 +200,11 @@ export class Join extends Procedure<JoinStep> {
     const tries = this.marks.keyRequest?.tries ?? 0;
     const stop = `${arrival}The link key update stopped: "${this.steps[step]}" was not heard${tries > 1 ? `, though it asked ${spellTimes(tries)}` : ""}.`;
     const { left, leaveRequest } = this.marks;
-    if ((left && !leaveRequest) || this.next?.kind === "join") {
-      const summary = `${stop} It left ${describeDuration((left?.at ?? this.next?.began ?? 0) - this.began)} after it began.`;
+    const stay = (left?.at ?? this.next?.began ?? 0) - this.began;
+    // One that never asked again, and stayed on, had its key: the sniffer missed the step.
+    const wasContent = stay > KEY_UPDATE_S && tries <= 1;
+    if (!wasContent && ((left && !leaveRequest) || this.next?.kind === "join")) {
+      const summary = `${stop} It left ${describeDuration(stay)} after it began.`;
       return { outcome: "failed", summary, ending: "left-without-link-key", step };
     }
     return leaveRequest ? undefined : { outcome: this.unfinished, summary: stop, ending: "link-key-stopped", step };

@@ -31,17 +31,19 @@ const WORDS: Record<Setting, (value: number) => string> = {
 };
 
 export default defineRule("availability", [LEFT_BEHIND], function* ({ capture, devices, pauses }) {
-  for (const { node, timeline, leaves, network, sleepy } of devices.proven) {
+  for (const { node, timeline, leaves, resets, network, sleepy } of devices.proven) {
     for (const { move, firstFrame, lastFrame, frames, endFrame: caughtUp } of timeline.strandings) {
       const { setting, from, to } = move;
       const since = (start: number, frame: number): number => capture.timeOf(frame) - capture.timeOf(start);
       if (frames < STRANDED_FRAMES || (setting === "key" && !(since(move.frame, lastFrame) > KEY_GRACE_S))) continue;
-      const endFrame = Math.min(caughtUp, nextAfter(leaves, lastFrame - 1) ?? caughtUp);
+      const left = nextAfter(leaves, lastFrame - 1);
+      const endFrame = Math.min(caughtUp, left ?? caughtUp, nextAfter(resets, lastFrame - 1) ?? caughtUp);
       const isOver = endFrame !== Number.POSITIVE_INFINITY;
       // A sniffer that stays on the old channel does not hear a child find the new one: it only stops polling here.
       const hasFollowed = !isOver && setting === "channel" && sleepy && since(firstFrame, lastFrame) <= CATCHING_UP_S;
       const seconds = hasFollowed ? 0 : since(firstFrame, isOver ? endFrame : pauses.lastFrame);
-      const ending = endFrame === caughtUp ? "caught up" : "left, or was told to,";
+      const gaveUp = endFrame === left ? "left, or was told to," : "began afresh";
+      const ending = endFrame === caughtUp ? "caught up" : gaveUp;
       yield {
         kind: LEFT_BEHIND,
         severity: seconds <= CATCHING_UP_S ? "note" : "error",
@@ -50,8 +52,13 @@ export default defineRule("availability", [LEFT_BEHIND], function* ({ capture, d
         device: node,
         network,
         group: setting,
-        suspects:
-          setting === "pan" ? [{ codes: ["pan-conflict"], from: move.frame, to: move.frame, slackS: CONFLICT_S }] : [],
+        suspects: [
+          ...(setting === "pan"
+            ? [{ codes: ["pan-conflict"], from: move.frame, to: move.frame, slackS: CONFLICT_S }]
+            : []),
+          // The hub came up with the new value, and told nobody.
+          { codes: ["device-restarted"], from: move.frame, to: move.frame },
+        ],
         explain: (label) => ({
           what: `${label(node)} stayed on ${WORDS[setting](from)} when the network moved to ${WORDS[setting](to)}, and ${isOver ? `${ending} ${describeDuration(since(move.frame, endFrame))} later` : "was not heard to catch up"}.`,
           advice: isOver

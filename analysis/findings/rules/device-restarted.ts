@@ -2,7 +2,7 @@
 
 import { COORDINATOR } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
-import { describeDuration, grouped, spellTimes } from "../../../dissectors/notation.ts";
+import { describeDuration, grouped, hex16, spellTimes } from "../../../dissectors/notation.ts";
 import type { Device } from "../../devices/device.ts";
 import { nodeOf } from "../../devices/device-ref.ts";
 import type { Restart } from "../../devices/timeline.ts";
@@ -120,10 +120,20 @@ function freshJoins({ leaves }: Device, joins: Join[]): Boot[] {
   return fresh;
 }
 
-function restarted({ node }: Device, restart: Restart, isNotable: boolean, isBeforeLeave: boolean): Occurrence {
+function restarted(
+  { node, network }: Device,
+  restart: Restart,
+  isNotable: boolean,
+  isBeforeLeave: boolean,
+): Occurrence {
   const { before, frame, from, to, gap } = restart;
   const endOfSilence = gap ? [{ codes: ["device-silent"], devices: [node], from: gap.from + 1, to: gap.from + 1 }] : [];
   const earlierStage = { codes: ["device-restarted"], devices: [node], from: before, to: before, slackS: STARTING_S };
+  const move = network.lastMoveBefore("pan", frame + 1);
+  const newPan = node.address === COORDINATOR && to < from && move && move.frame > before ? move.to : undefined;
+  const byHand = isBeforeLeave
+    ? "It left the network within a minute, as a device does that is being reset by hand."
+    : undefined;
   return {
     kind: DEVICE_RESTARTED,
     severity: isNotable ? "warning" : "note",
@@ -135,10 +145,11 @@ function restarted({ node }: Device, restart: Restart, isNotable: boolean, isBef
       ...(node.address === COORDINATOR ? [{ ...earlierStage, isEarlier: true }] : []),
     ],
     explain: (label) => ({
-      what: `${label(node)} restarted.`,
-      advice: isBeforeLeave
-        ? "It left the network within a minute, as a device does that is being reset by hand."
-        : undefined,
+      what: `${label(node)} restarted${newPan === undefined ? "" : `, and formed a new network with PAN id ${hex16(newPan)}`}.`,
+      advice:
+        newPan === undefined
+          ? byHand
+          : "It was reset, or does not keep its network settings. Restore them from a backup, or pair every device again.",
       evidence: `Its frame counter went from ${grouped(from)} in frame ${before} to ${grouped(to)}, which its usual rate does not explain.`,
       related: [before],
     }),

@@ -10,7 +10,16 @@ import { pollRhythmOf } from "../../devices/poll-interval.ts";
 import type { Gap } from "../../devices/timeline.ts";
 import { hasAcked, wasCalledInVain } from "../../devices/timeline.ts";
 import { firstAbove } from "../../store/table.ts";
-import { gapsOf, hasRunOn, LINK_STATUS_PERIOD_S, mayHaveFaded, ROUTER_OVERDUE_S, wasAway } from "../absences.ts";
+import {
+  gapsOf,
+  hadLostParent,
+  hasRunOn,
+  LINK_STATUS_PERIOD_S,
+  mayHaveFaded,
+  ROUTER_OVERDUE_S,
+  wasAway,
+  wasJoining,
+} from "../absences.ts";
 import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { runsOf } from "../runs.ts";
@@ -58,7 +67,7 @@ interface Outage {
   hasStoodStill: boolean;
   /** The Link Status in which a neighbour gave it up. */
   droppedIn: number | undefined;
-  /** How many other routers stopped and restarted with it. */
+  /** How many other routers stopped with it, and restarted if it did. */
   companions: number;
 }
 
@@ -76,6 +85,7 @@ export default defineRule("availability", [DEVICE_SILENT], function* (facts) {
       }
     }
     for (const outage of sharedCuts(boots)) outages.add(outage);
+    countLastingCompanions(outages);
     for (const outage of outages) yield occurrenceOf(facts, outage);
     if (![...outages].some(({ device }) => device.node.address === COORDINATOR))
       yield* unheardHub(facts, devices, routers);
@@ -106,6 +116,16 @@ function* sharedCuts(boots: Outage[]): Iterable<Outage> {
     for (const outage of run) outage.companions = run.length - 1;
     yield* run;
   }
+}
+
+/** Routers that stopped at one moment, and never came back, may have had one supply too. */
+function countLastingCompanions(outages: Set<Outage>): void {
+  const lasting = [...outages]
+    .filter(({ device, gap }) => isRouter(device) && gap.from !== 0 && gap.to === Number.POSITIVE_INFINITY)
+    .sort((a, b) => a.gap.fromAt - b.gap.fromAt);
+  for (const run of runsOf(lasting, (earlier, later) => later.gap.fromAt - earlier.gap.fromAt <= LINK_STATUS_PERIOD_S))
+    if (run[run.length - 1].gap.fromAt - run[0].gap.fromAt <= LINK_STATUS_PERIOD_S)
+      for (const outage of run) outage.companions = run.length - 1;
 }
 
 /** The silences of the whole channel through which some router ran on, so that it was the sniffer that stopped. */
@@ -142,14 +162,14 @@ function outageIn(facts: Facts, device: Device, gap: Gap, routers: Device[], pau
   const isBrief = to === Number.POSITIVE_INFINITY && seconds < ROUTER_OVERDUE_S;
   const isCalled = wasCalledInVain(gap) && !(isBrief && gap.failedFrames.length < BRIEF_FAILED_FRAMES);
   const outage: Outage = { ...unproven(device, gap), isCalled };
-  if (from === 0) return isCalled && device.sleepy !== true ? outage : undefined;
+  if (from === 0) return isCalled && device.sleepy !== true && !wasJoining(facts, device, gap) ? outage : undefined;
 
   const isOver = to !== Number.POSITIVE_INFINITY;
   const hasBooted = restart !== undefined;
   if (!isRouter(device)) {
     // A parent sends to a sleeping child only when it has polled, so frames that fail say that it fell asleep again.
     if (isCalled && device.sleepy !== true && (hasBooted || !isOver || seconds >= ROUTER_OVERDUE_S)) return outage;
-    if (isOver && !hasBooted) return undefined;
+    if (isOver && (!hasBooted || hadLostParent(facts, device, gap))) return undefined;
     const interval = pollRhythmOf(capture, device, from);
     if (interval === undefined) return undefined;
     if (hasBooted) return seconds >= POLLS_OVERDUE * interval ? { ...outage, isCalled: false } : undefined;
@@ -255,7 +275,7 @@ function explain({ capture }: Facts, label: Label, outage: Outage, isProven: boo
     isCalled &&
       `${counted(failedFrames.length, "frame")} to it were each tried again and again with no ack, from frame ${failedFrames[0]} on.`,
     restart && `Its frame counter went from ${grouped(restart.from)} to ${grouped(restart.to)}, as it does at a boot.`,
-    !restart && companions > 0 && `Its frame counter rose by ${grouped(counterStep)}, as it does at a boot.`,
+    !restart && isOver && companions > 0 && `Its frame counter rose by ${grouped(counterStep)}, as it does at a boot.`,
     hasStoodStill &&
       `Its frame counter rose by only ${counterStep} in that time, so it sent nothing that the sniffer missed.`,
     droppedIn && `A neighbour has dropped it by the Link Status in frame ${droppedIn}.`,
@@ -271,7 +291,7 @@ function explain({ capture }: Facts, label: Label, outage: Outage, isProven: boo
     ].filter((frame) => frame !== (from || failedFrames[0])),
   };
   const power = device.sleepy ? "battery" : "power";
-  if (restart || companions > 0)
+  if (restart || (isOver && companions > 0))
     return {
       ...proof,
       what: `${who} was silent for ${length}, and came back by a restart.`,
@@ -285,7 +305,7 @@ function explain({ capture }: Facts, label: Label, outage: Outage, isProven: boo
       ...proof,
       what: isOver ? `${who} did not answer until frame ${to}.` : `${who} was never heard, and did not answer.`,
       advice:
-        "It was off, or out of the sender's reach as well as the sniffer's. Check its power; a capture beside it would tell.",
+        "It was off, had left or was on another PAN id, or was out of the sender's reach as well as the sniffer's. Check its power; a capture beside it would tell.",
     };
   if (isOver)
     return {
@@ -299,6 +319,12 @@ function explain({ capture }: Facts, label: Label, outage: Outage, isProven: boo
       ...proof,
       what,
       advice: `Its ${power} may be gone, or it was moved out of the sniffer's range. A capture beside it would tell.`,
+    };
+  if (companions > 0)
+    return {
+      ...proof,
+      what,
+      advice: `${counted(companions, "other mains device")} stopped at the same time. Check a switch or supply that they share.`,
     };
   return { ...proof, what, advice: `It is off or hung, or has moved to another channel. Check its ${power}.` };
 }

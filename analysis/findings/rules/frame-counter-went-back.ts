@@ -1,4 +1,4 @@
-import { NwkStatus } from "../../../dissectors/ids.ts";
+import { COORDINATOR, NwkStatus } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { ABSENT } from "../../../dissectors/packet.ts";
@@ -18,10 +18,14 @@ const COUNTER_WENT_BACK: FindingKind = {
 /** Frames leave a radio a little out of the order in which they were secured. */
 const REORDERING_STEPS = 16;
 const LOW_FRAMES_NEEDED = 3;
+/** Time enough to reset a device and pair it again. */
+const LONG_PAUSE_S = 300;
 
 /** The highest NWK frame counter that a device has used under one key, and where. */
 interface Highest {
   counter: number;
+  /** Where it stood before its last jump, or has run on to from there. */
+  beforeJump: number;
   key: number;
   pan: number;
   frame: number;
@@ -42,12 +46,21 @@ class FrameCounters implements Check {
   hearAuthentic(packet: Packet, sender: Device): void {
     const { security } = packet.nwk;
     if (security.sourceIeee !== sender.node.ieee) return;
-    this.#highest[sender.node.id] ??= { counter: -1, key: ABSENT, pan: ABSENT, frame: 0, lowFrames: undefined };
+    this.#highest[sender.node.id] ??= {
+      counter: -1,
+      beforeJump: Number.NaN,
+      key: ABSENT,
+      pan: ABSENT,
+      frame: 0,
+      lowFrames: undefined,
+    };
     const highest = this.#highest[sender.node.id];
     const key = security.keyNumber;
     // A coordinator that forms a new network may keep its key.
     const isSameNetwork = key === highest.key && packet.pan === highest.pan;
     if (security.counter > highest.counter || !isSameNetwork || sender.freshFrom >= highest.frame) {
+      if (!isSameNetwork) highest.beforeJump = Number.NaN;
+      else if (security.counter > highest.counter + REORDERING_STEPS) highest.beforeJump = highest.counter;
       highest.counter = security.counter;
       highest.key = key;
       highest.pan = packet.pan;
@@ -60,15 +73,30 @@ class FrameCounters implements Check {
     const { devices, capture } = this.#facts;
     // What waits for a sleeping child was secured long ago.
     if (devices.at(packet, packet.mac.destination)?.hasActedAsChild) return;
+    // Some sniffers mix in frames from a later time. Between them, the counter runs on from where it was.
+    const step = packet.nwk.security.counter - highest.beforeJump;
+    if (step >= 0 && step <= REORDERING_STEPS) {
+      highest.beforeJump += step;
+      return;
+    }
     // Time that runs backwards is captures joined out of order.
     const isOutOfOrder = packet.time < capture.timeOf(highest.frame);
     highest.lowFrames ??= [];
     highest.lowFrames.push(packet.number);
     if (!isOutOfOrder && highest.lowFrames.length < LOW_FRAMES_NEEDED) return;
     const frames = [highest.frame, ...highest.lowFrames];
-    if (!isOutOfOrder)
+    if (!isOutOfOrder && !this.#mayHaveJoined(sender, highest.frame, packet.number))
       this.#falls.push({ device: sender.node, from: highest.counter, to: packet.nwk.security.counter, frames });
     highest.counter = -1;
+  }
+
+  /** Whether it may have associated unheard: it has a new address, or the sniffer paused. */
+  #mayHaveJoined({ node, timeline }: Device, from: number, to: number): boolean {
+    if (node.address === COORDINATOR) return false;
+    const { capture, pauses } = this.#facts;
+    const end = pauses.listenedUntil(from);
+    const wasPaused = end < to && capture.timeOf(end + 1) - capture.timeOf(end) > LONG_PAUSE_S;
+    return wasPaused || timeline.addresses.at(from) !== timeline.addresses.at(to);
   }
 
   *find(): Iterable<Occurrence> {

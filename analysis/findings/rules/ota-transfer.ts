@@ -2,6 +2,7 @@
 
 import { counted, describeDuration, grouped, spellVersion } from "../../../dissectors/notation.ts";
 import type { Transfer } from "../../ota/transfer.ts";
+import { STALL_S } from "../../ota/transfer.ts";
 import type { TransferOutcome } from "../../ota/transfer-result.ts";
 import { transferResult } from "../../ota/transfer-result.ts";
 import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
@@ -55,10 +56,15 @@ const OTA_IMAGE: FindingKind = {
   cure: "Download the file again, and restart the update.",
 };
 
+const BARE_FIRMWARE_ADVICE =
+  "The firmware seems to follow the header with no tag and length before it. Some devices take that; if this one does not, build the file again.";
+
 /** One early request may be a retry that the application made. */
 const HASTY_REQUESTS_NEEDED = 3;
 
-interface Fault extends Pick<Occurrence, "kind" | "severity" | "frame">, Pick<Explanation, "what" | "evidence"> {
+interface Fault
+  extends Pick<Occurrence, "kind" | "severity" | "frame">,
+    Pick<Explanation, "what" | "evidence" | "advice"> {
   isServers?: true;
 }
 
@@ -70,9 +76,14 @@ export default defineRule("firmware", KINDS, function* (facts) {
     const { client, server, image, key, firstFrame } = transfer;
     const isFirstOfImage = !images.has(key);
     images.add(key);
-    for (const { kind, severity, frame, what, evidence, isServers } of faultsOf(facts, transfer, isFirstOfImage)) {
+    for (const { kind, severity, frame, what, evidence, advice, isServers } of faultsOf(
+      facts,
+      transfer,
+      isFirstOfImage,
+    )) {
       const explain = (label: Label): Explanation => ({
         what: `Update of ${label(client)} to version ${spellVersion(image.version)}: ${what}`,
+        advice,
         evidence,
         related: frame === firstFrame ? [] : [firstFrame],
       });
@@ -111,11 +122,17 @@ function failureOf(transfer: Transfer, outcome: TransferOutcome): Omit<Fault, "w
   }
 }
 
+/** A capture that was merged with a longer one ends for one network before the other, perhaps in mid-transfer. */
+function isEitherEndHeard({ capture, devices }: Facts, { client, server, frames }: Transfer): boolean {
+  const stopped = capture.timeOf(frames.at(frames.length - 1));
+  return [client, server].some((end) => end && !(capture.timeOf(devices.of(end).lastHeard) - stopped < STALL_S));
+}
+
 function* faultsOf(facts: Facts, transfer: Transfer, isFirstOfImage: boolean): Iterable<Fault> {
   const { hastyRequests, oversizeBlocks } = transfer;
   const { outcome, summary } = transferResult(facts, transfer);
   const failure = failureOf(transfer, outcome);
-  if (failure) yield { ...failure, what: summary };
+  if (failure && (outcome !== "stalled" || isEitherEndHeard(facts, transfer))) yield { ...failure, what: summary };
   const [longest] = transfer.pauses.filter(({ kind }) => kind === "stall").sort((a, b) => b.seconds - a.seconds);
   if (longest && outcome !== "stalled") {
     const what = `It went on after ${counted(transfer.stalls, "stall")}, the longest of ${describeDuration(longest.seconds)} at offset ${grouped(longest.offset)}.`;
@@ -136,6 +153,17 @@ function* faultsOf(facts: Facts, transfer: Transfer, isFirstOfImage: boolean): I
   if (isFirstOfImage && image?.problems.length) {
     const frame = image.disagreements[0]?.other.frame ?? transfer.firstFrame;
     const evidence = "The image was rebuilt from the blocks heard.";
-    yield { kind: OTA_IMAGE, severity: "warning", frame, what: image.problems.join(" "), evidence, isServers: true };
+    const [first] = image.subElements;
+    const isBare = image.problems.length === 1 && first && first.offset + first.length > (image.size ?? 0);
+    const advice = isBare ? BARE_FIRMWARE_ADVICE : undefined;
+    yield {
+      kind: OTA_IMAGE,
+      severity: "warning",
+      frame,
+      what: image.problems.join(" "),
+      advice,
+      evidence,
+      isServers: true,
+    };
   }
 }

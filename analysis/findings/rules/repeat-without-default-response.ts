@@ -46,7 +46,7 @@ export default defineRule("requests", [REPEAT_UNANSWERED], function* (facts) {
       explain: (label) => ({
         related: [earlier],
         what: `${label(transactions.source(id))} repeated ${subjectLabel(transactions.subject(id))} when no Default Response was heard from ${label(device)}.`,
-        advice: "One event may be taken for several: have the receiver answer.",
+        advice: `One event may be taken for several: have the receiver answer${exchanges.answer[id] === 0 ? "" : " sooner"}.`,
         evidence: `The same command and sequence number as frame ${earlier}, ${describeDuration(capture.timeOf(frame) - capture.timeOf(earlier))} later, under a new APS counter: the application sent it again, not the stack.`,
       }),
     };

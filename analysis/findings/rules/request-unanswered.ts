@@ -111,7 +111,8 @@ function isWorthSaying(facts: Facts, id: number, reach: Reach, isMadeGood: boole
 function isDoubtful(facts: Facts, id: number, reach: Reach): boolean {
   const { folding, devices, messages } = facts;
   if (reach === "acknowledged") return mayHaveMissedReply(facts, id);
-  if (reach !== "unknown" || !folding.hearsMacAcks) return DOUBTFUL.has(reach);
+  if (reach !== "unknown") return DOUBTFUL.has(reach);
+  if (!folding.hearsMacAcks) return !messages.is(id, Trait.logged) && mayHaveMissedReply(facts, id);
   // A sender that does not try again had its ack. Unless the receiver's counters say otherwise, the sniffer missed more.
   return skipsAround(facts, devices.withId(messages.destination[id]), id) !== 0;
 }

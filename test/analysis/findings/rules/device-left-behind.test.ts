@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bytes, u32 } from "../../../../captures/samples/bytes.ts";
-import { switchKey } from "../../../../captures/samples/joining.ts";
+import { associationResponse, switchKey } from "../../../../captures/samples/joining.ts";
 import { runningHome } from "../../../support/scenario.ts";
 import { TOGGLE } from "../asking.ts";
 
@@ -60,4 +60,22 @@ it("of those told to change channel, the one that is still heard stayed behind, 
   net.zdp(hub, 0xfffd, 0x0038, bytes(1, u32(1 << 25), "fe 01"));
   for (const device of net.devices) if (device !== lamp) device.channel = 25;
   expect(scenario.idle(300).verdicts()).toEqual(["error device-left-behind 0x1a2b"]);
+});
+
+it("a hub that forms a new network leaves a router behind until that associates, though it is then unheard", () => {
+  const { scenario, net, hub, lamp, plug, farLamp } = runningHome();
+  plug.isOn = farLamp.isOn = false;
+  lamp.stale.pan = net.pan;
+  net.pan = 0x3c4d;
+  hub.boot("zero");
+  scenario.idle(120);
+  lamp.stale = {};
+  lamp.heard = false;
+  const { frame } = associationResponse(net, lamp);
+  const findings = scenario.idle(60).findings();
+  const restart = findings.find(({ code }) => code === "device-restarted");
+  expect(restart?.message).toContain("restarted, and formed a new network with PAN id 0x3c4d");
+  expect(findings.filter(({ code }) => code === "device-left-behind")).toMatchObject([
+    { cause: restart?.id, endFrame: frame },
+  ]);
 });

@@ -1,5 +1,5 @@
 import { describe, expect, it } from "vitest";
-import { announce, leave } from "../../../../captures/samples/joining.ts";
+import { announce, leave, transportKey } from "../../../../captures/samples/joining.ts";
 import { runningHome } from "../../../support/scenario.ts";
 import { TOGGLE } from "../asking.ts";
 
@@ -148,10 +148,60 @@ describe("a child that polled every 7 s", () => {
     expect(polling(polled).scenario.idle(silent).verdictsOf("device-silent")).toEqual(verdicts);
   });
 
+  it.each([
+    [true, ["warning 0x52d4"]],
+    [false, ["error 0x0000"]],
+  ])("and is next heard booting was silent only if it had a parent to poll (%s): %j", (isHubOn, verdicts) => {
+    const { scenario, net, hub, sensor, poll } = polling(140);
+    hub.isOn = isHubOn;
+    poll(28);
+    scenario.idle(300);
+    if (!isHubOn) hub.boot();
+    scenario.idle(30);
+    sensor.boot();
+    net.zcl(sensor, hub, 0x0402, "18 01 0a 0000 29 3408");
+    expect(scenario.idle(30).verdictsOf("device-silent")).toEqual(verdicts);
+  });
+
   it("has only faded while its parent's acks go on", () => {
     const { scenario, sensor, poll } = polling(140);
     sensor.heard = false;
     poll(600);
     expect(scenario.verdicts()).toEqual([]);
   });
+});
+
+it.each([
+  [60, 600, []],
+  [600, 60, ["warning 0x1a2b"]],
+])("a router that is not heard for %i s, nor in a pause of %i s, and then boots: %j", (seconds, pause, verdicts) => {
+  const { scenario, net, back } = outage(seconds);
+  net.air.deaf = true;
+  scenario.idle(pause + 15);
+  net.air.deaf = false;
+  expect(back("ember").verdictsOf("device-silent")).toEqual(verdicts);
+});
+
+it("routers that stop together for good point to their supply", () => {
+  const { scenario, farLamp } = outage(0);
+  farLamp.isOn = false;
+  const messages = scenario
+    .idle(120)
+    .findings()
+    .map(({ message }) => message);
+  expect(messages).toEqual(Array(2).fill(expect.stringContaining("1 other mains device stopped at the same time")));
+});
+
+it.each([
+  [3, []],
+  [40, ["error 0x9630"]],
+])("a joiner that is sent the key, and is called in vain %i s later: %j", (seconds, verdicts) => {
+  const { scenario, net, hub } = runningHome();
+  const joiner = net.router({ address: 0x9630, heard: false });
+  transportKey(net, joiner);
+  joiner.isOn = false;
+  scenario.idle(seconds);
+  for (let call = 0; call < 3; call++) net.wait(0.1).zcl(hub, joiner, 0x0006, TOGGLE);
+  scenario.keys = [];
+  expect(scenario.idle(60).verdictsOf("device-silent")).toEqual(verdicts);
 });

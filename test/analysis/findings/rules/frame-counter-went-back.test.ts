@@ -34,6 +34,24 @@ describe("a frame counter", () => {
     expect(faultsAfter(900, 10, (home) => join(home, home.lamp))).toEqual([]);
   });
 
+  it("may have been reset by a join that was not heard, if the device has a new address", () => {
+    expect(faultsAfter(900, 10, ({ lamp }) => Object.assign(lamp, { address: 0x2c3d }))).toEqual([]);
+  });
+
+  it("may have been reset in a long pause of the sniffer", () => {
+    expect(faultsAfter(900, 10, (home) => home.wait(3600))).toEqual([]);
+  });
+
+  it("has not gone back after frames that the sniffer put too early", () => {
+    const faults = faultsOf((home) => {
+      for (const step of [0, 50, 0, -52, 0, 0, 0]) {
+        home.lamp.counters.nwkSecurity += step;
+        home.wait(15).linkStatus(home.lamp);
+      }
+    });
+    expect(faults).toEqual([]);
+  });
+
   it("may go back together with the time, as in captures joined out of order", () => {
     expect(faultsAfter(900, 10, (home) => home.wait(-3600))).toEqual([]);
   });

@@ -1,6 +1,6 @@
 import { describe, expect, it } from "vitest";
 import { bytes } from "../../../../captures/samples/bytes.ts";
-import { join, leave, rejoin } from "../../../../captures/samples/joining.ts";
+import { join, leave, rejoin, updateLinkKey } from "../../../../captures/samples/joining.ts";
 import { Home, play } from "../../../support/scripted-home.ts";
 import { JOIN, settled } from "../../procedures/scripts.ts";
 
@@ -54,4 +54,17 @@ it("a link key that the trust centre rejects is an error", () => {
   const home = settled();
   home.apsCommand(home.hub, home.sensor, bytes("10 ad 04", home.sensor.ieeeOnAir));
   expect(home.read().faults).toEqual(["error link-key-update-failed"]);
+});
+
+it.each([
+  [20, ["error join-failed"]],
+  [200, []],
+])("a device whose link key confirmation is not heard, and that leaves after %i s, gives %j", (seconds, faults) => {
+  const home = new Home();
+  join(home, home.lamp);
+  const { confirm } = updateLinkKey(home, home.lamp, "00112233445566778899aabbccddeeff");
+  home.frames.splice(confirm.frame - 1);
+  for (let time = 0; time < seconds; time += 10) home.wait(10).linkStatus(home.lamp);
+  leave(home, home.lamp);
+  expect(home.read().faults).toEqual(faults);
 });

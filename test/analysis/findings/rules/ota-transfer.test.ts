@@ -1,5 +1,8 @@
 import { describe, expect, it } from "vitest";
-import { Update } from "../../ota/updating.ts";
+import { SYNTHETIC_KEY } from "../../../../captures/samples/mesh.ts";
+import { captureOf } from "../../../support/engine.ts";
+import { readingOf } from "../../../support/scripted-home.ts";
+import { otaFile, Update } from "../../ota/updating.ts";
 
 describe("a firmware transfer", () => {
   it.each([
@@ -93,6 +96,17 @@ describe("a firmware transfer", () => {
     [33_554_433, ["warning ota-image-faulty"]],
   ])("of an image of %i bytes gives %j", (size, faults) => {
     expect(new Update().offer(size).read().faults).toEqual(faults);
+  });
+
+  it("has not stalled where the capture goes on with neither end in it", () => {
+    const update = new Update().offer().download(0, 200);
+    update.wait(90).linkStatus(update.router({ address: 0x4c71 }));
+    expect(readingOf(captureOf(update.frames, [SYNTHETIC_KEY])).faults).toEqual([]);
+  });
+
+  it("of firmware with no sub-element header is not put down to the download", () => {
+    const { findings } = new Update(otaFile({ codeLength: 70_000_000 })).offer().download().read(1);
+    expect(findings).toMatchObject([{ advice: expect.stringContaining("with no tag and length before it") }]);
   });
 
   it("blames the server for a block larger than was asked for", () => {

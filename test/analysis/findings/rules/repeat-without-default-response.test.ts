@@ -23,6 +23,13 @@ describe("a button that repeats its press", () => {
     expect(scenario.idle(45).findings()).toMatchObject([{ code: "default-response-missing" }, { code, frame }]);
   });
 
+  it("was only answered too late, if its repeat was answered", () => {
+    const { scenario, net, hub, lamp } = settledHome();
+    for (let count = 0; count < 2; count++) net.wait(0.2).zcl(lamp, hub, Cluster.onOff, TOGGLE);
+    net.zcl(hub, lamp, Cluster.onOff, TOGGLED);
+    expect(scenario.idle(45).findings().at(-1)?.message).toContain("have the receiver answer sooner");
+  });
+
   it("has another reason when it was answered", () => {
     const { scenario, net, hub, lamp } = settledHome();
     for (let count = 0; count < 2; count++) {

@@ -242,3 +242,16 @@ describe("a Bind Request", () => {
     expect(cast.scenario.idle(45).verdicts()).toEqual([]);
   });
 });
+
+it.each([
+  [0, "warning"],
+  [5, "note"],
+])("with no acks in the capture, and %i frames of the asker missed, a missing reply is a %s", (missed, severity) => {
+  const { scenario, net, hub, lamp } = settledHome();
+  hub.counters.nwkSecurity += missed;
+  net.zcl(hub, lamp, Cluster.onOff, READ);
+  for (let count = 0; count < 3; count++) scenario.well.linkStatus(net.wait(15).coordinator);
+  const frames = net.frames.filter(({ buffer, start }) => (buffer[start] & 7) !== 2);
+  const { findings } = resultsOf(new Analysis(captureOf(frames, [SYNTHETIC_KEY])).finish());
+  expect(findings).toMatchObject([{ code: "request-unanswered", severity }]);
+});
