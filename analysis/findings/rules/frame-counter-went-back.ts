@@ -24,8 +24,6 @@ const LONG_PAUSE_S = 300;
 /** The highest NWK frame counter that a device has used under one key, and where. */
 interface Highest {
   counter: number;
-  /** Where it stood before its last jump, or has run on to from there. */
-  beforeJump: number;
   key: number;
   pan: number;
   frame: number;
@@ -46,21 +44,12 @@ class FrameCounters implements Check {
   hearAuthentic(packet: Packet, sender: Device): void {
     const { security } = packet.nwk;
     if (security.sourceIeee !== sender.node.ieee) return;
-    this.#highest[sender.node.id] ??= {
-      counter: -1,
-      beforeJump: Number.NaN,
-      key: ABSENT,
-      pan: ABSENT,
-      frame: 0,
-      lowFrames: undefined,
-    };
+    this.#highest[sender.node.id] ??= { counter: -1, key: ABSENT, pan: ABSENT, frame: 0, lowFrames: undefined };
     const highest = this.#highest[sender.node.id];
     const key = security.keyNumber;
     // A coordinator that forms a new network may keep its key.
     const isSameNetwork = key === highest.key && packet.pan === highest.pan;
     if (security.counter > highest.counter || !isSameNetwork || sender.freshFrom >= highest.frame) {
-      if (!isSameNetwork) highest.beforeJump = Number.NaN;
-      else if (security.counter > highest.counter + REORDERING_STEPS) highest.beforeJump = highest.counter;
       highest.counter = security.counter;
       highest.key = key;
       highest.pan = packet.pan;
@@ -73,12 +62,6 @@ class FrameCounters implements Check {
     const { devices, capture } = this.#facts;
     // What waits for a sleeping child was secured long ago.
     if (devices.at(packet, packet.mac.destination)?.hasActedAsChild) return;
-    // Some sniffers mix in frames from a later time. Between them, the counter runs on from where it was.
-    const step = packet.nwk.security.counter - highest.beforeJump;
-    if (step >= 0 && step <= REORDERING_STEPS) {
-      highest.beforeJump += step;
-      return;
-    }
     // Time that runs backwards is captures joined out of order.
     const isOutOfOrder = packet.time < capture.timeOf(highest.frame);
     highest.lowFrames ??= [];
@@ -103,6 +86,9 @@ class FrameCounters implements Check {
     for (const reports of gatherReports(this.#facts, [NwkStatus.badFrameCounter]))
       yield reportsOccurrence(this.#facts, COUNTER_WENT_BACK, reports);
     for (const { device, from, to, frames } of this.#falls) {
+      // Where a file was merged with a later copy of itself, what only the copy holds comes late.
+      const { first, last } = this.#facts.folding.duplicates;
+      if (first < frames[1] && frames[0] < last) continue;
       yield {
         kind: COUNTER_WENT_BACK,
         severity: "warning",

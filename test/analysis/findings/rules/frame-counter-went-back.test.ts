@@ -42,12 +42,13 @@ describe("a frame counter", () => {
     expect(faultsAfter(900, 10, (home) => home.wait(3600))).toEqual([]);
   });
 
-  it("has not gone back after frames that the sniffer put too early", () => {
+  it("has not gone back in frames that only a later copy of the capture holds", () => {
     const faults = faultsOf((home) => {
-      for (const step of [0, 50, 0, -52, 0, 0, 0]) {
-        home.lamp.counters.nwkSecurity += step;
-        home.wait(15).linkStatus(home.lamp);
-      }
+      for (let frame = 0; frame < 60; frame++) home.wait(1).linkStatus(home.lamp);
+      const copy = home.frames.map((frame) => ({ ...frame, time: frame.time + 60 }));
+      home.frames.splice(20, 3);
+      home.frames.push(...copy);
+      home.wait(60);
     });
     expect(faults).toEqual([]);
   });
