@@ -1,4 +1,4 @@
-import { NwkStatus } from "../../../dissectors/ids.ts";
+import { COORDINATOR, NwkStatus } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../../dissectors/packet.ts";
 import { ABSENT } from "../../../dissectors/packet.ts";
@@ -18,6 +18,8 @@ const COUNTER_WENT_BACK: FindingKind = {
 /** Frames leave a radio a little out of the order in which they were secured. */
 const REORDERING_STEPS = 16;
 const LOW_FRAMES_NEEDED = 3;
+/** Time enough to reset a device and pair it again. */
+const LONG_PAUSE_S = 300;
 
 /** The highest NWK frame counter that a device has used under one key, and where. */
 interface Highest {
@@ -66,15 +68,27 @@ class FrameCounters implements Check {
     highest.lowFrames.push(packet.number);
     if (!isOutOfOrder && highest.lowFrames.length < LOW_FRAMES_NEEDED) return;
     const frames = [highest.frame, ...highest.lowFrames];
-    if (!isOutOfOrder)
+    if (!isOutOfOrder && !this.#mayHaveJoined(sender, highest.frame, packet.number))
       this.#falls.push({ device: sender.node, from: highest.counter, to: packet.nwk.security.counter, frames });
     highest.counter = -1;
+  }
+
+  /** Whether it may have associated unheard: it has a new address, or the sniffer paused. */
+  #mayHaveJoined({ node, timeline }: Device, from: number, to: number): boolean {
+    if (node.address === COORDINATOR) return false;
+    const { capture, pauses } = this.#facts;
+    const end = pauses.listenedUntil(from);
+    const wasPaused = end < to && capture.timeOf(end + 1) - capture.timeOf(end) > LONG_PAUSE_S;
+    return wasPaused || timeline.addresses.at(from) !== timeline.addresses.at(to);
   }
 
   *find(): Iterable<Occurrence> {
     for (const reports of gatherReports(this.#facts, [NwkStatus.badFrameCounter]))
       yield reportsOccurrence(this.#facts, COUNTER_WENT_BACK, reports);
     for (const { device, from, to, frames } of this.#falls) {
+      // Where a file was merged with a later copy of itself, what only the copy holds comes late.
+      const { first, last } = this.#facts.folding.duplicates;
+      if (first < frames[1] && frames[0] < last) continue;
       yield {
         kind: COUNTER_WENT_BACK,
         severity: "warning",

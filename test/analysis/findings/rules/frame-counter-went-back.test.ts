@@ -34,6 +34,25 @@ describe("a frame counter", () => {
     expect(faultsAfter(900, 10, (home) => join(home, home.lamp))).toEqual([]);
   });
 
+  it("may have been reset by a join that was not heard, if the device has a new address", () => {
+    expect(faultsAfter(900, 10, ({ lamp }) => Object.assign(lamp, { address: 0x2c3d }))).toEqual([]);
+  });
+
+  it("may have been reset in a long pause of the sniffer", () => {
+    expect(faultsAfter(900, 10, (home) => home.wait(3600))).toEqual([]);
+  });
+
+  it("has not gone back in frames that only a later copy of the capture holds", () => {
+    const faults = faultsOf((home) => {
+      for (let frame = 0; frame < 60; frame++) home.wait(1).linkStatus(home.lamp);
+      const copy = home.frames.map((frame) => ({ ...frame, time: frame.time + 60 }));
+      home.frames.splice(20, 3);
+      home.frames.push(...copy);
+      home.wait(60);
+    });
+    expect(faults).toEqual([]);
+  });
+
   it("may go back together with the time, as in captures joined out of order", () => {
     expect(faultsAfter(900, 10, (home) => home.wait(-3600))).toEqual([]);
   });
