@@ -29,7 +29,7 @@ function checkTree(nodes, length: number): void {
 }
 
 /** Nothing throws, every byte range lies in the frame, and text from the air holds nothing that a terminal acts on. */
-function dissect(frames: Buffer[]): string {
+async function dissect(frames: Buffer[]): Promise<string> {
   const capture = new Capture(definitions);
   capture.addKey({ bytes: hex(SYNTHETIC_KEY), kind: "network", source: "given", origin: "the fuzzer" });
   for (const [index, buffer] of frames.entries())
@@ -40,7 +40,7 @@ function dissect(frames: Buffer[]): string {
   for (const id of analysis.transactions.select({ zdp: true })) JSON.stringify(transactionJson(analysis, id));
   JSON.stringify(resultsOf(analysis));
 
-  const sanitiser = new Sanitiser(capture, true);
+  const sanitiser = await Sanitiser.of(capture, true);
   const outcomes = new Set<string>();
   for (let number = 1; number <= capture.count; number++) {
     checkTree(capture.tree(number), frames[number - 1].length);
@@ -50,9 +50,7 @@ function dissect(frames: Buffer[]): string {
     assert.doesNotMatch(summary, MADE_UP_WORDS);
     JSON.stringify(frameJson(packet));
     outcomes.add(`${packet.command?.name} ${packet.problems.map(({ message }) => message)}`);
-    sanitiser.survey(number);
   }
-  sanitiser.prepare();
   for (let number = 1; number <= capture.count; number++)
     assert(sanitiser.clean(number).end <= frames[number - 1].length);
   return [...outcomes].sort().join();

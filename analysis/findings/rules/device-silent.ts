@@ -58,6 +58,8 @@ const VAIN_ROUTE_REQUESTS = 5;
 const CUT_OFF_S = 45;
 /** Touchlink networks have no coordinator, and hand out addresses from 0x0001 up. */
 const TOUCHLINK_ADDRESSES = 0x0100;
+/** Only the Link Status frames of so many routers, those heard most, are read for each silence. */
+const ROUTERS_ASKED = 64;
 const FRAMES_CITED = 4;
 
 interface Outage {
@@ -74,7 +76,10 @@ interface Outage {
 export default defineRule("availability", [DEVICE_SILENT], function* (facts) {
   const pauses = provenPauses(facts);
   for (const devices of facts.devices.byNetwork.values()) {
-    const routers = devices.filter(({ linkStatuses }) => linkStatuses.length > 0);
+    const routers = devices
+      .filter(({ linkStatuses }) => linkStatuses.length > 1)
+      .sort((a, b) => b.linkStatuses.length - a.linkStatuses.length)
+      .slice(0, ROUTERS_ASKED);
     const outages = new Set<Outage>();
     const boots: Outage[] = [];
     for (const device of devices) {
