@@ -13,13 +13,19 @@ export type Metadata = { row: number } & (
   | { warning: string }
 );
 
+/** An error loses its class between threads. */
+export interface Refusal {
+  refusal: string;
+  isNotCapture: boolean;
+}
+
 export interface ReadPage {
   contents: PageContents;
   decrypted: DecryptedRows;
   metadata: Metadata[];
   progress: { bytesRead: number; bytesTotal: number | undefined };
   /** On the last page: what the file was, or why it could not be read further. */
-  end?: { info: CaptureInfo } | { refusal: string };
+  end?: { info: CaptureInfo } | Refusal;
 }
 
 export interface PageRequest {

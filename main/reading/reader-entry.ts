@@ -3,7 +3,7 @@
 import { type MessagePort, parentPort, workerData } from "node:worker_threads";
 import { type BulkKey, decryptAhead } from "../../analysis/store/bulk-decryption.ts";
 import { FramePage, PAGE_FRAMES } from "../../analysis/store/frame-page.ts";
-import { CaptureError } from "../../captures/capture-error.ts";
+import { CaptureError, NotCaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
 import type { Metadata, PageRequest, ReadPage } from "./messages.ts";
 import { nativeAes } from "./native-aes.ts";
@@ -69,7 +69,8 @@ async function readPages(path: string, sender: PageSender): Promise<void> {
   }).then(
     (info) => ({ info }),
     (error: unknown) => {
-      if (error instanceof CaptureError) return { refusal: error.message };
+      if (error instanceof CaptureError)
+        return { refusal: error.message, isNotCapture: error instanceof NotCaptureError };
       throw error;
     },
   );

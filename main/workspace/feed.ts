@@ -20,6 +20,7 @@ export class Feed {
   #earliest = Number.POSITIVE_INFINITY;
   #latest = Number.NEGATIVE_INFINITY;
   #lastChannel = -1;
+  #noted = 0;
 
   constructor(source: Source, capture: Capture, stopSource: () => unknown, changed: () => void) {
     this.#source = source;
@@ -45,11 +46,23 @@ export class Feed {
   append(frame: CapturedFrame): void {
     if (!this.isOpen) return;
     this.#capture.append(frame);
-    if (frame.time < this.#earliest) this.#earliest = frame.time;
-    if (frame.time > this.#latest) this.#latest = frame.time;
-    if (frame.channel !== this.#lastChannel && frame.channel >= 0) this.channels.add(frame.channel);
-    this.#lastChannel = frame.channel;
+    this.#note(frame);
     this.#changed();
+  }
+
+  /** Takes account of frames that were put straight into the capture, as the reading thread's are. */
+  catchUp(): void {
+    if (this.#noted === this.#capture.count) return;
+    while (this.#noted < this.#capture.count) this.#note(this.#capture.frame(this.#noted + 1));
+    this.#changed();
+  }
+
+  #note({ time, channel }: CapturedFrame): void {
+    this.#noted++;
+    if (time < this.#earliest) this.#earliest = time;
+    if (time > this.#latest) this.#latest = time;
+    if (channel !== this.#lastChannel && channel >= 0) this.channels.add(channel);
+    this.#lastChannel = channel;
   }
 
   /** No more frames will come. */

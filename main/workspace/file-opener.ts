@@ -1,11 +1,14 @@
 import { basename } from "node:path";
+import { setImmediate } from "node:timers/promises";
+import type { Capture } from "../../analysis/store/capture.ts";
 import { NotCaptureError } from "../../captures/capture-error.ts";
 import { readCapture } from "../../captures/read.ts";
-import { isNamedAsCapture, type StoredComment } from "../../captures/receiver.ts";
+import { type CaptureReceiver, isNamedAsCapture, type StoredComment } from "../../captures/receiver.ts";
 import { counted } from "../../dissectors/notation.ts";
 import { receiverFor } from "../decoding-options.ts";
-import { statusOf } from "../reading/file-size.ts";
+import { isLarge, sizeOf, statusOf } from "../reading/file-size.ts";
 import { addFilesBeside, Folder } from "../reading/folder.ts";
+import { readInThread } from "../reading/read-in-thread.ts";
 import type { Feed } from "./feed.ts";
 import type { Workspace } from "./workspace.ts";
 
@@ -47,10 +50,11 @@ export class FileOpener {
       );
       return feed;
     };
-    const receiver = (framesBefore?: number): ReturnType<typeof receiverFor> => {
+    const capture = (): Capture => {
       start();
-      return receiverFor(workspace.capture, framesBefore);
+      return workspace.capture;
     };
+    const receiver = (framesBefore?: number): ReturnType<typeof receiverFor> => receiverFor(capture(), framesBefore);
     const grace = setTimeout(() => signal.aborted || start(), GRACE_MS);
     const warnings: string[] = [];
     const errors: string[] = [];
@@ -69,25 +73,29 @@ export class FileOpener {
       const takeComments = (): void => {
         if (feed && !signal.aborted) for (const comment of comments.splice(0)) receiver(before).comment(comment);
       };
+      const fileReceiver: CaptureReceiver = {
+        frame: (frame) => (feed ?? start()).append(frame),
+        key: (key) => receiver().key(key),
+        address: (entry) => receiver().address(entry),
+        name: (entry) => receiver().name(entry),
+        comment: (comment) => comments.push(comment),
+        warning: (message) => warnings.push(`${nameOf(path)}: ${message}`),
+        async afterChunk({ bytesRead, bytesTotal }): Promise<void> {
+          if (!feed || signal.aborted) return;
+          feed.catchUp();
+          takeComments();
+          feed.done = bytesTotal ? (index + bytesRead / bytesTotal) / files.length : undefined;
+          if (workspace.capture.count > 0) onFrames();
+          // The reading thread's pages would follow one another with no turn for the window's requests.
+          await setImmediate();
+        },
+      };
       try {
-        const { beside } = await readCapture(
-          path === "-" ? { name: nameOf(path), stream: process.stdin } : path,
-          {
-            frame: (frame) => (feed ?? start()).append(frame),
-            key: (key) => receiver().key(key),
-            address: (entry) => receiver().address(entry),
-            name: (entry) => receiver().name(entry),
-            comment: (comment) => comments.push(comment),
-            warning: (message) => warnings.push(`${nameOf(path)}: ${message}`),
-            afterChunk({ bytesRead, bytesTotal }): void {
-              if (!feed || signal.aborted) return;
-              takeComments();
-              feed.done = bytesTotal ? (index + bytesRead / bytesTotal) / files.length : undefined;
-              if (workspace.capture.count > 0) onFrames();
-            },
-          },
-          signal,
-        );
+        const input = path === "-" ? { name: nameOf(path), stream: process.stdin } : path;
+        // The thread's pages cannot follow another file's frames.
+        const { beside } = await (before === 0 && isLarge(sizeOf(path))
+          ? readInThread(path, capture, fileReceiver, signal)
+          : readCapture(input, fileReceiver, signal));
         start();
         takeComments();
         const warn = (message: string): number => warnings.push(message);

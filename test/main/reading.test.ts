@@ -1,7 +1,7 @@
 import { readdirSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { expect, it } from "vitest";
+import { expect, it, onTestFinished, vi } from "vitest";
 import { PAGE_FRAMES } from "../../analysis/store/frame-page.ts";
 import { readCapture } from "../../captures/read.ts";
 import { busyNetwork } from "../../captures/samples/busy.ts";
@@ -10,6 +10,7 @@ import { CaptureEncoder } from "../../captures/write/encoder.ts";
 import { hexOf } from "../../dissectors/notation.ts";
 import { summarise } from "../../dissectors/output/summary.ts";
 import { loadDecodingOptions, newCapture, receiverFor } from "../../main/decoding-options.ts";
+import { Engine } from "../../main/engine.ts";
 import { LARGE_FILE_BYTES } from "../../main/reading/file-size.ts";
 import { readInThread } from "../../main/reading/read-in-thread.ts";
 import { block, CUBX, hex, sqlite, words } from "../support/capture-files.ts";
@@ -102,4 +103,28 @@ it("prints a large file as it prints the same bytes from a pipe, and ends when i
   expect(lines).toHaveLength(150_000);
   expect(stdout === zigscope(["decode", "-"], { input: bytes }).stdout).toBe(true);
   expect(zigscope(["decode", path, "-Y", "zbee_nwk.src =="]).status).toBe(2);
+});
+
+it("opens a large file in the app with a small one after it, and keeps both open when a large one is no capture", async () => {
+  const engine = new Engine("browser", scratchFolder());
+  onTestFinished(() => engine.stop());
+  const { api, workspace, files } = engine;
+  const large = fileOf(traffic(150_000, true));
+  await engine.launch({ files: [large, fileOf(traffic(100))] });
+  await engine.loaded();
+  const { capture, feed } = workspace;
+  expect([capture.count, capture.undecrypted.length]).toEqual([150_100, 0]);
+  expect(feed.extent).toEqual({ from: capture.timeOf(1), to: capture.timeOf(150_000) });
+
+  const other = fileOf(Buffer.alloc(LARGE_FILE_BYTES, 0x89));
+  // A file that is slow to say what it is replaces the open one, so the clock stands still.
+  vi.useFakeTimers({ toFake: ["setTimeout"] });
+  await api.capture.open([files.allow("read", other)]).finally(vi.useRealTimers);
+  expect(workspace.state().notices.at(-1).message).toContain("not a capture");
+  expect(workspace.capture).toBe(capture);
+
+  await api.capture.open([files.allow("read", large)]);
+  await api.capture.open([files.allow("read", fileOf(traffic(100)))]);
+  await engine.loaded();
+  expect(workspace.capture.count).toBe(100);
 });
