@@ -2,7 +2,7 @@
 // prints the median costs. Exits with 1 if a floor is missed.
 import { parseArgs } from "node:util";
 import { openEngine } from "./engine.ts";
-import { generated, type Input, real } from "./inputs.ts";
+import { everyday, generated, type Input, real } from "./inputs.ts";
 import {
   type Cost,
   costText,
@@ -18,7 +18,11 @@ import {
 } from "./measure.ts";
 
 const { values } = parseArgs({
-  options: { runs: { type: "string", default: "3" }, frames: { type: "string", default: "1000000" } },
+  options: {
+    runs: { type: "string", default: "3" },
+    frames: { type: "string", default: "1000000" },
+    "everyday-only": { type: "boolean" },
+  },
 });
 const RUNS = Number(values.runs);
 const FRAMES = Number(values.frames);
@@ -66,20 +70,38 @@ function inTurns(theirs: string[], ours: string[], agree: Agreement | undefined,
   return [medianCost(costs.map(([cost]) => cost)), medianCost(costs.map(([, cost]) => cost))];
 }
 
+/** Counted rather than kept, as it comes to gigabytes. */
+const jsonInTurns = (input: Input, runs: number): [Cost, Cost] =>
+  inTurns(
+    piped(tshark(input, "-T", "ek"), "wc -l"),
+    piped(zigscope("decode", input, "--format", "ndjson"), "wc -l"),
+    sameCountOfDocuments,
+    runs,
+  );
+
+function printJobHeading({ frames, name }: Input): void {
+  printHeading(`${frames.toLocaleString("en")} ${name} frames`, "Job", "tshark", "zigscope", "Faster by", "Floor");
+}
+
+/** Short runs vary more, and so there are more of them. */
+async function measureEveryday(input: Input): Promise<void> {
+  printJobHeading(input);
+  compare("summary lines", ...inTurns(tshark(input), zigscope("decode", input), sameFrames, 5 * RUNS), 1.3);
+  const checking = inTurns(tshark(input), zigscope("check", input), undefined, 5 * RUNS);
+  compare("`check` against summary lines", ...checking, 1);
+  if (input.frames >= 100_000) compare("NDJSON against `-T ek`", ...jsonInTurns(input, RUNS), 8);
+  const openings: Cost[] = [];
+  while (openings.length < RUNS) openings.push(await (await openEngine(input)).close());
+  printRow("the app starts, reads the file and has a verdict", "", costText(medianCost(openings)), "", "");
+}
+
 async function measure(inputOf: (frames: number) => Input | Promise<Input | undefined>): Promise<void> {
   const [input, tiny] = [await inputOf(FRAMES), await inputOf(100)];
   if (!input || !tiny)
     return console.log(
       "\nThere is no folder of real captures (ZIGSCOPE_CORPUS), so only generated ones were measured.",
     );
-  printHeading(
-    `${FRAMES.toLocaleString("en")} ${input.name} frames`,
-    "Job",
-    "tshark",
-    "zigscope",
-    "Faster by",
-    "Floor",
-  );
+  printJobHeading(input);
 
   const [summaries, ourSummaries] = inTurns(tshark(input), zigscope("decode", input), sameFrames);
   compare("summary lines", summaries, ourSummaries, 2, true);
@@ -96,14 +118,8 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
   );
   const selected = outputOf("ours").length;
   compare("`-Y` on a cluster", filtering, ourFiltering, 3, true);
-  // Once only, as tshark takes minutes, and counted rather than kept, as it comes to gigabytes.
-  const json = inTurns(
-    piped(tshark(input, "-T", "ek"), "wc -l"),
-    piped(zigscope("decode", input, "--format", "ndjson"), "wc -l"),
-    sameCountOfDocuments,
-    1,
-  );
-  compare("NDJSON against `-T ek`", ...json, 8, true);
+  // Once only, as tshark takes minutes.
+  compare("NDJSON against `-T ek`", ...jsonInTurns(input, 1), 8, true);
   compare("`check` against summary lines", ...inTurns(tshark(input), zigscope("check", input), undefined), 1.5, true);
   compare("100 frames, start to exit", ...inTurns(tshark(tiny), zigscope("decode", tiny), sameFrames, 5 * RUNS), 2);
 
@@ -117,9 +133,9 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
     medianCost(filters.map((filter) => ({ ...opening, seconds: filtered[filter].seconds })));
   compare("a new header filter in the open app, against `-Y`", filtering, costOf(HEADER_FILTERS), 20, true);
   compare("a new analysis filter in the open app, against `-Y`", filtering, costOf(ANALYSIS_FILTERS), 20, true);
-  printRow("the app reads and analyses the file", "", `${opening.seconds.toFixed(2)} s`, "", "");
+  printRow("the app starts, reads the file and has a verdict", "", costText(opening), "", "");
 }
 
 console.log(`${describeMachine()}; the median of ${RUNS} runs.`);
-await measure(generated);
-await measure(real);
+for (const input of await everyday()) await measureEveryday(input);
+if (!values["everyday-only"]) for (const inputOf of [generated, real]) await measure(inputOf);

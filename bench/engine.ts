@@ -9,7 +9,7 @@ import type { Input } from "./inputs.ts";
 import { type Cost, ENVIRONMENT, zigscope } from "./measure.ts";
 
 export interface OpenEngine {
-  /** From the start of the process until the capture is read and analysed. */
+  /** From the start of the process until the capture is read and analysed, and the Overview has its verdict. */
   opening: number;
   filter(text: string): Promise<{ seconds: number; shown: number }>;
   close(): Promise<Cost>;
@@ -47,6 +47,7 @@ export async function openEngine(input: Input): Promise<OpenEngine> {
     return state;
   };
   await settled("");
+  await engine.overview.overview();
   const opening = (performance.now() - started) / 1000;
 
   return {

@@ -48,15 +48,35 @@ const REAL_CAPTURES = [
   "whsniff-tuya-join-colour.pcapng",
   "abeille-zigate-keyfob-join.pcapng",
 ];
+const WHOLE_CAPTURES = ["zleaks-smartthings-testfile-smt-event.pcapng", "smartthings-sth3-duos.pcap"];
+
+interface IndexEntry {
+  file: string;
+  frames: number;
+  keys: { hex: string }[];
+}
+
+function indexEntries(files: string[]): IndexEntry[] {
+  const index = join(CORPUS, "index.json");
+  const entries: IndexEntry[] = existsSync(index) ? JSON.parse(readFileSync(index, "utf8")) : [];
+  return entries.filter(({ file }) => files.includes(file));
+}
+
+const keysOf = ({ keys }: IndexEntry): string[] => keys.map(({ hex }) => hex);
+
+/** Real captures of the sizes that people have: two as they are, and one of several joined. */
+export async function everyday(): Promise<Input[]> {
+  const whole = indexEntries(WHOLE_CAPTURES)
+    .sort((a, b) => a.frames - b.frames)
+    .map((entry) => ({ name: "real", path: join(CORPUS, entry.file), frames: entry.frames, keys: keysOf(entry) }));
+  const joined = await real(100_000);
+  return joined ? [...whole, joined] : whole;
+}
 
 /** Real captures one after another, again and again. Undefined where there are none. */
 export async function real(frames: number): Promise<Input | undefined> {
-  const index = join(CORPUS, "index.json");
-  if (!existsSync(index)) return undefined;
-  const entries: { file: string; keys: { hex: string }[] }[] = JSON.parse(readFileSync(index, "utf8"));
-  const keys = entries
-    .filter(({ file }) => REAL_CAPTURES.includes(file))
-    .flatMap((entry) => entry.keys.map(({ hex }) => hex));
+  const keys = indexEntries(REAL_CAPTURES).flatMap(keysOf);
+  if (keys.length === 0) return undefined;
   const captures: CapturedFrame[][] = [];
   for (const file of REAL_CAPTURES) {
     const held: CapturedFrame[] = [];
