@@ -56,6 +56,9 @@ export const Wrapper = {
 export const zepHeaderBytes = (wrappers: number): number =>
   wrappers & Wrapper.zep2 ? 32 : wrappers & Wrapper.zep1 ? 16 : 0;
 
+/** At 2.4 GHz, with its FCS: aMaxPhyPacketSize. */
+export const LONGEST_FRAME_BYTES = 127;
+
 /** The frame number under which a comment on the whole capture goes. */
 export const WHOLE_CAPTURE = 0;
 

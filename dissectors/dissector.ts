@@ -14,7 +14,7 @@ import type { Definitions } from "./zcl/definitions.ts";
 import { dissectZcl } from "./zcl/frame.ts";
 
 /** The longest frame of any 802.15.4 PHY, and its trailer. At 2.4 GHz it is 127. */
-const LONGEST_FRAME_BYTES = 2047 + 2;
+const FRAME_BUFFER_BYTES = 2047 + 2;
 
 /** Turns frames into a `Packet`. It never throws on input: trouble becomes one of the packet's problems. */
 export class Dissector implements Dissection, PacketSource {
@@ -33,7 +33,7 @@ export class Dissector implements Dissection, PacketSource {
   constructor(knowledge: Knowledge, definitions: Definitions) {
     this.knowledge = knowledge;
     this.definitions = definitions;
-    this.packet = new Packet(this, blankFrame(), new Uint8Array(LONGEST_FRAME_BYTES));
+    this.packet = new Packet(this, blankFrame(), new Uint8Array(FRAME_BUFFER_BYTES));
   }
 
   /** Without `decrypted`, the keys are tried on whatever is secured. */

@@ -11,7 +11,7 @@ export interface TlvDefinition {
 type TlvTable = Record<number, TlvDefinition>;
 
 /** A tag, a length and one byte. */
-export const SHORTEST_TLV_BYTES = 3;
+const SHORTEST_TLV_BYTES = 3;
 const PASSPHRASE = 69;
 
 const GLOBAL_TLVS: TlvTable = {

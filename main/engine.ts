@@ -1,5 +1,6 @@
 import { type Api, createApi } from "./api/api.ts";
 import type { ApiContext, LaunchOptions } from "./api/context.ts";
+import { diagnosisCacheOf } from "./api/diagnosis-cache.ts";
 import { KeptLayout } from "./api/packets/list-layout.ts";
 import { Listing } from "./api/packets/listing.ts";
 import { Storage } from "./storage/stored-file.ts";
@@ -35,6 +36,7 @@ export class Engine {
     this.api = createApi({
       host,
       workspace,
+      ...diagnosisCacheOf(workspace),
       notes: notesOf(workspace, storage),
       listing: new Listing(workspace, layout.current.hidesRoutine),
       layout,

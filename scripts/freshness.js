@@ -22,6 +22,7 @@ const SHARED = [
 const CATALOGUE = [
   "scripts/catalogue",
   "main/catalogue/record-file.ts",
+  "analysis/store/group-by.ts",
   "dissectors/zcl/catalogue-records.ts",
   "dissectors/layout/data-types.ts",
   "dissectors/layout/naming.ts",

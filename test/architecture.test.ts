@@ -110,6 +110,7 @@ const PURE_HELPERS = [
   "analysis/results/comparison-words.ts",
   "analysis/results/csv.ts",
   "analysis/results/wording.ts",
+  "analysis/store/group-by.ts",
   "analysis/transactions/outcomes.ts",
   "captures/counts.ts",
   "captures/hex.ts",

@@ -3,7 +3,7 @@ import { firstAbove } from "../store/table.ts";
 /** A counter this little behind the last belongs to a frame that was overtaken. */
 const OVERTAKEN_STEPS = 8;
 /** A counter that jumps further was restarted, or belongs to a forged frame. */
-export const LARGEST_SKIP = 32;
+export const LARGEST_SKIP_STEPS = 32;
 
 /** The places where one of a device's counters jumped: what it sent there was not heard. */
 export class CounterSkips {
@@ -40,7 +40,7 @@ export class CounterSkips {
       this.add(frame, Math.min(step - 1, 255));
       this.#jumpFrom = this.#counter;
       this.#jumpTo = counter;
-      if (step - 1 <= LARGEST_SKIP) this.missed += step - 1;
+      if (step - 1 <= LARGEST_SKIP_STEPS) this.missed += step - 1;
     }
     if (step > 0) this.heard++;
     this.#counter = counter;

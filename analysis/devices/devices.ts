@@ -1,7 +1,7 @@
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import type { Packet } from "../../dissectors/packet.ts";
 import type { Capture } from "../store/capture.ts";
-import { groupBy } from "../store/group-by.ts";
+import { addToGroup, groupBy } from "../store/group-by.ts";
 import { NumberList } from "../store/number-list.ts";
 import { Device } from "./device.ts";
 import { GreenPowerDevices } from "./green-power.ts";
@@ -34,7 +34,7 @@ export class Devices {
   #add(node: Node): Device {
     const device = new Device(node, this.networkOn(node.pan));
     this.#byId[node.id] = device;
-    if (node.ieee !== undefined && !this.#byIeee.get(node.ieee)?.push(device)) this.#byIeee.set(node.ieee, [device]);
+    if (node.ieee !== undefined) addToGroup(this.#byIeee, node.ieee, device);
     return device;
   }
 

@@ -10,7 +10,7 @@ import { ABSENT, NwkType } from "../../dissectors/packet.ts";
 const LINK_STATUS_FIXED_BYTES = 2;
 const LINK_BYTES = 3;
 /** A list this long may go on in another frame. */
-const FULL_LIST = 26;
+const FULL_LIST_ENTRIES = 26;
 /** A Route Request, without and with the IEEE address that it asks for. */
 const ROUTE_REQUEST_BYTES = [6, 14];
 const LEAVE_BYTES = 2;
@@ -48,7 +48,7 @@ export interface Neighbours {
 export function neighboursIn(linkStatus: Packet): Neighbours {
   if (linkStatus.nwk.security.undecrypted) {
     const count = Math.floor((payloadLength(linkStatus) - LINK_STATUS_FIXED_BYTES) / LINK_BYTES);
-    return { count, heard: undefined, isWhole: count < FULL_LIST };
+    return { count, heard: undefined, isWhole: count < FULL_LIST_ENTRIES };
   }
   const links = recordsOf(linkStatus.body(), "links");
   const whole = LinkStatusOption.firstFrame | LinkStatusOption.lastFrame;

@@ -65,14 +65,14 @@ const SHORTEST_GAP_S = 30;
 const SHORTEST_CALLED_GAP_S = 5;
 /** Its usual interval grows at most so many times with one gap, and is forgotten over so many such intervals. */
 const USUAL_GROWTH = 4;
-const USUAL_MEMORY = 20;
+const USUAL_MEMORY_INTERVALS = 20;
 
 /**
  * A stack stores its frame counter now and then, and boots with one safely beyond: the next multiple of 4,096 in
  * EmberZNet, and some 1,000 further on in others.
  */
-const BOOT_JUMP = 900;
-const LARGEST_FIXED_JUMP = 1300;
+const BOOT_JUMP_STEPS = 900;
+const LARGEST_FIXED_JUMP_STEPS = 1300;
 const BOOT_MULTIPLE = 1024;
 const EMBER_BOOT_MULTIPLE = 4096;
 /** The sniffer may miss its first few frames. */
@@ -96,7 +96,7 @@ const FAILING_MEAN_TRIES = 2.7;
 const SPARE_TRIES = 3;
 /** Until its rate has been watched for so long, it may be as busy as this, in steps a second. */
 const WATCHED_S = 30;
-const BUSY_RATE = 5;
+const BUSY_STEPS_PER_S = 5;
 
 /** Whether more acks were heard in its name than chance explains. The last may be the first sign of its return. */
 export const hasAcked = ({ acks, failedFrames }: Gap): boolean =>
@@ -209,7 +209,7 @@ export class Timeline {
       if (gap.failedFrames.length > 0) gap.failedFrames.length = 0;
     }
     this.#usualInterval =
-      seconds > usual ? Math.min(seconds, USUAL_GROWTH * usual) : Math.max(1, usual - seconds / USUAL_MEMORY);
+      seconds > usual ? Math.min(seconds, USUAL_GROWTH * usual) : Math.max(1, usual - seconds / USUAL_MEMORY_INTERVALS);
   }
 
   /** Takes in the frame counter of its own radio, after `hear`. */
@@ -241,17 +241,19 @@ export class Timeline {
     const isAsUsual = step > usualSteps / 2 && step < usualSteps * 2;
     if (seconds > LONG_GAP_S && counter % EMBER_BOOT_MULTIPLE <= (isAsUsual ? 0 : FIRST_FRAMES)) return true;
     const isAtMultiple = counter % BOOT_MULTIPLE <= FIRST_FRAMES;
-    if (step < BOOT_JUMP && !isAtMultiple) return false;
+    if (step < BOOT_JUMP_STEPS && !isAtMultiple) return false;
     // A device that nobody could reach was not running at its usual rate.
     const gap = this.#unsettledGap;
     if (gap !== undefined && wasCalledInVain(gap)) return true;
     const isRateKnown = isAtMultiple || this.#seconds >= Math.min(WATCHED_S, seconds);
-    return step > Math.max(TIMES_THE_RATE * this.counterRate, isRateKnown ? 0 : BUSY_RATE) * seconds + SPARE_STEPS;
+    return (
+      step > Math.max(TIMES_THE_RATE * this.counterRate, isRateKnown ? 0 : BUSY_STEPS_PER_S) * seconds + SPARE_STEPS
+    );
   }
 
   #bearsOut(counter: number): boolean {
     const first = this.#unconfirmed;
-    return first !== undefined && counter > first.to && counter - first.to < BOOT_JUMP;
+    return first !== undefined && counter > first.to && counter - first.to < BOOT_JUMP_STEPS;
   }
 
   #confirm(restart: Restart, isCertain: boolean): boolean {
@@ -276,7 +278,7 @@ export class Timeline {
     gap.counterStep = step;
     gap.mayHaveBooted =
       restart !== undefined ||
-      (step >= BOOT_JUMP && step <= LARGEST_FIXED_JUMP) ||
+      (step >= BOOT_JUMP_STEPS && step <= LARGEST_FIXED_JUMP_STEPS) ||
       counter % EMBER_BOOT_MULTIPLE <= FIRST_FRAMES;
     gap.restart = restart;
     if (restart) restart.gap = gap;

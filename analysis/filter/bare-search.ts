@@ -1,4 +1,5 @@
 // Turns what someone types to search for, such as `1a2b`, `kitchen` or `move to level`, into the filter that finds it.
+
 import { APS } from "../../dissectors/aps/fields.ts";
 import { LAYER_COMMANDS } from "../../dissectors/layout/shape.ts";
 import { MAC } from "../../dissectors/mac/fields.ts";
@@ -6,11 +7,10 @@ import { hex16 } from "../../dissectors/notation.ts";
 import { NWK } from "../../dissectors/nwk/fields.ts";
 import { GENERAL_COMMANDS } from "../../dissectors/zcl/general-commands.ts";
 import type { Capture } from "../store/capture.ts";
+import { lettersAndDigits } from "./nearest.ts";
 
 const MOST_ALTERNATIVES = 8;
-const SHORTEST_PART = 3;
-
-const squash = (text: string): string => text.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
+const SHORTEST_PART_CHARACTERS = 3;
 
 /** A name, and the filter for the frames that it stands for. */
 type Candidate = [name: string, filter: string];
@@ -55,21 +55,23 @@ function addressFilter(text: string): string | undefined {
 /** Undefined when the text names nothing, or was meant as a filter. Ask only about text that is no valid filter. */
 export function filterForSearch(typed: string, capture: Capture): string | undefined {
   const text = typed.trim().replace(/^"(.*)"$/, "$1");
-  const wanted = squash(text);
+  const wanted = lettersAndDigits(text);
   if (wanted === "" || /[=<>&|!"]/.test(text)) return undefined;
   const anyOf = (candidates: Candidate[], fits: (name: string) => boolean): string | undefined => {
-    const filters = [...new Set(candidates.filter(([name]) => fits(squash(name))).map(([, filter]) => filter))];
+    const filters = [
+      ...new Set(candidates.filter(([name]) => fits(lettersAndDigits(name))).map(([, filter]) => filter)),
+    ];
     return filters.length > 0 && filters.length <= MOST_ALTERNATIVES ? filters.join(" || ") : undefined;
   };
   const isWhole = (name: string): boolean => name === wanted;
-  const isPart = (name: string): boolean => wanted.length >= SHORTEST_PART && name.includes(wanted);
+  const isPart = (name: string): boolean => wanted.length >= SHORTEST_PART_CHARACTERS && name.includes(wanted);
   const devices = devicesOf(capture);
   const found = anyOf(devices, isWhole) ?? addressFilter(text);
   if (found !== undefined) return found;
   // With a dot it is a model's name, or else a field's mistyped.
   if (text.includes(".")) return anyOf(devices, isPart);
   const commands = commandsOf(capture);
-  const inManyNames = devices.some(([name]) => isPart(squash(name)))
+  const inManyNames = devices.some(([name]) => isPart(lettersAndDigits(name)))
     ? `lower(device.name) contains ${JSON.stringify(text.toLowerCase())}`
     : undefined;
   return anyOf(commands, isWhole) ?? anyOf(devices, isPart) ?? inManyNames ?? anyOf(commands, isPart);

@@ -1,7 +1,8 @@
 // A literal means nothing until the field beside it gives it a type: `10` is ten, one byte, or two characters.
+
 import type { Field, FieldKind, FieldValue } from "../../dissectors/field.ts";
 import { WIRESHARK_VALUES } from "./fields/wireshark/values.ts";
-import { nearestName } from "./nearest.ts";
+import { lettersAndDigits, nearestName } from "./nearest.ts";
 import type { Literal } from "./syntax.ts";
 
 /** Why a literal is no value of a field. */
@@ -81,14 +82,14 @@ function numberFor(literal: Literal, field: Field): FieldValue | Mismatch | unde
   return new Mismatch(`${literal.text} is too large for ${field.name}, which ends at 0x${largest.toString(16)}`);
 }
 
-const squash = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");
-
 const MOST_NAMES_LISTED = 8;
 
 /** Case, spaces and punctuation do not count, so "Unsupported Attribute" finds UNSUPPORTED_ATTRIBUTE. */
 function idNamed(text: string, { name, values = {} }: Field): number | Mismatch {
   const entries = [...Object.entries(values), ...Object.entries(WIRESHARK_VALUES[name] ?? {})];
-  const found = entries.find(([, own]) => own === text) ?? entries.find(([, own]) => squash(own) === squash(text));
+  const found =
+    entries.find(([, own]) => own === text) ??
+    entries.find(([, own]) => lettersAndDigits(own) === lettersAndDigits(text));
   if (found) return Number(found[0]);
   const names = Object.values(values);
   const nearest = nearestName(text, names);

@@ -42,3 +42,6 @@ export function nearestName(wrong: string, names: Iterable<string>, mostEdits?: 
   }
   return nearest;
 }
+
+/** A name without its case, spaces and punctuation. */
+export const lettersAndDigits = (name: string): string => name.toLowerCase().replace(/[^\p{L}\p{N}]/gu, "");

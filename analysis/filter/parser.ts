@@ -4,8 +4,8 @@ import { byteRanges, type Fail, unquote } from "./quoted.ts";
 import { type Arithmetic, type Condition, type Member, type Quantifier, RELATIONS, type Term } from "./syntax.ts";
 import { type Token, tokenise } from "./tokens.ts";
 
-export const MAX_FILTER_LENGTH = 65_536;
-export const MAX_FILTER_NESTING = 64;
+const MAX_FILTER_LENGTH = 65_536;
+const MAX_FILTER_NESTING = 64;
 
 /** The loosest first. */
 const LOGIC = ["||", "^^", "&&"] as const;

@@ -17,6 +17,8 @@ export const LINK_STATUS_PERIOD_S = 16;
 export const ROUTER_OVERDUE_S = 2.5 * LINK_STATUS_PERIOD_S;
 /** Its neighbours have given it up after nwkRouterAgeLimit periods, and say so in their next Link Status. */
 const GIVEN_UP_S = 5 * LINK_STATUS_PERIOD_S;
+/** A radio that runs for no longer than this is still starting up: many hubs reset theirs again as they start. */
+export const STARTING_S = 15;
 /** A device that leaves may send a little more. */
 export const LEAVING_S = 15;
 /** A joiner that cannot use the key that it is sent gives its address up within this. */

@@ -5,6 +5,7 @@ import { childOf } from "../../dissectors/layout/item.ts";
 import { describe } from "../../dissectors/layout/meaning.ts";
 import { describeDuration, spellTimes } from "../../dissectors/notation.ts";
 import type { StatusReport } from "../devices/device-tracker.ts";
+import { groupBy } from "../store/group-by.ts";
 import type { Explanation, Facts, FindingKind, Label, Occurrence } from "./rule.ts";
 
 const FRAMES_CITED = 8;
@@ -15,13 +16,8 @@ export function gatherReports(
   statuses: readonly number[],
   keyOf: (report: StatusReport) => number = ({ reporter }) => reporter.id,
 ): StatusReport[][] {
-  const gathered = new Map<string, StatusReport[]>();
-  for (const report of statusReports) {
-    if (!statuses.includes(report.status)) continue;
-    const key = `${keyOf(report)} ${report.status} ${report.about?.id}`;
-    if (!gathered.get(key)?.push(report)) gathered.set(key, [report]);
-  }
-  return [...gathered.values()];
+  const wanted = statusReports.filter(({ status }) => statuses.includes(status));
+  return [...groupBy(wanted, (report) => `${keyOf(report)} ${report.status} ${report.about?.id}`).values()];
 }
 
 /** A warning about the device that the reports name, which a rule may vary. */

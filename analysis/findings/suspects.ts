@@ -16,7 +16,7 @@ const RECOVERY_S = 10;
 /** The spans of one code and device seldom overlap. */
 const OVERLAPS_SEARCHED = 4;
 /** Findings that each follow from the one before would otherwise make a chain as long as the capture. */
-const LONGEST_CHAIN = 16;
+const LONGEST_CHAIN_FINDINGS = 16;
 
 /** What would keep a message between these frames from getting to, from or past one of these devices. */
 export function outOfReach(devices: readonly (Node | undefined)[], from: number, to: number): Suspect[] {
@@ -51,7 +51,7 @@ export function findCauses(
   const causes = new Int32Array(occurrences.length).fill(-1);
   const leadsTo = (cause: number, effect: number): boolean => {
     let link = cause;
-    for (let length = 0; link >= 0 && link !== effect && length < LONGEST_CHAIN; length++) link = causes[link];
+    for (let length = 0; link >= 0 && link !== effect && length < LONGEST_CHAIN_FINDINGS; length++) link = causes[link];
     return link >= 0;
   };
   const touches = ({ frame, endFrame = frame, group }: Occurrence, suspect: Suspect): boolean => {

@@ -42,7 +42,7 @@ export const isInstallCode = (bytes: Uint8Array): boolean => bytes.length === KE
 const reversed = (bytes: Uint8Array): Uint8Array => bytes.slice().reverse();
 
 /** A key of 16 bytes, and the same in the other order, since tools print them in both. */
-export function bothOrders(bytes: Uint8Array, kind: KeyEntry["kind"], origin: string): KeyEntry[] {
+function bothOrders(bytes: Uint8Array, kind: KeyEntry["kind"], origin: string): KeyEntry[] {
   return [
     { bytes, kind, source: "given", origin },
     { bytes: reversed(bytes), kind, source: "given", origin: `${origin}, with its bytes reversed`, tentative: true },

@@ -1,5 +1,7 @@
 // Frames still encrypted, put in words for the command line and the Keys panel alike.
+
 import { counted } from "../../dissectors/notation.ts";
+import { groupBy } from "../store/group-by.ts";
 import type { UndecryptedFrames } from "./undecrypted-frames.ts";
 
 export interface Advice extends Pick<UndecryptedFrames, "cause" | "explanation" | "nextStep"> {
@@ -20,11 +22,7 @@ function headingOf(groups: UndecryptedFrames[]): string {
 
 /** Says each thing once, though it may hold for dozens of devices. */
 export function adviceOn(undecrypted: UndecryptedFrames[]): Advice[] {
-  const alike = new Map<string, UndecryptedFrames[]>();
-  for (const group of undecrypted) {
-    const key = `${group.layer} ${group.explanation}`;
-    if (!alike.get(key)?.push(group)) alike.set(key, [group]);
-  }
+  const alike = groupBy(undecrypted, ({ layer, explanation }) => `${layer} ${explanation}`);
   return [...alike.values()].map((groups) => {
     const [{ cause, explanation, nextStep }] = groups;
     return { heading: headingOf(groups), cause, explanation, nextStep, groups };

@@ -117,9 +117,9 @@ const CAPTURE_WHOLE_FRAMES = "For whole frames, capture again with no snapshot l
 
 const LIGHT_LINK = "Hue and other Light Link bridges use a master key instead, which zigscope does not hold.";
 
-type Verdict = Pick<UndecryptedFrames, "cause" | "explanation" | "nextStep">;
+type Reason = Pick<UndecryptedFrames, "cause" | "explanation" | "nextStep">;
 
-function judgeLink({ carriesKey, smartEnergy }: Group): Verdict {
+function judgeLink({ carriesKey, smartEnergy }: Group): Reason {
   const cause = "link-key-needed";
   if (smartEnergy) {
     const explanation = "Smart Energy devices agree on a link key that is never sent, so no capture can give it away.";
@@ -141,7 +141,7 @@ function judgeLink({ carriesKey, smartEnergy }: Group): Verdict {
   };
 }
 
-function judgeNetwork(group: Group, groups: Group[], capture: Capture): Verdict {
+function judgeNetwork(group: Group, groups: Group[], capture: Capture): Reason {
   const { keyring, touchlink } = capture.knowledge;
   if (openedOn(capture, group.pan) > 0) {
     const explanation =
@@ -190,31 +190,31 @@ function judgeNetwork(group: Group, groups: Group[], capture: Capture): Verdict 
   return { cause: "no-join-heard", explanation, nextStep: GIVE_NETWORK_KEY };
 }
 
-const UNKNOWN_SENDER: Verdict = {
+const UNKNOWN_SENDER: Reason = {
   cause: "unknown-sender",
   explanation: "Decrypting needs the sender's IEEE address, which neither these frames nor any other give.",
   nextStep: "Give a coordinator backup, which lists the addresses, or capture while the device announces itself.",
 };
 
-const GREEN_POWER: Verdict = {
+const GREEN_POWER: Reason = {
   cause: "link-key-needed",
   explanation: "A Green Power device has a key of its own, and its commissioning was not heard.",
   nextStep: "Give the key from its label or QR code, or capture while it is commissioned.",
 };
 
-const CUT_SHORT: Verdict = {
+const CUT_SHORT: Reason = {
   cause: "cut-short",
   explanation: "The capture's snapshot length cut their ends off, and with them the MIC that proves a key.",
   nextStep: `No key opens these. ${CAPTURE_WHOLE_FRAMES}`,
 };
 
-const BLANKED: Verdict = {
+const BLANKED: Reason = {
   cause: "blanked",
   explanation: "No key opened them when the capture was exported for sharing, so their payloads were blanked.",
   nextStep: "No key opens these. Export the original again, with its key.",
 };
 
-function judge(group: Group, groups: Group[], capture: Capture): Verdict {
+function judge(group: Group, groups: Group[], capture: Capture): Reason {
   if (group.kind === "cut") return CUT_SHORT;
   if (group.kind === "blanked") return BLANKED;
   if (group.kind === "no-source") return UNKNOWN_SENDER;

@@ -9,6 +9,7 @@ import type { Folding } from "../messages/folding.ts";
 import type { Messages } from "../messages/messages.ts";
 import { Trait } from "../messages/messages.ts";
 import type { Capture } from "../store/capture.ts";
+import { addToGroup } from "../store/group-by.ts";
 import { nextAfter } from "../store/table.ts";
 import type { Exchanges } from "../transactions/exchanges.ts";
 import { verdictsOf } from "../transactions/results.ts";
@@ -96,9 +97,7 @@ export class Reporting {
     const { exchanges, messages } = this.#inputs;
     if (exchanges.namedCommand[reply] !== General.reportAttributes || messages.is(reply, Trait.multicast)) return;
     const key = messages.destination[reply] * 0x10000 + messages.cluster[reply];
-    const frames = this.#unheardReports.get(key) ?? [];
-    frames.push(messages.firstFrame[reply]);
-    this.#unheardReports.set(key, frames);
+    addToGroup(this.#unheardReports, key, messages.firstFrame[reply]);
   }
 
   /** The frames that answer a report on this series' cluster that the sniffer missed. */

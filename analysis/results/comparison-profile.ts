@@ -1,4 +1,5 @@
 // All that a comparison needs of one capture, as plain data, so that the capture itself can be let go of.
+
 import { COORDINATOR } from "../../dissectors/ids.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { hex16, printable } from "../../dissectors/notation.ts";
@@ -14,7 +15,7 @@ import { groupBy } from "../store/group-by.ts";
 import { SNIFFERS_FAULTS } from "../transactions/reach.ts";
 import { pooled, type Sample } from "./comparison-measures.ts";
 import { firmwareNames } from "./device-summary.ts";
-import { diagnose, ownCauses, READABLE_SHARE, type Verdict } from "./diagnosis.ts";
+import { diagnose, ownCauses, READABLE_SHARE, VERDICTS, type Verdict } from "./diagnosis.ts";
 import { causeHeadline } from "./diagnosis-text.ts";
 
 export type MeasureTopic =
@@ -67,8 +68,6 @@ export interface CaptureProfile {
   causes: CauseProfile[];
 }
 
-const WORST_FIRST: Verdict[] = ["failing", "degraded", "unknown", "healthy"];
-
 export function profileOf(analysis: Analysis, name: string, networks?: readonly number[]): CaptureProfile {
   const { capture, findings, transactions, reporting, procedures } = analysis;
   const diagnosis = diagnose(analysis, { networks });
@@ -119,7 +118,7 @@ export function profileOf(analysis: Analysis, name: string, networks?: readonly 
     name,
     frames: analysis.count,
     seconds: listenedFrom(analysis, 1),
-    verdict: WORST_FIRST.find((verdict) => own.some((network) => network.verdict === verdict)) ?? "unknown",
+    verdict: VERDICTS.find((verdict) => own.some((network) => network.verdict === verdict)) ?? "unknown",
     isReadable: own.length > 0 && own.every(({ readableShare }) => readableShare >= READABLE_SHARE),
     devices: [...profiles.values()],
     causes: ownCauses(diagnosis).map((cause) => ({

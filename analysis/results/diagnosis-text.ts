@@ -12,12 +12,12 @@ import { durationOf, READABLE_SHARE } from "./diagnosis.ts";
 const CAUSES_IN_VERDICT = 3;
 const DEVICES_NAMED = 2;
 /** The sniffer's losses are mentioned from this share on, if there are enough frames to tell. */
-const NOTABLE_LOSS = 0.01;
+const NOTABLE_LOSS_SHARE = 0.01;
 const ENOUGH_FRAMES = 300;
 /** The findings that say that a message did not arrive. */
 export const LOSSES = ["default-response-missing", "request-unanswered", "delivery-failed"];
 
-export const capitalised = (text: string): string => (text.startsWith("coordinator") ? `The ${text}` : text);
+export const withArticle = (text: string): string => (text.startsWith("coordinator") ? `The ${text}` : text);
 
 export function devicesText({ capture }: Analysis, devices: readonly Node[]): string {
   const others = devices.length - DEVICES_NAMED;
@@ -34,7 +34,7 @@ export function causeHeadline(
   const times = spellTimes(ids.length);
   if (kind.headline === undefined) return `${kind.title}${who ? `: ${who}` : ""}${ids.length > 1 ? `, ${times}` : ""}`;
   const length = seconds ? `, for ${describeDuration(seconds)}${ids.length > 1 ? " in all" : ""}` : "";
-  return `${capitalised(kind.headline(who ?? "A device", times))}${length}${isOngoing ? ", up to the end of the capture" : ""}`;
+  return `${withArticle(kind.headline(who ?? "A device", times))}${length}${isOngoing ? ", up to the end of the capture" : ""}`;
 }
 
 /** `0:09:15 (frame 1205) for 10 min 45 s` */
@@ -56,7 +56,7 @@ export function clockText(seconds: number, precision?: "milliseconds"): string {
 }
 
 /** `PAN 0x1a62`, with its channel where that is known. */
-export function networkLabel({ network }: HeardNetwork): string {
+function networkLabel({ network }: HeardNetwork): string {
   if (network.isLogged) return "The gateway's network";
   const { channel } = network.current;
   return `PAN ${hex16(network.pan)}${channel === ABSENT ? "" : ` on channel ${channel}`}`;
@@ -142,7 +142,7 @@ export function scopeOf(analysis: Analysis, { networks }: Diagnosis): string[] {
   return [
     `${counted(capture.count, "frame")}${clock.now >= 1 ? ` over ${describeDuration(clock.now)}` : ""}`,
     `ZCL transactions: ${grouped(transactions.select().length)}`,
-    ...(missed < NOTABLE_LOSS ? [] : [`not heard, by the counters: ${Math.round(100 * missed)} %`]),
+    ...(missed < NOTABLE_LOSS_SHARE ? [] : [`not heard, by the counters: ${Math.round(100 * missed)} %`]),
     ...(pauses.losses.length === 0
       ? []
       : [

@@ -9,7 +9,7 @@ import type { HeardNetwork } from "../devices/networks.ts";
 import { heardNetworks } from "../devices/networks.ts";
 import { SEVERITIES } from "../findings/findings.ts";
 import type { FindingKind } from "../findings/rule.ts";
-import { groupBy } from "../store/group-by.ts";
+import { addToGroup, groupBy } from "../store/group-by.ts";
 
 /** Worst first. */
 export const VERDICTS = ["failing", "degraded", "unknown", "healthy"] as const;
@@ -156,7 +156,7 @@ function causesOf(analysis: Analysis, chosen: number[]): Cause[] {
     const key = kind.headline
       ? `${kind.code} ${kind.isOfNetwork ? "" : device?.id} ${network?.id} ${severityOf(root) === "note"}`
       : `${groupKey} ${severityOf(root)}`;
-    if (!alike.get(key)?.push(root)) alike.set(key, [root]);
+    addToGroup(alike, key, root);
   }
   const weightOf = (root: number): number => explained.get(root)?.length ?? 0;
   const causes = Array.from(alike, ([key, ids]): Cause => {

@@ -13,7 +13,7 @@ import { Trait } from "../messages/messages.ts";
 import type { Outcome } from "../transactions/outcomes.ts";
 import { REACHES, type Reach } from "../transactions/reach.ts";
 import type { AttributeOutcome } from "../transactions/results.ts";
-import { statusName, type Verdict } from "../transactions/results.ts";
+import { type AttributeResult, statusName } from "../transactions/results.ts";
 
 /** One frame that carried a message, from radio to radio. */
 export interface HopJson {
@@ -112,7 +112,7 @@ export function transactionJson(analysis: Analysis, id: number): TransactionJson
   };
 }
 
-export function messageJson({ capture, folding, messages }: Analysis, message: number): MessageJson {
+function messageJson({ capture, folding, messages }: Analysis, message: number): MessageJson {
   const hops = folding.framesOf(message).map((frame): HopJson => {
     const { mac, time } = capture.packet(frame);
     return {
@@ -134,7 +134,7 @@ export function messageJson({ capture, folding, messages }: Analysis, message: n
   };
 }
 
-function verdictJson({ asked, answered, verdict, status }: Verdict): VerdictJson {
+function verdictJson({ asked, answered, verdict, status }: AttributeResult): VerdictJson {
   const id = childOf(asked, "id");
   const value = childOf(answered, "value") ?? childOf(asked, "value");
   return {

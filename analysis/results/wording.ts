@@ -37,6 +37,9 @@ export function batteryText({ battery }: DeviceSummary): string {
 
 export const nameOrId = ({ id, name }: NamedJson): string => name ?? hex16(id);
 
+export const latencyText = (milliseconds: number | null | undefined): string =>
+  typeof milliseconds === "number" ? describeDuration(milliseconds / 1000) : "";
+
 export function linkText({ frames, retries, cost, lqi }: Omit<LinkProfile, "device">): string {
   const traffic = frames > 0 && `${counted(frames, "frame")}, ${Math.round((100 * retries) / frames)} % retries`;
   return (

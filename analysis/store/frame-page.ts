@@ -6,7 +6,7 @@ export const PAGE_FRAMES = 1 << PAGE_BITS;
 
 const KINDS = ["air", "logged", "other"] as const;
 const TRAILERS = ["none", "fcs", "signal", "placeholder"] as const;
-const VERDICTS = ["unknown", "good", "bad"] as const;
+const FCS_STATES = ["unknown", "good", "bad"] as const;
 const TRAILER_BITS = 0x0c;
 const HAS_UPPER_LAYERS = 0x40;
 const HAS_RECEPTION = 0x80;
@@ -125,7 +125,7 @@ export class FramePage {
     this.#flags[row] =
       indexIn(KINDS, frame.kind) |
       (indexIn(TRAILERS, frame.trailer) << 2) |
-      (indexIn(VERDICTS, frame.fcs) << 4) |
+      (indexIn(FCS_STATES, frame.fcs) << 4) |
       (hasReception ? HAS_RECEPTION : 0);
     if (!hasReception) return;
     this.#reception ??= new Reception();
@@ -149,7 +149,7 @@ export class FramePage {
     const length = this.length[row];
     frame.kind = KINDS[flags & 3];
     frame.trailer = TRAILERS[(flags >> 2) & 3];
-    frame.fcs = VERDICTS[(flags >> 4) & 3];
+    frame.fcs = FCS_STATES[(flags >> 4) & 3];
     frame.time = this.time[row];
     frame.buffer = this.bytes;
     frame.start = start;

@@ -7,7 +7,7 @@
 
 import { isFailure } from "../../captures/frame.ts";
 import { DELIVERY_WORDS } from "../../dissectors/notation.ts";
-import { LARGEST_SKIP } from "../devices/counter-skips.ts";
+import { LARGEST_SKIP_STEPS } from "../devices/counter-skips.ts";
 import type { Device } from "../devices/device.ts";
 import type { Devices } from "../devices/devices.ts";
 import type { Folding } from "../messages/folding.ts";
@@ -128,7 +128,7 @@ export function skipsAround({ capture, messages }: ReachInputs, receiver: Device
     const before = skips.before[firstAbove(skips.after, first)];
     if (before !== undefined && !(capture.timeOf(before) > deadline)) {
       const count = skips.between(first, before + 1);
-      if (count <= LARGEST_SKIP) skipped = count;
+      if (count <= LARGEST_SKIP_STEPS) skipped = count;
       // Meanwhile its 8-bit APS counter may have come round.
       else if (skips === receiver.frameSkips) return undefined;
     } else if (skips.firstFrame <= first && skips.lastFrame > first && capture.timeOf(skips.lastFrame) > deadline)

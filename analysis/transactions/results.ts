@@ -68,7 +68,7 @@ function judgeRecords(records: Item[][], response: Subject, request: Subject, as
 
 export type AttributeOutcome = "success" | "failure" | "left-out" | "undone" | "unanswered";
 
-export interface Verdict {
+export interface AttributeResult {
   /** The attribute's record in the request, and in the response where it has one. */
   asked: Item[];
   answered: Item[] | undefined;
@@ -80,8 +80,8 @@ export interface Verdict {
 /** A reply's records, or the status of the Default Response that came in their place. */
 export type Answer = Item[][] | number | undefined;
 
-export function verdictsOf(request: Subject, asked: Item[][], answer: Answer): Verdict[] {
-  const whole = (verdict: Verdict["verdict"], status?: number): Verdict[] =>
+export function verdictsOf(request: Subject, asked: Item[][], answer: Answer): AttributeResult[] {
+  const whole = (verdict: AttributeOutcome, status?: number): AttributeResult[] =>
     asked.map((record) => ({ asked: record, answered: undefined, verdict, status }));
   if (answer === undefined) return whole("unanswered");
   if (typeof answer === "number") return whole(answer === 0 ? "success" : "failure", answer);
@@ -90,7 +90,7 @@ export function verdictsOf(request: Subject, asked: Item[][], answer: Answer): V
 
   const isUndone =
     request.general === General.writeAttributesUndivided && answer.some((record) => numberOf(record, "status"));
-  return asked.map((record): Verdict => {
+  return asked.map((record): AttributeResult => {
     const answered = answer.find((other) => ["id", "direction"].every((key) => agrees(record, other, key)));
     const status = numberOf(answered, "status");
     if (status) return { asked: record, answered, verdict: "failure", status };

@@ -11,7 +11,7 @@ import { isOwed, type Matching } from "./matching.ts";
 import type { Outcome } from "./outcomes.ts";
 import type { ReachInputs } from "./reach.ts";
 import { type Reach, reachOf } from "./reach.ts";
-import { type Answer, namesAttributes, type Verdict, verdictsOf } from "./results.ts";
+import { type Answer, type AttributeResult, namesAttributes, verdictsOf } from "./results.ts";
 import type { Subject } from "./subjects.ts";
 
 /** Seconds of listening after which a request counts as unanswered. A later reply still changes that. */
@@ -157,7 +157,7 @@ export class Transactions {
   }
 
   /** For each attribute that a read, a write or a reporting configuration names. */
-  verdicts(id: number): Verdict[] {
+  verdicts(id: number): AttributeResult[] {
     const { capture, messages } = this.#inputs;
     const subject = this.subject(id);
     if (!namesAttributes(subject)) return [];

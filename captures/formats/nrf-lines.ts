@@ -1,9 +1,9 @@
 // What Nordic's nRF sniffer prints, saved from a terminal. Times count from when the stick started.
+
 import { stripVTControlCharacters } from "node:util";
-import { nrf } from "../sniffers/firmwares/nrf.ts";
+import { FRAME_LINE_START, nrf } from "../sniffers/firmwares/nrf.ts";
 import type { LineReader, TextFormat } from "./line-reader.ts";
 
-const MARK = "received: ";
 const CLOCK_WRAP_US = 2 ** 32;
 
 /** The channel that the shell was told, or that it answered with. */
@@ -20,11 +20,11 @@ export const NRF_LINES: TextFormat = {
     return {
       read(coloured) {
         const line = stripVTControlCharacters(coloured);
-        if (!line.includes(MARK)) {
+        if (!line.includes(FRAME_LINE_START)) {
           channel = channelIn(line) || channel;
           return true;
         }
-        const heard = nrf.read(Buffer.from(`${line.slice(line.indexOf(MARK))}\n`, "latin1"), frame);
+        const heard = nrf.read(Buffer.from(`${line.slice(line.indexOf(FRAME_LINE_START))}\n`, "latin1"), frame);
         if (heard.kind !== "frame") return false;
         // Older firmware prints a 32-bit count, and with a sign.
         const ticks = heard.ticks ?? 0;

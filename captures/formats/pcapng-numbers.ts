@@ -12,6 +12,8 @@ export const Block = {
   customNotCopied: 0x40000bad,
 } as const;
 
+/** Its type, and its length twice. */
+export const SMALLEST_BLOCK_BYTES = 12;
 export const BYTE_ORDER_MAGIC = 0x1a2b3c4d;
 /** Any block with options may have these. */
 export const CommonOption = { end: 0, comment: 1 } as const;

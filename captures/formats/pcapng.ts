@@ -13,11 +13,11 @@ import {
   LOGGED_INTERFACE,
   PacketOption,
   Secrets,
+  SMALLEST_BLOCK_BYTES,
 } from "./pcapng-numbers.ts";
 import { optionsIn, PACKET_HEADER_BYTES, padded, SECTION_HEADER_BYTES } from "./pcapng-options.ts";
 import { resynchronise } from "./resynchronise.ts";
 
-const SMALLEST_BLOCK_BYTES = 12;
 const KNOWN_BLOCKS = new Set<number>(Object.values(Block));
 
 interface Interface {

@@ -1,11 +1,11 @@
 import type { ByteWindow } from "../byte-window.ts";
 import { CaptureError } from "../capture-error.ts";
+import { LONGEST_FRAME_BYTES } from "../frame.ts";
 import type { FrameOutput } from "../frame-output.ts";
 import { beginFrame } from "../links/unwrapper.ts";
 import { CC253X_RSSI_OFFSET_DB, takeSignalTrailer } from "../trailer.ts";
 import { resynchronise } from "./resynchronise.ts";
 
-const LONGEST_FRAME_BYTES = 127;
 const SHORTEST_FRAME_BYTES = 5;
 const RECORDS_SAMPLED = 12;
 const BLUETOOTH_RECORD_BYTES = 271;

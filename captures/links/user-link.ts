@@ -1,12 +1,13 @@
 // Link types 147 to 162 mean whatever their writer likes. This finds where the 802.15.4 frame lies in such records: each
 // record votes for the header lengths at which it looks like a frame, and more so where an FCS then fits.
+
 import { fcsOf } from "../fcs.ts";
 import type { CapturedFrame } from "../frame.ts";
+import { LONGEST_FRAME_BYTES } from "../frame.ts";
 import { TI_RADIO_HEADER_BYTES, takeTiRadioHeader } from "./ti-radio.ts";
 
 const LONGEST_HEADER_BYTES = 128;
 const LONGEST_TRAILER_BYTES = 16;
-const LONGEST_FRAME_BYTES = 127;
 const MOST_RECORDS_WEIGHED = 1024;
 
 /** Roughly the bits of evidence in each sign, less the seven that trying every header length uses up. */

@@ -5,8 +5,6 @@ import type { Framing } from "./scanner.ts";
 import type { FirmwareName } from "./settings.ts";
 import type { ClockOptions } from "./stick-clock.ts";
 
-export const LONGEST_FRAME_BYTES = 127;
-
 /** A message's meaning. */
 export interface Message {
   /** `other` is sound, and asks nothing of us. `restarted` says that the stick has lost its settings. */

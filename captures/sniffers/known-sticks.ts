@@ -16,7 +16,7 @@ export interface KnownStick {
   advice?: string;
 }
 
-export const EMBER_ADVICE =
+const EMBER_ADVICE =
   "If it is a spare, it sniffs as it is with --firmware ember. That restarts its chip, so it is never tried unasked";
 export const SLOW_ADAPTER_ADVICE =
   "The CP2102 on some boards, such as the red ZiGate, stops at 921,600 baud. Connect the module through an FT232 adapter";

@@ -149,7 +149,7 @@ function notFound(port: string, devices: UsbDevice[]): SnifferError {
 }
 
 /** The package gives no error codes, only the system's words. */
-export function usbFault(port: string, { message }: Error, platform = process.platform): SnifferError {
+function usbFault(port: string, { message }: Error, platform = process.platform): SnifferError {
   if (/busy/i.test(message))
     return new SnifferError(`the CC2531 at ${port} is in use by another program. Stop that first`);
   const fault = `cannot open the CC2531 at ${port}: ${message}`;

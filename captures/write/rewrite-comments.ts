@@ -1,15 +1,15 @@
 // Copies a pcapng file with some comments changed. Every other byte stays: wrappers, other traffic, secrets, options.
+
 import { createReadStream } from "node:fs";
 import { open } from "node:fs/promises";
 import { CaptureError } from "../capture-error.ts";
-import { Block, BYTE_ORDER_MAGIC, CommonOption } from "../formats/pcapng-numbers.ts";
+import { Block, BYTE_ORDER_MAGIC, CommonOption, SMALLEST_BLOCK_BYTES } from "../formats/pcapng-numbers.ts";
 import { optionsIn, PACKET_HEADER_BYTES, padded, SECTION_HEADER_BYTES } from "../formats/pcapng-options.ts";
 import { WHOLE_CAPTURE } from "../frame.ts";
 import { LIMITS, MIB } from "../limits.ts";
 import type { WriteBytes } from "./atomic-file.ts";
 
 export const LONGEST_COMMENT_BYTES = 0xffff;
-const SMALLEST_BLOCK_BYTES = 12;
 
 const WITH_OPTIONS: number[] = [Block.enhancedPacket, Block.obsoletePacket];
 /** The blocks that have a frame number. */

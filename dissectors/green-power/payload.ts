@@ -1,15 +1,16 @@
 // A device's command inside a command of the Green Power cluster.
+
 import { GpControl, GpExtendedControl } from "../frame-control.ts";
+import { SURPLUS } from "../layout/body-reader.ts";
 import type { Codec, CodecReader } from "../layout/codec.ts";
 import { TYPE } from "../layout/data-types.ts";
 import { type Item, numberOf, textOf } from "../layout/item.ts";
-import { Shape } from "../layout/shape.ts";
+import type { Shape } from "../layout/shape.ts";
 import { KeyId } from "../packet.ts";
 import { MIC_SIZE, openCcm } from "../security/ccm.ts";
 import { GPD_TABLE } from "./frame.ts";
 import { nonceOf } from "./nonce.ts";
 
-const SURPLUS = new Shape("surplus", { type: "bytes", label: "Surplus bytes" });
 const NO_PAYLOAD = 0xff;
 
 function readPayload(body: CodecReader, into: Item[], shape: Shape, size: number): void {

@@ -22,10 +22,10 @@ import { fillBytes, fillText, readScalar } from "./scalars.ts";
 import { Shape } from "./shape.ts";
 
 /** The ZCL's own limit. */
-export const MAX_NESTING = 15;
+const MAX_NESTING = 15;
 
 const PAYLOAD = new Shape("data", { type: "bytes" });
-const SURPLUS = new Shape("surplus", { type: "bytes", label: "Surplus bytes" });
+export const SURPLUS = new Shape("surplus", { type: "bytes", label: "Surplus bytes" });
 const UNREAD = new Shape("unread", { type: "bytes", label: "Unread bytes" });
 const MEMBER = new Shape("member", { type: "any" });
 const SECRET_MEMBER = new Shape("member", { type: "any", secret: true });

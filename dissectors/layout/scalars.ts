@@ -7,7 +7,7 @@ import type { Item } from "./item.ts";
 const floatBytes = new DataView(new ArrayBuffer(8));
 const utf8 = new TextDecoder("utf-8", { fatal: true, ignoreBOM: true });
 
-export function readInteger(
+function readInteger(
   reader: Reader,
   size: number,
   signed: boolean,

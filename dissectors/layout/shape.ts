@@ -154,7 +154,7 @@ function bitsShape(span: string, bits: string | BitsDefinition, parent: string |
   };
 }
 
-export function shapesOf(fields: Fields | undefined, parent?: string): Shape[] {
+function shapesOf(fields: Fields | undefined, parent?: string): Shape[] {
   return Object.entries(fields ?? {}).map(
     ([key, field]) => new Shape(key, typeof field === "string" ? { type: field } : field, childName(parent, key)),
   );

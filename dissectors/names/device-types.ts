@@ -2,7 +2,7 @@ import type { Names } from "../define.ts";
 import { ProfileId } from "../ids.ts";
 
 /** Device ids of Zigbee 3.0 and of the Home Automation, Smart Energy and Green Power profiles, which do not clash. */
-export const DEVICE_TYPES: Names = {
+const DEVICE_TYPES: Names = {
   0x0000: "On/Off Switch",
   0x0001: "Level Control Switch",
   0x0002: "On/Off Output",

@@ -78,7 +78,7 @@ function itemJson(item: Item): ValueJson | MemberJson[] {
   return valueJson(item);
 }
 
-export function payloadJson(items: readonly Item[]): PayloadJson {
+function payloadJson(items: readonly Item[]): PayloadJson {
   const json: PayloadJson = {};
   for (const item of items) json[item.key] = itemJson(item);
   return json;

@@ -3,6 +3,7 @@ import type { FileAccess } from "../workspace/file-access.ts";
 import type { FileOpener } from "../workspace/file-opener.ts";
 import type { Notes } from "../workspace/notes.ts";
 import type { Workspace } from "../workspace/workspace.ts";
+import type { DiagnosisCache } from "./diagnosis-cache.ts";
 import type { KeptLayout } from "./packets/list-layout.ts";
 import type { Listing } from "./packets/listing.ts";
 
@@ -16,7 +17,7 @@ export interface LaunchOptions {
 }
 
 /** What each part of the API is made with. */
-export interface ApiContext {
+export interface ApiContext extends DiagnosisCache {
   host: "desktop" | "browser";
   workspace: Workspace;
   /** Those of the capture that is open now. */

@@ -7,7 +7,7 @@ import { reportFailure, UNUSABLE, writeError } from "./output/diagnostics.ts";
 const COMMAND_FILES = import.meta.glob<(program: Command) => void>("./commands/*.ts", { import: "default" });
 
 const HELP_ORDER =
-  "app check summary compare decode transactions reports devices procedures keys ota export zcl fields sniff ports survey extcap serve completion".split(
+  "app check summary compare decode networks devices transactions reports procedures keys ota export zcl fields sniff ports survey extcap serve completion".split(
     " ",
   );
 

@@ -9,7 +9,7 @@ import type {
 } from "../../dissectors/knowledge/listed-device.ts";
 import { counted, hex16 } from "../../dissectors/notation.ts";
 import type { FileContents, Warn } from "./file-contents.ts";
-import { attributeIdOf, clusterIdOf } from "./herdsman-names.ts";
+import { herdsmanAttributeId, herdsmanClusterId } from "./herdsman-names.ts";
 import {
   addressIn,
   at,
@@ -74,7 +74,7 @@ function endpointsOf(device: unknown): [number, unknown][] {
 function bindingsOf(device: unknown, spelling: Spelling): ListedBinding[] {
   return endpointsOf(device).flatMap(([endpoint, json]) =>
     listIn(at(json, spelling.bindings)).flatMap((binding) => {
-      const cluster = clusterIdOf(at(binding, "cluster"));
+      const cluster = herdsmanClusterId(at(binding, "cluster"));
       const group = wordIn(at(binding, ...spelling.targetGroup));
       const target = group === undefined ? ieeeIn(at(binding, ...spelling.targetIeee)) : `group ${hex16(group)}`;
       if (cluster === undefined || target === undefined) return [];
@@ -86,8 +86,8 @@ function bindingsOf(device: unknown, spelling: Spelling): ListedBinding[] {
 function reportingOf(device: unknown, spelling: Spelling): ListedReporting[] {
   return endpointsOf(device).flatMap(([endpoint, json]) =>
     listIn(at(json, spelling.reporting)).flatMap((config) => {
-      const cluster = clusterIdOf(at(config, "cluster"));
-      const attribute = attributeIdOf(at(config, "cluster"), at(config, spelling.attribute));
+      const cluster = herdsmanClusterId(at(config, "cluster"));
+      const attribute = herdsmanAttributeId(at(config, "cluster"), at(config, spelling.attribute));
       const minInterval = wordIn(at(config, spelling.minInterval));
       const maxInterval = wordIn(at(config, spelling.maxInterval));
       if (cluster === undefined || attribute === undefined || minInterval === undefined || maxInterval === undefined)
@@ -110,8 +110,8 @@ function cachedValuesOf(device: unknown): ListedValue[] {
   return endpointsOf(device).flatMap(([endpoint, json]) =>
     entriesIn(at(json, "clusters")).flatMap(([clusterName, cache]) =>
       entriesIn(at(cache, "attributes")).flatMap(([attributeName, raw]) => {
-        const cluster = clusterIdOf(clusterName);
-        const attribute = attributeIdOf(clusterName, attributeName);
+        const cluster = herdsmanClusterId(clusterName);
+        const attribute = herdsmanAttributeId(clusterName, attributeName);
         const isWhole = cluster !== undefined && attribute !== undefined && typeof raw === "number";
         return isWhole ? { endpoint, cluster, attribute, raw } : [];
       }),
@@ -170,7 +170,7 @@ const friendlyNameIn = (value: unknown): string | undefined => (ieeeIn(value) ? 
 
 function deviceInMessage(json: unknown): ListedDevice {
   const clusters = (endpoint: unknown, side: string): number[] =>
-    listIn(at(endpoint, "clusters", side)).flatMap((cluster) => clusterIdOf(cluster) ?? []);
+    listIn(at(endpoint, "clusters", side)).flatMap((cluster) => herdsmanClusterId(cluster) ?? []);
   return {
     ieee: ieeeIn(at(json, "ieee_address")),
     address: at(json, "type") === "GreenPower" ? undefined : addressIn(at(json, "network_address")),

@@ -1,3 +1,5 @@
+import { addToGroup } from "../../analysis/store/group-by.ts";
+
 const IEEE_BYTES = 8;
 /** The bytes after the vendor's prefix, which come first on the air. */
 const SERIAL_BYTES = 5;
@@ -26,7 +28,7 @@ export class DamagedAddresses {
     // The vendor's prefix alone would make a candidate of every device.
     for (let offset = 0; offset < SERIAL_BYTES; offset++) {
       const candidate = { real, pseudonym, offset };
-      if (!this.#byRun.get(runAt(real, offset))?.push(candidate)) this.#byRun.set(runAt(real, offset), [candidate]);
+      addToGroup(this.#byRun, runAt(real, offset), candidate);
     }
   }
 

@@ -5,17 +5,13 @@ import type { StoredAddress } from "../../captures/receiver.ts";
 import { FIRST_BROADCAST } from "../../dissectors/ids.ts";
 import { bytesOfHex } from "../../dissectors/notation.ts";
 import type { KeyEntry } from "../../dissectors/security/keyring.ts";
+import { wordIn } from "../devices/values.ts";
 import { channelFrom, type KeyMaterial, merged } from "./key-material.ts";
 
 /** Follows a path into JSON of any shape. */
 const at = (json: unknown, ...path: string[]): unknown =>
   path.reduce((inner, key) => (inner as Record<string, unknown> | undefined)?.[key], json);
 const listAt = (json: unknown, key: string): unknown[] => [at(json, key) ?? []].flat();
-
-function shortOf(value: unknown): number | undefined {
-  const number = typeof value === "string" && /^(0x)?[\da-f]{1,4}$/i.test(value) ? Number.parseInt(value, 16) : value;
-  return typeof number === "number" && (number & 0xffff) === number ? number : undefined;
-}
 
 function ieeeOf(value: unknown): string | undefined {
   const digits = typeof value === "string" ? value.replace(/^0x|:/gi, "").toLowerCase() : "";
@@ -24,7 +20,7 @@ function ieeeOf(value: unknown): string | undefined {
 
 function readOne(backup: unknown, name: string, warn: (message: string) => void): KeyMaterial {
   const network = at(backup, "network_info") ?? backup;
-  const pan = shortOf(at(network, "pan_id"));
+  const pan = wordIn(at(network, "pan_id"));
   const channel = channelFrom(at(network, "channel") ?? at(network, "advanced", "channel"), name);
   const keys: KeyEntry[] = [];
   const addresses: StoredAddress[] = [];
@@ -39,7 +35,7 @@ function readOne(backup: unknown, name: string, warn: (message: string) => void)
     }
   };
   const addAddress = (short: unknown, long: unknown): void => {
-    const entry = { pan, short: shortOf(short), ieee: ieeeOf(long) };
+    const entry = { pan, short: wordIn(short), ieee: ieeeOf(long) };
     if (entry.short !== undefined && entry.short < FIRST_BROADCAST && entry.ieee !== undefined)
       addresses.push(entry as StoredAddress);
   };

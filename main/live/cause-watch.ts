@@ -1,8 +1,10 @@
 // The causes in a live capture, each told once as it arises, in memory that does not grow with the length of the run.
+
 import { Analysis } from "../../analysis/analysis.ts";
 import { type Cause, diagnose, durationOf, ownCauses } from "../../analysis/results/diagnosis.ts";
 import { causeHeadline } from "../../analysis/results/diagnosis-text.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
+import { addToGroup } from "../../analysis/store/group-by.ts";
 import { hex16 } from "../../dissectors/notation.ts";
 import { timeJson } from "../../dissectors/output/json.ts";
 import type { Severity } from "../../dissectors/output/json-types.ts";
@@ -26,7 +28,7 @@ export interface CauseNews {
 }
 
 /** About a day of a busy home. At this many, the analysis starts again from the latest tenth. */
-export const MOST_FRAMES = 500_000;
+const MOST_FRAMES = 500_000;
 const KEPT_SHARE = 0.1;
 /** Later frames may excuse a finding, or show it to be a symptom: a router's silence takes 40 s to prove. */
 export const SETTLING_S = 60;
@@ -164,7 +166,7 @@ export class CauseWatch {
     const isEarlier = (told: Told): boolean => told.code === kind.code && told.endTime >= time && isOfDevice(told);
     const earlier = this.#carried.find(isEarlier);
     if (!earlier || time > this.#judgedBefore + SETTLING_S) return undefined;
-    this.#file(`${kind.code} ${time}`, earlier);
+    addToGroup(this.#told, `${kind.code} ${time}`, earlier);
     return earlier;
   }
 
@@ -173,12 +175,8 @@ export class CauseWatch {
     const [time, endTime] = [capture.timeOf(findings.frameOf(id)), endTimeOf(analysis, id)];
     const toldAt = capture.timeOf(capture.count);
     const told = { code, time, toldAt, address: device?.address, ieee: device?.ieee, endTime, news };
-    this.#file(`${code} ${time}`, told);
+    addToGroup(this.#told, `${code} ${time}`, told);
     return told;
-  }
-
-  #file(key: string, told: Told): void {
-    if (!this.#told.get(key)?.push(told)) this.#told.set(key, [told]);
   }
 
   #describe(analysis: Analysis, cause: Cause, ids: number[], event: CauseNews["event"], lasted?: number): CauseNews {

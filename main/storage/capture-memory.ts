@@ -1,8 +1,10 @@
 // What is remembered of each capture that the user has worked on: a small file in `captures/`, never the capture itself.
+
 import { createHash } from "node:crypto";
 import { join } from "node:path";
 import type { Capture } from "../../analysis/store/capture.ts";
 import type { Storage, StoredFile } from "./stored-file.ts";
+import { isTextList } from "./stored-file.ts";
 
 /** A change to one frame's comments that its file does not have yet. */
 export interface CommentEdit {
@@ -19,8 +21,6 @@ export interface CaptureMemory {
   filter?: string;
   view?: string;
 }
-
-const isTextList = (list: unknown): boolean => Array.isArray(list) && list.every((text) => typeof text === "string");
 
 function isValid(data: unknown): data is CaptureMemory {
   const { last, marks, comments, filter = "", view = "" } = Object(data);
@@ -66,16 +66,16 @@ export function memoryOf(storage: Storage, names: string[], capture: Capture): S
   }
 }
 
-export function* framesOfRuns(runs: CaptureMemory["marks"]): Generator<number> {
-  for (const [from, to] of runs) for (let frame = from; frame <= to; frame++) yield frame;
+export function* framesOfRanges(ranges: CaptureMemory["marks"]): Generator<number> {
+  for (const [from, to] of ranges) for (let frame = from; frame <= to; frame++) yield frame;
 }
 
-export function runsOf(frames: Iterable<number>): CaptureMemory["marks"] {
-  const runs: CaptureMemory["marks"] = [];
+export function rangesOfFrames(frames: Iterable<number>): CaptureMemory["marks"] {
+  const ranges: CaptureMemory["marks"] = [];
   for (const frame of Uint32Array.from(frames).sort()) {
-    const run = runs.at(-1);
-    if (run?.[1] === frame - 1) run[1] = frame;
-    else runs.push([frame, frame]);
+    const range = ranges.at(-1);
+    if (range?.[1] === frame - 1) range[1] = frame;
+    else ranges.push([frame, frame]);
   }
-  return runs;
+  return ranges;
 }

@@ -1,4 +1,5 @@
 import type { StoredFormat } from "./stored-file.ts";
+import { isTextList } from "./stored-file.ts";
 
 const COLOURS = ["red", "orange", "green", "teal", "blue", "violet", "pink", "grey"] as const;
 export type Colour = (typeof COLOURS)[number];
@@ -42,8 +43,6 @@ export const DEFAULT_RULES: ColouringRule[] = [
   { name: "Keys and the trust centre", filter: "zbee_aps.cmd.id", colour: "teal", on: true },
   { name: "Cluster commands", filter: "zbee_zcl.type == 1", colour: "blue", on: false },
 ];
-
-const isTextList = (list: unknown): boolean => Array.isArray(list) && list.every((id) => typeof id === "string");
 
 function isRule(rule: unknown): boolean {
   const { name, filter, colour, on } = Object(rule);

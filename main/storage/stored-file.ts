@@ -93,3 +93,6 @@ export class StoredFile<T> {
     this.#report(message);
   }
 }
+
+export const isTextList = (list: unknown): boolean =>
+  Array.isArray(list) && list.every((text) => typeof text === "string");

@@ -35,7 +35,7 @@ type LabelledRow = Omit<DiagramRow, "from" | "to" | "time" | "isKey"> & { from: 
 type Label = (device: DeviceRef | undefined) => string;
 
 const RELATED_FRAMES = 6;
-const SYMPTOMS = 2;
+const SYMPTOMS_DRAWN = 2;
 /** A broadcast may have a reply from every device. */
 const LINES_PER_TRANSACTION = 4;
 const LONGEST_TEXT = 160;
@@ -58,7 +58,7 @@ export function diagramOf(analysis: Analysis, { example, symptoms }: Cause): Dia
       related.toSorted((a, b) => a - b),
       RELATED_FRAMES,
     ),
-    ...explained.slice(0, SYMPTOMS).map((id) => findings.frameOf(id)),
+    ...explained.slice(0, SYMPTOMS_DRAWN).map((id) => findings.frameOf(id)),
     ...(endFrame !== undefined && endFrame <= analysis.count ? [endFrame] : []),
   ]);
 

@@ -1,8 +1,7 @@
 // The lanes of a summary, with times as shares of the axis, and no more marks than can be told apart.
 import type { Analysis } from "../../analysis/analysis.ts";
-import type { Device } from "../../analysis/devices/device.ts";
 import { clockText } from "../../analysis/results/diagnosis-text.ts";
-import { type LaneMark, type LaneState, lanesOf } from "../../analysis/results/lanes.ts";
+import type { Lane, LaneMark, LaneState } from "../../analysis/results/lanes.ts";
 import { describeDuration } from "../../dissectors/notation.ts";
 
 export const LANE_WORDS: Record<LaneState | LaneMark["what"], string> = {
@@ -29,15 +28,14 @@ export interface LaneChart {
 }
 
 /** Two things of one kind that are nearer than this share of the axis are drawn as one. */
-const RESOLUTION = 1 / 200;
+const RESOLUTION_SHARE = 1 / 200;
 const MOST_TICKS = 7;
 const TICK_STEPS_S = [1, 2, 5, 10, 15, 30, 60, 120, 300, 600, 900, 1800, 3600, 7200, 10_800, 21_600, 43_200];
 const DAY_S = 86_400;
 
 /** Undefined when the capture has no times to draw. */
-export function laneChartOf(analysis: Analysis, devices: Device[], ids: number[]): LaneChart | undefined {
+export function laneChartOf(analysis: Analysis, lanes: Lane[]): LaneChart | undefined {
   const { capture, clock, count } = analysis;
-  const lanes = lanesOf(analysis, devices, ids);
   if (lanes.length === 0 || !clock.isRunning) return undefined;
   let [start, end] = [capture.startTime, capture.startTime];
   for (let frame = 1; frame <= count; frame++) {
@@ -49,7 +47,7 @@ export function laneChartOf(analysis: Analysis, devices: Device[], ids: number[]
   const when = (time: number): string => clockText(time - capture.startTime);
   const once = <T>(items: T[], keyOf: (item: T) => string): T[] =>
     [...new Map(items.toReversed().map((item) => [keyOf(item), item])).values()].reverse();
-  const slot = (at: number): number => Math.round(at / RESOLUTION);
+  const slot = (at: number): number => Math.round(at / RESOLUTION_SHARE);
 
   const drawn = lanes.map(({ device, spans, marks }): ChartLane => {
     const bars = spans.map(({ state, from, to, frame }) => ({

@@ -21,7 +21,7 @@ import {
   scopeOf,
   verdictSentences,
 } from "../../analysis/results/diagnosis-text.ts";
-import { lanesOf } from "../../analysis/results/lanes.ts";
+import { type Lane, lanesOf } from "../../analysis/results/lanes.ts";
 import { deviceStatistics } from "../../analysis/results/transaction-statistics.ts";
 import type { Node } from "../../dissectors/knowledge/nodes.ts";
 import { counted, describeDuration, grouped, hex16, printable } from "../../dissectors/notation.ts";
@@ -82,7 +82,7 @@ export interface Summary {
 
 const SPELT_CAUSES = 50;
 const LISTED_CAUSES = 100;
-const MOMENTS = 4;
+const MOMENTS_SHOWN = 4;
 /** Sniffers with no clock count from 1970. */
 const EARLIEST_REAL_TIME_S = Date.UTC(2003, 0) / 1000;
 
@@ -105,7 +105,7 @@ export async function summaryOf(original: Analysis, options: SummaryOptions): Pr
   const members = whole.networks.flatMap(({ own, members }) => (own ? members : []));
   const concerned = new Set([node, node && topology.uplinkOf(node), ...causes.map(({ device }) => device)]);
   const devices = members.filter((device) => !node || concerned.has(device.node));
-  const ids = chosenFindings(analysis, choice);
+  const lanes = lanesOf(analysis, devices, chosenFindings(analysis, choice));
 
   const name = anonymise ? "an anonymised capture" : printable(cleanText(options.name));
   const isDated = !anonymise && capture.startTime > EARLIEST_REAL_TIME_S;
@@ -124,8 +124,8 @@ export async function summaryOf(original: Analysis, options: SummaryOptions): Pr
     causes: spelt.map((cause) => spell(analysis, cause)),
     otherCauses: others.slice(0, LISTED_CAUSES).map((cause) => lineOf(analysis, cause)),
     causesLeftOut: Math.max(0, others.length - LISTED_CAUSES),
-    lanes: laneChartOf(analysis, devices, ids),
-    devices: deviceTable(analysis, topology, devices, ids),
+    lanes: laneChartOf(analysis, lanes),
+    devices: deviceTable(analysis, topology, devices, lanes),
     footer: [
       `Made by zigscope ${version}, from what one sniffer heard. Times count from the first frame. Keys and PINs were blanked`,
       anonymise ? ", and IEEE addresses, serial numbers and the owner's names for devices replaced." : ".",
@@ -151,8 +151,8 @@ function verdictsOf(analysis: Analysis, diagnosis: Diagnosis, node: Node | undef
 
 function lineOf(analysis: Analysis, cause: Cause): CauseLine {
   const { severity, kind, ids, device } = cause;
-  const moments = ids.slice(0, MOMENTS).map((id) => momentText(analysis, id));
-  const more = ids.length > MOMENTS ? `, and ${grouped(ids.length - MOMENTS)} more` : "";
+  const moments = ids.slice(0, MOMENTS_SHOWN).map((id) => momentText(analysis, id));
+  const more = ids.length > MOMENTS_SHOWN ? `, and ${grouped(ids.length - MOMENTS_SHOWN)} more` : "";
   // Its lane and its row go by its last address.
   const then = device && analysis.devices.of(device).addressAt(analysis.findings.frameOf(ids[ids.length - 1]));
   const later = device && then !== device.address ? `; its address is later ${hex16(device.address)}` : "";
@@ -181,18 +181,18 @@ function spell(analysis: Analysis, cause: Cause): SpeltCause {
 }
 
 /** In the order of the lanes, and without the columns that nothing fills. */
-function deviceTable(analysis: Analysis, topology: Topology, devices: Device[], ids: number[]): DeviceTable {
-  const lanes = new Map(lanesOf(analysis, devices, ids).map((lane) => [lane.device, lane]));
+function deviceTable(analysis: Analysis, topology: Topology, devices: Device[], lanes: Lane[]): DeviceTable {
+  const laneOf = new Map(lanes.map((lane) => [lane.device, lane]));
   const answers = new Map(
     deviceStatistics(analysis, analysis.transactions.select()).map((each) => [each.device, each]),
   );
   const unit = (value: number | null | undefined, name: string): string =>
     typeof value === "number" ? `${Math.round(value)} ${name}` : "";
-  const cells = [...new Set([...lanes.keys(), ...devices])].map((device): Record<string, string> => {
+  const cells = [...new Set([...laneOf.keys(), ...devices])].map((device): Record<string, string> => {
     const { label, ieee, role, sleepy, manufacturer, model, name, firmware, parent, battery, ...radio } =
       summariseDevice(analysis, topology, device);
     const { requests, failureRate } = answers.get(device.node) ?? {};
-    const lane = lanes.get(device);
+    const lane = laneOf.get(device);
     return {
       Device: label,
       Findings: lane?.severity ? `${grouped(lane.findings)}\u00a0(${lane.severity})` : "",

@@ -5,7 +5,13 @@ import { basename } from "node:path";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { writeAtomically } from "../../captures/write/atomic-file.ts";
 import { rewriteComments } from "../../captures/write/rewrite-comments.ts";
-import { type CaptureMemory, framesOfRuns, lastFrameOf, memoryOf, runsOf } from "../storage/capture-memory.ts";
+import {
+  type CaptureMemory,
+  framesOfRanges,
+  lastFrameOf,
+  memoryOf,
+  rangesOfFrames,
+} from "../storage/capture-memory.ts";
 import type { Storage, StoredFile } from "../storage/stored-file.ts";
 import type { Feed } from "./feed.ts";
 import type { Workspace } from "./workspace.ts";
@@ -76,9 +82,9 @@ export class Notes {
   setMarked(frames: readonly number[], isMarked: boolean): void {
     this.#capture.annotations.setMarked(frames, isMarked);
     this.#remember(({ marks }) => {
-      const all = new Set(framesOfRuns(marks));
+      const all = new Set(framesOfRanges(marks));
       for (const frame of frames) all[isMarked ? "add" : "delete"](frame);
-      return { marks: runsOf(all) };
+      return { marks: rangesOfFrames(all) };
     }, "work");
   }
 
@@ -119,7 +125,7 @@ export class Notes {
   savedAs(path: string, frames: number): void {
     if (frames === 0 || this.feed?.source.paths.length !== 0) return;
     const last = { frame: frames, time: this.#capture.timeOf(frames) };
-    const marks = runsOf([...this.#capture.annotations.marks].filter((frame) => frame <= frames));
+    const marks = rangesOfFrames([...this.#capture.annotations.marks].filter((frame) => frame <= frames));
     const { view } = this;
     const isKept = memoryOf(this.#storage, [basename(path)], this.#capture).update(() => ({
       last,
@@ -163,7 +169,7 @@ export class Notes {
 
   #restore({ marks, comments, filter, view }: CaptureMemory): void {
     const { annotations } = this.#capture;
-    if (marks.length > 0) annotations.setMarked(framesOfRuns(marks), true);
+    if (marks.length > 0) annotations.setMarked(framesOfRanges(marks), true);
     for (const [frame, { was, now }] of Object.entries(comments)) {
       // What another program has added to the file since stays too.
       const added = annotations.commentsOn(Number(frame)).filter((text) => !was.includes(text));

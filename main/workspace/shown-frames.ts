@@ -1,4 +1,3 @@
-import { firstWhere } from "../../dissectors/binary-search.ts";
 import type { TimeSpan } from "./state.ts";
 
 /** What narrowing needs of a capture. */
@@ -44,11 +43,6 @@ export class ShownFrames {
   /** Rows count from 0. */
   frameAt(row: number): number {
     return this.isEverything ? row + 1 : this.#rows[row];
-  }
-
-  /** The row of this frame if it is shown, or else of the next that is; `count` if there is none. */
-  rowFrom(frame: number): number {
-    return firstWhere(0, this.count, (row) => this.frameAt(row) >= frame);
   }
 
   judgeUpTo(last: number): void {

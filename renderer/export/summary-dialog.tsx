@@ -24,7 +24,7 @@ export const useSummaryRequest = create<{ request?: Pick<SummaryChoices, "device
 /** Opens the dialog. With a device's id it starts on that device, and without on the whole capture. */
 export const openSummaryDialog = (device?: number): void => useSummaryRequest.setState({ request: { device } });
 
-export const closeSummaryDialog = (): void => useSummaryRequest.setState({ request: undefined });
+const closeSummaryDialog = (): void => useSummaryRequest.setState({ request: undefined });
 
 export function SummaryDialog({ device }: Pick<SummaryChoices, "device">): ReactNode {
   const [format, setFormat] = useState<Format>("html");

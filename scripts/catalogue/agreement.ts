@@ -1,17 +1,9 @@
 // What several products' definitions of one cluster have in common.
+
 import { isDeepStrictEqual } from "node:util";
+import { groupBy } from "../../analysis/store/group-by.ts";
 import type { AttributeDefinition, ClusterDefinition, CommandDefinition, Names } from "../../dissectors/define.ts";
 import { snakeCase } from "../../dissectors/layout/naming.ts";
-
-export function grouped<T, Key>(items: Iterable<T>, keyOf: (item: T) => Key): Map<Key, T[]> {
-  const groups = new Map<Key, T[]>();
-  for (const item of items) {
-    const group = groups.get(keyOf(item)) ?? [];
-    group.push(item);
-    groups.set(keyOf(item), group);
-  }
-  return groups;
-}
 
 const allSame = <T>([first, ...others]: T[]): boolean => others.every((other) => isDeepStrictEqual(first, other));
 
@@ -32,7 +24,7 @@ function agreedTable<T>(
   tables: (Record<number, T> | undefined)[],
   agree: (versions: T[]) => T | undefined,
 ): Record<number, T> {
-  const byId = grouped(
+  const byId = groupBy(
     tables.flatMap((table) => Object.entries(table ?? {})),
     ([id]) => id,
   );
@@ -63,7 +55,7 @@ export function agreedCluster(versions: ClusterDefinition[]): ClusterDefinition 
 /** A filter turns a name into a number once for all products, so a name that has two numbers is left out. */
 function unambiguousNames(tables: Names[]): Names | undefined {
   const pairs = tables.flatMap((table) => Object.entries(table));
-  const [byNumber, byName] = [grouped(pairs, ([number]) => number), grouped(pairs, ([, name]) => name)];
+  const [byNumber, byName] = [groupBy(pairs, ([number]) => number), groupBy(pairs, ([, name]) => name)];
   const kept = pairs.filter(([number, name]) =>
     allSame([...(byNumber.get(number) ?? []), ...(byName.get(name) ?? [])]),
   );
@@ -73,7 +65,7 @@ function unambiguousNames(tables: Names[]): Names | undefined {
 /** A cluster with each name among them once, under made-up ids. It serves only to declare filter fields. */
 export function clusterOfFields(versions: ClusterDefinition[]): ClusterDefinition {
   const attributes = versions.flatMap((version) => Object.values(version.attributes ?? {}));
-  const fields = [...grouped(attributes, ({ name }) => snakeCase(name)).values()].map((alike): AttributeDefinition => {
+  const fields = [...groupBy(attributes, ({ name }) => snakeCase(name)).values()].map((alike): AttributeDefinition => {
     const { name, type, secret } = alike.find((each) => each.type !== "octstr") ?? alike[0];
     const units = alike.flatMap(({ unit }) => unit ?? []);
     const values = unambiguousNames(alike.map((each) => each.values ?? {}));
@@ -88,7 +80,7 @@ export function clusterOfFields(versions: ClusterDefinition[]): ClusterDefinitio
   const commands = versions.flatMap(({ toServer, toClient }) =>
     [toServer, toClient].flatMap((table) => Object.values(table ?? {})),
   );
-  const distinct = [...grouped(commands, (command) => JSON.stringify(command)).values()].map(([first]) => first);
+  const distinct = [...groupBy(commands, (command) => JSON.stringify(command)).values()].map(([first]) => first);
   const { id, name, vendor } = versions[0];
   return { id, name, vendor, attributes: { ...fields }, toServer: { ...distinct } };
 }

@@ -1,4 +1,5 @@
 // Which listing is meant by each model and manufacturer name that a device may give.
+import { addToGroup } from "../../analysis/store/group-by.ts";
 import { RecordKey } from "../../dissectors/zcl/catalogue-records.ts";
 import type { Fingerprint, Listing, Titles } from "./converters.ts";
 
@@ -18,7 +19,7 @@ export function identitiesOf(listings: Listing[]): Map<string, Identity> {
   const claims = new Map<string, { listing: Listing; print: Fingerprint }[]>();
   const claim = (listing: Listing, print: Fingerprint): void => {
     if (!print.modelID?.trim() && !print.manufacturerName?.trim()) return;
-    claims.set(keyOf(print), [...(claims.get(keyOf(print)) ?? []), { listing, print }]);
+    addToGroup(claims, keyOf(print), { listing, print });
   };
   for (const listing of listings) {
     for (const print of listing.fingerprint ?? []) if (print.modelID || isByNamesAlone(print)) claim(listing, print);
@@ -59,7 +60,7 @@ function addTuyaNamesAlone(identities: Map<string, Identity>): void {
   for (const identity of identities.values()) {
     const { manufacturerName } = identity;
     const key = keyOf({ manufacturerName });
-    if (manufacturerName?.startsWith("_T")) byName.set(key, [...(byName.get(key) ?? []), identity]);
+    if (manufacturerName?.startsWith("_T")) addToGroup(byName, key, identity);
   }
   for (const [key, [first, ...others]] of byName)
     if (others.every(({ listings }) => listings[0] === first.listings[0])) identities.set(key, first);

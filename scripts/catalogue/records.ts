@@ -1,4 +1,5 @@
 // All the catalogue's records, from the converters.
+import { groupBy } from "../../analysis/store/group-by.ts";
 import type { ClusterDefinition } from "../../dissectors/define.ts";
 import { ClusterId } from "../../dissectors/ids.ts";
 import {
@@ -8,7 +9,7 @@ import {
   type ProductRecord,
   RecordKey,
 } from "../../dissectors/zcl/catalogue-records.ts";
-import { agreedCluster, clusterOfFields, grouped } from "./agreement.ts";
+import { agreedCluster, clusterOfFields } from "./agreement.ts";
 import { type HerdsmanCluster, LISTINGS, type Listing, prepare, STANDARD_CLUSTERS, StandIn } from "./converters.ts";
 import { type CustomCluster, customClustersOf } from "./custom-clusters.ts";
 import { datapointsOf } from "./datapoints.ts";
@@ -33,7 +34,7 @@ class Prober {
     const all: ClusterDefinition[] = [];
     for (const listing of identity.listings)
       all.push(...(this.#forAll.get(listing) ?? (await this.#probe(listing, identity))));
-    const clusters = [...grouped(all, ({ id }) => id).values()].map(agreedCluster);
+    const clusters = [...groupBy(all, ({ id }) => id).values()].map(agreedCluster);
     this.#forOne.set(identity, clusters);
     return clusters;
   }
@@ -68,7 +69,7 @@ function addClustersUnderCodes(records: Records, clusters: Iterable<CustomCluste
         return { key: RecordKey.underCode(code, definition.id), part };
       }),
   );
-  for (const [key, alike] of grouped(parts, (each) => each.key))
+  for (const [key, alike] of groupBy(parts, (each) => each.key))
     records.set(key, agreedCluster(alike.map(({ part }) => part)));
 }
 
@@ -76,7 +77,7 @@ function addFields(records: Records): void {
   const clusters = [...records].flatMap(([key, record]) =>
     /^(cluster|code) /.test(key) ? (record as ClusterDefinition) : [],
   );
-  const groups = [...grouped(clusters, ({ id, name, vendor }) => JSON.stringify([id, name, vendor])).values()];
+  const groups = [...groupBy(clusters, ({ id, name, vendor }) => JSON.stringify([id, name, vendor])).values()];
   records.set(
     RecordKey.headings,
     groups.map(([{ id, name, vendor }]): ClusterHeading => ({ id, name, vendor })),
@@ -86,10 +87,10 @@ function addFields(records: Records): void {
 
 /** A name that vendors use for different ids says nothing, and is left out. */
 function addNamedIds(records: Records, clusters: [string, HerdsmanCluster][]): void {
-  for (const [name, alike] of grouped(clusters, ([each]) => each)) {
+  for (const [name, alike] of groupBy(clusters, ([each]) => each)) {
     const versions = [...new Set(alike.map(([, cluster]) => cluster))];
     if (versions.some(({ ID }) => ID !== versions[0].ID)) continue;
-    const byName = grouped(
+    const byName = groupBy(
       versions.flatMap(({ attributes }) => Object.entries(attributes)),
       ([key]) => key,
     );

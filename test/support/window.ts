@@ -87,7 +87,7 @@ function watch(page: Page): string[] {
   return errors;
 }
 
-export const chromiumPath = (): string | undefined =>
+const chromiumPath = (): string | undefined =>
   ["chromium", "chromium-browser", "google-chrome"].map(findProgram).find(Boolean);
 
 export const needsChromium = (context: TestContext) => chromiumPath() ?? lacking(context, "Chromium is not installed");
@@ -126,7 +126,7 @@ export async function openInBrowser(options: WindowOptions = {}): Promise<AppWin
 }
 
 /** The user's display, or on Linux without one an Xvfb of our own. */
-export async function startDisplay(): Promise<{ env: Record<string, string>; close(): Promise<void> }> {
+async function startDisplay(): Promise<{ env: Record<string, string>; close(): Promise<void> }> {
   if (process.platform !== "linux" || process.env.DISPLAY) return { env: {}, close: async () => {} };
   const xvfb = spawn("Xvfb", ["-displayfd", "1", "-screen", "0", "1600x1000x24", "-nolisten", "tcp"]);
   return { env: { DISPLAY: `:${await printed(xvfb, xvfb.stdout, /(\d+)\n/)}` }, close: () => stop(xvfb) };

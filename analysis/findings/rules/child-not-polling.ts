@@ -1,6 +1,6 @@
 import { NwkStatus } from "../../../dissectors/ids.ts";
 import { spellTimes } from "../../../dissectors/notation.ts";
-import type { StatusReport } from "../../devices/device-tracker.ts";
+import { groupBy } from "../../store/group-by.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
 import { HOLD_TIME_S } from "../../transactions/reach.ts";
 import type { FindingKind } from "../rule.ts";
@@ -25,12 +25,9 @@ export default defineRule("availability", [CHILD_NOT_POLLING], function* (facts)
     const [{ about, reporter }] = reports;
     if (about === undefined || about === reporter) continue;
     const { polls, leaves } = devices.of(about);
+    const aboutMembers = reports.filter(({ isAboutLeaver }) => !isAboutLeaver);
     // The reports between two polls are one finding.
-    const byLastPoll = new Map<number, StatusReport[]>();
-    for (const report of reports.filter(({ isAboutLeaver }) => !isAboutLeaver)) {
-      const index = firstAbove(polls, report.frame) - 1;
-      if (!byLastPoll.get(index)?.push(report)) byLastPoll.set(index, [report]);
-    }
+    const byLastPoll = groupBy(aboutMembers, ({ frame }) => firstAbove(polls, frame) - 1);
     for (const [index, expiries] of byLastPoll) {
       const lastPoll: number | undefined = polls[index];
       const first = expiries[0].frame;

@@ -5,6 +5,7 @@ import { General } from "../../../dissectors/ids.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
+import { addToGroup } from "../../store/group-by.ts";
 import { isOwed } from "../../transactions/matching.ts";
 import { HOLD_TIME_S, MAC_TRIES } from "../../transactions/reach.ts";
 import { isOrderOrAlarm, subjectLabel } from "../../transactions/subjects.ts";
@@ -39,7 +40,7 @@ export default defineRule("requests", [DELIVERY_FAILED], function* (facts) {
   for (let id = 1; id <= exchanges.count; id++) {
     if (!isLost(facts, id) || wasRepeated[id]) continue;
     const key = `${messages.source[id]} ${messages.destination[id]}`;
-    if (!losses.get(key)?.push(id)) losses.set(key, [id]);
+    addToGroup(losses, key, id);
   }
   for (const ids of losses.values()) for (const id of ids) yield occurrenceOf(facts, id, ids.length >= REPEATED_LOSSES);
   for (const id of statedFailures(facts)) yield statedOccurrence(facts, id);

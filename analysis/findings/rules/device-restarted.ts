@@ -8,8 +8,9 @@ import { nodeOf } from "../../devices/device-ref.ts";
 import type { Restart } from "../../devices/timeline.ts";
 import type { Transfer } from "../../ota/transfer.ts";
 import { Join } from "../../procedures/join.ts";
-import { groupBy } from "../../store/group-by.ts";
+import { addToGroup, groupBy } from "../../store/group-by.ts";
 import { firstAbove, nextAfter } from "../../store/table.ts";
+import { STARTING_S } from "../absences.ts";
 import type { Facts, FindingKind, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 import { runsOf } from "../runs.ts";
@@ -42,8 +43,6 @@ const LOOP_BOOTS = 4;
 const LOOP_GAP_S = 600;
 /** Attempts to join that lie this close together follow one boot. */
 const SAME_BOOT_S = 10;
-/** Many hubs reset their radio again while they start up, having run for no longer than this. */
-const STARTING_S = 15;
 /** Many lamps are reset by switching them off and on a few times, and leave within this of the first. */
 const RESET_GESTURE_S = 60;
 /** A bootloader may take this long to install an image. */
@@ -62,7 +61,7 @@ export default defineRule("availability", [DEVICE_RESTARTED, RESTART_LOOP], func
   for (const join of facts.procedures.all) {
     const node = nodeOf(join.subject);
     if (node === undefined || !(join instanceof Join) || join.kind !== "join") continue;
-    if (!joins.get(node)?.push(join)) joins.set(node, [join]);
+    addToGroup(joins, node, join);
   }
   const upgrades = groupBy(facts.updates.transfers, ({ client }) => client);
   for (const device of facts.devices.proven) {

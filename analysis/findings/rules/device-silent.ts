@@ -17,6 +17,7 @@ import {
   LINK_STATUS_PERIOD_S,
   mayHaveFaded,
   ROUTER_OVERDUE_S,
+  STARTING_S,
   wasAway,
   wasJoining,
 } from "../absences.ts";
@@ -51,8 +52,6 @@ export const BOOT_SILENCE_S = 120;
 /** With nothing to bear it out, a silence is noted after so many missed polls and so long. */
 const POLLS_LOST = 20;
 const LOST_S = 300;
-/** A radio that runs for less than this between two silences was still starting up, as a hub does in stages. */
-const STARTING_S = 15;
 /** A router that is cut off asks for the hub at least so often, over so long. */
 const VAIN_ROUTE_REQUESTS = 5;
 const CUT_OFF_S = 45;

@@ -3,7 +3,7 @@
 import { LogNote } from "../../../captures/frame.ts";
 import { counted, describeDuration, localTime, spellTimes } from "../../../dissectors/notation.ts";
 import { Trait } from "../../messages/messages.ts";
-import { groupBy } from "../../store/group-by.ts";
+import { addToGroup, groupBy } from "../../store/group-by.ts";
 import { nextAfter } from "../../store/table.ts";
 import type { Explanation, Facts, FindingKind, Label, Occurrence } from "../rule.ts";
 import { defineRule } from "../rule.ts";
@@ -82,9 +82,7 @@ const secondsBetween = ({ capture, messages }: Facts, earlier: number, later: nu
 /** By node id: the frames that came from it, or that the gateway counted as having gone well. */
 function signsOfLife({ messages }: Facts): Map<number, number[]> {
   const lives = new Map<number, number[]>();
-  const add = (device: number, id: number): void => {
-    if (!lives.get(device)?.push(messages.firstFrame[id])) lives.set(device, [messages.firstFrame[id]]);
-  };
+  const add = (device: number, id: number): void => addToGroup(lives, device, messages.firstFrame[id]);
   for (let id = 1; id <= messages.count; id++) {
     add(messages.source[id], id);
     // Where replies are logged, they are the proof: some radios call a message delivered at its first hop.

@@ -5,6 +5,7 @@ import type { Device } from "../../devices/device.ts";
 import { nodeOf } from "../../devices/device-ref.ts";
 import type { Restart, Timeline } from "../../devices/timeline.ts";
 import { Join } from "../../procedures/join.ts";
+import { addToGroup } from "../../store/group-by.ts";
 import type { Facts, FindingKind } from "../rule.ts";
 import { defineRule } from "../rule.ts";
 
@@ -38,7 +39,7 @@ export default defineRule("network", [REJOINS_OFTEN], function* (facts) {
     const node = nodeOf(join.subject);
     if (node === undefined || !(join instanceof Join) || join.kind !== "rejoin" || !join.isOnNetwork) continue;
     if (hasKnownReason(facts, devices.of(node), join)) continue;
-    if (!rejoins.get(node)?.push(join)) rejoins.set(node, [join]);
+    addToGroup(rejoins, node, join);
   }
   for (const [device, all] of rejoins) {
     const start = all.findIndex((join, index) => all[index + TOO_MANY_REJOINS - 1]?.began - join.began <= WITHIN_S);

@@ -26,7 +26,7 @@ const LATE_S = 10;
 export const lateAfter = (maxInterval: number): number => 1.25 * maxInterval + LATE_S;
 const MOST_MISSED_REPORTS = 2;
 /** A run of missed reports that is likelier than this, at the rate at which the sniffer misses frames, proves nothing. */
-const BY_CHANCE = 0.0002;
+const CHANCE_PROBABILITY = 0.0002;
 
 /** A span without a report. */
 interface Silence {
@@ -120,7 +120,7 @@ function absenceIn(facts: Facts, overdue: Overdue, missedShare: number): Absence
   if ((nextAfter(announcements, from) ?? to) < to) return "rejoined";
   if (skipped >= due) return "unheard";
   if (endsInReport && device.messageSkips.lastFrame >= to) return "late";
-  if (missedShare ** unprovenMisses(facts, device, overdue) > BY_CHANCE) return "unsure";
+  if (missedShare ** unprovenMisses(facts, device, overdue) > CHANCE_PROBABILITY) return "unsure";
   return endsInReport ? "late" : "stopped";
 }
 

@@ -1,7 +1,9 @@
 // Tasmota's Zigbee bridge, at log level 3 or 4.
+
 import { bytesOfStrictHex } from "../../hex.ts";
 import { after, hexAfter, ieeeOf, numberAfter, wordAfter, ZclControl, zclHeader } from "../fields.ts";
 import { BROADCAST_TO_AWAKE, type LogDialect, type Transcript } from "../message.ts";
+import { zStackIncoming } from "./z-stack-incoming.ts";
 
 function readReceived(text: string, log: Transcript): boolean {
   const control = numberAfter(text, "fc");
@@ -9,13 +11,7 @@ function readReceived(text: string, log: Transcript): boolean {
   const hex = /^"(\w*)"/.exec(after(text, "payload"))?.[1];
   const fields = hex === undefined ? undefined : bytesOfStrictHex(hex);
   return log.message({
-    incoming: true,
-    peer: { short: numberAfter(text, "srcaddr") },
-    group: numberAfter(text, "groupid") || undefined,
-    broadcast: numberAfter(text, "wasbroadcast") ? BROADCAST_TO_AWAKE : undefined,
-    sourceEndpoint: numberAfter(text, "srcendpoint"),
-    destinationEndpoint: numberAfter(text, "dstendpoint"),
-    cluster: numberAfter(text, "clusterid"),
+    ...zStackIncoming(text),
     payload:
       fields && control >= 0
         ? [...zclHeader(control, manufacturer, numberAfter(text, "transact"), numberAfter(text, "cmdid")), ...fields]

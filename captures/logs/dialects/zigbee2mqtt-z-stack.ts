@@ -1,9 +1,11 @@
 // Zigbee2MQTT's `zstack` adapter. TI's serial interface has calls of its own for ZDP: their parameters are the fields of
 // the air after the device's address, and the radio keeps the sequence number to itself.
+
 import { after, ieeeOf, type Json, jsonBuffer, leadingJson, numberAfter, peerAt, wordAfter } from "../fields.ts";
 import { attempt, fail, Type, uint8, uint16, valueBytes } from "../herdsman/values.ts";
 import { BROADCAST_TO_AWAKE, FIRST_BROADCAST, type LineKind, type Transcript } from "../message.ts";
 import { deliveryOfStatus, leaveCommand } from "../statuses.ts";
+import { zStackIncoming } from "./z-stack-incoming.ts";
 
 const AddressMode = { group: 1, ieee: 3 };
 const INTER_PAN_ENDPOINT = 0xfe;
@@ -12,13 +14,7 @@ function readIncoming(text: string, log: Transcript): boolean {
   // Touchlink comes from an IEEE address, outside any network.
   if (numberAfter(text, "srcaddrmode") === AddressMode.ieee) return true;
   return log.message({
-    incoming: true,
-    peer: { short: numberAfter(text, "srcaddr") },
-    group: numberAfter(text, "groupid") || undefined,
-    broadcast: numberAfter(text, "wasbroadcast") ? BROADCAST_TO_AWAKE : undefined,
-    sourceEndpoint: numberAfter(text, "srcendpoint"),
-    destinationEndpoint: numberAfter(text, "dstendpoint"),
-    cluster: numberAfter(text, "clusterid"),
+    ...zStackIncoming(text),
     // A very long message is fetched apart.
     payload: text.includes('"data":[]') ? [] : jsonBuffer(text),
     lqi: numberAfter(text, "linkquality"),

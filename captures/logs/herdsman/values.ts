@@ -1,7 +1,7 @@
 // Turns values that zigbee-herdsman has decoded back into their bytes. Each function throws `UNBUILDABLE` where it cannot.
 import { ieeeBytes, type Json, littleEndian, two } from "../fields.ts";
 
-export const UNBUILDABLE = new Error("The value does not suit its type");
+const UNBUILDABLE = new Error("The value does not suit its type");
 
 export const Type = {
   none: 0x00,
@@ -41,7 +41,7 @@ export const listOf = (value: unknown): Json[] => (Array.isArray(value) ? value.
 
 const isSigned = (type: number): boolean => type >= 0x28 && type <= 0x2f;
 
-export function integerSize(type: number): number | undefined {
+function integerSize(type: number): number | undefined {
   return (type >= 0x08 && type <= 0x0f) || (type >= 0x18 && type <= 0x2f) ? (type & 7) + 1 : INTEGER_SIZES[type];
 }
 

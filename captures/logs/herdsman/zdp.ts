@@ -7,7 +7,7 @@ import { attempt, fail, rawBytes, Type, uint8, uint16, valueBytes } from "./valu
 const ANNOUNCE = 0x0013;
 const BROADCAST_ANNOUNCE = 0xfffd;
 
-const counted = (list: unknown, bytesOf: (item: unknown) => number[]): number[] =>
+const countedList = (list: unknown, bytesOf: (item: unknown) => number[]): number[] =>
   Array.isArray(list) ? [list.length, ...list.flatMap(bytesOf)] : fail();
 
 function capabilityByte(capabilities: unknown): number {
@@ -43,8 +43,8 @@ const FIELDS: Record<number, (payload: Json) => number[]> = {
       uint16(profileId),
       uint16(deviceId),
       uint8(deviceVersion),
-      counted(inClusterList, uint16),
-      counted(outClusterList, uint16),
+      countedList(inClusterList, uint16),
+      countedList(outClusterList, uint16),
     ].flat(),
   32773: ({ nwkAddress, endpointList }) => [
     ...uint16(nwkAddress),

@@ -1,8 +1,9 @@
 // TI's sniffer image for the CC2531. It takes vendor requests, and streams records: a type, a length and a body.
 import { setTimeout as sleep } from "node:timers/promises";
+import { LONGEST_FRAME_BYTES } from "../../frame.ts";
 import { beginFrame } from "../../links/unwrapper.ts";
 import { CC253X_RSSI_OFFSET_DB, takeSignalTrailer } from "../../trailer.ts";
-import { type Firmware, LONGEST_FRAME_BYTES } from "../firmware.ts";
+import type { Firmware } from "../firmware.ts";
 import { INCOMPLETE, NONE } from "../scanner.ts";
 
 /** USB control transfers. Each gives false or undefined when it fails. */

@@ -1,13 +1,8 @@
 // Silicon Labs' EmberZNet coordinator firmware, whose manufacturing library (mfglib) hands over every frame it hears.
 // Commands are EZSP, carried by ASH:  reset → version → version again, in its own form → start → set channel.
 import type { CapturedFrame } from "../../frame.ts";
-import {
-  type Dialogue,
-  type Firmware,
-  LONGEST_FRAME_BYTES,
-  type Message,
-  takeFrameWithPlaceholder,
-} from "../firmware.ts";
+import { LONGEST_FRAME_BYTES } from "../../frame.ts";
+import { type Dialogue, type Firmware, type Message, takeFrameWithPlaceholder } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { AshLink, LONGEST_ASH_BYTES } from "./ash.ts";
 import { measureToFlag } from "./stuffing.ts";

@@ -1,6 +1,7 @@
 // Jerome-PS's JN516xSniffer: text commands in, bare pcap records out, with no sync word or checksum.
 import { endsInFcs } from "../../fcs.ts";
-import { type Firmware, LONGEST_FRAME_BYTES, takeFrameWithFcs } from "../firmware.ts";
+import { LONGEST_FRAME_BYTES } from "../../frame.ts";
+import { type Firmware, takeFrameWithFcs } from "../firmware.ts";
 import { INCOMPLETE, NONE } from "../scanner.ts";
 
 const HEADER_BYTES = 16;

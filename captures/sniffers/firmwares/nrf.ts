@@ -3,7 +3,7 @@ import { stripVTControlCharacters } from "node:util";
 import { type Firmware, takeFrameWithPlaceholder } from "../firmware.ts";
 import { INCOMPLETE, NONE } from "../scanner.ts";
 
-const MARK = "received: ";
+export const FRAME_LINE_START = "received: ";
 const FRAME_LINE = /^received: +((?:[0-9a-f]{2}){3,127}) +power: +(-?\d+) +lqi: +(\d+) +time: +(-?\d+)\r?\n/i;
 /** What the shell says besides: the channel, and its echo of our commands. */
 const SHELL_LINE = /^(\d\d|sleep|receive|channel( \d+)?|shell echo off|)$/;
@@ -24,7 +24,7 @@ export const nrf: Firmware = {
   measure(bytes, at) {
     const window = bytes.subarray(at, at + LONGEST_LINE_BYTES);
     const lineLength = window.indexOf("\n") + 1;
-    const mark = window.indexOf(MARK, 1);
+    const mark = window.indexOf(FRAME_LINE_START, 1);
     if (mark > 0 && (lineLength === 0 || mark < lineLength)) return mark;
     if (lineLength > 0) return lineLength;
     return window.length < LONGEST_LINE_BYTES ? INCOMPLETE : NONE;

@@ -1,7 +1,8 @@
 // NXP's JennicSniffer for the JN5168 and JN5169, which is also ZiGate's sniffer image.
 // A message is 00 01, length, id, payload, checksum, 04. Nothing is escaped.
 import { endsInFcs } from "../../fcs.ts";
-import { byteSum, type Dialogue, type Firmware, LONGEST_FRAME_BYTES, takeFrameWithFcs } from "../firmware.ts";
+import { LONGEST_FRAME_BYTES } from "../../frame.ts";
+import { byteSum, type Dialogue, type Firmware, takeFrameWithFcs } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { INCOMPLETE, mayBegin, NONE } from "../scanner.ts";
 

@@ -1,12 +1,7 @@
 // OpenThread's radio co-processor, which speaks Spinel: a header, a command, a property and its value, in HDLC frames.
 import type { CapturedFrame } from "../../frame.ts";
-import {
-  type Dialogue,
-  type Firmware,
-  LONGEST_FRAME_BYTES,
-  type Message,
-  takeFrameWithPlaceholder,
-} from "../firmware.ts";
+import { LONGEST_FRAME_BYTES } from "../../frame.ts";
+import { type Dialogue, type Firmware, type Message, takeFrameWithPlaceholder } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { FLAG, measureToFlag, stuffed, unstuffed, XOFF, XON } from "./stuffing.ts";
 

@@ -1,7 +1,9 @@
 // Contiki's sensniff. A message is a magic number, version, command, big-endian length and data, with no checksum.
+
+import { LONGEST_FRAME_BYTES } from "../../frame.ts";
 import { beginFrame } from "../../links/unwrapper.ts";
 import { takeSignalTrailer } from "../../trailer.ts";
-import { type Firmware, LONGEST_FRAME_BYTES } from "../firmware.ts";
+import type { Firmware } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { INCOMPLETE, mayBegin, NONE } from "../scanner.ts";
 

@@ -1,6 +1,7 @@
 // TI's Packet Sniffer 2 for the CC13x2 and CC26x2. A message is "@S", type, length, payload, checksum, "@E".
 import { endsInFcs } from "../../fcs.ts";
-import { byteSum, type Dialogue, type Firmware, LONGEST_FRAME_BYTES, takeFrameWithFcs } from "../firmware.ts";
+import { LONGEST_FRAME_BYTES } from "../../frame.ts";
+import { byteSum, type Dialogue, type Firmware, takeFrameWithFcs } from "../firmware.ts";
 import { SnifferError } from "../intake.ts";
 import { INCOMPLETE, mayBegin, NONE } from "../scanner.ts";
 

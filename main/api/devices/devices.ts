@@ -10,7 +10,6 @@ import { subjectLabel } from "../../../analysis/transactions/subjects.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
-import { lanesIn } from "../overview/overview.ts";
 import { type Page, type PageRequest, pageOf, type Sort } from "../page.ts";
 import { perVersion } from "../per-version.ts";
 import { type Plot, plotOf } from "../plot.ts";
@@ -57,14 +56,13 @@ export interface DevicesApi {
   rename(device: number, name: string): void;
 }
 
-export function devicesApi({ workspace, storage }: ApiContext): DevicesApi {
+export function devicesApi({ workspace, storage, lanes }: ApiContext): DevicesApi {
   const names = new DeviceNames(storage);
   workspace.onNewCapture((capture) => names.applyTo(capture));
 
   const frames = new DeviceFrames(workspace);
   const topology = perVersion(workspace, () => new Topology(workspace.analysis));
   const records = perVersion(workspace, () => new Map(topology().devices.map((record) => [record.node.id, record])));
-  const lanes = lanesIn(workspace);
   const troubles = perVersion(workspace, () => new Map(lanes().map(({ device, severity }) => [device.node, severity])));
   const summarised = perVersion(workspace, () => new Map<Device, DeviceRow>());
 

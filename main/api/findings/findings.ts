@@ -1,7 +1,7 @@
 import type { FindingKind } from "../../../analysis/findings/rule.ts";
 import type { Cause } from "../../../analysis/results/diagnosis.ts";
 import { ownCauses } from "../../../analysis/results/diagnosis.ts";
-import { capitalised } from "../../../analysis/results/diagnosis-text.ts";
+import { withArticle } from "../../../analysis/results/diagnosis-text.ts";
 import type { FindingJson } from "../../../analysis/results/finding-json.ts";
 import { findingJson } from "../../../analysis/results/finding-json.ts";
 import { counted } from "../../../captures/counts.ts";
@@ -10,7 +10,6 @@ import { summarise } from "../../../dissectors/output/summary.ts";
 import type { Severity } from "../../../dissectors/problem.ts";
 import type { ApiContext } from "../context.ts";
 import { type DeviceName, deviceName } from "../device-name.ts";
-import { diagnosisOf } from "../diagnosis.ts";
 import { COPY_LABELS } from "../packets/frame-links.ts";
 import { type Page, type PageRequest, pageOf } from "../page.ts";
 import { perVersion } from "../per-version.ts";
@@ -123,8 +122,7 @@ function branchesOf(cause: Cause): Branch[] {
 const SLICES = 48;
 const MOST_CITED = 24;
 
-export function findingsApi({ workspace }: ApiContext): FindingsApi {
-  const diagnosis = diagnosisOf(workspace);
+export function findingsApi({ workspace, diagnosis }: ApiContext): FindingsApi {
   const causes = perVersion(workspace, () => ownCauses(diagnosis()));
   const shown = perVersion(workspace, () => causes().flatMap(branchesOf));
   const keys = perVersion(
@@ -155,7 +153,7 @@ export function findingsApi({ workspace }: ApiContext): FindingsApi {
       related,
       message,
       evidence,
-      what: capitalised(findings.get(id, true).what),
+      what: withArticle(findings.get(id, true).what),
       causeFrame: cause && findings.frameOf(cause),
       record: findingJson(workspace.analysis, finding),
       group,

@@ -2,26 +2,22 @@ import { SEVERITIES } from "../../../analysis/findings/findings.ts";
 import type { Cause, Verdict } from "../../../analysis/results/diagnosis.ts";
 import { ownCauses, VERDICTS } from "../../../analysis/results/diagnosis.ts";
 import {
-  capitalised,
   causeHeadline,
   devicesText,
   neighboursText,
   nothingToJudge,
   scopeOf,
   verdictSentences,
+  withArticle,
 } from "../../../analysis/results/diagnosis-text.ts";
 import type { Lane } from "../../../analysis/results/lanes.ts";
-import { lanesOf } from "../../../analysis/results/lanes.ts";
 import { hex16 } from "../../../dissectors/notation.ts";
 import type { Severity } from "../../../dissectors/output/json-types.ts";
 import type { NetworkChoice } from "../../workspace/network-choice.ts";
 import type { TimeSpan } from "../../workspace/state.ts";
-import type { Workspace } from "../../workspace/workspace.ts";
 import type { ApiContext } from "../context.ts";
 import type { DeviceName } from "../device-name.ts";
 import { deviceName } from "../device-name.ts";
-import { diagnosisOf } from "../diagnosis.ts";
-import { perVersion } from "../per-version.ts";
 import type { LaneRow } from "./lane-rows.ts";
 import { laneRow } from "./lane-rows.ts";
 
@@ -86,19 +82,7 @@ const MOST_TROUBLED = 5;
 const MOST_LANES = 500;
 const MOST_BUCKETS = 2000;
 
-/** The lanes of the chosen networks, which also say who is in trouble. */
-export const lanesIn = (workspace: Workspace): (() => Lane[]) =>
-  perVersion(workspace, () =>
-    lanesOf(
-      workspace.analysis,
-      workspace.networks.shown.flatMap(({ members }) => members),
-    ),
-  );
-
-export function overviewApi({ workspace }: ApiContext): OverviewApi {
-  const diagnosis = diagnosisOf(workspace);
-  const lanes = lanesIn(workspace);
-
+export function overviewApi({ workspace, diagnosis, lanes }: ApiContext): OverviewApi {
   function causeRow(cause: Cause): CauseRow {
     const { analysis, capture } = workspace;
     const { frame, what, advice, evidence } = analysis.findings.get(cause.example, true);
@@ -108,7 +92,7 @@ export function overviewApi({ workspace }: ApiContext): OverviewApi {
       headline: causeHeadline(analysis, cause),
       frame,
       time: capture.timeOf(frame),
-      what: capitalised(what),
+      what: withArticle(what),
       advice,
       evidence,
       symptoms: cause.symptoms.map(({ kind, severity, ids, devices }) => ({

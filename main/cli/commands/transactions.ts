@@ -8,11 +8,12 @@ import {
   transactionJson,
 } from "../../../analysis/results/transaction-json.ts";
 import { type DeviceStatistics, deviceStatistics } from "../../../analysis/results/transaction-statistics.ts";
+import { latencyText } from "../../../analysis/results/wording.ts";
 import type { Outcome } from "../../../analysis/transactions/outcomes.ts";
 import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { BROADCAST, General } from "../../../dissectors/ids.ts";
-import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
+import { counted, grouped, hex16, printable } from "../../../dissectors/notation.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -127,8 +128,6 @@ function headline({ transactions }: Analysis, ids: Uint32Array): string {
 
 const destinationText = ({ delivery, destination }: TransactionJson): string =>
   delivery === "group" ? `group ${destination}` : destination;
-const latencyText = (milliseconds: number | null | undefined): string =>
-  typeof milliseconds === "number" ? describeDuration(milliseconds / 1000) : "";
 
 /** A read's verdicts name its attributes already. */
 function requestAndResult(row: TransactionJson): string {

@@ -1,6 +1,6 @@
 import { csvLine } from "../../../analysis/results/csv.ts";
 import type { Capture } from "../../../analysis/store/capture.ts";
-import { printable } from "../../../dissectors/notation.ts";
+import { localTime, printable } from "../../../dissectors/notation.ts";
 import type { DecodingOptions } from "../../decoding-options.ts";
 import { type CauseNews, CauseWatch } from "../../live/cause-watch.ts";
 import type { Format } from "../options.ts";
@@ -76,11 +76,4 @@ function linesOf({ event, time, frame, code, severity, ongoing, headline, messag
     `${localTime(time)}  ${label}  ${heading}  ${colours.dim(`[${code}, frame ${frame}]`)}`,
     ...wrap(message, INDENT.length).map((line) => INDENT + line),
   ];
-}
-
-/** To compare with the user's own clock and logs. */
-function localTime(seconds: number): string {
-  const date = new Date(seconds * 1000);
-  const shifted = new Date(date.getTime() - date.getTimezoneOffset() * 60_000);
-  return shifted.toISOString().slice(0, 19).replace("T", " ");
 }

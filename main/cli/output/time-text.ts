@@ -10,17 +10,17 @@ export type TimeText = (capture: Capture, number: number) => string;
 const DAY_MS = 86_400_000;
 
 /** Such as `2025-06-14T18:00:00.000Z`, but by the local clock unless `inUtc`. */
-function clockText(seconds: number, inUtc: boolean): string {
+function isoText(seconds: number, inUtc: boolean): string {
   const offsetMinutes = inUtc ? 0 : new Date(seconds * 1000).getTimezoneOffset();
   return new Date((seconds - 60 * offsetMinutes) * 1000).toJSON() ?? "";
 }
 
-export const localDate = (seconds: number): string => clockText(seconds, false).slice(0, 10);
+export const localDate = (seconds: number): string => isoText(seconds, false).slice(0, 10);
 
 function absoluteTime(time: number, style: TimeStyle): string {
   const microseconds = Math.round(time * 1e6);
   const seconds = Math.floor(microseconds / 1e6);
-  const [date, clock = ""] = clockText(seconds, style.startsWith("u")).split("T");
+  const [date, clock = ""] = isoText(seconds, style.startsWith("u")).split("T");
   const timeOfDay = `${clock.slice(0, 8)}.${String(microseconds - seconds * 1e6).padStart(6, "0")}`;
   if (!style.endsWith("doy")) return style.endsWith("d") ? `${date} ${timeOfDay}` : timeOfDay;
   const year = date.slice(0, 4);

@@ -1,4 +1,5 @@
 import { forceLink, forceManyBody, forceSimulation, forceX, forceY, hierarchy, tree } from "d3";
+import { addToGroup } from "../../../analysis/store/group-by.ts";
 
 export interface Point {
   x: number;
@@ -20,7 +21,7 @@ const STEPS = { afresh: 160, adjusting: 60 };
 /** A tidy tree around the coordinator has no crossings, which forces alone would never undo. */
 function radialTree(branches: Branch[]): Layout {
   const below = new Map<number | undefined, number[]>();
-  for (const [id, uplink] of branches) below.set(uplink, [...(below.get(uplink) ?? []), id]);
+  for (const [id, uplink] of branches) addToGroup(below, uplink, id);
   const roots = below.get(undefined) ?? [];
   const root = hierarchy<number | undefined>(roots.length === 1 ? roots[0] : undefined, (id) => below.get(id));
   const placed = tree<number | undefined>().size([2 * Math.PI, LINK_LENGTH * Math.sqrt(branches.length)])(root);

@@ -80,7 +80,7 @@ export function OverviewView(): ReactNode {
   );
 }
 
-const ENOUGH_READABLE = 0.5;
+const READABLE_SHARE = 0.5;
 
 function SideFacts({ overview: { troubled, readableShare, scope, neighbours } }: { overview: Overview }): ReactNode {
   return (
@@ -104,7 +104,7 @@ function SideFacts({ overview: { troubled, readableShare, scope, neighbours } }:
         {readableShare !== undefined && (
           <p>
             {Math.floor(100 * readableShare)} % of its traffic could be read.{" "}
-            {readableShare < ENOUGH_READABLE && (
+            {readableShare < READABLE_SHARE && (
               <button type="button" className="link" onClick={() => runCommand("keys")}>
                 Add the network key
               </button>

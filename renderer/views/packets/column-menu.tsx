@@ -10,7 +10,7 @@ import { changeSettings, useSettings } from "../../state/settings.ts";
 
 export const FIELD_COLUMN = "field:";
 
-export const STANDARD_COLUMNS: Record<string, string> = {
+const STANDARD_COLUMNS: Record<string, string> = {
   frame: "No.",
   time: "Time",
   source: "Source",

@@ -1,5 +1,6 @@
 import { scaleLog } from "d3";
 import type { ReactNode } from "react";
+import { latencyText } from "../../../analysis/results/wording.ts";
 import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import type { DeviceName } from "../../../main/api/device-name.ts";
 import type { AnsweringDevice } from "../../../main/api/transactions/transactions.ts";
@@ -10,7 +11,6 @@ import { Table } from "../../components/table/table.tsx";
 import { engine } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { showDevice } from "../../state/selection.ts";
-import { latencyText } from "./latency-text.ts";
 import { OUTCOME_LOOKS } from "./outcomes.tsx";
 
 type DeviceColumn = Column<AnsweringDevice>;

@@ -1,5 +1,6 @@
 import { CircleDashed } from "lucide-react";
 import { type ReactNode, useState } from "react";
+import { latencyText } from "../../../analysis/results/wording.ts";
 import type { Sort } from "../../../main/api/page.ts";
 import type { TransactionRow } from "../../../main/api/transactions/transaction-rows.ts";
 import type { TransactionCriteria } from "../../../main/api/transactions/transactions.ts";
@@ -13,7 +14,6 @@ import { engine, useWorkspace } from "../../engine/engine.ts";
 import { useQuery } from "../../engine/use-query.ts";
 import { selectFrame, showFrame, useSelection } from "../../state/selection.ts";
 import { frameMenu } from "../packets/frame-menu.ts";
-import { latencyText } from "./latency-text.ts";
 import { OUTCOME_LOOKS, OutcomeIcon } from "./outcomes.tsx";
 
 type TransactionColumn = Column<TransactionRow>;

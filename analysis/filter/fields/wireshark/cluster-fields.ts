@@ -1,8 +1,10 @@
 // Wireshark's own fields of each cluster, which people's filters are full of. `mapping.ts` explains the tables.
+
 import { type Field, makeField } from "../../../../dissectors/field.ts";
 import { numberOf, recordsOf } from "../../../../dissectors/layout/item.ts";
 import { ABSENT, type Packet } from "../../../../dissectors/packet.ts";
 import { SENT_BY_HOLDER } from "../../../../dissectors/zcl/general-commands.ts";
+import { addToGroup } from "../../../store/group-by.ts";
 import type { ComputedField } from "../computed-field.ts";
 import type { Mapping, WiresharkCluster } from "./mapping.ts";
 import { forEachNamedItem } from "./named-items.ts";
@@ -113,7 +115,7 @@ function meanings(): Map<string, Meaning[]> {
   if (byName !== undefined) return byName;
   byName = new Map();
   for (const cluster of wiresharkClusters())
-    for (const [name, meaning] of meaningsOf(cluster)) byName.set(name, [...(byName.get(name) ?? []), meaning]);
+    for (const [name, meaning] of meaningsOf(cluster)) addToGroup(byName, name, meaning);
   return byName;
 }
 

@@ -1,4 +1,0 @@
-import { describeDuration } from "../../../dissectors/notation.ts";
-
-export const latencyText = (milliseconds: number | undefined): string =>
-  milliseconds === undefined ? "" : describeDuration(milliseconds / 1000);
