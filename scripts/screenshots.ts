@@ -1,4 +1,4 @@
-// Takes the docs' screenshots from our own sample: npm run screenshots
+// Takes the docs' screenshots from our own samples: npm run screenshots
 import { setTimeout as sleep } from "node:timers/promises";
 import type { Page } from "playwright-core";
 import { projectFile } from "../main/project-files.ts";
@@ -17,7 +17,16 @@ async function find(page: Page, text: string): Promise<void> {
   await page.keyboard.press("Escape");
 }
 
-const SCENES: Record<string, (page: Page) => Promise<unknown>> = {
+type Scenes = Record<string, (page: Page) => Promise<unknown>>;
+
+/** Follows the Overview to a device's page. */
+async function showDevice(page: Page, name: string): Promise<void> {
+  const overview = await showTab(page, "Overview");
+  await overview.getByRole("list", { name: "Devices" }).getByRole("button", { name }).first().click();
+}
+
+const CAPTURE_SCENES: Scenes = {
+  overview: (page) => showTab(page, "Overview"),
   reporting: (page) => showTab(page, "Reporting"),
   async devices(page): Promise<void> {
     await (await showTab(page, "Devices")).getByRole("button", { name: "Map" }).click();
@@ -26,6 +35,10 @@ const SCENES: Record<string, (page: Page) => Promise<unknown>> = {
     await (await showTab(page, "Procedures")).getByRole("row").filter({ hasText: "Climate TH2" }).first().click();
   },
   transactions: (page) => showTab(page, "Transactions"),
+  device: (page) => showDevice(page, "Outdoor T1"),
+  async findings(page): Promise<void> {
+    await (await showTab(page, "Findings")).getByRole("row").filter({ hasText: "silent" }).first().click();
+  },
   async packets(page): Promise<void> {
     await showTab(page, "Packets");
     await find(page, "unsup");
@@ -33,17 +46,24 @@ const SCENES: Record<string, (page: Page) => Promise<unknown>> = {
   },
 };
 
-const { page, errors, close } = await openInBrowser({ args: [SAMPLE], scale: 1.5 });
-try {
-  await loaded(page);
-  for (const [name, arrange] of Object.entries(SCENES)) {
-    await arrange(page);
-    await page.mouse.move(640, 710);
-    await sleep(SETTLING_MS);
-    await page.screenshot({ path: projectFile("docs", "images", `${name}.png`) });
-    console.log(`docs/images/${name}.png`);
+const LOG_SCENES: Scenes = { "log-overview": (page) => showTab(page, "Overview") };
+
+async function photograph(file: string, scenes: Scenes): Promise<void> {
+  const { page, errors, close } = await openInBrowser({ args: [file], scale: 1.5, onOverview: true });
+  try {
+    await loaded(page);
+    for (const [name, arrange] of Object.entries(scenes)) {
+      await arrange(page);
+      await page.mouse.move(640, 710);
+      await sleep(SETTLING_MS);
+      await page.screenshot({ path: projectFile("docs", "images", `${name}.png`) });
+      console.log(`docs/images/${name}.png`);
+    }
+    if (errors.length > 0) throw new Error(errors.join("\n"));
+  } finally {
+    await close();
   }
-  if (errors.length > 0) throw new Error(errors.join("\n"));
-} finally {
-  await close();
 }
+
+await photograph(SAMPLE, CAPTURE_SCENES);
+await photograph(projectFile("captures", "samples", "synthetic-zigbee2mqtt.log"), LOG_SCENES);

@@ -3,10 +3,11 @@ import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, 
 import { dirname, join } from "node:path";
 import { describe, expect, it } from "vitest";
 import { CLI, scratchFolder } from "./support/cli.ts";
-import { inProject, needs, SAMPLE } from "./support/outside.ts";
+import { inProject, needs } from "./support/outside.ts";
 
 const PAGES = [
   "README.md",
+  "CONTRIBUTING.md",
   ...readdirSync(inProject("docs"))
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
@@ -16,19 +17,30 @@ const blocksOf = (page: string, language: string) =>
   [...textOf(page).matchAll(new RegExp(`^\`\`\`${language}\n([^]*?)^\`\`\``, "gm"))].map(([, block]) => block);
 const squeezed = (text: string) => text.replace(/\s+/g, " ").trim();
 
-/** A folder that has the sample where the docs say, and takes whatever their commands write. */
-function folderWithSample() {
+/** Matches the whole of what an example prints, with anything in the place of each `…`. */
+const patternOf = (shown: string) =>
+  new RegExp(
+    `^${shown
+      .split("…")
+      .map((part) => squeezed(part).replace(/[$()*+.?[\\\]^{|}]/g, "\\$&"))
+      .join(".*")}$`,
+  );
+
+const SAMPLES = ["captures/samples/synthetic-home.pcapng", "captures/samples/synthetic-zigbee2mqtt.log"];
+
+/** A folder that has the samples where the docs say, and takes whatever their commands write. */
+function folderWithSamples() {
   const folder = scratchFolder();
-  cpSync(SAMPLE, join(folder, "captures/samples/synthetic-home.pcapng"));
+  for (const sample of SAMPLES) cpSync(inProject(sample), join(folder, sample));
   return folder;
 }
 
 describe.each(PAGES)("%s", (page) => {
   const examples = blocksOf(page, "console").flatMap((block) => block.split(/^\$ /m).slice(1));
   if (examples.length > 0) {
-    it("shows commands that work, and lines that they print", (context) => {
+    it("shows commands that work, and all that they print but for the marked cuts", (context) => {
       const shell = needs(context, "sh");
-      const cwd = folderWithSample();
+      const cwd = folderWithSamples();
       const [, file] = /Save this as `(.+)`/.exec(textOf(page)) ?? [];
       if (file) writeFileSync(join(cwd, file), blocksOf(page, "ts")[0]);
       for (const example of examples) {
@@ -41,8 +53,7 @@ describe.each(PAGES)("%s", (page) => {
           showsRefusal ? [2] : command.includes("zigscope check") ? [0, 1] : [0],
           `${command}\n${stderr}`,
         ).toContain(status);
-        for (const part of shown.flatMap((line) => line.split("…")))
-          expect(squeezed(stdout + stderr), command).toContain(squeezed(part));
+        expect.soft(squeezed(showsRefusal ? stderr : stdout), command).toMatch(patternOf(shown.join("\n")));
       }
     });
   }
@@ -67,9 +78,23 @@ it("the README lists every page", () => {
   expect(PAGES.slice(1).filter((page) => !textOf("README.md").includes(`(${page})`))).toEqual([]);
 });
 
+it("every picture is shown on some page", () => {
+  const manual = PAGES.map(textOf).join("");
+  expect(readdirSync(inProject("docs/images")).filter((name) => !manual.includes(`images/${name})`))).toEqual([]);
+});
+
+it("the map and the recipes name only files that exist", () => {
+  const paths = ["CONTRIBUTING.md", "docs/architecture.md"].flatMap(
+    (page) =>
+      textOf(page).match(/(?<=`)(analysis|captures|dissectors|main|renderer|scripts|test)\/[\w./-]*(?=`)/g) ?? [],
+  );
+  expect(paths.length).toBeGreaterThan(40);
+  expect(paths.filter((path) => !existsSync(inProject(path)))).toEqual([]);
+});
+
 /** Runs one of the library's examples in a project that has zigscope. */
 function runExample(place: number, edit = (code: string) => code) {
-  const cwd = folderWithSample();
+  const cwd = folderWithSamples();
   mkdirSync(join(cwd, "node_modules"));
   symlinkSync(inProject(""), join(cwd, "node_modules/zigscope"), "junction");
   writeFileSync(join(cwd, "example.mjs"), edit(blocksOf("docs/library.md", "js")[place]));

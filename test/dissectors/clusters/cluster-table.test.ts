@@ -17,9 +17,6 @@ zigscope decodes ${rows.length} standard clusters, with ${total((row) => row.att
 Metering's tiers and blocks, counts as an attribute. \`zigscope fields\` lists their filter names, and \`zigscope zcl\` takes a
 cluster by its id or its name. To add one, see [Adding a cluster](adding-a-cluster.md).
 
-The definitions are compared with those of zigbee-herdsman and with what tshark reads. The Smart Energy clusters other than
-Metering, and the appliance, retail, BACnet and telecom clusters, have not been tried on frames from real devices.
-
 <!-- Made from the definitions. To renew: npx vitest run cluster-table --update -->
 
 | Id | Cluster | Attributes | Commands to the server | Commands to the client |
