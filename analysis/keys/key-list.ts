@@ -18,6 +18,9 @@ export interface KeyRow {
 
 const framesOf = (key: Key): number => key.nwkFrames + key.linkFrames;
 
+/** What a Transport Key holds in a decrypted export, and where a trust centre expects the joiner to have the key already. */
+const isBlank = ({ source, bytes }: KeyEntry): boolean => source === "air" && bytes.every((byte) => byte === 0);
+
 /** Every key that was given or heard, and those of the others that open something. The most useful first. */
 export function listKeys(capture: Capture, showSecrets: boolean): KeyRow[] {
   const { keys } = capture.knowledge.keyring;
@@ -25,6 +28,7 @@ export function listKeys(capture: Capture, showSecrets: boolean): KeyRow[] {
     .filter((key) => key.entry.tentative && framesOf(key) > 0)
     .map(({ entry }) => entry.origin);
   const isListed = ({ entry }: Key): boolean =>
+    !isBlank(entry) &&
     !entry.tentative &&
     entry.source !== "built-in" &&
     entry.source !== "remembered" &&

@@ -47,6 +47,8 @@ export class Capture {
   /** Of the frames held: how many have security at either layer, and how many carry ZCL. */
   securedFrames = 0;
   zclFrames = 0;
+  /** Of `securedFrames`, those that an export has decrypted, so that they need no key. */
+  exportedFrames = 0;
   /** The frames that are still encrypted at either layer. */
   readonly undecrypted = new NumberList();
   /** By the number of a frame: how many, at least, the sniffer is known to have lost just before it. */
@@ -139,7 +141,11 @@ export class Capture {
     if (number === 1) this.startTime = frame.time;
     if (isAck(frame)) return;
     const packet = this.#dissector.dissect(frame, number);
-    if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") this.securedFrames++;
+    if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") {
+      this.securedFrames++;
+      if (frame.exportNote && !packet.nwk.security.undecrypted && !packet.aps.security.undecrypted)
+        this.exportedFrames++;
+    }
     if (!this.#keepAndLearn(packet)) this.undecrypted.push(number);
   }
 
@@ -256,7 +262,7 @@ export class Capture {
     if (this.count >= this.first) this.#timeBeforeFirst = next === 1 ? Number.NaN : this.timeOf(this.count);
     this.#store.clear(next);
     this.droppedBefore.clear();
-    this.undecrypted.length = this.securedFrames = this.zclFrames = 0;
+    this.undecrypted.length = this.securedFrames = this.zclFrames = this.exportedFrames = 0;
   }
 
   /** The name that the user gave a device here, or else in their gateway. */

@@ -105,7 +105,9 @@ test("the list follows the tail until it is scrolled back, and Save gives the fr
   await page.getByText("Decrypted and anonymised").click();
   const shared = await downloadOf(page, () => page.getByRole("button", { name: "Export 600 frames" }).click());
   expect(shared.name).toMatch(/^zigbee-[\d-]+-anonymised\.pcapng$/);
-  expect(zigscope(["keys", "-"], { input: shared.bytes }).stdout).toContain("No frame is encrypted");
+  expect(zigscope(["keys", "-"], { input: shared.bytes }).lines).toEqual([
+    "This is a decrypted export: 334 frames that had been encrypted need no key.",
+  ]);
   expect(errors).toEqual([]);
 });
 

@@ -84,11 +84,13 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
 }
 
 async function printText(
-  { securedFrames, undecrypted: { length: stillEncrypted } }: Capture,
+  { securedFrames, exportedFrames, undecrypted: { length: stillEncrypted } }: Capture,
   held: KeyRow[],
   undecrypted: UndecryptedFrames[],
 ): Promise<void> {
   if (securedFrames === 0) output.line("No frame is encrypted at the NWK or APS layer.");
+  else if (exportedFrames > 0 && exportedFrames === securedFrames - stillEncrypted)
+    output.line(`This is a decrypted export: ${counted(exportedFrames, "frame")} that had been encrypted need no key.`);
   else
     output.line(
       `Decrypted ${grouped(securedFrames - stillEncrypted)} of ${counted(securedFrames, "encrypted frame")}.`,
