@@ -1,11 +1,11 @@
 // A device's command inside a command of the Green Power cluster.
 
 import { GpControl, GpExtendedControl } from "../frame-control.ts";
-import { SURPLUS } from "../layout/body-reader.ts";
 import type { Codec, CodecReader } from "../layout/codec.ts";
 import { TYPE } from "../layout/data-types.ts";
 import { type Item, numberOf, textOf } from "../layout/item.ts";
 import type { Shape } from "../layout/shape.ts";
+import { SURPLUS } from "../layout/shape.ts";
 import { KeyId } from "../packet.ts";
 import { MIC_SIZE, openCcm } from "../security/ccm.ts";
 import { GPD_TABLE } from "./frame.ts";

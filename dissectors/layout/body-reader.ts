@@ -19,13 +19,12 @@ import type { CodecReader } from "./codec.ts";
 import { type DataType, dataTypeWithId, TYPE } from "./data-types.ts";
 import { childOf, Item } from "./item.ts";
 import { fillBytes, fillText, readScalar } from "./scalars.ts";
-import { Shape } from "./shape.ts";
+import { Shape, SURPLUS } from "./shape.ts";
 
 /** The ZCL's own limit. */
 const MAX_NESTING = 15;
 
 const PAYLOAD = new Shape("data", { type: "bytes" });
-export const SURPLUS = new Shape("surplus", { type: "bytes", label: "Surplus bytes" });
 const UNREAD = new Shape("unread", { type: "bytes", label: "Unread bytes" });
 const MEMBER = new Shape("member", { type: "any" });
 const SECRET_MEMBER = new Shape("member", { type: "any", secret: true });

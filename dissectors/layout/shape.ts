@@ -209,3 +209,6 @@ export function commandTable(
   LAYER_COMMANDS.push(...commands);
   return new Map(commands.map((command) => [command.id, command]));
 }
+
+/** What follows the last field of a payload. */
+export const SURPLUS = new Shape("surplus", { type: "bytes", label: "Surplus bytes" });
