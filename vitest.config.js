@@ -14,7 +14,7 @@ const TIMED = [
 const SLOW = [
   "test/fuzz/seeded.test.ts",
   "test/main/{reading,limits-reached,fall-back}.test.ts",
-  "test/main/cli/{sticks,following}.test.ts",
+  "test/main/cli/{sticks,following,second-half}.test.ts",
 ];
 
 // The limits only catch a hang: some tests start browsers, tshark or npm on a small machine.

@@ -58,7 +58,7 @@ function buildCatalogue() {
 
 async function bundleEngine() {
   rmSync(inProject("dist/chunks"), { recursive: true, force: true });
-  await bundleForNode({ cli: "main/cli/main.ts" }, CLI_GROUPS);
+  await bundleForNode({ cli: "main/cli/main.ts", "second-half": "main/cli/second-half/entry.ts" }, CLI_GROUPS);
   await bundleForNode({ reader: "main/reading/reader-entry.ts" });
   await bundleForNode({ stick: "main/live/stick-entry.ts" });
   await bundleForNode({

@@ -11,7 +11,8 @@ import type { Capture } from "../../analysis/store/capture.ts";
 import { CaptureError } from "../../captures/capture-error.ts";
 import { grouped, hex16 } from "../../dissectors/notation.ts";
 import { filterFrom } from "../filter-from.ts";
-import { decodingOptionsFrom, forEachCapture, type Source } from "./inputs.ts";
+import type { Handling } from "./inputs.ts";
+import { decodingOptionsFrom, forEachCapture } from "./inputs.ts";
 import {
   addDecodingOptions,
   type DecodingFlags,
@@ -23,6 +24,7 @@ import {
 } from "./options.ts";
 import { clearProgress, showProgress } from "./output/diagnostics.ts";
 import { colours, output } from "./output/output.ts";
+import type { Source } from "./sources.ts";
 
 export interface AnalysingOptions extends DecodingFlags {
   format: Format;
@@ -67,15 +69,16 @@ export async function forEachAnalysis(
   paths: string[],
   options: AnalysingOptions,
   handle: (analysed: Analysed) => Promise<void>,
+  handling?: Handling,
 ): Promise<void> {
   const decoding = await decodingOptionsFrom(options);
   const filter = await filterFrom(options.filter, decoding.definitions);
-  let isFirst = true;
-  await forEachCapture(paths, decoding, (capture, source) => {
+  const analyseAndHandle = (capture: Capture, source: Source): Promise<void> => {
     const analysis = analyse(capture, source);
-    if (options.format === "text" && source.file !== undefined)
-      output.line(`${isFirst ? "" : "\n"}${colours.bold(colours.underline(source.name))}`);
-    isFirst = false;
+    if (options.format === "text" && source.file !== undefined) {
+      output.lead("", "\n");
+      output.line(colours.bold(colours.underline(source.name)));
+    }
     const networks = heardNetworks(analysis.devices, options.network ?? []);
     for (const pan of options.network ?? []) {
       if (!networks.some(({ network }) => network.hasHad(pan)))
@@ -90,7 +93,8 @@ export async function forEachAnalysis(
       networks,
       matches: filter && ((frame) => filter.matches(capture, frame, analysis)),
     });
-  });
+  };
+  await forEachCapture(paths, decoding, analyseAndHandle, handling);
 }
 
 /** What a command lists: the user's own first, and in text nothing of the neighbours'. */
@@ -117,7 +121,6 @@ export function printNeighbours({ networks }: Analysed): void {
 export class RecordPrinter<Row extends object> {
   readonly #format: Format;
   readonly #columns: Record<string, (row: Row) => CsvCell>;
-  #isTitled = false;
 
   constructor(format: Format, csvColumns: Record<string, (row: Row) => CsvCell>) {
     this.#format = format;
@@ -126,9 +129,7 @@ export class RecordPrinter<Row extends object> {
 
   async print(rows: Iterable<Row>, { file }: Source): Promise<void> {
     const isCsv = this.#format === "csv";
-    if (isCsv && !this.#isTitled)
-      output.line(csvLine([...(file === undefined ? [] : ["file"]), ...Object.keys(this.#columns)]));
-    this.#isTitled = true;
+    if (isCsv) output.lead(`${csvLine([...(file === undefined ? [] : ["file"]), ...Object.keys(this.#columns)])}\n`);
     const cells = Object.values(this.#columns);
     let count = 0;
     for (const row of rows) {

@@ -3,7 +3,8 @@ import { totalmem } from "node:os";
 import { framesNeedingKeys } from "../../analysis/keys/undecrypted-frames.ts";
 import type { Capture } from "../../analysis/store/capture.ts";
 import { type DecodingOptions, newCapture } from "../decoding-options.ts";
-import { readInto, type Source, warnOfLimits, warnOfUndecryptedFrames } from "./inputs.ts";
+import { readInto, warnOfLimits, warnOfUndecryptedFrames } from "./inputs.ts";
+import type { Source } from "./sources.ts";
 
 /** A file up to this size is held whole. A larger one is read twice, first only to learn its keys and devices. */
 const HELD_BYTES = Math.min(2 ** 30, totalmem() / 8);

@@ -4,9 +4,9 @@ import type { Capture } from "../../analysis/store/capture.ts";
 import type { OutputFormat } from "../../captures/write/encoder.ts";
 import { type ExportJob, exportTo, exportToFile, formatNamedBy, refuseToReplace } from "../export/export.ts";
 import { describeChanges, keyWarning } from "../export/wording.ts";
-import type { Source } from "./inputs.ts";
 import type { DecodingFlags } from "./options.ts";
 import { warn } from "./output/diagnostics.ts";
+import type { Source } from "./sources.ts";
 
 export async function checkDestination(
   path: string,

@@ -54,12 +54,16 @@ export class Folder {
     return new Error(`${this.#path}: the folder holds no captures`);
   }
 
-  /** Gives a capture the keys and devices of the folder's other files, which are read once. */
   async giveTo(capture: Capture, warn: Warn): Promise<void> {
     if (this.#given.has(capture)) return;
     this.#given.add(capture);
+    addKeyMaterial(capture, await this.materialBeside(warn));
+  }
+
+  /** The keys and devices of the folder's other files, which are read once. */
+  materialBeside(warn: Warn): Promise<KeyMaterial> {
     this.#material ??= materialOf(this.#readBeside(warn), warn);
-    addKeyMaterial(capture, await this.#material);
+    return this.#material;
   }
 
   #readBeside(warn: Warn): FileBeside[] {

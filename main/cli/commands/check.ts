@@ -90,7 +90,7 @@ async function run(paths: string[], options: Options): Promise<void> {
     endFrame: ({ endFrame }) => endFrame,
     endTime: ({ endTime }) => endTime,
   });
-  await forEachAnalysis(paths, { ...options, format: recordFormat }, async (analysed) => {
+  const print = async (analysed: Analysed): Promise<void> => {
     const { analysis, matches, source } = analysed;
     const choice = { networks: network, ignore, passes: matches };
     const diagnosis = diagnose(analysis, choice);
@@ -100,7 +100,8 @@ async function run(paths: string[], options: Options): Promise<void> {
     if (junit) junit.add(source.name, analysis, diagnosis, failures);
     else if (format === "text") await printDiagnosis(analysed, diagnosis, options.all === true);
     else await printer.print(findingRecords(analysed, new Set(chosenFindings(analysis, choice))), source);
-  });
+  };
+  await forEachAnalysis(paths, { ...options, format: recordFormat }, print, { independent: junit === undefined });
   junit?.print();
   await output.flush();
 }

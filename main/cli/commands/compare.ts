@@ -6,7 +6,7 @@ import { type Comparison, compare } from "../../../analysis/results/comparison.t
 import { type CaptureProfile, profileOf } from "../../../analysis/results/comparison-profile.ts";
 import { csvLine } from "../../../analysis/results/csv.ts";
 import { analyse } from "../analysing.ts";
-import { decodingOptionsFrom, loadCapture, sourcesOf, warnOfLimits, warnOfUndecryptedFrames } from "../inputs.ts";
+import { decodingOptionsFrom, loadCapture, warnOfLimits, warnOfUndecryptedFrames } from "../inputs.ts";
 import {
   addDecodingOptions,
   type DecodingFlags,
@@ -18,6 +18,7 @@ import {
 } from "../options.ts";
 import { printComparison } from "../output/comparison-printer.ts";
 import { output } from "../output/output.ts";
+import { sourcesOf } from "../sources.ts";
 
 interface Options extends DecodingFlags {
   format: Format;

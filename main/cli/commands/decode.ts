@@ -4,11 +4,13 @@ import type { Capture } from "../../../analysis/store/capture.ts";
 import { NumberList } from "../../../analysis/store/number-list.ts";
 import { filterFrom } from "../../filter-from.ts";
 import { inBatches } from "../frame-batches.ts";
-import { decodingOptionsFrom, forEachCapture, forEachSource, type Source, sourcesOf } from "../inputs.ts";
+import { decodingOptionsFrom, forEachCapture, forEachSource } from "../inputs.ts";
 import { addDecodingOptions, addPrintingOptions, type DecodingFlags, examples } from "../options.ts";
 import { showProgress } from "../output/diagnostics.ts";
 import { type PrintingOptions, printerOfAll } from "../output/frame-printer.ts";
 import { output } from "../output/output.ts";
+import type { Source } from "../sources.ts";
+import { sourcesOf } from "../sources.ts";
 import { addTsharkOptions, type TsharkFlags, withTsharkFlags } from "../tshark-options.ts";
 
 const FRAMES_PER_FLUSH = 4096;
@@ -65,14 +67,15 @@ async function run(given: string[], flags: PrintingOptions & DecodingFlags & Tsh
   const needsAnalysis = printer.needsAnalysis || filter?.needsAnalysis;
   if (needsAnalysis || writer) {
     const analysing = needsAnalysis ? await import("../analysing.ts") : undefined;
-    await forEachCapture(paths, decoding, async (capture, source) => {
+    const printWhole = async (capture: Capture, source: Source): Promise<void> => {
       await printHeld(capture, source, analysing?.analyse(capture, source));
       if (write !== undefined) await writer?.writeFrames(capture, passed.values, write, flags.F);
-    });
+    };
+    await forEachCapture(paths, decoding, printWhole, { independent: writer === undefined });
   } else {
-    await forEachSource(paths, (source) =>
-      inBatches(source, decoding, (capture) => printHeld(capture, source), lastFrame),
-    );
+    const printInBatches = (source: Source): Promise<void> =>
+      inBatches(source, decoding, (capture) => printHeld(capture, source), lastFrame);
+    await forEachSource(paths, printInBatches, { independent: true });
   }
   if (!isSilent) printer.end?.();
   await output.flush();

@@ -18,6 +18,7 @@ import { groupBy } from "../../../analysis/store/group-by.ts";
 import { counted, describeDuration, grouped, printable } from "../../../dissectors/notation.ts";
 import { DeviceNames } from "../../storage/device-names.ts";
 import { Storage } from "../../storage/stored-file.ts";
+import type { Analysed } from "../analysing.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -78,7 +79,7 @@ function run(paths: string[], options: Options): Promise<void> {
     powerSource: ({ powerSource }) => powerSource,
     notHeard: (device) => originsText([device]).join("; "),
   });
-  return forEachAnalysis(paths, options, async (analysed) => {
+  const print = async (analysed: Analysed): Promise<void> => {
     const { analysis, matches, source } = analysed;
     const topology = new Topology(analysis);
     for (const naming of options.name ?? []) rename(analysis, topology.devices, naming);
@@ -90,7 +91,8 @@ function run(paths: string[], options: Options): Promise<void> {
     if (options.format !== "text") return records.print(profiles, source);
     await printText(profiles, options);
     printNeighbours(analysed);
-  });
+  };
+  return forEachAnalysis(paths, options, print, { independent: options.name === undefined });
 }
 
 function* framesThat(matches: (frame: number) => boolean, count: number): Iterable<number> {

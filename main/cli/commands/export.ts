@@ -17,7 +17,7 @@ import { describeChanges, keyWarning, lostKeyWarning, PCAP_WARNING } from "../..
 import { filterFrom } from "../../filter-from.ts";
 import { addFilesBeside } from "../../reading/folder.ts";
 import { writeToPipe } from "../frame-writer.ts";
-import { decodingOptionsFrom, reportUnread, type Source, sourcesOf } from "../inputs.ts";
+import { decodingOptionsFrom } from "../inputs.ts";
 import {
   addDecodingOptions,
   type DecodingFlags,
@@ -27,6 +27,8 @@ import {
   networkOption,
 } from "../options.ts";
 import { clearProgress, showProgress, warn } from "../output/diagnostics.ts";
+import type { Source } from "../sources.ts";
+import { reportUnread, sourcesOf } from "../sources.ts";
 
 interface ExportOptions extends DecodingFlags {
   write: string;

@@ -17,6 +17,7 @@ import {
 } from "../options.ts";
 import { colours, output } from "../output/output.ts";
 import { printTable } from "../output/table.ts";
+import type { Source } from "../sources.ts";
 
 interface Options extends DecodingFlags {
   format: Format;
@@ -59,14 +60,16 @@ const CSV_COLUMNS = [
 
 async function run(paths: string[], { format, showSecrets = false, ...options }: Options): Promise<void> {
   const decoding = await decodingOptionsFrom(options);
-  let titled = false;
-  await forEachSource(paths, async (source) => {
+  const print = async (source: Source): Promise<void> => {
     const { file } = source;
     const capture = await loadCapture(source, decoding);
     const held = listKeys(capture, showSecrets);
     const undecrypted = explainUndecryptedFrames(capture);
     if (format === "text") {
-      if (file !== undefined) output.line(`${titled ? "\n" : ""}${colours.bold(source.name)}`);
+      if (file !== undefined) {
+        output.lead("", "\n");
+        output.line(colours.bold(source.name));
+      }
       await printText(capture, held, undecrypted);
     } else {
       const rows: Record<string, string | number | null | undefined>[] = [
@@ -74,13 +77,13 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
         ...undecrypted.map((group) => ({ file, type: "encrypted", ...group })),
       ];
       const columns = file === undefined ? CSV_COLUMNS : ["file", ...CSV_COLUMNS];
-      if (format === "csv" && !titled) output.line(csvLine(columns));
+      if (format === "csv") output.lead(`${csvLine(columns)}\n`);
       for (const row of rows)
         output.line(format === "csv" ? csvLine(columns.map((column) => row[column])) : JSON.stringify(row));
     }
-    titled = true;
     warnOfLimits(capture, source);
-  });
+  };
+  await forEachSource(paths, print, { independent: true });
 }
 
 async function printText(

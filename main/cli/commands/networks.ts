@@ -4,7 +4,7 @@ import { nothingToJudge } from "../../../analysis/results/diagnosis-text.ts";
 import type { NetworkJson } from "../../../analysis/results/network-json.ts";
 import { networkJson } from "../../../analysis/results/network-json.ts";
 import { grouped } from "../../../dissectors/notation.ts";
-import type { AnalysingOptions } from "../analysing.ts";
+import type { Analysed, AnalysingOptions } from "../analysing.ts";
 import { analysingCommand, forEachAnalysis, RecordPrinter } from "../analysing.ts";
 import { examples } from "../options.ts";
 import { colours, output } from "../output/output.ts";
@@ -39,7 +39,7 @@ function run(paths: string[], options: AnalysingOptions): Promise<void> {
     frames: ({ frames }) => frames,
     verdict: ({ verdict }) => verdict,
   });
-  return forEachAnalysis(paths, options, async ({ analysis, matches, source }) => {
+  const print = async ({ analysis, matches, source }: Analysed): Promise<void> => {
     const diagnosis = diagnose(analysis, { networks: options.network, passes: matches });
     const rows = diagnosis.networks.map(networkJson);
     if (options.format !== "text") await printer.print(rows, source);
@@ -49,5 +49,6 @@ function run(paths: string[], options: AnalysingOptions): Promise<void> {
         COLUMNS.filter((column) => rows.some((row) => column.text(row) !== "")),
         rows,
       );
-  });
+  };
+  return forEachAnalysis(paths, options, print, { independent: true });
 }

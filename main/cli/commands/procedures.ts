@@ -72,7 +72,7 @@ function run(paths: string[], options: Options): Promise<void> {
     notHeard: ({ steps }) => steps.find(({ state }) => state === "not-heard")?.step,
     summary: ({ summary }) => summary,
   });
-  return forEachAnalysis(paths, options, async (analysed) => {
+  const print = async (analysed: Analysed): Promise<void> => {
     const { analysis, matches, source } = analysed;
     const procedures = ownFirst(analysed, options.format, analysis.procedures.all, (each) =>
       networkOf(analysis, each),
@@ -97,7 +97,8 @@ function run(paths: string[], options: Options): Promise<void> {
       await output.flush();
     }
     if (!options.kind) printHealth(analysed);
-  });
+  };
+  return forEachAnalysis(paths, options, print, { independent: true });
 }
 
 function printProcedure(analysis: Analysis, procedure: ProcedureJson, { verbose }: Options): void {

@@ -17,6 +17,7 @@ import { statusLabel } from "../../../analysis/transactions/results.ts";
 import type { Node } from "../../../dissectors/knowledge/nodes.ts";
 import { calendarOf, describe, unitOf, withUnit } from "../../../dissectors/layout/meaning.ts";
 import { counted, describeDuration, grouped, hex16, printable } from "../../../dissectors/notation.ts";
+import type { Analysed } from "../analysing.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -27,10 +28,10 @@ import {
   ownFirst,
   RecordPrinter,
 } from "../analysing.ts";
-import type { Source } from "../inputs.ts";
 import { examples } from "../options.ts";
 import { jsonText } from "../output/json-writer.ts";
 import { colours, output } from "../output/output.ts";
+import type { Source } from "../sources.ts";
 
 interface Options extends AnalysingOptions {
   all?: boolean;
@@ -79,7 +80,7 @@ function run(paths: string[], options: Options): Promise<void> {
     value: ({ point }) => cellOf(point.value === undefined ? point.raw : point.value),
     unit: ({ point }) => point.unit,
   });
-  return forEachAnalysis(paths, options, async (analysed) => {
+  const print = async (analysed: Analysed): Promise<void> => {
     const { analysis, matches, source } = analysed;
     const chosen = ownFirst(
       analysed,
@@ -90,7 +91,8 @@ function run(paths: string[], options: Options): Promise<void> {
     if (options.format === "text") return printText(analysis, chosen, options);
     if (options.format === "csv") return csv.print(pointRows(analysis, chosen), source);
     for (const each of chosen) await printJson(analysis, each, source);
-  });
+  };
+  return forEachAnalysis(paths, options, print, { independent: true });
 }
 
 function cellOf(value: PointJson["raw" | "value"]): CsvCell {

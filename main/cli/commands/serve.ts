@@ -6,7 +6,7 @@ export async function launchOptionsOf(
   paths: string[],
   { key = [], keys = [], devices = [], dissector = [] }: DecodingFlags,
 ): Promise<LaunchOptions> {
-  const { sourcesOf } = await import("../inputs.ts");
+  const { sourcesOf } = await import("../sources.ts");
   const files = paths.length > 0 ? sourcesOf(paths).map(({ input }) => (typeof input === "string" ? input : "-")) : [];
   return { files, key, keys, devices, dissector };
 }

@@ -14,6 +14,7 @@ import { OUTCOMES } from "../../../analysis/transactions/outcomes.ts";
 import { clusterLabel } from "../../../analysis/transactions/subjects.ts";
 import { BROADCAST, General } from "../../../dissectors/ids.ts";
 import { counted, grouped, hex16, printable } from "../../../dissectors/notation.ts";
+import type { Analysed } from "../analysing.ts";
 import {
   type AnalysingOptions,
   analysingCommand,
@@ -87,7 +88,7 @@ function run(paths: string[], options: Options): Promise<void> {
     p95Ms: ({ latencyMs }) => latencyMs?.p95,
     maxMs: ({ latencyMs }) => latencyMs?.max,
   });
-  return forEachAnalysis(paths, options, async (analysed) => {
+  const print = async (analysed: Analysed): Promise<void> => {
     const { analysis, matches, source } = analysed;
     const selected = analysis.transactions.select({ zdp: options.zdp, matches });
     const networkOf = (id: number): Network => analysis.devices.of(analysis.transactions.source(id)).network;
@@ -106,7 +107,8 @@ function run(paths: string[], options: Options): Promise<void> {
       printInFull(analysis, row);
       await output.flush();
     }
-  });
+  };
+  return forEachAnalysis(paths, options, print, { independent: true });
 }
 
 const deviceJson = ({ device, latency, ...counts }: DeviceStatistics): DeviceJson => ({

@@ -6,9 +6,19 @@ import { hideKeys } from "./hide-keys.ts";
 export const UNUSABLE = 2;
 
 let progressShown = false;
+let diverted: ((text: string) => void) | undefined;
+
+/** For a thread whose messages another prints. */
+export function divertErrors(to: (text: string) => void): void {
+  diverted = to;
+}
+
+export function writeError(text: string): void {
+  (diverted ?? writeToStderr)(text);
+}
 
 /** With nobody reading, the work goes on and keeps its exit status. */
-export function writeError(text: string): void {
+function writeToStderr(text: string): void {
   if (process.stderr.listenerCount("error") === 0) process.stderr.on("error", () => {});
   process.stderr.write(hideKeys(text));
 }

@@ -23,13 +23,9 @@ interface Rows {
 
 export function separatedRows(names: string[], layout: FieldLayout): Rows {
   const { separator = "\t", aggregator = ",", quote = "", occurrence = "all" } = layout;
-  let hasBegun = false;
-  const begin = (hasFiles: boolean): void => {
-    if (hasBegun) return;
-    hasBegun = true;
-    if (layout.bom) output.write("\ufeff");
-    if (layout.header) output.line((hasFiles ? ["file", ...names] : names).join(separator));
-  };
+  const [heading, headingWithFile] = [names, ["file", ...names]].map(
+    (titles) => (layout.bom ? "\ufeff" : "") + (layout.header ? `${titles.join(separator)}\n` : ""),
+  );
   // A quote within a value is doubled, so that text from a capture cannot end its cell.
   const quoted = (text: string): string => (quote ? quote + text.replaceAll(quote, quote + quote) + quote : text);
   const cellOf = ({ field, values, count }: Slot): string => {
@@ -39,16 +35,15 @@ export function separatedRows(names: string[], layout: FieldLayout): Rows {
   };
   return {
     printRow(slots, file): void {
-      begin(file !== undefined);
+      output.lead(file === undefined ? heading : headingWithFile);
       output.line([...(file === undefined ? [] : [quoted(printable(file))]), ...slots.map(cellOf)].join(separator));
     },
-    end: () => begin(false),
+    end: () => output.lead(heading),
   };
 }
 
 /** One array of packets, in which every value is text. */
 export function jsonRows(names: string[]): Rows {
-  let count = 0;
   return {
     printRow(slots, file, time): void {
       const layers = slots.flatMap(({ field, values, count }, column) =>
@@ -60,8 +55,9 @@ export function jsonRows(names: string[]): Rows {
         _score: null,
         _source: { file: file && printable(file), layers: Object.fromEntries(layers) },
       };
-      output.write(`${count++ === 0 ? "[" : ","}\n${JSON.stringify(packet, null, 2).replace(/^/gm, "  ")}`);
+      output.lead("[\n", ",\n");
+      output.write(JSON.stringify(packet, null, 2).replace(/^/gm, "  "));
     },
-    end: () => output.line(count === 0 ? "[]" : "\n]"),
+    end: () => output.lead("[]\n", "\n]\n"),
   };
 }

@@ -11,9 +11,17 @@ export const colours = picocolors.createColors(stdout.isTTY === true && !env.NO_
 
 const BUFFER_BYTES = 1 << 18;
 
+/** Takes the output of a thread whose turn to print has not come. */
+interface Diversion {
+  bytes(bytes: Uint8Array): void;
+  lead(first: string, later: string): void;
+}
+
 /** Standard output, gathered into large writes. */
 class Output extends TextBuffer {
   #beforeClosing: (() => void) | undefined;
+  #diversion: Diversion | undefined;
+  #hasLed = false;
 
   constructor() {
     super(BUFFER_BYTES);
@@ -30,6 +38,25 @@ class Output extends TextBuffer {
     this.#beforeClosing = stop;
   }
 
+  divert(to: Diversion): void {
+    this.#diversion = to;
+  }
+
+  /** Writes `first` the first time that it is called, and `later` after that: a heading, or what goes between items. */
+  lead(first: string, later = ""): void {
+    if (this.#hasLed) this.write(later);
+    else if (this.#diversion) {
+      this.send();
+      this.#diversion.lead(first, later);
+    } else this.write(first);
+    this.#hasLed = true;
+  }
+
+  bytes(bytes: Uint8Array): void {
+    this.reserve(bytes.length).set(bytes, this.used);
+    this.used += bytes.length;
+  }
+
   /** One line of plain data. */
   json(value: unknown): void {
     writeJson(this, value);
@@ -38,8 +65,10 @@ class Output extends TextBuffer {
 
   protected send(): void {
     if (this.used === 0) return;
+    const gathered = this.buffer.subarray(0, this.used);
     if (stdout.isTTY) clearProgress();
-    stdout.write(this.buffer.subarray(0, this.used));
+    if (this.#diversion) this.#diversion.bytes(gathered);
+    else stdout.write(gathered);
     // A write that is still queued keeps its buffer.
     if (stdout.writableLength > 0) this.renew(BUFFER_BYTES);
     this.used = 0;

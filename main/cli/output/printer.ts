@@ -16,12 +16,11 @@ export function csvPrinter(
   needsAnalysis: boolean,
   cellsOf: (capture: Capture, number: number, analysis?: AnalysisResults) => (string | number)[],
 ): FramePrinter {
-  let titled = false;
+  const [heading, headingWithFile] = [titles, ["file", ...titles]].map((cells) => `${csvLine(cells)}\n`);
   return {
     needsAnalysis,
     print(capture, number, file, analysis): void {
-      if (!titled) output.line(csvLine(file === undefined ? titles : ["file", ...titles]));
-      titled = true;
+      output.lead(file === undefined ? heading : headingWithFile);
       const cells = cellsOf(capture, number, analysis);
       output.line(csvLine(file === undefined ? cells : [file, ...cells]));
     },
