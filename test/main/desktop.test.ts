@@ -58,7 +58,7 @@ test("opens a file from the menu, and a second one from the command line in a wi
   }, path);
   await expect.poll(() => menuItem(window, "export")).toMatchObject({ enabled: false });
   await clickMenu(window, "open");
-  await page.getByText(`${count} frames`).waitFor();
+  await page.getByRole("contentinfo").getByText(`${count} frames`).waitFor();
   await expect.poll(() => menuItem(window, "export")).toMatchObject({ enabled: true });
 
   const opened = app.waitForEvent("window");
@@ -102,7 +102,7 @@ test("the Open dialog starts in the last folder used, also after a restart", asy
       };
     }, path);
     await clickMenu(window, "open");
-    await window.page.getByText(`${count} frames`).waitFor();
+    await window.page.getByRole("contentinfo").getByText(`${count} frames`).waitFor();
     const folder = await window.app.evaluate(() => globalThis.folderOffered);
     await window.close();
     return folder;
@@ -123,7 +123,7 @@ test("says when the engine has died, and reopens the file", async (context) => {
   const dialog = page.getByRole("dialog", { name: "The engine has stopped" });
   await dialog.getByRole("button", { name: "Reopen the file" }).click();
   await dialog.waitFor({ state: "detached" });
-  await page.getByText(`${count} frames`).waitFor();
+  await page.getByRole("contentinfo").getByText(`${count} frames`).waitFor();
   expect(await (await goToFrame(page, 1)).isVisible()).toBe(true);
 });
 
@@ -150,5 +150,5 @@ test("remembers its size, theme and recent files", async (context) => {
   expect(await boundsOf(second)).toMatchObject({ width: 1000, height: 600 });
   expect(await page.locator("html").getAttribute("data-theme")).toBe("light");
   await page.getByRole("region", { name: "Recent files" }).getByText("lamp.pcapng").click();
-  await page.getByText(`${count} frames`).waitFor();
+  await page.getByRole("contentinfo").getByText(`${count} frames`).waitFor();
 });

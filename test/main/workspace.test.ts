@@ -1,6 +1,7 @@
 import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { busyNetwork } from "../../captures/samples/busy.ts";
 import { SYNTHETIC_KEY } from "../../captures/samples/mesh.ts";
 import { Engine } from "../../main/engine.ts";
 import { scratchFolder } from "../support/cli.ts";
@@ -36,6 +37,16 @@ const addKey = ({ workspace }: Engine) => {
   });
   workspace.changed();
 };
+
+test("does not say that no network was heard of frames that are still to be analysed", async () => {
+  const { api, workspace } = await open([]);
+  const feed = workspace.startFeed({ name: "file", live: false }, () => {});
+  for (const frame of busyNetwork({ frames: 200 })) feed.append(frame);
+  expect(api.overview.overview()).toMatchObject({ verdicts: [], nothing: undefined });
+  feed.end();
+  await workspace.idle();
+  expect(api.overview.overview().verdicts).toHaveLength(1);
+});
 
 test("the filter and the time span narrow together, and a wrong filter leaves the last good one", async () => {
   const { path, frames, reported } = lampCapture(10);

@@ -46,7 +46,7 @@ export interface CauseRow {
 export interface Overview {
   /** One for each chosen network: the verdict, then its grounds. */
   verdicts: { verdict: Verdict; sentences: string[] }[];
-  /** Set when there is no network to judge. */
+  /** Set when there is no network to judge, and no frame is waiting to be analysed. */
   nothing: string | undefined;
   /** Errors and warnings, worst first; how many more there are, and how many notes. */
   causes: CauseRow[];
@@ -129,7 +129,7 @@ export function overviewApi({ workspace, diagnosis, lanes }: ApiContext): Overvi
         verdicts: worstFirst
           .slice(0, MOST_VERDICTS)
           .map((network) => ({ verdict: network.verdict, sentences: verdictSentences(analysis, network) })),
-        nothing: own.length === 0 ? nothingToJudge(analysis, diagnosed) : undefined,
+        nothing: own.length === 0 && analysis.count === capture.count ? nothingToJudge(analysis, diagnosed) : undefined,
         causes: faults.slice(0, MOST_CAUSES).map(causeRow),
         moreCauses: Math.max(0, faults.length - MOST_CAUSES),
         notes: all.slice(faults.length).reduce((sum, { ids }) => sum + ids.length, 0),

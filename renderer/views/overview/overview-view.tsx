@@ -38,6 +38,7 @@ export function OverviewView(): ReactNode {
       </EmptyState>
     );
   }
+  if (verdicts.length === 0 && causes.length === 0) return null;
   const rest = [moreCauses > 0 && counted(moreCauses, "more cause"), notes > 0 && counted(notes, "note")].filter(
     Boolean,
   );
