@@ -5,7 +5,7 @@ directories:
   output: release
 files:
   - dist/**
-  - "!dist/{types,.*}"
+  - "!dist/{types,.*,chunks/v8-*}"
   - captures/samples/*.pcapng
   # Of sql.js's many builds, one is loaded.
   - "!node_modules/sql.js/dist/!(sql-wasm.js|sql-wasm.wasm)"

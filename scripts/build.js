@@ -1,6 +1,7 @@
 // Builds dist/. `node scripts/build.js node` or `… window` builds one half alone.
 import { execFile } from "node:child_process";
-import { chmodSync, copyFileSync, rmSync } from "node:fs";
+import { chmodSync, copyFileSync, readdirSync, rmSync } from "node:fs";
+import { join, relative } from "node:path";
 import { promisify } from "node:util";
 import { build } from "vite";
 import { inProject, isBuilt, markBuilt } from "./freshness.js";
@@ -16,8 +17,11 @@ const CLI_GROUPS = [
   { name: "core", test: /cli[\\/]commands[\\/]decode\.ts$/ },
 ];
 
+const withCodeCache = ({ isEntry }) =>
+  isEntry ? 'require = require("./code-cache.cjs").requireFrom(__filename);' : "";
+
 // CommonJS, because it starts faster than ES modules and older Electron loads nothing else.
-function bundleForNode(input, groups = []) {
+function bundleForNode(input, { groups = [], intro } = {}) {
   const [name] = Object.keys(input);
   return build({
     configFile: false,
@@ -39,6 +43,7 @@ function bundleForNode(input, groups = []) {
           // V8 folds a `const` into the code that it compiles, and looks a `var` up each time.
           topLevelVar: false,
           comments: false,
+          intro,
           format: "cjs",
           entryFileNames: "[name].cjs",
           chunkFileNames: `chunks/${name}-[name].cjs`,
@@ -56,9 +61,21 @@ function buildCatalogue() {
   });
 }
 
+async function storeCodeCache() {
+  const { storeBytecode } = await import("../dist/code-cache.cjs");
+  // V8 stores the path as it is given, and a package should not hold the builder's.
+  const folder = relative(process.cwd(), inProject("dist/chunks"));
+  for (const name of readdirSync(folder)) if (name.startsWith("cli-")) await storeBytecode(join(folder, name));
+}
+
 async function bundleEngine() {
   rmSync(inProject("dist/chunks"), { recursive: true, force: true });
-  await bundleForNode({ cli: "main/cli/main.ts", "second-half": "main/cli/second-half/entry.ts" }, CLI_GROUPS);
+  await bundleForNode(
+    { cli: "main/cli/main.ts", "second-half": "main/cli/second-half/entry.ts" },
+    { groups: CLI_GROUPS, intro: withCodeCache },
+  );
+  await bundleForNode({ "code-cache": "main/cli/code-cache.ts" });
+  await storeCodeCache();
   await bundleForNode({ reader: "main/reading/reader-entry.ts" });
   await bundleForNode({ stick: "main/live/stick-entry.ts" });
   await bundleForNode({
