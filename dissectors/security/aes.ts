@@ -16,15 +16,13 @@ function makeSubstitution(): Uint8Array {
 }
 
 const S = makeSubstitution();
-const T = Int32Array.from(S, (s) => double(s) | (s << 8) | (s << 16) | ((double(s) ^ s) << 24));
 const rotated = (word: number, bits: number): number => (word << bits) | (word >>> (32 - bits));
+/** What a byte in each row adds to its column: the substitution and the mixing in one look-up. */
+const T0 = Int32Array.from(S, (s) => double(s) | (s << 8) | (s << 16) | ((double(s) ^ s) << 24));
+const [T1, T2, T3] = [8, 16, 24].map((bits) => T0.map((word) => rotated(word, bits)));
 
-/** One column of a round. V8 makes quicker code of one table and rotations than of the usual four tables. */
-const mixed = (a: number, b: number, c: number, d: number): number =>
-  T[a & 255] ^ rotated(T[(b >>> 8) & 255], 8) ^ rotated(T[(c >>> 16) & 255], 16) ^ rotated(T[d >>> 24], 24);
-
-const substitute = (a: number, b: number, c: number, d: number): number =>
-  S[a & 255] | (S[(b >>> 8) & 255] << 8) | (S[(c >>> 16) & 255] << 16) | (S[d >>> 24] << 24);
+const substitute = (word: number): number =>
+  S[word & 255] | (S[(word >>> 8) & 255] << 8) | (S[(word >>> 16) & 255] << 16) | (S[word >>> 24] << 24);
 
 const wordsOf = (block: Uint8Array): Int32Array =>
   Int32Array.from(
@@ -43,7 +41,7 @@ export function expandKey(key: Uint8Array): Schedule {
     let word = schedule[index - 1];
     if (index % 4 === 0) {
       word = (word >>> 8) | (word << 24);
-      word = substitute(word, word, word, word) ^ constant;
+      word = substitute(word) ^ constant;
       constant = double(constant);
     }
     schedule[index] = schedule[index - 4] ^ word;
@@ -51,25 +49,29 @@ export function expandKey(key: Uint8Array): Schedule {
   return schedule;
 }
 
-/** Encrypts four words in place. */
+/** Encrypts four words in place. It calls nothing, as a call that is not inlined triples its time. */
 export function encryptWords(schedule: Schedule, block: Int32Array): void {
   let a = block[0] ^ schedule[0];
   let b = block[1] ^ schedule[1];
   let c = block[2] ^ schedule[2];
   let d = block[3] ^ schedule[3];
   for (let at = 4; at < 40; at += 4) {
-    const e = mixed(a, b, c, d) ^ schedule[at];
-    const f = mixed(b, c, d, a) ^ schedule[at + 1];
-    const g = mixed(c, d, a, b) ^ schedule[at + 2];
-    d = mixed(d, a, b, c) ^ schedule[at + 3];
+    const e = T0[a & 255] ^ T1[(b >>> 8) & 255] ^ T2[(c >>> 16) & 255] ^ T3[d >>> 24] ^ schedule[at];
+    const f = T0[b & 255] ^ T1[(c >>> 8) & 255] ^ T2[(d >>> 16) & 255] ^ T3[a >>> 24] ^ schedule[at + 1];
+    const g = T0[c & 255] ^ T1[(d >>> 8) & 255] ^ T2[(a >>> 16) & 255] ^ T3[b >>> 24] ^ schedule[at + 2];
+    d = T0[d & 255] ^ T1[(a >>> 8) & 255] ^ T2[(b >>> 16) & 255] ^ T3[c >>> 24] ^ schedule[at + 3];
     a = e;
     b = f;
     c = g;
   }
-  block[0] = substitute(a, b, c, d) ^ schedule[40];
-  block[1] = substitute(b, c, d, a) ^ schedule[41];
-  block[2] = substitute(c, d, a, b) ^ schedule[42];
-  block[3] = substitute(d, a, b, c) ^ schedule[43];
+  block[0] =
+    (S[a & 255] | (S[(b >>> 8) & 255] << 8) | (S[(c >>> 16) & 255] << 16) | (S[d >>> 24] << 24)) ^ schedule[40];
+  block[1] =
+    (S[b & 255] | (S[(c >>> 8) & 255] << 8) | (S[(d >>> 16) & 255] << 16) | (S[a >>> 24] << 24)) ^ schedule[41];
+  block[2] =
+    (S[c & 255] | (S[(d >>> 8) & 255] << 8) | (S[(a >>> 16) & 255] << 16) | (S[b >>> 24] << 24)) ^ schedule[42];
+  block[3] =
+    (S[d & 255] | (S[(a >>> 8) & 255] << 8) | (S[(b >>> 16) & 255] << 16) | (S[c >>> 24] << 24)) ^ schedule[43];
 }
 
 export function encryptBlock(key: Uint8Array, block: Uint8Array): Uint8Array {
