@@ -48,7 +48,7 @@ const isTsharkLine = (args: string[]): boolean =>
 export async function runProgram(given: string[]): Promise<void> {
   const args = isTsharkLine(given) ? ["decode", ...given] : given;
   try {
-    const large = args[0] === "decode" ? args.find((path) => isLarge(sizeOf(path))) : undefined;
+    const large = ["decode", "check"].includes(args[0]) ? args.find((path) => isLarge(sizeOf(path))) : undefined;
     if (large !== undefined) (await import("../reading/reader-thread.ts")).startEarly(large);
     await (await buildProgram(args[0])).parseAsync(args, { from: "user" });
   } catch (error) {
