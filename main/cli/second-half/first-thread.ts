@@ -2,7 +2,7 @@
 // prints its output after its own. So all is printed in the same order, and by the same code, as with one thread.
 import { on } from "node:events";
 import { availableParallelism, totalmem } from "node:os";
-import { Worker } from "node:worker_threads";
+import { MessageChannel, Worker } from "node:worker_threads";
 import { NotCaptureError } from "../../../captures/capture-error.ts";
 import { projectFile } from "../../project-files.ts";
 import { statusOf } from "../../reading/file-size.ts";
@@ -47,9 +47,12 @@ export async function inTwoThreads(sources: Source[], handleAll: (sources: Sourc
   const later = sources.slice(kept);
   const unwritten = new Int32Array(new SharedArrayBuffer(Int32Array.BYTES_PER_ELEMENT));
   const { isTTY, columns } = process.stdout;
+  const { port1, port2: keyPort } = new MessageChannel();
+  sources[0].shared?.shareWith(port1, []);
   const files = later.map(({ file = "" }) => file);
   const worker = new Worker(projectFile("dist", "second-half.cjs"), {
-    workerData: { args, files, terminal: { isTTY, columns }, unwritten } satisfies Assignment,
+    workerData: { args, files, terminal: { isTTY, columns }, keyPort, unwritten } satisfies Assignment,
+    transferList: [keyPort],
   });
   const reports = on(worker, "message") as AsyncIterable<[Report]>;
   try {

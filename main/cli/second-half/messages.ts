@@ -1,4 +1,5 @@
 // What the two threads of a command over many files say to each other.
+import type { MessagePort } from "node:worker_threads";
 
 /** The second thread's `workerData`. */
 export interface Assignment {
@@ -8,6 +9,8 @@ export interface Assignment {
   files: string[];
   /** It has no terminal of its own to ask. */
   terminal: { isTTY: boolean | undefined; columns: number | undefined };
+  /** Over which each tells the other of the keys in its files. */
+  keyPort: MessagePort;
   /** One shared number: the bytes that it has sent and the first thread has not yet written. */
   unwritten: Int32Array;
 }

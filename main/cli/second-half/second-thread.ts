@@ -23,8 +23,9 @@ function sendOutput(bytes: Uint8Array, unwritten: Int32Array): void {
 
 /** Never returns: what a command prints after its last file is for the first thread to print. */
 export async function handleAssigned(sources: Source[], handle: (source: Source) => Promise<void>): Promise<never> {
-  const { files, unwritten } = workerData as Assignment;
+  const { files, keyPort, unwritten } = workerData as Assignment;
   const byFile = new Map(sources.map((source) => [source.file, source]));
+  sources[0].shared?.shareWith(keyPort, files);
   // The first thread tells what is wrong with the key files in its folders.
   for (const { folder } of sources.slice(0, -files.length)) await folder?.materialBeside(warn);
   divertErrors((warning) => send({ warning }));
