@@ -187,7 +187,7 @@ export class FrameOutput {
     const { buffer, start, end, trailer } = this.frame;
     const from = start - zepHeaderBytes(this.frame.wrappers);
     const copy = new Uint8Array(buffer.subarray(from, judge || trailer === "none" ? end : end + 2));
-    const frame = { ...this.frame, buffer: copy, start: start - from, end: end - from };
+    const frame = Object.assign(blankFrame(), this.frame, { buffer: copy, start: start - from, end: end - from });
     this.#held.push({ frame, sniffer, judge, matched });
     this.heldSince ??= performance.now();
     if (this.#held.length >= MOST_HELD_FRAMES || [...this.#awaited].every((awaited) => awaited.sure)) this.release();

@@ -62,6 +62,10 @@ export const LONGEST_FRAME_BYTES = 127;
 /** The frame number under which a comment on the whole capture goes. */
 export const WHOLE_CAPTURE = 0;
 
+/**
+ * Vary it with `Object.assign`. V8 gives each copy made by a spread a hidden class of its own, and code that has met
+ * five of those stays slow.
+ */
 export function blankFrame(): CapturedFrame {
   return {
     kind: "air",

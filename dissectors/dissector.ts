@@ -55,7 +55,12 @@ export class Dissector implements Dissection, PacketSource {
 
   /** A ZCL frame with nothing around it, as logs print them. */
   dissectBareZcl(cluster: number, bytes: Uint8Array, sink: Sink = NO_SINK): Packet {
-    this.#begin({ ...blankFrame(), kind: "logged", buffer: bytes, end: bytes.length }, 1, undefined, sink);
+    this.#begin(
+      Object.assign(blankFrame(), { kind: "logged" as const, buffer: bytes, end: bytes.length }),
+      1,
+      undefined,
+      sink,
+    );
     this.packet.aps.cluster = cluster;
     try {
       dissectZcl(this);

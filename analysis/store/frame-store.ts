@@ -9,7 +9,7 @@ export class FrameStore {
   first = 1;
   last = 0;
   #pages: FramePage[] = [];
-  readonly #frame: StoredFrame = { ...blankFrame(), plainStart: 0, nwkKey: 0, apsKey: 0 };
+  readonly #frame: StoredFrame = Object.assign(blankFrame(), { plainStart: 0, nwkKey: 0, apsKey: 0 });
 
   append(frame: CapturedFrame): void {
     const index = ++this.last - this.first;

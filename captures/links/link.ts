@@ -2,6 +2,7 @@ import { NotCaptureError } from "../capture-error.ts";
 import { counted } from "../counts.ts";
 import type { FrameNote } from "../formats/pcapng-note.ts";
 import type { CapturedFrame } from "../frame.ts";
+import { blankFrame } from "../frame.ts";
 import type { FrameOutput, Sniffer } from "../frame-output.ts";
 import { LIMITS } from "../limits.ts";
 import { isUserLinkType, linkTypeInfo } from "./link-types.ts";
@@ -52,7 +53,7 @@ export class Link {
       return;
     }
     const buffer = new Uint8Array(bytes.subarray(start, end));
-    this.#waiting.push({ ...output.frame, buffer, wireLength: originalLength });
+    this.#waiting.push(Object.assign(blankFrame(), output.frame, { buffer, wireLength: originalLength }));
     output.flushWaiting = this.#flush;
     output.heldSince ??= performance.now();
     if (layout.settled || this.#waiting.length === MOST_WAITING_RECORDS) this.#flush();

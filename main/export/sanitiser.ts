@@ -34,7 +34,7 @@ export class Sanitiser {
   /** The frames that complete a fragmented message. */
   readonly #completing: number[] = [];
   readonly #messages = new CleanMessages();
-  readonly #frame: CapturedFrame = { ...blankFrame(), buffer: new Uint8Array(LIMITS.frameBytes) };
+  readonly #frame: CapturedFrame = Object.assign(blankFrame(), { buffer: new Uint8Array(LIMITS.frameBytes) });
 
   /** Reads every frame first, since any of them may hold what a later one shows to be an address. */
   static async of(capture: Capture, anonymise: boolean): Promise<Sanitiser> {
