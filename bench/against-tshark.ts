@@ -1,5 +1,8 @@
 // Runs tshark and zigscope in turn on the same files with the same keys, checks that they give the same rows, and
 // prints the median costs. Exits with 1 if a floor is missed.
+
+import { copyFileSync, mkdirSync } from "node:fs";
+import { join } from "node:path";
 import { parseArgs } from "node:util";
 import { openEngine } from "./engine.ts";
 import { everyday, generated, type Input, real } from "./inputs.ts";
@@ -13,6 +16,7 @@ import {
   printHeading,
   printRow,
   run,
+  SCRATCH,
   tshark,
   zigscope,
 } from "./measure.ts";
@@ -53,6 +57,7 @@ const sameCells: Agreement = (theirs, ours) =>
       line === ours[row] ||
       line.split("\t").every((cell, column) => cell === "" || cell === ours[row].split("\t")[column]),
   );
+const sameCount: Agreement = (theirs, ours) => theirs.length > 0 && theirs.length === ours.length;
 /** `-T ek` puts an index line before each frame's. */
 const sameCountOfDocuments: Agreement = ([theirs], [ours]) => Number(ours) > 0 && Number(theirs) === 2 * Number(ours);
 
@@ -79,8 +84,15 @@ const jsonInTurns = (input: Input, runs: number): [Cost, Cost] =>
     runs,
   );
 
-function printJobHeading({ frames, name }: Input): void {
-  printHeading(`${frames.toLocaleString("en")} ${name} frames`, "Job", "tshark", "zigscope", "Faster by", "Floor");
+function printJobHeading({ frames, name }: Input, lead = ""): void {
+  printHeading(
+    `${lead}${frames.toLocaleString("en")} ${name} frames`,
+    "Job",
+    "tshark",
+    "zigscope",
+    "Faster by",
+    "Floor",
+  );
 }
 
 /** Short runs vary more, and so there are more of them. */
@@ -93,6 +105,19 @@ async function measureEveryday(input: Input): Promise<void> {
   const openings: Cost[] = [];
   while (openings.length < RUNS) openings.push(await (await openEngine(input)).close());
   printRow("the app starts, reads the file and has a verdict", "", costText(medianCost(openings)), "", "");
+}
+
+const FOLDER_FILES = 24;
+
+/** tshark takes one file, and so is started for each. */
+function measureFolder(input: Input): void {
+  const folder = { ...input, path: join(SCRATCH, "folder") };
+  mkdirSync(folder.path);
+  for (let number = 1; number <= FOLDER_FILES; number++) copyFileSync(input.path, join(folder.path, `${number}.pcap`));
+  const theirs = ["sh", "-c", `for _ in $(seq ${FOLDER_FILES}); do "$@"; done`, "sh", ...tshark(input)];
+  printJobHeading(input, `A folder of ${FOLDER_FILES} files, each of `);
+  compare("summary lines", ...inTurns(theirs, zigscope("decode", folder), sameCount), 1.3);
+  compare("`check` against summary lines", ...inTurns(theirs, zigscope("check", folder), undefined), 1);
 }
 
 async function measure(inputOf: (frames: number) => Input | Promise<Input | undefined>): Promise<void> {
@@ -137,5 +162,7 @@ async function measure(inputOf: (frames: number) => Input | Promise<Input | unde
 }
 
 console.log(`${describeMachine()}; the median of ${RUNS} runs.`);
-for (const input of await everyday()) await measureEveryday(input);
+const everydayInputs = await everyday();
+for (const input of everydayInputs) await measureEveryday(input);
+if (everydayInputs.length > 1) measureFolder(everydayInputs[1]);
 if (!values["everyday-only"]) for (const inputOf of [generated, real]) await measure(inputOf);
