@@ -27,10 +27,14 @@ export class SharedKeys {
     this.#unread = new Set(paths.filter((path) => sizeOf(path) !== undefined));
   }
 
-  /** Each of two threads then reads its `own` files ahead first, and those of the other only if that has not. */
+  /**
+   * Each of two threads then reads its `own` files ahead, and the other's only if that has not. The very first file
+   * stays first, as it is the likeliest to hold a join.
+   */
   shareWith(otherThread: MessagePort, own: string[]): void {
     this.#otherThread = otherThread;
-    this.#unread = new Set([...own.filter((path) => this.#unread.has(path)), ...this.#unread]);
+    const [first] = this.#unread;
+    this.#unread = new Set([first, ...own, ...this.#unread].filter((path) => this.#unread.has(path)));
   }
 
   giveTo(capture: Capture): void {

@@ -83,7 +83,8 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
     }
     warnOfLimits(capture, source);
   };
-  await forEachSource(paths, print, { independent: true });
+  // In one thread, so that a key in several files is always said to come from the first.
+  await forEachSource(paths, print);
 }
 
 async function printText(

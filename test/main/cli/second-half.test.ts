@@ -59,7 +59,7 @@ it.skipIf(availableParallelism() < 2)(
 
 it.each([
   "check",
-  "keys --format csv",
+  "networks --format csv",
   "decode -Y frame.number>54990 -T json -e zbee_aps.cluster",
   "decode -Y frame.number>54999 --format csv",
   "decode -Y frame.number>55000 -T fields -E header=y -e frame.number",
