@@ -32,6 +32,7 @@ export function useFittedColumns<Row>(
 ): [FittedColumn<Row>[], RefObject<HTMLDivElement | null>] {
   const table = useRef<HTMLDivElement>(null);
   const measuredAt = useRef(Number.NEGATIVE_INFINITY);
+  const measuredText = useRef<string | null>(null);
   const [, redraw] = useReducer((count: number) => count + 1, 0);
   const widest = useWidest();
   const rows = inSight.filter((row) => row !== undefined);
@@ -59,6 +60,10 @@ export function useFittedColumns<Row>(
     if (isFixed || rows.length === 0) return;
     const measure = (): void => {
       if (!table.current) return;
+      // As when a view comes back. Reading the text needs no layout.
+      const { textContent } = table.current;
+      if (!isUnmeasured && textContent === measuredText.current) return;
+      measuredText.current = textContent;
       measuredAt.current = performance.now();
       const widths = naturalWidths(table.current, columns.length);
       const widened = columns.filter(({ id }, place) => widest(id) < widest(id, widths[place]));
