@@ -3,6 +3,8 @@ const SET_BITS = 12;
 /** A key and its value lie side by side, so that a look-up reads one line of the cache. */
 const SET_SIZE = 2 * WAYS;
 
+const firstSlotFor = (key: number): number => (key >>> (32 - SET_BITS)) * SET_SIZE;
+
 /** Adds a number to a 32-bit hash. */
 export function mix(hash: number, value: number): number {
   const mixed = Math.imul(hash ^ value, 0x9e3779b1);
@@ -24,29 +26,30 @@ export class Recent {
 
   /** 0 when there is none. */
   get(key: number): number {
-    const slot = this.#slotFor(key);
-    return this.#slots[slot] === key ? this.#slots[slot + 1] : 0;
+    const slots = this.#slots;
+    const first = firstSlotFor(key);
+    for (let slot = first; slot < first + SET_SIZE; slot += 2) if (slots[slot] === key) return slots[slot + 1];
+    return 0;
   }
 
-  /** Returns the value that it replaces, or 0. */
+  /** Returns the value that it replaces, or 0. A new key takes the place of the oldest of its set: numbers rise with time. */
   swap(key: number, value: number): number {
     const slots = this.#slots;
-    const slot = this.#slotFor(key);
-    const replaced = slots[slot] === key ? slots[slot + 1] : 0;
-    slots[slot] = key;
-    slots[slot + 1] = value;
-    return replaced;
-  }
-
-  /** The slot that holds the key, or else the oldest of its set: numbers rise with time. */
-  #slotFor(key: number): number {
-    const slots = this.#slots;
-    const first = (key >>> (32 - SET_BITS)) * SET_SIZE;
-    let oldest = first;
+    const first = firstSlotFor(key);
+    let chosen = first;
+    let lowest = slots[first + 1];
     for (let slot = first; slot < first + SET_SIZE; slot += 2) {
-      if (slots[slot] === key) return slot;
-      if (slots[slot + 1] < slots[oldest + 1]) oldest = slot;
+      const held = slots[slot + 1];
+      if (slots[slot] === key) {
+        slots[slot + 1] = value;
+        return held;
+      }
+      if (held >= lowest) continue;
+      chosen = slot;
+      lowest = held;
     }
-    return oldest;
+    slots[chosen] = key;
+    slots[chosen + 1] = value;
+    return 0;
   }
 }

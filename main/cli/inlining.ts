@@ -9,5 +9,7 @@ const LARGEST_INLINED_FUNCTION_BYTES = 60;
  * has loaded, as V8 refuses the bytecode that was stored under other flags.
  */
 export function limitInlining(): void {
+  // An Electron may have frozen V8's flags, and would then abort.
+  if (process.versions.electron !== undefined) return;
   setFlagsFromString(`--max-inlined-bytecode-size=${LARGEST_INLINED_FUNCTION_BYTES}`);
 }
