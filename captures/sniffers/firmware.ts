@@ -15,7 +15,7 @@ export interface Message {
   body?: Buffer;
   /** The stick says that it has dropped frames before this. */
   lost?: boolean;
-  /** What the link needs sent back at once. */
+  /** What the link needs sent back at once. That of a frame is an ack, and stands for all before it. */
   respond?: Uint8Array;
 }
 

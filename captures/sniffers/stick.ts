@@ -143,6 +143,7 @@ export class Stick implements Dialogue {
     }
     const frame = this.#frame;
     const meaning = this.firmware.read(message, frame);
+    if (meaning.respond && meaning.kind === "frame") this.#responses.length = 0;
     if (meaning.respond) this.#responses.push(meaning.respond);
     if (meaning.lost && !this.#early) this.#overflowed();
     if (meaning.kind === "noise") this.#counts.skippedBytes += message.length;

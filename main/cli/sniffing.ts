@@ -1,4 +1,5 @@
 // Runs `sniff`: a sniffer, a file and a printer, until one of them or the user stops it.
+
 import { fstatSync, statSync } from "node:fs";
 import type { CapturedFrame } from "../../captures/frame.ts";
 import { Recording } from "../../captures/sniffers/recording.ts";
@@ -16,6 +17,7 @@ import { ChannelFollower } from "../live/channel-follower.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
 import { startLiveSniffer } from "../live/stick-process.ts";
+import { limitInlining } from "./inlining.ts";
 import { decodingOptionsFrom } from "./inputs.ts";
 import type { DecodingFlags } from "./options.ts";
 import { clearProgress, showProgress, warn } from "./output/diagnostics.ts";
@@ -58,6 +60,7 @@ export async function sniffToTerminal(source: Source, options: SniffingOptions):
   if (!settings) return;
   const follows = settings.kind === "serial" && options.follow;
   const printer = asked ?? (follows ? silentPrinter(decoding) : undefined);
+  limitInlining();
   let saver: Saver | undefined;
   let timer: NodeJS.Timeout | undefined;
 

@@ -2,7 +2,7 @@
 import { bytes, integer, u16 } from "../../captures/samples/bytes.ts";
 import { SimulatedStick } from "./simulated-sticks.ts";
 
-const RESERVED = new Set([0x7e, 0x7d, 0x11, 0x13, 0x18, 0x1a]);
+const IS_RESERVED = Array.from({ length: 256 }, (_, byte) => [0x7e, 0x7d, 0x11, 0x13, 0x18, 0x1a].includes(byte));
 const WINDOW = 5;
 const MOST_TIMEOUTS = 3;
 
@@ -12,9 +12,9 @@ const CRC_OF_BYTE = Array.from({ length: 256 }, (_, byte) => {
   return value;
 });
 
-function crc(data: Uint8Array): number {
+function crc(data: Uint8Array, length: number): number {
   let value = 0xffff;
-  for (let at = 0; at < data.length; at++) value = ((value << 8) & 0xffff) ^ CRC_OF_BYTE[(value >> 8) ^ data[at]];
+  for (let at = 0; at < length; at++) value = ((value << 8) & 0xffff) ^ CRC_OF_BYTE[(value >> 8) ^ data[at]];
   return value;
 }
 
@@ -29,13 +29,15 @@ function randomised(data: Uint8Array): Uint8Array {
 }
 
 export function ashFrame(control: number, data: Uint8Array = bytes()): Buffer {
-  const body = Buffer.concat([Buffer.of(control), data]);
-  const check = crc(body);
-  const wire = Buffer.allocUnsafe(2 * body.length + 5);
+  const body = Buffer.allocUnsafe(data.length + 3);
+  body[0] = control;
+  body.set(data, 1);
+  body.writeUInt16BE(crc(body, data.length + 1), data.length + 1);
+  const wire = Buffer.allocUnsafe(2 * body.length + 1);
   let length = 0;
-  for (const byte of Buffer.concat([body, Buffer.of(check >> 8, check)])) {
-    if (RESERVED.has(byte)) wire[length++] = 0x7d;
-    wire[length++] = RESERVED.has(byte) ? byte ^ 0x20 : byte;
+  for (let at = 0; at < body.length; at++) {
+    if (IS_RESERVED[body[at]]) wire[length++] = 0x7d;
+    wire[length++] = IS_RESERVED[body[at]] ? body[at] ^ 0x20 : body[at];
   }
   wire[length++] = 0x7e;
   return wire.subarray(0, length);
@@ -123,8 +125,9 @@ export class EmberStick extends SimulatedStick {
       else if (byte === 0x7d) frame.push(this.pending[++at] ^ 0x20);
       else if (byte !== 0x11 && byte !== 0x13) frame.push(byte);
     }
-    const body = Buffer.from(frame.slice(0, -2));
-    if (body.length > 0 && crc(body) === Buffer.from(frame).readUInt16BE(body.length)) this.#take(body);
+    const whole = Buffer.from(frame);
+    const length = whole.length - 2;
+    if (length > 0 && crc(whole, length) === whole.readUInt16BE(length)) this.#take(whole.subarray(0, length));
     return end + 1;
   }
 

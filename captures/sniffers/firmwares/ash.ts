@@ -18,9 +18,9 @@ const CRC_TABLE = Uint16Array.from({ length: 256 }, (_, byte) => {
   return crc;
 });
 
-function crcOf(bytes: Iterable<number>): number {
+function crcOf(bytes: Buffer): number {
   let crc = 0xffff;
-  for (const byte of bytes) crc = ((crc << 8) & 0xffff) ^ CRC_TABLE[(crc >> 8) ^ byte];
+  for (let at = 0; at < bytes.length; at++) crc = ((crc << 8) & 0xffff) ^ CRC_TABLE[(crc >> 8) ^ bytes[at]];
   return crc;
 }
 
@@ -32,13 +32,14 @@ function whiten(data: Buffer): Buffer {
 }
 
 function framed(...body: number[]): Buffer {
-  const crc = crcOf(body);
+  const crc = crcOf(Buffer.from(body));
   return stuffed([...body, crc >> 8, crc & 0xff], RESERVED);
 }
 
 /** The control byte and data of the bytes up to a flag; undefined unless they are sound. */
 export function ashFrameOf(bytes: Buffer): Buffer | undefined {
-  const uncancelled = bytes.subarray(bytes.lastIndexOf(CANCEL) + 1);
+  const cancelledTo = bytes.lastIndexOf(CANCEL) + 1;
+  const uncancelled = cancelledTo === 0 ? bytes : bytes.subarray(cancelledTo);
   const frame = unstuffed(uncancelled, true);
   return frame.length >= 3 && !uncancelled.includes(SUBSTITUTE) && crcOf(frame) === 0
     ? frame.subarray(0, -2)

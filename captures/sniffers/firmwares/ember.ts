@@ -45,7 +45,7 @@ export class Ember implements Firmware {
   read(message: Buffer, frame: CapturedFrame): Message {
     const event = this.#link.receive(message);
     const { respond } = event;
-    if (event.kind === "data") return { ...this.#readEzsp(event.data, frame), respond };
+    if (event.kind === "data") return this.#readEzsp(event.data, frame, respond);
     if (event.kind === "damaged") return { kind: "noise", respond };
     if (event.kind === "nothing") return { kind: "other", respond };
     const asked = event.kind === "resetDone" && this.#state === "resetting";
@@ -133,17 +133,17 @@ export class Ember implements Firmware {
   }
 
   /** A frame comes as LQI, dBm, length and bytes. */
-  #readEzsp(message: Buffer, frame: CapturedFrame): Message {
+  #readEzsp(message: Buffer, frame: CapturedFrame, respond: Buffer | undefined): Message {
     const lost = (message[1] & Flag.overflow) !== 0;
-    if (this.#idOf(message) !== FRAME_HEARD) return { kind: "reply", body: message, lost };
+    if (this.#idOf(message) !== FRAME_HEARD) return { kind: "reply", body: message, lost, respond };
     const start = (this.#version >= 5 ? 5 : 3) + 3;
     const length = message[start - 1];
     const isWhole = length >= 3 && length <= LONGEST_FRAME_BYTES && start + length <= message.length;
-    if (!isWhole || message[1] & Flag.truncated) return { kind: "other", lost: true };
+    if (!isWhole || message[1] & Flag.truncated) return { kind: "other", lost: true, respond };
     takeFrameWithPlaceholder(frame, message, start, start + length);
     frame.lqi = message[start - 3];
     frame.rssi = message.readInt8(start - 2);
-    return { kind: "frame", lost };
+    return { kind: "frame", lost, respond };
   }
 }
 
