@@ -45,10 +45,15 @@ async function sortList(page: Page): Promise<number> {
   for (const name of ["Time", "Source", "Destination", "Protocol", "Summary", "Summary", "Summary"]) {
     const header = list.getByRole("columnheader", { name });
     const before = await header.getAttribute("aria-sort");
+    const cell = await header.elementHandle();
     const started = performance.now();
     await header.getByRole("button").click();
-    while ((await header.getAttribute("aria-sort")) === before) await sleep(10);
-    while (await page.getByText("Arranging…").isVisible()) await sleep(10);
+    // Polling with a locator would search the whole page each time, in the tasks that are being measured.
+    await page.waitForFunction(
+      ([cell, order]) => cell.getAttribute("aria-sort") !== order && !document.body.textContent.includes("Arranging…"),
+      [cell, before] as const,
+      { polling: 10 },
+    );
     slowest = Math.max(slowest, (performance.now() - started) / 1000);
   }
   return slowest;
