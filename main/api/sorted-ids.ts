@@ -5,7 +5,7 @@ export type SortKey = string | number | undefined;
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
-/** The keys of a table's rows, all texts or all numbers. Texts are few, so they are ranked once and sorted as numbers. */
+/** The keys of a table's rows, all texts or all numbers. Texts are few, so each is numbered, and its rows are counted. */
 export class SortKeyList {
   readonly #keys: Float64Array;
   readonly #texts = new Map<string, number>();
@@ -16,33 +16,55 @@ export class SortKeyList {
   }
 
   push(key: SortKey): void {
-    const texts = this.#texts;
-    if (typeof key === "string" && !texts.has(key)) texts.set(key, texts.size);
-    this.#keys[this.#length++] = (typeof key === "string" ? texts.get(key) : key) ?? Number.NaN;
+    this.#keys[this.#length++] = typeof key === "string" ? this.#numberOf(key) : (key ?? Number.NaN);
+  }
+
+  #numberOf(text: string): number {
+    return this.#texts.get(text) ?? this.#texts.set(text, this.#texts.size).size - 1;
   }
 
   /** `ids` has one for each key that was pushed. Rows that tie keep their order. */
   sort(ids: Uint32Array, descending: boolean): Uint32Array {
-    const texts = this.#texts;
-    const ranks = new Uint32Array(texts.size);
-    for (const [rank, text] of [...texts.keys()].sort(collator.compare).entries()) ranks[texts.get(text) ?? 0] = rank;
-    const keys = this.#keys.subarray(0, ids.length).map((key) => {
-      if (Number.isNaN(key)) return Number.POSITIVE_INFINITY;
-      return (texts.size > 0 ? ranks[key] : key) * (descending ? -1 : 1);
-    });
-    // A typed array sorts itself many times faster than through a comparing function. Each row then finds its place.
-    const ordered = keys.slice().sort();
+    const keys = this.#keys.subarray(0, ids.length);
+    const firstPlaceOf =
+      this.#texts.size > 0 ? placesOfTexts(keys, this.#texts, descending) : placesOfNumbers(keys, descending);
     const taken = new Uint32Array(ids.length);
     const sorted = new Uint32Array(ids.length);
-    let key = 0;
-    const isReached = (at: number): boolean => ordered[at] >= key;
     for (let row = 0; row < ids.length; row++) {
-      key = keys[row];
-      const first = firstWhere(0, ids.length, isReached);
+      const first = firstPlaceOf(keys[row]);
       sorted[first + taken[first]++] = ids[row];
     }
     return sorted;
   }
+}
+
+/** Where, in sorted order, the rows with a key begin. */
+type Places = (key: number) => number;
+
+function placesOfTexts(keys: Float64Array, texts: Map<string, number>, descending: boolean): Places {
+  const counts = new Uint32Array(texts.size);
+  for (let row = 0; row < keys.length; row++) if (!Number.isNaN(keys[row])) counts[keys[row]]++;
+  const ordered = [...texts].sort(([a], [b]) => collator.compare(a, b));
+  const places = new Uint32Array(texts.size);
+  let filled = 0;
+  for (const [, number] of descending ? ordered.reverse() : ordered) {
+    places[number] = filled;
+    filled += counts[number];
+  }
+  return (key) => (Number.isNaN(key) ? filled : places[key]);
+}
+
+/** A typed array sorts itself many times faster than through a comparing function. */
+function placesOfNumbers(keys: Float64Array, descending: boolean): Places {
+  const sign = descending ? -1 : 1;
+  const rankOf = (key: number): number => (Number.isNaN(key) ? Number.POSITIVE_INFINITY : sign * key);
+  const ordered = keys.map(rankOf).sort();
+  let rank = 0;
+  const isReached = (at: number): boolean => ordered[at] >= rank;
+  return (key) => {
+    rank = rankOf(key);
+    return firstWhere(0, ordered.length, isReached);
+  };
 }
 
 export function sortedIds(ids: Uint32Array, keyOf: (id: number) => SortKey, descending: boolean): Uint32Array {
