@@ -1,7 +1,6 @@
 // Builds dist/. `node scripts/build.js node` or `… window` builds one half alone.
 import { execFile } from "node:child_process";
 import { chmodSync, copyFileSync, readdirSync, rmSync } from "node:fs";
-import { join, relative } from "node:path";
 import { promisify } from "node:util";
 import { build } from "vite";
 import { inProject, isBuilt, markBuilt } from "./freshness.js";
@@ -17,8 +16,10 @@ const CLI_GROUPS = [
   { name: "core", test: /cli[\\/]commands[\\/]decode\.ts$/ },
 ];
 
-const withCodeCache = ({ isEntry }) =>
-  isEntry ? 'require = require("./code-cache.cjs").requireFrom(__filename);' : "";
+// The second thread finds V8 set up already.
+const LOADERS = { cli: "startProgram", "second-half": "requireFrom" };
+const withCodeCache = ({ isEntry, name }) =>
+  isEntry ? `require = require("./code-cache.cjs").${LOADERS[name]}(__filename);` : "";
 
 // CommonJS, because it starts faster than ES modules and older Electron loads nothing else.
 function bundleForNode(input, { groups = [], intro } = {}) {
@@ -62,10 +63,12 @@ function buildCatalogue() {
 }
 
 async function storeCodeCache() {
-  const { storeBytecode } = await import("../dist/code-cache.cjs");
-  // V8 stores the path as it is given, and a package should not hold the builder's.
-  const folder = relative(process.cwd(), inProject("dist/chunks"));
-  for (const name of readdirSync(folder)) if (name.startsWith("cli-")) await storeBytecode(join(folder, name));
+  const { INLINING_FLAG } = await import("../dist/code-cache.cjs");
+  // V8 stores a path as it is given, and a package should not hold the builder's.
+  const cwd = inProject("dist/chunks");
+  const names = readdirSync(cwd).filter((name) => name.startsWith("cli-"));
+  const store = 'for (const name of process.argv.slice(1)) require("../code-cache.cjs").storeBytecode(name)';
+  await promisify(execFile)(process.execPath, [INLINING_FLAG, "--eval", store, ...names], { cwd });
 }
 
 async function bundleEngine() {

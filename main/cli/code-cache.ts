@@ -3,9 +3,19 @@
 import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
+import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
 
 type Require = (id: string) => unknown;
+
+/**
+ * Code runs slowly until V8 has optimised it, which on an everyday capture is most of the run. With only small functions
+ * inlined (V8's own limit is 460 bytes) that takes half as long, and the result is no slower.
+ */
+export const INLINING_FLAG = "--max-inlined-bytecode-size=60";
+
+/** Node has bytecode for its own modules too, which V8 refuses once a flag has changed. Every command needs these. */
+const USUAL_MODULES = ["node:child_process", "node:fs/promises", "node:os", "node:worker_threads"];
 
 const modules = new Map<string, { exports: object }>();
 
@@ -42,9 +52,21 @@ export function requireFrom(path: string): Require {
   return (id) => (id.startsWith("./") ? load(join(dirname(path), id)) : requireOfNode(id));
 }
 
-/** For the build. V8 compiles a function at its first call, and so would store only a file's top level. */
-export async function storeBytecode(path: string): Promise<void> {
-  const { setFlagsFromString } = await import("node:v8");
+/** Call it before anything else has run: V8 aborts if the flag changes while it is optimising a function. */
+export function startProgram(path: string): Require {
+  const load = requireFrom(path);
+  // These may have run other code first. An Electron may have frozen V8's flags.
+  if (process.execArgv.length > 0 || process.env.NODE_OPTIONS || process.versions.electron) return load;
+  USUAL_MODULES.forEach(load);
+  setFlagsFromString(INLINING_FLAG);
+  return load;
+}
+
+/**
+ * For the build, which runs it under `INLINING_FLAG`. V8 compiles a function at its first call, and so would store only a
+ * file's top level.
+ */
+export function storeBytecode(path: string): void {
   setFlagsFromString("--no-lazy");
   const script = compile(path);
   // V8 takes bytecode only under the flags that it was stored with.

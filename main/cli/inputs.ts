@@ -15,7 +15,6 @@ import { addFilesBeside } from "../reading/folder.ts";
 import { DeviceModels } from "../storage/device-models.ts";
 import { DeviceNames } from "../storage/device-names.ts";
 import { Storage } from "../storage/stored-file.ts";
-import { limitInlining } from "./inlining.ts";
 import type { DecodingFlags } from "./options.ts";
 import { clearProgress, showProgress, warn } from "./output/diagnostics.ts";
 import { output } from "./output/output.ts";
@@ -113,7 +112,6 @@ export async function forEachSource(
       await output.flush();
     }
   };
-  limitInlining();
   const sources = sourcesOf(paths);
   if (!isMainThread) await (await import("./second-half/second-thread.ts")).handleAssigned(sources, handle);
   else if (independent && sources.length > 1)

@@ -17,7 +17,6 @@ import { ChannelFollower } from "../live/channel-follower.ts";
 import { heardKeyWarning } from "../live/heard-keys.ts";
 import { runUntilInterrupted } from "../live/interruption.ts";
 import { startLiveSniffer } from "../live/stick-process.ts";
-import { limitInlining } from "./inlining.ts";
 import { decodingOptionsFrom } from "./inputs.ts";
 import type { DecodingFlags } from "./options.ts";
 import { clearProgress, showProgress, warn } from "./output/diagnostics.ts";
@@ -60,7 +59,6 @@ export async function sniffToTerminal(source: Source, options: SniffingOptions):
   if (!settings) return;
   const follows = settings.kind === "serial" && options.follow;
   const printer = asked ?? (follows ? silentPrinter(decoding) : undefined);
-  limitInlining();
   let saver: Saver | undefined;
   let timer: NodeJS.Timeout | undefined;
 

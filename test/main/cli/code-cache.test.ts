@@ -19,17 +19,17 @@ it("runs a file that has no bytecode, and only once", () => {
   expect(load()).toBe(load());
 });
 
-it("takes the stored bytecode of every function", async () => {
+it("takes the stored bytecode of every function", () => {
   const { path, load } = bundle();
-  await storeBytecode(path);
+  storeBytecode(path);
   // V8 checks only the length of the source.
   writeFileSync(path, sourceSaying("edited"));
   expect(load().word()).toBe("stored");
 });
 
-it("compiles the source when V8 refuses the bytecode", async () => {
+it("compiles the source when V8 refuses the bytecode", () => {
   const { folder, path, load } = bundle();
-  await storeBytecode(path);
+  storeBytecode(path);
   const cache = readdirSync(folder).find((name) => name.startsWith("v8-"));
   writeFileSync(join(folder, cache, "chunk.cjs.bin"), Buffer.alloc(500, 1));
   writeFileSync(path, sourceSaying("edited"));
