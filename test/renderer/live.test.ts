@@ -90,6 +90,7 @@ test("the list follows the tail until it is scrolled back, and Save gives the fr
   await play(page, 400);
   await rowOf(page, 1).waitFor();
   await list.press("End");
+  await rowOf(page, 400).waitFor();
   await play(page, 600);
   await rowOf(page, 600).waitFor();
 

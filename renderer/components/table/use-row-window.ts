@@ -64,6 +64,8 @@ export function useRowWindow(source: RowSource<unknown>, layout: RowLayout): Row
     else if (below > 0) scroll.scrollTo(scroll.top + below);
   };
   const revealed = useRef({ cursor: -1, bodyHeight: 0 });
+  // The cursor comes to a key's row later. To reveal it again then would stop a list that follows its growing end.
+  const steppedTo = useRef(-1);
   useLayoutEffect(() => {
     if (bodyHeight === 0 || cursor >= count) return;
     const before = revealed.current;
@@ -71,7 +73,9 @@ export function useRowWindow(source: RowSource<unknown>, layout: RowLayout): Row
     // Selecting a row may open a pane over it.
     const y = cursor * rowHeight - scroll.top;
     const isNewlyCovered = y + rowHeight > bodyHeight && y < before.bodyHeight && bodyHeight < before.bodyHeight;
-    if (cursor >= 0 && (cursor !== before.cursor || isNewlyCovered)) reveal(cursor);
+    const isNew = cursor !== before.cursor && cursor !== steppedTo.current;
+    if (cursor !== before.cursor) steppedTo.current = -1;
+    if (cursor >= 0 && (isNew || isNewlyCovered)) reveal(cursor);
   });
 
   const step = (key: string): boolean => {
@@ -88,6 +92,7 @@ export function useRowWindow(source: RowSource<unknown>, layout: RowLayout): Row
     if (!(key in targets) || count === 0) return false;
     const to = Math.max(0, Math.min(count - 1, targets[key]));
     reveal(to);
+    steppedTo.current = to;
     onCursor(to);
     return true;
   };
