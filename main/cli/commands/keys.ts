@@ -17,7 +17,6 @@ import {
 } from "../options.ts";
 import { colours, output } from "../output/output.ts";
 import { printTable } from "../output/table.ts";
-import type { Source } from "../sources.ts";
 
 interface Options extends DecodingFlags {
   format: Format;
@@ -60,7 +59,8 @@ const CSV_COLUMNS = [
 
 async function run(paths: string[], { format, showSecrets = false, ...options }: Options): Promise<void> {
   const decoding = await decodingOptionsFrom(options);
-  const print = async (source: Source): Promise<void> => {
+  // In one thread, so that a key in several files is always said to come from the first.
+  await forEachSource(paths, async (source) => {
     const { file } = source;
     const capture = await loadCapture(source, decoding);
     const held = listKeys(capture, showSecrets);
@@ -82,9 +82,7 @@ async function run(paths: string[], { format, showSecrets = false, ...options }:
         output.line(format === "csv" ? csvLine(columns.map((column) => row[column])) : JSON.stringify(row));
     }
     warnOfLimits(capture, source);
-  };
-  // In one thread, so that a key in several files is always said to come from the first.
-  await forEachSource(paths, print);
+  });
 }
 
 async function printText(
