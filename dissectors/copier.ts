@@ -21,8 +21,13 @@ export class Copier {
     }
     const source = this.#fromView;
     const target = this.#toView;
-    let done = 0;
-    for (; done + 4 <= size; done += 4) target.setInt32(at + done, source.getInt32(start + done, true), true);
-    for (; done < size; done++) target.setUint8(at + done, source.getUint8(start + done));
+    if (size < 4) {
+      for (let done = 0; done < size; done++) to[at + done] = from[start + done];
+      return;
+    }
+    // The last word may overlap the one before it.
+    const last = size - 4;
+    for (let done = 0; done < last; done += 4) target.setInt32(at + done, source.getInt32(start + done, true), true);
+    target.setInt32(at + last, source.getInt32(start + last, true), true);
   }
 }

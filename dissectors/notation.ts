@@ -33,6 +33,9 @@ const IEEE_SLOTS = 1 << 14;
 const ieeeHalves = new Int32Array(2 * IEEE_SLOTS);
 const ieeeTexts: (string | undefined)[] = new Array(IEEE_SLOTS).fill(undefined);
 
+const spellIeee = (bytes: Uint8Array, at: number): string =>
+  [7, 6, 5, 4, 3, 2, 1, 0].map((index) => BYTE_DIGITS[bytes[at + index]]).join(":");
+
 /** The IEEE address that lies at `at`, least significant byte first. */
 export function ieeeAt(bytes: Uint8Array, at: number): string {
   const low = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
@@ -40,7 +43,7 @@ export function ieeeAt(bytes: Uint8Array, at: number): string {
   const slot = Math.imul(low ^ Math.imul(high, 0x85ebca6b), 0x9e3779b1) >>> 18;
   const known = ieeeTexts[slot];
   if (known !== undefined && ieeeHalves[2 * slot] === low && ieeeHalves[2 * slot + 1] === high) return known;
-  const text = [7, 6, 5, 4, 3, 2, 1, 0].map((index) => BYTE_DIGITS[bytes[at + index]]).join(":");
+  const text = spellIeee(bytes, at);
   ieeeHalves[2 * slot] = low;
   ieeeHalves[2 * slot + 1] = high;
   ieeeTexts[slot] = text;

@@ -202,6 +202,10 @@ export class Packet {
   }
 
   reset(frame: CapturedFrame, number: number, length: number): void {
+    // A layer names itself in `protocol` before it fills its header, and most frames end at MAC or NWK.
+    this.mac.reset();
+    if (this.protocol !== "wpan") this.nwk.reset();
+    if (this.protocol !== "wpan" && this.protocol !== "nwk") this.aps.reset();
     this.frame = frame;
     this.number = number;
     this.length = length;
@@ -210,9 +214,6 @@ export class Packet {
     this.command = this.reassembled = this.items = undefined;
     this.bodyStart = this.bodyEnd = 0;
     if (this.problems.length > 0) this.problems = [];
-    this.mac.reset();
-    this.nwk.reset();
-    this.aps.reset();
   }
 
   get time(): number {

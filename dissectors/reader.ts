@@ -93,17 +93,22 @@ export class Reader {
     this.add(protocol, 1, this.offset, this.end);
   }
 
+  // These two read most fields of most frames, and so spare themselves the calls to `take` and `add`.
   uint8(field: Field): number {
-    const at = this.take(1, field.label);
+    const at = this.offset;
+    if (at >= this.end) this.#cutShort(1, field.label);
+    this.offset = at + 1;
     const value = this.bytes[at];
-    this.add(field, value, at, at + 1);
+    if (this.#wanted[field.index] !== 0) this.#deliver(field, value, at, at + 1);
     return value;
   }
 
   uint16(field: Field): number {
-    const at = this.take(2, field.label);
-    const value = this.bytes[at] | (this.bytes[at + 1] << 8);
-    this.add(field, value, at, at + 2);
+    const { bytes, offset: at } = this;
+    if (at + 2 > this.end) this.#cutShort(2, field.label);
+    this.offset = at + 2;
+    const value = bytes[at] | (bytes[at + 1] << 8);
+    if (this.#wanted[field.index] !== 0) this.#deliver(field, value, at, at + 2);
     return value;
   }
 

@@ -32,24 +32,21 @@ export class Recent {
     return 0;
   }
 
-  /** Returns the value that it replaces, or 0. A new key takes the place of the oldest of its set: numbers rise with time. */
+  /** Returns the value that it replaces, or 0. A set is kept newest first, and a new key pushes its oldest out. */
   swap(key: number, value: number): number {
     const slots = this.#slots;
     const first = firstSlotFor(key);
-    let chosen = first;
-    let lowest = slots[first + 1];
+    let movedKey = key;
+    let movedValue = value;
     for (let slot = first; slot < first + SET_SIZE; slot += 2) {
-      const held = slots[slot + 1];
-      if (slots[slot] === key) {
-        slots[slot + 1] = value;
-        return held;
-      }
-      if (held >= lowest) continue;
-      chosen = slot;
-      lowest = held;
+      const heldKey = slots[slot];
+      const heldValue = slots[slot + 1];
+      slots[slot] = movedKey;
+      slots[slot + 1] = movedValue;
+      if (heldKey === key) return heldValue;
+      movedKey = heldKey;
+      movedValue = heldValue;
     }
-    slots[chosen] = key;
-    slots[chosen + 1] = value;
     return 0;
   }
 }

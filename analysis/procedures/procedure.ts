@@ -128,7 +128,9 @@ export abstract class Procedure<Step extends string = string> {
   }
 
   get lastFrame(): number {
-    return this.frames.at(-1) ?? this.firstFrame;
+    let last = 0;
+    for (const step in this.marks) last = Math.max(last, this.marks[step]?.frame ?? 0);
+    return last || this.firstFrame;
   }
 
   /** Seconds since its last step. */

@@ -103,7 +103,8 @@ export class Capture {
     this.#checkRoom(1);
     this.#store.append(frame);
     if (frame.droppedBefore) this.droppedBefore.set(this.count, frame.droppedBefore);
-    this.#dissectNew(this.#store.last);
+    if (this.count === 1) this.startTime = frame.time;
+    if (!isAck(frame.buffer, frame.start, frame.end - frame.start)) this.#dissectNew(this.#store.last);
   }
 
   /**
@@ -114,10 +115,12 @@ export class Capture {
     this.#checkRoom(page.count);
     const first = this.count + 1;
     this.#store.appendPage(page);
+    if (first === 1 && page.count > 0) this.startTime = page.time[0];
     const { ahead } = this.#dissector;
     let done = 0;
     return (rows) => {
       for (let row = done; row < rows; row++) {
+        if (isAck(page.bytes, page.start[row], page.length[row])) continue;
         ahead.keyId = keyIds[row];
         ahead.payloadStart = payloadStarts[row];
         ahead.start = page.copyStart[row];
@@ -138,8 +141,6 @@ export class Capture {
   /** Dissects a frame for the first time. */
   #dissectNew(number: number): void {
     const frame = this.#store.frame(number);
-    if (number === 1) this.startTime = frame.time;
-    if (isAck(frame)) return;
     const packet = this.#dissector.dissect(frame, number);
     if (packet.nwk.security.state !== "none" || packet.aps.security.state !== "none") {
       this.securedFrames++;

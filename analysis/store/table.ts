@@ -17,6 +17,12 @@ export class Table {
     return this.count;
   }
 
+  rowsWhere(passes: (row: number) => boolean): number[] {
+    const rows: number[] = [];
+    for (let row = 1, last = this.count; row <= last; row++) if (passes(row)) rows.push(row);
+    return rows;
+  }
+
   #grow(): void {
     this.#capacity = Math.max(4, 2 * this.#capacity);
     for (const [name, column] of Object.entries(this)) {

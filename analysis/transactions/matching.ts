@@ -116,7 +116,8 @@ export class Matching {
     const messages = this.#messages;
     if (!subject.isResponse && !messages.is(reply, Trait.clusterSpecific)) return 0;
     if (messages.is(reply, Trait.multicast)) return 0;
-    const [from, to] = [messages.source[reply], messages.destination[reply]];
+    const from = messages.source[reply];
+    const to = messages.destination[reply];
     const direct = this.#search(packet, reply, this.#key(reply, to, from, sequence));
     if (direct !== 0 && this.exchanges.answer[direct] === 0) return direct;
     const gathering = this.#search(packet, reply, this.#key(reply, to, ANYONE, sequence));
@@ -159,7 +160,9 @@ export class Matching {
       if (!this.#suits(packet, reply, request)) continue;
       const isSameEndpoint = messages.destinationEndpoint[request] === messages.sourceEndpoint[reply];
       const rank = (isSameEndpoint ? 2 : 0) + (exchanges.answer[request] === 0 ? 1 : 0);
-      if (rank > bestRank) [best, bestRank] = [request, rank];
+      if (rank <= bestRank) continue;
+      best = request;
+      bestRank = rank;
     }
     return best;
   }
@@ -173,12 +176,14 @@ export class Matching {
 
   #suits(packet: Packet, reply: number, request: number): boolean {
     const messages = this.#messages;
-    const [asked, answered] = [this.subjectOf(request), this.subjectOf(reply)];
+    const asked = this.subjectOf(request);
+    const answered = this.subjectOf(reply);
     if (answered.general === General.defaultResponse)
       return lacksPayload(packet.frame) || this.exchanges.namedCommand[reply] === messages.command[request];
     const differs = (trait: number): boolean => messages.is(request, trait) !== messages.is(reply, trait);
     if (!this.exchanges.isRequest[request] || differs(Trait.clusterSpecific)) return false;
-    const [wanted, given] = [this.exchanges.offset[request], this.exchanges.offset[reply]];
+    const wanted = this.exchanges.offset[request];
+    const given = this.exchanges.offset[reply];
     if (wanted !== 0 && given !== 0 && wanted !== given) return false;
     if (asked.responses.includes(answered.command.id)) return true;
     return asked.isPrivate && answered.isPrivate && asked.responses.length === 0 && differs(Trait.toClient);

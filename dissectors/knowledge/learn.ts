@@ -20,6 +20,7 @@ import { notedAddresses } from "../security/export-note.ts";
 import { factorKey, type Node } from "./nodes.ts";
 
 const ADDRESS_REPORTS = new Set([Zdp.nwkAddress, Zdp.ieeeAddress, Zdp.neighbourTable].map((id) => id + Zdp.response));
+const NAME_IDS = new Set<number>([BasicAttribute.model, BasicAttribute.manufacturer]);
 
 /** Takes from a dissected frame whatever helps to read others: keys, addresses, models, multipliers. */
 export function learn(dissection: Dissection): void {
@@ -178,18 +179,18 @@ function learnFromZcl(dissection: Dissection): void {
     return;
   }
   if (zcl.command !== General.reportAttributes && zcl.command !== General.readAttributesResponse) return;
+  const isBasic = aps.cluster === ClusterId.basic;
   const factorIds = definitions.factorIds(aps.cluster);
-  if (aps.cluster !== ClusterId.basic && !mayName(packet, factorIds)) return;
+  if (!isBasic && !mayName(packet, factorIds)) return;
   const node = packet.node(packet.nwk.source);
-  if (node === undefined) return;
+  if (node === undefined || (isBasic && !mayName(packet, NAME_IDS))) return;
 
   for (const { children = [] } of childOf(packet.body(), "attributes")?.children ?? []) {
     const id = numberOf(children, "id") ?? ABSENT;
     const value = childOf(children, "value");
-    const changed =
-      aps.cluster === ClusterId.basic
-        ? learnName(node, id, value)
-        : factorIds.has(id) && learnFactor(node, factorKey(aps.sourceEndpoint, aps.cluster, id), value);
+    const changed = isBasic
+      ? learnName(node, id, value)
+      : factorIds.has(id) && learnFactor(node, factorKey(aps.sourceEndpoint, aps.cluster, id), value);
     if (changed) knowledge.nodes.revision++;
   }
 }
@@ -203,7 +204,7 @@ function mayName({ reassembled, bytes, bodyStart, bodyEnd }: Packet, ids: Set<nu
 }
 
 function learnName(node: Node, attribute: number, value: Item | undefined): boolean {
-  if (attribute !== BasicAttribute.model && attribute !== BasicAttribute.manufacturer) return false;
+  if (!NAME_IDS.has(attribute)) return false;
   const member = attribute === BasicAttribute.model ? "model" : "manufacturerName";
   const name = value?.form === "text" ? String(value.raw).trim() : "";
   // Endpoints may give different names; the first one heard stands.

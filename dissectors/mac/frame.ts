@@ -1,4 +1,3 @@
-import type { CapturedFrame } from "../../captures/frame.ts";
 import { type Dissection, leaveBody, leaveForeign } from "../dissection.ts";
 import { bitsOf, Depth, type Field } from "../field.ts";
 import { AddressMode, MacControl, MacSecurityControl } from "../frame-control.ts";
@@ -15,8 +14,8 @@ const VERSION_2015 = 2;
 const MIC_BYTES_BY_LEVEL = [0, 4, 8, 16, 0, 4, 8, 16];
 
 /** Whether it is an ack, which half of all frames are. Nothing is secured in one, and nothing is to be learnt. */
-export const isAck = ({ buffer, start, end }: CapturedFrame): boolean =>
-  end > start && (buffer[start] & MacControl.frameType) === MacType.ack;
+export const isAck = (bytes: Uint8Array, start: number, length: number): boolean =>
+  length > 0 && (bytes[start] & MacControl.frameType) === MacType.ack;
 
 export function dissectMac(dissection: Dissection): void {
   const { reader, packet } = dissection;

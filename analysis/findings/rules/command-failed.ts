@@ -69,8 +69,8 @@ function kindOf({ messages, transactions, exchanges }: Facts, id: number): Findi
 
 export default defineRule("requests", [COMMAND_FAILED, BIND_FAILED, REPORTING_REJECTED], function* (facts) {
   const { exchanges, messages, transactions } = facts;
-  for (let id = 1; id <= exchanges.count; id++) {
-    const kind = exchanges.result[id] >= Result.partial ? kindOf(facts, id) : undefined;
+  for (const id of exchanges.rowsWhere((row) => exchanges.result[row] >= Result.partial)) {
+    const kind = kindOf(facts, id);
     if (kind === undefined) continue;
     const request = exchanges.answers[id];
     yield {

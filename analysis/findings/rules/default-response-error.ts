@@ -88,8 +88,9 @@ const CAUSES: Record<number, string | undefined> = {
 export default defineRule("requests", [DEFAULT_RESPONSE_ERROR, DEFAULT_RESPONSE_UNEXPECTED], function* (facts) {
   const { exchanges, messages, transactions } = facts;
   const isRoutine = routineRefusals(facts);
-  for (let id = 1; id <= exchanges.count; id++) {
-    if (exchanges.result[id] === Result.none || transactions.subject(id).general !== General.defaultResponse) continue;
+  const isDefaultResponse = (id: number): boolean =>
+    exchanges.result[id] !== Result.none && transactions.subject(id).general === General.defaultResponse;
+  for (const id of exchanges.rowsWhere(isDefaultResponse)) {
     const objection = objectionTo(facts, id);
     if (objection === undefined && exchanges.result[id] !== Result.failure) continue;
     const found = { frame: transactions.frame(id), device: transactions.source(id) };

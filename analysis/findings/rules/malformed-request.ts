@@ -20,16 +20,15 @@ const MALFORMED_REQUEST: FindingKind = {
 
 export default defineRule("requests", [MALFORMED_REQUEST], function* (facts) {
   const { exchanges, transactions, messages } = facts;
-  for (let id = 1; id <= exchanges.count; id++) {
-    if (!exchanges.isRequest[id] || messages.is(id, Trait.multicast)) continue;
+  const wentWrong = (id: number): boolean => {
+    if (!exchanges.isRequest[id] || messages.is(id, Trait.multicast)) return false;
+    if (exchanges.answer[id] !== 0) return exchanges.result[exchanges.answer[id]] >= Result.partial;
+    const wasAcked = messages.is(id, Trait.apsAcked | Trait.lastHopAcked);
+    return isOwed(exchanges.due[id]) && wasAcked && transactions.reach(id) === "acknowledged";
+  };
+  for (const id of exchanges.rowsWhere(wentWrong)) {
     const answer = exchanges.answer[id];
-    const wentWrong =
-      answer === 0
-        ? isOwed(exchanges.due[id]) &&
-          messages.is(id, Trait.apsAcked | Trait.lastHopAcked) &&
-          transactions.reach(id) === "acknowledged"
-        : exchanges.result[answer] >= Result.partial;
-    const problem = wentWrong ? problemOf(facts, id) : undefined;
+    const problem = problemOf(facts, id);
     if (problem === undefined) continue;
     const sender = transactions.source(id);
     yield {

@@ -35,8 +35,7 @@ export function isRepeatForDefaultResponse({ capture, messages, exchanges, trans
 
 export default defineRule("requests", [REPEAT_UNANSWERED], function* (facts) {
   const { capture, messages, transactions, exchanges } = facts;
-  for (let id = 1; id <= exchanges.count; id++) {
-    if (!isRepeatForDefaultResponse(facts, id)) continue;
+  for (const id of exchanges.rowsWhere((row) => isRepeatForDefaultResponse(facts, row))) {
     const device = transactions.destination(id) as Node;
     const [frame, earlier] = [transactions.frame(id), transactions.frame(messages.repeatOf[id])];
     yield {

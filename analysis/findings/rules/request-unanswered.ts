@@ -91,8 +91,7 @@ export default defineRule(
   function* (facts) {
     const { exchanges, messages, transactions } = facts;
     const { unheard, madeGood, stated } = totalsOf(facts);
-    for (let id = 1; id <= exchanges.count; id++) {
-      if (exchanges.answer[id] !== 0 || !isOwed(exchanges.due[id])) continue;
+    for (const id of exchanges.rowsWhere((row) => exchanges.answer[row] === 0 && isOwed(exchanges.due[row]))) {
       // What a log says failed has a finding of its own, which also stands for the tries before it.
       if (stated.has(id)) continue;
       const reach = transactions.reach(id);

@@ -36,7 +36,8 @@ function devices({ capture }: Workspace, end: "source" | "destination"): SortKey
   const texts = new Map<string, string>();
   return (frame) => {
     const stored = capture.frame(frame);
-    if (isAck(stored) && stored.end - stored.start < SHORTEST_ADDRESSED_FRAME_BYTES) return undefined;
+    const length = stored.end - stored.start;
+    if (isAck(stored.buffer, stored.start, length) && length < SHORTEST_ADDRESSED_FRAME_BYTES) return undefined;
     const device = endOf(capture.packet(frame, sink), capture, end);
     if (device?.name === undefined) return device?.address;
     // Joining the two anew for every frame would cost more than dissecting it.
