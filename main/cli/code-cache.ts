@@ -5,12 +5,13 @@ import { createRequire } from "node:module";
 import { basename, dirname, join } from "node:path";
 import { setFlagsFromString } from "node:v8";
 import { Script } from "node:vm";
+import { isLarge, sizeOf } from "../reading/file-size.ts";
 
 type Require = (id: string) => unknown;
 
 /**
  * Code runs slowly until V8 has optimised it, which on an everyday capture is most of the run. With only small functions
- * inlined (V8's own limit is 460 bytes) that takes half as long, and the result is no slower.
+ * inlined (V8's own limit is 460 bytes) that takes less time, though the result is a fifth slower.
  */
 export const INLINING_FLAG = "--max-inlined-bytecode-size=60";
 
@@ -57,6 +58,8 @@ export function startProgram(path: string): Require {
   const load = requireFrom(path);
   // These may have run other code first. An Electron may have frozen V8's flags.
   if (process.execArgv.length > 0 || process.env.NODE_OPTIONS || process.versions.electron) return load;
+  // A long run gains more from V8's own limit than it loses with the stored bytecode.
+  if (process.argv.slice(2).some((arg) => isLarge(sizeOf(arg)))) return load;
   USUAL_MODULES.forEach(load);
   setFlagsFromString(INLINING_FLAG);
   return load;
