@@ -92,7 +92,8 @@ export class SerialLine implements Line {
 
   write(bytes: Uint8Array | string): void {
     if (!this.isOpen || this.#unsent.length > MOST_UNSENT_BYTES) return;
-    this.#unsent = Buffer.concat([this.#unsent, Buffer.from(bytes)]);
+    const added = Buffer.from(bytes);
+    this.#unsent = this.#unsent.length === 0 ? added : Buffer.concat([this.#unsent, added]);
     if (!IS_WINDOWS) this.#writeDescriptor();
     if (this.#unsent.length > 0) this.#sending ??= this.#sendRest();
   }
@@ -118,6 +119,8 @@ export class SerialLine implements Line {
         // A terminal that has hung up reads as empty for ever.
         if (length === 0) return void this.close();
         this.onData(Buffer.from(buffer.subarray(0, length)));
+        // That was all. Another read would throw, which takes longer than these bytes did.
+        if (length < CHUNK_BYTES / 2 && !fault) break;
       }
       if (fault) void this.close();
       else if (port.isOpen) port.poller.once("readable", (error) => setImmediate(read, error));

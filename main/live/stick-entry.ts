@@ -6,7 +6,7 @@ import { STOP_SIGNALS } from "./interruption.ts";
 import { packFrame, type StickEvent, type StickOrder, type StickReport } from "./stick-messages.ts";
 
 /** Frames are gathered this long, so that a busy channel does not wake zigscope for each. */
-const GATHER_MS = 5;
+const GATHER_MS = 25;
 /** Bytes that make no frame still show in the counts. */
 const COUNTS_MS = 250;
 /** Over half an hour of the busiest channel. Past this, zigscope has stalled, and frames are dropped. */
