@@ -20,9 +20,7 @@ import {
   type SimulatedStick,
   TiStick,
 } from "../test/support/simulated-sticks.ts";
-import { framesInStatusBar, sniffInWindow } from "../test/support/sniff-panel.ts";
 import { TcpPort } from "../test/support/tcp-port.ts";
-import { openInBrowser, openInElectron } from "../test/support/window.ts";
 
 type Port = PseudoPort | TcpPort;
 
@@ -31,6 +29,8 @@ interface Setup {
   Stick: new () => SimulatedStick;
   Port: new () => Port;
   lineBytesPerSecond: number;
+  /** The rate rises steadily for this long before the full rate begins. What is lost meanwhile counts too. */
+  risingSeconds?: number;
 }
 
 /** A stick that is USB all the way has no line rate, so the air's 250 kbit/s stands for it. The nRF prints hex. */
@@ -43,7 +43,9 @@ const SETUPS: Setup[] = [
   { firmware: "nrf", Stick: NrfStick, Port: PseudoPort, lineBytesPerSecond: 3 * AIR_BYTES_PER_SECOND },
   { firmware: "ti", Stick: TiStick, Port: PseudoPort, lineBytesPerSecond: atBaud(3_000_000) },
   { firmware: "ember", Stick: EmberStick, Port: PseudoPort, lineBytesPerSecond: atBaud(115_200) },
-  { firmware: "ember", Stick: EmberStick, Port: PseudoPort, lineBytesPerSecond: atBaud(460_800) },
+  // Each five frames wait for an ack, which at this rate must be back in 0.44 ms: less than a USB frame, and less than
+  // the simulator and the driver take until V8 has optimised them.
+  { firmware: "ember", Stick: EmberStick, Port: PseudoPort, lineBytesPerSecond: atBaud(460_800), risingSeconds: 5 },
   { firmware: "ember", Stick: EmberStick, Port: TcpPort, lineBytesPerSecond: atBaud(115_200) },
   { firmware: "rcp", Stick: RcpStick, Port: PseudoPort, lineBytesPerSecond: atBaud(460_800) },
   { firmware: "cc2531", Stick: Cc2531Stick, Port: UsbPort, lineBytesPerSecond: AIR_BYTES_PER_SECOND },
@@ -61,46 +63,71 @@ const VIEWS = ["Transactions", "Reporting", "Devices", "Findings", "Packets"];
 const [seconds = 20, multiple = 10] = process.argv.slice(2, 4).map(Number);
 const only = process.argv.slice(4);
 
-interface Traffic {
-  /** With their FCS. */
-  frames: Uint8Array[];
-  /** As the stick would send them. */
-  messages: Buffer[];
-  bytesPerSecond: number;
+/** Many pieces in one buffer. To collect garbage among a buffer for each would take a core from what is measured. */
+class Pieces {
+  readonly #bytes: Buffer;
+  readonly #starts: Uint32Array;
+
+  constructor(pieces: Uint8Array[]) {
+    this.#bytes = Buffer.concat(pieces);
+    this.#starts = new Uint32Array(pieces.length + 1);
+    for (const [index, { length }] of pieces.entries()) this.#starts[index + 1] = this.#starts[index] + length;
+  }
+
+  get length(): number {
+    return this.#starts.length - 1;
+  }
+
+  bytesBefore(index: number): number {
+    return this.#starts[index];
+  }
+
+  joined(from: number, to: number): Buffer {
+    return this.#bytes.subarray(this.#starts[from], this.#starts[to]);
+  }
 }
 
-function trafficFor({ Stick, lineBytesPerSecond }: Setup): Traffic {
+interface Traffic {
+  /** With their FCS. */
+  frames: Pieces;
+  /** As the stick would send them. */
+  messages: Pieces;
+  /** How many bytes it has sent after so many seconds. */
+  bytesAfter(time: number): number;
+}
+
+function trafficFor({ Stick, lineBytesPerSecond, risingSeconds: rising = 0 }: Setup): Traffic {
   const stick = new Stick();
-  const traffic: Traffic = { frames: [], messages: [], bytesPerSecond: lineBytesPerSecond * multiple };
+  const bytesPerSecond = lineBytesPerSecond * multiple;
+  const bytesAfter = (time: number): number =>
+    bytesPerSecond * (time < rising ? time ** 2 / (2 * rising) : time - rising / 2);
+  const frames: Uint8Array[] = [];
+  const messages: Buffer[] = [];
   let bytes = 0;
   for (const { buffer } of busyNetwork({ frames: Number.POSITIVE_INFINITY })) {
-    const message = stick.wrap(buffer, Math.round((bytes / traffic.bytesPerSecond) * 1e6));
-    traffic.frames.push(buffer);
-    traffic.messages.push(message);
+    const message = stick.wrap(buffer, Math.round((bytes / bytesPerSecond) * 1e6));
+    frames.push(buffer);
+    messages.push(message);
     bytes += message.length;
-    if (bytes >= traffic.bytesPerSecond * seconds) break;
+    if (bytes >= bytesAfter(rising + seconds)) break;
   }
-  return traffic;
+  return { frames: new Pieces(frames), messages: new Pieces(messages), bytesAfter };
 }
 
 /** Gives the number of frames that the stick had to drop. */
-async function transmit(
-  { frames, messages, bytesPerSecond }: Traffic,
-  stick: SimulatedStick,
-  port: Port,
-): Promise<number> {
+async function transmit({ frames, messages, bytesAfter }: Traffic, stick: SimulatedStick, port: Port): Promise<number> {
   const start = performance.now();
   let dropped = 0;
   // It sends no more than five frames ahead of the acks, so all the rest wait in its own memory. That is scaled with
   // the rate: it then lasts as many milliseconds as a real one's.
   if (stick instanceof EmberStick) stick.room *= multiple;
-  for (let next = 0, bytes = 0; next < messages.length; await sleep(TICK_MS)) {
+  for (let next = 0; next < messages.length; await sleep(TICK_MS)) {
     const first = next;
-    const due = ((performance.now() - start) / 1000) * bytesPerSecond;
-    while (next < messages.length && bytes < due) bytes += messages[next++].length;
-    if (stick instanceof EmberStick) for (const frame of frames.slice(first, next)) stick.hear(frame);
+    const due = bytesAfter((performance.now() - start) / 1000);
+    while (next < messages.length && messages.bytesBefore(next) < due) next++;
+    if (stick instanceof EmberStick) for (let at = first; at < next; at++) stick.hear(frames.joined(at, at + 1));
     else if (port.backlog > STICK_BUFFER) dropped += next - first;
-    else stick.output(Buffer.concat(messages.slice(first, next)));
+    else stick.output(messages.joined(first, next));
   }
   return stick instanceof EmberStick ? stick.dropped : dropped;
 }
@@ -158,6 +185,9 @@ async function browseViews(page: Page, done: () => boolean): Promise<number[]> {
 
 async function inWindow(traffic: Traffic, stick: SimulatedStick, port: Port): Promise<boolean> {
   const { messages } = traffic;
+  // Loaded last, as Playwright would triple the heap that the simulators share.
+  const { framesInStatusBar, sniffInWindow } = await import("../test/support/sniff-panel.ts");
+  const { openInBrowser, openInElectron } = await import("../test/support/window.ts");
   const host = process.env.ELECTRON_BINARY ? "Electron" : "Chromium";
   const { page, close } = await (host === "Electron" ? openInElectron() : openInBrowser());
   try {
@@ -181,16 +211,19 @@ async function inWindow(traffic: Traffic, stick: SimulatedStick, port: Port): Pr
   }
 }
 
-for (const setup of SETUPS.filter(({ firmware }) => only.length === 0 || only.includes(firmware))) {
+async function run(setup: Setup, measure: typeof onCommandLine): Promise<void> {
   const traffic = trafficFor(setup);
-  const pace = `${multiple} times the line rate (${traffic.bytesPerSecond / 1000} kB/s)`;
-  console.log(`${setup.firmware} on a ${setup.Port.name}: ${traffic.frames.length} frames in ${seconds} s, at ${pace}`);
-  for (const measure of setup === SETUPS[0] ? [onCommandLine, inWindow] : [onCommandLine]) {
-    const port = new setup.Port();
-    try {
-      if (!(await measure(traffic, await port.plug(new setup.Stick()), port, setup.firmware))) process.exitCode = 1;
-    } finally {
-      await port.remove();
-    }
+  const pace = `${multiple} times the line rate (${(multiple * setup.lineBytesPerSecond) / 1000} kB/s)`;
+  const span = `${setup.risingSeconds ? `${setup.risingSeconds} s of rising and ` : ""}${seconds} s`;
+  console.log(`${setup.firmware} on a ${setup.Port.name}: ${traffic.frames.length} frames in ${span} at ${pace}`);
+  const port = new setup.Port();
+  try {
+    if (!(await measure(traffic, await port.plug(new setup.Stick()), port, setup.firmware))) process.exitCode = 1;
+  } finally {
+    await port.remove();
   }
 }
+
+const chosen = SETUPS.filter(({ firmware }) => only.length === 0 || only.includes(firmware));
+for (const setup of chosen) await run(setup, onCommandLine);
+if (chosen.includes(SETUPS[0])) await run(SETUPS[0], inWindow);
