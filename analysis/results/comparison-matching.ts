@@ -19,7 +19,7 @@ const differInModel = (a: DeviceProfile, b: DeviceProfile): boolean =>
 interface Way {
   by: MatchedBy;
   keyOf(device: DeviceProfile): string | undefined;
-  allows?(before: DeviceProfile[], after: DeviceProfile[]): boolean;
+  allows?(before: DeviceProfile[], after: DeviceProfile[], matched: Match[]): boolean;
 }
 
 /** The surest first. */
@@ -35,12 +35,15 @@ const WAYS: Way[] = [
   {
     by: "model",
     keyOf: ({ model }) => model,
-    allows: (...sides) => sides.some((side) => side.every(({ manufacturer }) => manufacturer === undefined)),
+    allows: (before, after) =>
+      [before, after].some((side) => side.every(({ manufacturer }) => manufacturer === undefined)),
   },
   {
     by: "role",
     keyOf: ({ isCoordinator }) => (isCoordinator ? "coordinator" : undefined),
-    allows: (before, after) => before.length === 1 && after.length === 1,
+    // Every network has one, so something else must show that the two networks have to do with each other.
+    allows: (before, after, matched) =>
+      before.length === 1 && after.length === 1 && (matched.length > 0 || before[0].place === after[0].place),
   },
 ];
 
@@ -51,7 +54,7 @@ export function matchDevices(before: DeviceProfile[], after: DeviceProfile[]): M
     const [earlier, later] = unmatched.map((devices) => groupBy(devices, keyOf));
     for (const [key, ones] of earlier) {
       const others = key ? later.get(key) : undefined;
-      if (others === undefined || allows?.(ones, others) === false) continue;
+      if (others === undefined || allows?.(ones, others, matches) === false) continue;
       matches.push({ by, before: ones, after: others });
       for (const device of ones) unmatched[0].delete(device);
       for (const device of others) unmatched[1].delete(device);

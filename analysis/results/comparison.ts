@@ -163,6 +163,7 @@ function compareCauses(before: CaptureProfile, after: CaptureProfile, matches: M
   const [earlier, later] = [before, after].map(({ causes }) =>
     groupBy(causes, ({ code, device, severity }) => `${code} ${indexes.get(device)} ${severity === "note"}`),
   );
+  const areRelated = matches.some(({ by }) => by !== undefined);
   const changes = Array.from(new Map([...earlier, ...later]), ([key, causes]): CauseChange => {
     const [{ code, headline, device }] = causes;
     const match: Match | undefined = matches[indexes.get(device) ?? -1];
@@ -180,9 +181,10 @@ function compareCauses(before: CaptureProfile, after: CaptureProfile, matches: M
       const doubt = `it also happened ${to ? "before" : "after"}, where another cause explains it`;
       return { ...described, state: to ? "new" : "gone", doubt, before: from, after: to };
     }
-    const doubt = to
+    const lack = to
       ? doubtOf(to, after, before, match, "before")
       : doubtOf(from as CauseSide, before, after, match, "after");
+    const doubt = lack ?? (areRelated ? null : "no device is in both captures");
     return { ...described, state: to ? "new" : "gone", doubt, before: from, after: to };
   });
   const rank = ({ severity, state, doubt }: CauseChange): number[] => [

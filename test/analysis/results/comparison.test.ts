@@ -61,6 +61,14 @@ it("doubts a cure when the later capture is too short, cannot be read, or lacks 
   expect(doubtWith(home().scenario.idle(400).analysis())).toBe("same: the device was not heard after");
 });
 
+it("does not call a network's fault cured by a capture of another network", () => {
+  const profile = profileOf(firmwareRun().analysis(), "before");
+  const causes = [{ code: "pan-conflict", severity: "error", headline: "", device: undefined, count: 5, frame: 1 }];
+  const elsewhere = profile.devices.map((device) => ({ ...device, ieee: undefined, model: undefined, place: "" }));
+  const doubtWith = (devices) => compare({ ...profile, causes }, { ...profile, devices }).causes[0].doubt;
+  expect([doubtWith(profile.devices), doubtWith(elsewhere)]).toEqual([null, "no device is in both captures"]);
+});
+
 it("a home's first half is neither better nor worse than the whole", () => {
   for (const seed of [0, 1, 2]) {
     const whole = analysisOf(SCENARIOS["all is well"](seed));
@@ -107,6 +115,13 @@ describe("devices", () => {
     expect(
       matched([device("a", "M"), device("b", "M"), device("c", "M")], [device("a", "M2"), device("d", "M")]),
     ).toEqual(["ieee 1 1", "model 2 1"]);
+  });
+
+  it("that are coordinators match by that alone only on one PAN, or beside another match", () => {
+    const hub = (ieee, place) => ({ ...device(ieee), place, isCoordinator: true });
+    expect(matched([hub("a", "1/0")], [hub("b", "2/0")])).toEqual(["undefined 1 0", "undefined 0 1"]);
+    expect(matched([hub("a", "1/0")], [hub("b", "1/0")])).toEqual(["role 1 1"]);
+    expect(matched([hub("a", "1/0"), device("c")], [hub("b", "2/0"), device("c")])).toEqual(["ieee 1 1", "role 1 1"]);
   });
 
   it("of two makers that share a model name, or that share only a pseudonym, stay apart", () => {
