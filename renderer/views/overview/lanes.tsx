@@ -43,7 +43,11 @@ export function Lanes({ device }: { device?: number }): ReactNode {
   const [ref, { width: outer }] = useSize<HTMLDivElement>();
   const left = device === undefined ? NAME_WIDTH : 0;
   const width = Math.max(0, outer - left);
-  const { data } = useQuery(engine.overview.lanes, Math.ceil(width / PIXELS_PER_BUCKET), device);
+  const { data } = useQuery(
+    width > 0 ? engine.overview.lanes : undefined,
+    Math.ceil(width / PIXELS_PER_BUCKET),
+    device,
+  );
   const lanes = data?.lanes ?? [];
   const x = scaleLinear(data ? padded(data.span) : [0, 1], [MARGIN, width - MARGIN]).clamp(true);
   const brush = useSpanBrush(x, (time, event) => {
