@@ -25,12 +25,16 @@ export function devicesText({ capture }: Analysis, devices: readonly Node[]): st
   return others > 0 ? `${named.join(", ")} and ${others} more` : named.join(" and ");
 }
 
+/** Lists show a device under its latest address, so one with no name needs both to be found there. */
+function subjectText({ capture, devices }: Analysis, device: Node, frame: number): string {
+  const label = devices.labelAt(device, frame);
+  const hasMoved = devices.of(device).addressAt(frame) !== device.address;
+  return hasMoved && capture.displayNameOf(device) === undefined ? `${label} (later ${hex16(device.address)})` : label;
+}
+
 /** True of every finding in it: `Lamp (0x1a2b) was silent twice, for 4 min in all`. */
-export function causeHeadline(
-  { devices, findings }: Analysis,
-  { kind, device, ids, seconds, isOngoing }: Cause,
-): string {
-  const who = device && devices.labelAt(device, findings.frameOf(ids[ids.length - 1]));
+export function causeHeadline(analysis: Analysis, { kind, device, ids, seconds, isOngoing }: Cause): string {
+  const who = device && subjectText(analysis, device, analysis.findings.frameOf(ids[ids.length - 1]));
   const times = spellTimes(ids.length);
   if (kind.headline === undefined) return `${kind.title}${who ? `: ${who}` : ""}${ids.length > 1 ? `, ${times}` : ""}`;
   const length = seconds ? `, for ${describeDuration(seconds)}${ids.length > 1 ? " in all" : ""}` : "";

@@ -5,6 +5,7 @@ import { Analysis } from "../../../analysis/analysis.ts";
 import { heardNetworks } from "../../../analysis/devices/networks.ts";
 import { diagnose } from "../../../analysis/results/diagnosis.ts";
 import { causeHeadline } from "../../../analysis/results/diagnosis-text.ts";
+import { rejoin } from "../../../captures/samples/joining.ts";
 import { SYNTHETIC_KEY } from "../../../captures/samples/mesh.ts";
 import { Simulation } from "../../../captures/samples/simulation.ts";
 import { scratchFolder, zigscope } from "../../support/cli.ts";
@@ -94,6 +95,14 @@ describe("the verdict", () => {
     expect(causes.map((cause) => causeHeadline(analysis, cause))).toEqual([
       expect.stringMatching(/^0x\w{4} was silent twice, for 15 min[^,]* in all$/),
     ]);
+  });
+
+  it("gives both addresses of a nameless device that has since taken another", () => {
+    const { analysis, causes } = judged((home, [lamp]) => {
+      home.switchOff(lamp).run(200).switchOn(lamp, { ahead: 1000 }).run(100);
+      rejoin(home.net, lamp, { address: 0x77ee });
+    });
+    expect(causeHeadline(analysis, causes[0])).toMatch(/^0x(?!77ee)\w{4} \(later 0x77ee\) was silent once/);
   });
 });
 
