@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { samplePath } from "../../main/project-files.ts";
 import { outageCapture } from "../support/outage-capture.ts";
 import { accessibilityFaults, loaded, openForTest, showTab } from "../support/window.ts";
 
@@ -44,15 +45,18 @@ test("a neighbour's frames neither spoil a healthy verdict nor ask for a key, un
   for (const pan of ["0x1a62", "0x7777"]) await devices.getByText(`coordinator of ${pan}`).first().waitFor();
 });
 
-test("the choice of another first view is kept", async (context) => {
-  const { page } = await openForTest(context, { args: outageCapture().args, onOverview: true });
+test("another capture opens on the chosen first view, and this one on the view that it was left in", async (context) => {
+  const { page, home } = await openForTest(context, { args: outageCapture().args, onOverview: true });
   expect(await selectedTab(page)).toBe("Overview");
   await showTab(page, "Procedures");
   await page.getByRole("button", { name: "Menu" }).click();
   await page.getByRole("menuitem", { name: "View" }).click();
   await page.getByText("Open captures on this view").click();
-  await showTab(page, "Overview");
+  await showTab(page, "Findings");
   await page.reload();
   await loaded(page);
-  await expect.poll(() => selectedTab(page)).toBe("Procedures");
+  await expect.poll(() => selectedTab(page)).toMatch(/^Findings/);
+
+  const other = await openForTest(context, { args: [samplePath()], home, onOverview: true });
+  expect(await selectedTab(other.page)).toBe("Procedures");
 });
